@@ -1,0 +1,25 @@
+package dev.hornbeam.transform.check;
+
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Type;
+import java.util.List;
+
+/**
+ * A checked query.
+ *
+ * @param variables the columns of {@code predicate}; a query with none asks whether it holds
+ * @param text the goal as written, without {@code ?-} and the full stop
+ */
+public record Query(Predicate predicate, List<Column> variables, String text) {
+    public Adorned goal() {
+        return new Adorned(predicate, Binding.allFree(predicate.arity()));
+    }
+
+    /** The columns that the user sees. */
+    public List<Column> columns() {
+        return variables.isEmpty() ? List.of(new Column("answer", Type.BOOLEAN, false)) : variables;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.hornbeam.transform.logic;
+
+import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.transform.value.Operation;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/** A term, or an operation applied to expressions. */
+public sealed interface Expression permits Term, Expression.Call {
+    /** Adds each occurrence of a variable, from left to right. */
+    void addVariables(Collection<Variable> into);
+
+    Expression substitute(Function<Variable, Term> replacement);
+
+    default Set<Variable> variables() {
+        Set<Variable> found = new LinkedHashSet<>();
+        addVariables(found);
+        return found;
+    }
+
+    default boolean needsGuard() {
+        return false;
+    }
+
+    record Call(Operation operation, List<Expression> arguments) implements Expression {
+        @Override
+        public void addVariables(Collection<Variable> into) {
+            arguments.forEach(argument -> argument.addVariables(into));
+        }
+
+        @Override
+        public Call substitute(Function<Variable, Term> replacement) {
+            return new Call(
+                    operation,
+                    arguments.stream()
+                            .map(argument -> argument.substitute(replacement))
+                            .toList());
+        }
+
+        @Override
+        public boolean needsGuard() {
+            return operation.needsGuard() || arguments.stream().anyMatch(Expression::needsGuard);
+        }
+    }
+}
