@@ -1,0 +1,90 @@
+package dev.hornbeam.engine.goal;
+
+import dev.hornbeam.engine.join.CalledRule;
+import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Predicate;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of a procedure that begin with the same look-up. They share that look-up, and the history that lies with it. */
+final class Branch {
+    /** A stored relation, and for each key column the position of its value in the procedure's goal. */
+    record Anchor(Predicate relation, Binding key, List<Integer> goalSlots) {}
+
+    final int id;
+    final Procedure procedure;
+
+    /** Null for the rules that do not begin with a stored relation. */
+    private final @Nullable Index index;
+
+    private final int[] keySlots;
+
+    /** Numbers the goals where the key does not tell them apart. */
+    private final @Nullable TupleSet goals;
+
+    private final History history;
+    private CalledRule[] rules = {};
+    private int group;
+
+    Branch(int id, Procedure procedure, @Nullable Anchor anchor, Context context) {
+        this.id = id;
+        this.procedure = procedure;
+        this.index = anchor == null
+                ? null
+                : context.rows(anchor.relation()).index(anchor.key().boundPositions(), new int[0]);
+        this.keySlots = anchor == null
+                ? new int[0]
+                : anchor.goalSlots().stream().mapToInt(Integer::intValue).toArray();
+        boolean keyIsGoal =
+                anchor != null && Arrays.stream(procedure.argumentSlots).allMatch(anchor.goalSlots()::contains);
+        this.goals = keyIsGoal ? null : new TupleSet(procedure.argumentSlots.length, context.budget());
+        this.history =
+                new History(keyIsGoal && index != null ? index.groupLimit() : Integer.MAX_VALUE, context.budget());
+    }
+
+    void add(CalledRule rule) {
+        rules = Arrays.copyOf(rules, rules.length + 1);
+        rules[rules.length - 1] = rule;
+    }
+
+    /** The assertions that the goal's first literal matches, or {@link Index#NO_GROUP}. */
+    int groupOf(int[] goal) {
+        return index == null ? 0 : index.find(goal, keySlots);
+    }
+
+    History.Visit visit(int[] goal, int groupOfGoal, int route) {
+        return history.visit(goals == null ? groupOfGoal : goals.intern(goal, procedure.argumentSlots), route);
+    }
+
+    void expand(int[] goal, int groupOfGoal, int route) {
+        group = groupOfGoal;
+        for (CalledRule rule : rules) {
+            rule.run(goal, route);
+        }
+    }
+
+    /** A view of the anchor's index that finds the group being expanded, without looking it up again. */
+    Index pin(Index anchored) {
+        return new Index() {
+            @Override
+            public int find(int[] frame, int[] slots) {
+                return group;
+            }
+
+            @Override
+            public void open(int found, Slice into) {
+                anchored.open(found, into);
+            }
+
+            @Override
+            public int groupLimit() {
+                return anchored.groupLimit();
+            }
+        };
+    }
+}

@@ -1,0 +1,248 @@
+package dev.hornbeam.engine.goal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.join.Cursor;
+import dev.hornbeam.engine.join.Frame;
+import dev.hornbeam.engine.join.Solver;
+import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.IntList;
+import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Program;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves goals top-down, expanding each once for each route. Compiled rules never call each other: they only put tasks
+ * on an explicit stack, so the depth of a recursion costs heap and not Java stack.
+ *
+ * <p>When the stack is empty, every goal that has been called has sent all of its answers along its route.
+ */
+public final class GoalSolver implements Solver {
+    /** The top of a task is a branch to expand, or one of these. */
+    private static final int FEED_WAITER = -1;
+
+    private static final int FEED_TABLE = -2;
+
+    /** The fields of a waiter; the live slots of its frame follow them. */
+    private static final int CALL = 0;
+
+    private static final int TABLE = 1;
+    private static final int LAST_FED = 2;
+    private static final int NEXT_WAITER = 3;
+    private static final int SAVED = 4;
+
+    final Routes routes;
+    private final Context context;
+    private final Budget budget;
+    private final Work work;
+    private final Map<Predicate, Procedure> procedures = new HashMap<>();
+    private final Map<Procedure, Routes.Shape> directShapes = new HashMap<>();
+    private final List<Branch> branches = new ArrayList<>();
+    private final List<WaitingCall> calls = new ArrayList<>();
+    private final Tables tables;
+    private final IntList tasks;
+    private final IntList waiters;
+    private final BitSet startedRoutes = new BitSet();
+    private long startedCount;
+    private long answerCount;
+
+    public GoalSolver(Context context) {
+        this.context = context;
+        this.budget = context.budget();
+        this.work = context.work();
+        this.routes = new Routes(budget);
+        this.tables = new Tables(budget);
+        this.tasks = new IntList(budget);
+        this.waiters = new IntList(budget);
+    }
+
+    /** Takes on a group. Its rules may call the groups that were added before, but not negate them. */
+    public void add(Program group) {
+        for (Predicate predicate : group.definitions().keySet()) {
+            Procedure procedure = new Procedure((Adorned) predicate, budget);
+            procedures.put(predicate, procedure);
+            directShapes.put(procedure, routes.shape(procedure, TupleSet.firstSlots(procedure.freePositions.length)));
+        }
+        group.definitions()
+                .forEach((predicate, rules) ->
+                        GoalRuleCompiler.compile(rules, requireNonNull(procedure(predicate)), this, context));
+    }
+
+    /** Works only as far as the answers are read. What is left stays on the stack, in case a later call needs it. */
+    @Override
+    public Cursor solve(Adorned predicate, int[] key) {
+        Procedure procedure = requireNonNull(procedure(predicate));
+        int table = tableFor(procedure, key, procedure.argumentSlots);
+        return new Cursor() {
+            private int last = Tables.END;
+
+            @Override
+            public boolean next(int[] row) {
+                while (tables.answerAfter(last, table, procedure) == Tables.END) {
+                    if (tasks.isEmpty() || (procedure.freePositions.length == 0 && last != Tables.END)) {
+                        return false;
+                    }
+                    runTask();
+                }
+                last = tables.answerAfter(last, table, procedure);
+                for (int i = 0; i < procedure.freePositions.length; i++) {
+                    row[procedure.freePositions[i]] = procedure.answers.get(last, 1 + i);
+                }
+                return true;
+            }
+        };
+    }
+
+    @Nullable
+    Procedure procedure(Predicate predicate) {
+        return procedures.get(predicate);
+    }
+
+    Branch newBranch(Procedure procedure, Branch.@Nullable Anchor anchor) {
+        Branch branch = new Branch(branches.size(), procedure, anchor, context);
+        branches.add(branch);
+        procedure.add(branch);
+        return branch;
+    }
+
+    int register(WaitingCall call) {
+        calls.add(call);
+        return calls.size() - 1;
+    }
+
+    /** Schedules a goal for expansion, unless the assertions that it matches have it on record for this route. */
+    void call(Procedure procedure, int[] frame, int[] argumentSlots, int route) {
+        int[] goal = procedure.goal;
+        for (int i = 0; i < argumentSlots.length; i++) {
+            goal[i] = frame[argumentSlots[i]];
+        }
+        History.Visit outcome = null;
+        for (Branch branch : procedure.branches) {
+            int group = branch.groupOf(goal);
+            if (group == Index.NO_GROUP) {
+                continue;
+            }
+            outcome = branch.visit(goal, group, route);
+            if (outcome != History.Visit.REPEAT) {
+                for (int i = 0; i < argumentSlots.length; i++) {
+                    tasks.add(goal[i]);
+                }
+                tasks.add(group);
+                tasks.add(route);
+                tasks.add(branch.id);
+            }
+        }
+        if (outcome == History.Visit.REPEAT) {
+            work.repeatsTerminated++;
+        } else if (outcome != null) {
+            work.goalsExpanded++;
+            procedure.noteExpansion(outcome == History.Visit.FIRST, answerCount, startedCount);
+        }
+    }
+
+    /** Saves the call's frame, to be run again for each answer that its goal has or will have. */
+    void await(WaitingCall call) {
+        int known = call.callee.tabledGoals.size();
+        int table = tableFor(call.callee, call.frame, call.argumentSlots);
+        work.repeatsFed += known == call.callee.tabledGoals.size() ? 1 : 0;
+        int waiter = waiters.add(call.id);
+        waiters.add(table);
+        waiters.add(Tables.END);
+        waiters.add(tables.firstWaiter(table));
+        for (int slot : call.liveSlots) {
+            waiters.add(call.frame[slot]);
+        }
+        tables.setFirstWaiter(table, waiter);
+        if (tables.hasAnswer(table)) {
+            tasks.add(waiter);
+            tasks.add(FEED_WAITER);
+        }
+    }
+
+    /** Sends a solution along the frame's route, and returns whether it is new to the owner. */
+    boolean deliver(int[] frame, int[] resultSlots) {
+        Procedure owner = routes.fillAnswer(frame[Frame.CARRIED_SLOT], frame, resultSlots);
+        if (!tables.addAnswer(owner)) {
+            return false;
+        }
+        answerCount++;
+        if (tables.announce(owner.answer[0])) {
+            tasks.add(owner.answer[0]);
+            tasks.add(FEED_TABLE);
+        }
+        return true;
+    }
+
+    private int tableFor(Procedure procedure, int[] frame, int[] argumentSlots) {
+        int goal = procedure.tabledGoals.intern(frame, argumentSlots);
+        if (goal == procedure.tableOfGoal.size()) {
+            int table = tables.create();
+            procedure.tableOfGoal.add(table);
+            call(procedure, frame, argumentSlots, routes.direct(requireNonNull(directShapes.get(procedure)), table));
+        }
+        return procedure.tableOfGoal.get(goal);
+    }
+
+    private void runTask() {
+        budget.spend(1);
+        int kind = tasks.pop();
+        if (kind == FEED_WAITER) {
+            feed(tasks.pop());
+        } else if (kind == FEED_TABLE) {
+            int table = tasks.pop();
+            tables.clearNews(table);
+            for (int waiter = tables.firstWaiter(table);
+                    waiter != Tables.END;
+                    waiter = waiters.get(waiter + NEXT_WAITER)) {
+                feed(waiter);
+            }
+        } else {
+            expand(branches.get(kind));
+        }
+    }
+
+    private void expand(Branch branch) {
+        int route = tasks.pop();
+        int group = tasks.pop();
+        int[] goal = branch.procedure.expanding;
+        for (int i = goal.length - 1; i >= 0; i--) {
+            goal[i] = tasks.pop();
+        }
+        if (!startedRoutes.get(route)) {
+            startedRoutes.set(route);
+            startedCount++;
+        }
+        boolean settled = routes.shapeOf(route).sources.length == 0 && tables.hasAnswer(routes.tableOf(route));
+        if (!settled) {
+            branch.expand(goal, group, route);
+        }
+    }
+
+    private void feed(int waiter) {
+        budget.spend(1);
+        WaitingCall call = calls.get(waiters.get(waiter + CALL));
+        int table = waiters.get(waiter + TABLE);
+        int fed = waiters.get(waiter + LAST_FED);
+        for (int i = 0; i < call.liveSlots.length; i++) {
+            call.frame[call.liveSlots[i]] = waiters.get(waiter + SAVED + i);
+        }
+        int answer = tables.answerAfter(fed, table, call.callee);
+        while (answer != Tables.END && (fed == Tables.END || !call.needsOneAnswer())) {
+            budget.spend(1);
+            call.feed(answer);
+            fed = answer;
+            answer = tables.answerAfter(fed, table, call.callee);
+        }
+        waiters.set(waiter + LAST_FED, fed);
+    }
+}

@@ -1,0 +1,64 @@
+package dev.hornbeam.engine.goal;
+
+import dev.hornbeam.engine.join.Frame;
+import dev.hornbeam.engine.join.Step;
+import dev.hornbeam.transform.logic.Term;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A call in last position. It hands the caller's route on to the goal, so it keeps no table and a repeat can just fail. */
+final class LastCall implements Step {
+    /** How a route changes on passing through this call. */
+    private record Onward(Routes.Shape shape, boolean same) {}
+
+    private final GoalSolver solver;
+    private final Routes routes;
+    private final WaitingCall shared;
+    private final int[] headSlots;
+
+    /** For each free argument of the head: which free argument of the call gives it, or {@link Routes#FIXED}. */
+    private final int[] handedOn;
+
+    private @Nullable Onward[] onwardByShape = {};
+
+    LastCall(GoalSolver solver, WaitingCall shared, List<Term> headArguments, List<Term> callArguments, Frame frame) {
+        this.solver = solver;
+        this.routes = solver.routes;
+        this.shared = shared;
+        this.headSlots = frame.slots(headArguments);
+        this.handedOn = headArguments.stream()
+                .mapToInt(term -> callArguments.contains(term) ? callArguments.indexOf(term) : Routes.FIXED)
+                .toArray();
+    }
+
+    @Override
+    public void run(int[] frame) {
+        if (shared.callee.sharesGoals()) {
+            shared.run(frame);
+            return;
+        }
+        int route = frame[Frame.CARRIED_SLOT];
+        Onward onward = onward(routes.shapeOf(route));
+        solver.call(
+                shared.callee,
+                frame,
+                shared.argumentSlots,
+                onward.same() ? route : routes.extend(route, onward.shape(), frame, headSlots));
+    }
+
+    private Onward onward(Routes.Shape shape) {
+        if (shape.id >= onwardByShape.length) {
+            onwardByShape = Arrays.copyOf(onwardByShape, 2 * shape.id + 1);
+        }
+        Onward known = onwardByShape[shape.id];
+        if (known == null) {
+            int[] sources = Arrays.stream(shape.sources)
+                    .map(source -> source == Routes.FIXED ? source : handedOn[source])
+                    .toArray();
+            known = new Onward(routes.shape(shape.owner, sources), Arrays.equals(sources, shape.sources));
+            onwardByShape[shape.id] = known;
+        }
+        return known;
+    }
+}

@@ -1,0 +1,224 @@
+package dev.hornbeam.engine.join;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Literal;
+import dev.hornbeam.transform.logic.Literal.Assignment;
+import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Literal.Condition;
+import dev.hornbeam.transform.logic.Literal.Negation;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.transform.logic.Term;
+import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.transform.order.BodyOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compiles an ordered body into a chain of steps. It knows stored relations, lower groups and computations; an
+ * evaluator extends it to say what a call within its own group does, and what becomes of a solution.
+ */
+public abstract class BodyCompiler {
+    private static final int STACK_FRAMES_OF_A_CALL = 12;
+
+    protected final Rule rule;
+    protected final Frame frame;
+    protected final Context context;
+    private final List<TupleSet> seenSets = new ArrayList<>();
+
+    protected BodyCompiler(Rule rule, Context context) {
+        this.rule = rule;
+        this.frame = new Frame(rule, context.coding());
+        this.context = context;
+    }
+
+    /** The step that receives each solution. */
+    protected abstract Step solution();
+
+    /** The step for an atom of the evaluator's own, or null if the atom is not one. */
+    protected @Nullable Step ownCall(Site site) {
+        return null;
+    }
+
+    /** The index that an atom on a whole relation reads. */
+    protected Index index(Site site, Rows rows, int[] keyColumns, int[] readColumns) {
+        return rows.index(keyColumns, readColumns);
+    }
+
+    /** The variables that {@link #solution} reads. */
+    protected Set<Variable> outputs() {
+        return rule.head().variables();
+    }
+
+    public final Frame frame() {
+        return frame;
+    }
+
+    public final Step compile(List<Literal> body, Set<Variable> given) {
+        return compile(body, 0, given, this::solution);
+    }
+
+    /** Forgets the partial solutions that have been seen, for a new run against other rows. */
+    public final void forgetSeen() {
+        for (int i = 0; i < seenSets.size(); i++) {
+            seenSets.get(i).clear();
+        }
+    }
+
+    private Step compile(List<Literal> body, int position, Set<Variable> bound, Supplier<Step> last) {
+        if (position == body.size()) {
+            return last.get();
+        }
+        Literal literal = body.get(position);
+        Site site = new Site(body, position, bound, last);
+        if (literal instanceof Assignment assignment) {
+            return new Computation.Assign(
+                    assignment, assignment.target().isBound(bound), frame, context, site.next(), site::afterError);
+        } else if ((literal instanceof Negation negation ? negation.negated() : literal)
+                instanceof Condition condition) {
+            return new Computation.Compare(
+                    condition, literal instanceof Negation, frame, context, site.next(), site::afterError);
+        }
+        Step own = literal instanceof Atom ? ownCall(site) : null;
+        return own != null ? own : scan(site, literal);
+    }
+
+    private Step scan(Site site, Literal literal) {
+        Predicate predicate = site.atom().predicate();
+        Binding key = Context.isWhole(predicate) ? site.binding() : ((Adorned) predicate).binding();
+        Match match = site.match(key);
+        Index index = Context.isWhole(predicate)
+                ? index(site, context.rows(predicate), key.boundPositions(), match.readColumns())
+                : new CallIndex(
+                        (Adorned) predicate,
+                        match.onlyTests() && match.alwaysMatches(),
+                        STACK_FRAMES_OF_A_CALL + 2 * site.position,
+                        context);
+        return new Scan(index, site.keySlots(key), match, literal, context, site.next());
+    }
+
+    /** One place in the body that is being compiled. */
+    public final class Site {
+        private final List<Literal> body;
+        private final int position;
+        private final Set<Variable> bound;
+        private final Supplier<Step> last;
+        private final Set<Variable> neededLater = new LinkedHashSet<>(outputs());
+
+        private Site(List<Literal> body, int position, Set<Variable> bound, Supplier<Step> last) {
+            this.body = body;
+            this.position = position;
+            this.bound = bound;
+            this.last = last;
+            later().forEach(literal -> literal.addVariables(neededLater));
+        }
+
+        public Atom atom() {
+            return requireNonNull(BodyOrder.callIn(body.get(position)));
+        }
+
+        public int position() {
+            return position;
+        }
+
+        public boolean isLast() {
+            return position == body.size() - 1;
+        }
+
+        public Set<Variable> bound() {
+            return bound;
+        }
+
+        public Binding binding() {
+            return Binding.of(atom(), bound);
+        }
+
+        public int[] keySlots(Binding key) {
+            return frame.slots(key.boundArguments(atom()));
+        }
+
+        /** Matches whole rows that were found by {@code key}. */
+        public Match match(Binding key) {
+            List<Term> terms = new ArrayList<>(atom().arguments());
+            for (int column : key.boundPositions()) {
+                terms.set(column, Term.Wildcard.ANY);
+            }
+            return match(terms);
+        }
+
+        public Match match(List<Term> terms) {
+            return new Match(terms, bound, neededLater, frame);
+        }
+
+        /** The slots that must be saved to go on from here at a later time. */
+        public int[] liveSlots() {
+            Set<Variable> live = new LinkedHashSet<>(neededLater);
+            body.get(position).addVariables(live);
+            live.retainAll(bound);
+            return withCarried(live);
+        }
+
+        /** Compiles the rest of the body. */
+        public Step next() {
+            Set<Variable> after = new HashSet<>(bound);
+            body.get(position).addVariables(after);
+            Step rest = compile(body, position + 1, after, last);
+            // In a long join, many paths reach the same live values; going on from each would take exponential time.
+            boolean midway = Literal.positiveAtoms(body.subList(0, position)).size() >= 1
+                    && Literal.positiveAtoms(later()).size() >= 2;
+            if (!midway || !(body.get(position) instanceof Atom atom) || neededLater.containsAll(atom.variables())) {
+                return rest;
+            }
+            after.retainAll(neededLater);
+            int[] slots = withCarried(after);
+            TupleSet seen = new TupleSet(slots.length, context.budget());
+            seenSets.add(seen);
+            return values -> {
+                if (seen.add(values, slots)) {
+                    rest.run(values);
+                }
+            };
+        }
+
+        private List<Literal> later() {
+            return body.subList(position + 1, body.size());
+        }
+
+        private int[] withCarried(Set<Variable> variables) {
+            int[] slots = Arrays.copyOf(frame.slots(variables), variables.size() + 1);
+            slots[variables.size()] = Frame.CARRIED_SLOT;
+            return slots;
+        }
+
+        /** Runs the later tests that do not need the failed result, and raises the error only if they all pass. */
+        private Step afterError(InputException error) {
+            Set<Variable> known = new HashSet<>(bound);
+            List<Literal> tests = new ArrayList<>();
+            for (Literal literal : later()) {
+                Set<Variable> inputs = literal instanceof Assignment assignment
+                        ? assignment.value().variables()
+                        : literal.variables();
+                if (BodyOrder.callIn(literal) == null && known.containsAll(inputs)) {
+                    tests.add(literal);
+                    literal.addVariables(known);
+                }
+            }
+            return compile(tests, 0, bound, () -> values -> {
+                throw error.at(rule.origin().span());
+            });
+        }
+    }
+}

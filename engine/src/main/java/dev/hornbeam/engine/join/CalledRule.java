@@ -1,0 +1,35 @@
+package dev.hornbeam.engine.join;
+
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Literal;
+import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Term.Variable;
+import java.util.List;
+import java.util.Set;
+
+/** A compiled rule that is entered with values for the bound arguments of its head. */
+public final class CalledRule {
+    private final int[] frame;
+    private final Match entry;
+    private final Step body;
+
+    public CalledRule(BodyCompiler compiler, List<Literal> literals) {
+        Atom head = compiler.rule.head();
+        Binding binding = ((Adorned) head.predicate()).binding();
+        Set<Variable> given = binding.boundVariables(head);
+        this.frame = compiler.frame.values();
+        this.entry = new Match(binding.boundArguments(head), Set.of(), given, compiler.frame);
+        this.body = compiler.compile(literals, given);
+    }
+
+    /** Returns whether the head matched the key. */
+    public boolean run(int[] key, int carried) {
+        if (!entry.apply(key, 0, frame)) {
+            return false;
+        }
+        frame[Frame.CARRIED_SLOT] = carried;
+        body.run(frame);
+        return true;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.hornbeam.engine.join;
+
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.transform.logic.Expression;
+import dev.hornbeam.transform.logic.Expression.Call;
+import dev.hornbeam.transform.logic.Term;
+import dev.hornbeam.transform.logic.Term.Constant;
+import dev.hornbeam.transform.value.Builtin;
+import dev.hornbeam.transform.value.Operation;
+import dev.hornbeam.transform.value.Value;
+
+/** A compiled expression. Sums and products of small integers are worked out on their ids, with no object made. */
+abstract class Formula {
+    abstract Value value(int[] frame);
+
+    /** The id of the value, if that can be had without making the value, and else {@link Ids#NONE}. */
+    abstract int quickId(int[] frame);
+
+    static Formula of(Expression expression, Frame frame, Coding coding) {
+        if (expression instanceof Constant constant) {
+            return new Fixed(constant.value(), coding);
+        } else if (expression instanceof Call call) {
+            return new Applied(
+                    call.operation(),
+                    call.arguments().stream()
+                            .map(argument -> of(argument, frame, coding))
+                            .toArray(Formula[]::new));
+        }
+        return new Slot(frame.slot((Term) expression), coding);
+    }
+
+    private static final class Fixed extends Formula {
+        private final Value constant;
+        private final int id;
+
+        Fixed(Value constant, Coding coding) {
+            this.constant = constant;
+            // The id of 2.0 is that of 2, which would make a division by it an integer one.
+            this.id = constant instanceof Value.Decimal ? Ids.NONE : coding.encode(constant);
+        }
+
+        @Override
+        Value value(int[] frame) {
+            return constant;
+        }
+
+        @Override
+        int quickId(int[] frame) {
+            return id;
+        }
+    }
+
+    private static final class Slot extends Formula {
+        private final int slot;
+        private final Coding coding;
+
+        Slot(int slot, Coding coding) {
+            this.slot = slot;
+            this.coding = coding;
+        }
+
+        @Override
+        Value value(int[] frame) {
+            return coding.decode(frame[slot]);
+        }
+
+        @Override
+        int quickId(int[] frame) {
+            return frame[slot];
+        }
+    }
+
+    private static final class Applied extends Formula {
+        private final Operation operation;
+        private final Formula[] arguments;
+
+        Applied(Operation operation, Formula[] arguments) {
+            this.operation = operation;
+            this.arguments = arguments;
+        }
+
+        @Override
+        Value value(int[] frame) {
+            Value[] values = new Value[arguments.length];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = arguments[i].value(frame);
+            }
+            return operation.apply(values);
+        }
+
+        @Override
+        int quickId(int[] frame) {
+            if (operation != Builtin.ADD && operation != Builtin.SUBTRACT && operation != Builtin.MULTIPLY) {
+                return Ids.NONE;
+            }
+            long left = arguments[0].quickId(frame);
+            long right = arguments[1].quickId(frame);
+            long result = operation == Builtin.ADD
+                    ? left + right
+                    : operation == Builtin.SUBTRACT ? left - right : left * right;
+            return Ids.isSmall(left) && Ids.isSmall(right) && Ids.isSmall(result) ? (int) result : Ids.NONE;
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package dev.hornbeam.engine.join;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.transform.logic.Literal;
+import dev.hornbeam.transform.logic.Literal.Assignment;
+import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.transform.logic.Term;
+import dev.hornbeam.transform.logic.Term.Constant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gives each variable and constant of a rule a slot in one array, with the constants filled in. */
+public final class Frame {
+    /** A slot that the evaluator may use for whatever must travel with the variables. */
+    public static final int CARRIED_SLOT = 0;
+
+    private final Map<Term, Integer> slots = new HashMap<>();
+    private final int[] values;
+
+    public Frame(Rule rule, Coding coding) {
+        List<Term> terms = new ArrayList<>(rule.occurrences());
+        terms.addAll(rule.head().arguments());
+        rule.atoms().forEach(atom -> terms.addAll(atom.arguments()));
+        for (Literal literal : rule.body()) {
+            if (literal instanceof Assignment assignment) {
+                terms.add(assignment.target());
+            }
+        }
+        terms.forEach(term -> slots.putIfAbsent(term, slots.size() + 1));
+        values = new int[slots.size() + 1];
+        slots.forEach((term, slot) ->
+                values[slot] = term instanceof Constant constant ? coding.encode(constant.value()) : Ids.NONE);
+    }
+
+    /** The array itself. A rule never runs inside itself, so one is enough. */
+    public int[] values() {
+        return values;
+    }
+
+    public int slot(Term term) {
+        return requireNonNull(slots.get(term));
+    }
+
+    public int[] slots(Collection<? extends Term> terms) {
+        int[] found = new int[terms.size()];
+        int next = 0;
+        for (Term term : terms) {
+            found[next++] = slot(term);
+        }
+        return found;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.hornbeam.engine.join;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+
+/** Answers calls to some predicates, and remembers what it has worked out for the next call. */
+public interface Solver {
+    /** Opens the distinct rows whose bound arguments are {@code key}. One cursor is open at a time. */
+    Cursor solve(Adorned predicate, int[] key);
+
+    /** All rows of a predicate that takes no bindings. */
+    default Rows all(Adorned predicate, Memory memory) {
+        TableBuilder table = new TableBuilder(predicate.arity(), memory);
+        int[] row = new int[predicate.arity()];
+        Cursor rows = solve(predicate, new int[0]);
+        while (rows.next(row)) {
+            table.add(row);
+        }
+        return table.build();
+    }
+}

@@ -1,0 +1,131 @@
+package dev.hornbeam.engine.limit;
+
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.LimitException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** The time and memory that one query has left. Any thread may cancel it. */
+public final class Budget implements Memory {
+    private static final int WORK_BETWEEN_CHECKS = 1 << 14;
+
+    private final Limits limits;
+    private final @Nullable MemoryPool pool;
+    private @Nullable Budget whole;
+    private volatile long startNanos = System.nanoTime();
+    private volatile long pausedAtNanos;
+    private volatile boolean paused;
+    private final AtomicLong bytes = new AtomicLong();
+    private volatile boolean cancelled;
+
+    /** Threads may race on this; a lost update only delays one look at the clock. */
+    private int workUntilCheck = WORK_BETWEEN_CHECKS;
+
+    public Budget(Limits limits) {
+        this(limits, null);
+    }
+
+    /** A budget that also draws on a pool, and must be {@linkplain #release released}. */
+    public Budget(Limits limits, @Nullable MemoryPool pool) {
+        this.limits = limits;
+        this.pool = pool;
+    }
+
+    /** A share for a piece of the query, whose memory can be {@linkplain #release released} when that piece is done. */
+    public Budget part() {
+        Budget part = new Budget(limits);
+        part.whole = this;
+        return part;
+    }
+
+    public long bytesInUse() {
+        return bytes.get();
+    }
+
+    public void release() {
+        charge(-bytes.get());
+    }
+
+    /** Stops the clock while a cursor waits for its reader. */
+    public void pause() {
+        pausedAtNanos = System.nanoTime();
+        paused = true;
+    }
+
+    public synchronized void resume() {
+        if (paused) {
+            startNanos += System.nanoTime() - pausedAtNanos;
+            paused = false;
+        }
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public Duration elapsed() {
+        return Duration.ofNanos((paused ? pausedAtNanos : System.nanoTime()) - startNanos);
+    }
+
+    public boolean isCancelled() {
+        return cancelled;
+    }
+
+    public void cancel() {
+        cancelled = true;
+    }
+
+    /** Notes some small steps of work, and now and then looks at the clock. */
+    public void spend(int work) {
+        workUntilCheck -= work;
+        if (workUntilCheck < 0) {
+            workUntilCheck = WORK_BETWEEN_CHECKS;
+            check();
+        }
+    }
+
+    public void check() {
+        if (whole != null) {
+            whole.check();
+        } else if (cancelled) {
+            throw new LimitException(Code.CANCELLED, null, "the query was cancelled", "");
+        } else if (!limits.timeout().isZero() && elapsed().compareTo(limits.timeout()) > 0) {
+            String seconds = BigDecimal.valueOf(limits.timeout().toMillis(), 3)
+                    .stripTrailingZeros()
+                    .toPlainString();
+            throw new LimitException(
+                    Code.TIME_LIMIT,
+                    null,
+                    "the query passed its time limit of " + seconds + " s",
+                    "bind more of its arguments, or raise --timeout");
+        }
+    }
+
+    @Override
+    public void charge(long more) {
+        long own = bytes.addAndGet(more);
+        if (whole != null) {
+            whole.charge(more);
+        } else if (pool != null) {
+            pool.draw(more, own);
+        }
+        if (own > limits.memoryBytes() && more > 0) {
+            throw new LimitException(
+                    Code.MEMORY_LIMIT,
+                    null,
+                    "the query passed its memory budget of " + (limits.memoryBytes() >> 20) + " MB",
+                    "bound the recursion with a test, bind more of the query's arguments, or raise --query-memory");
+        }
+    }
+
+    /** For when the heap gives out before the budget does. */
+    public static LimitException outOfMemory() {
+        return new LimitException(
+                Code.MEMORY_LIMIT,
+                null,
+                "the Java heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB is full",
+                "give it more with HORNBEAM_JAVA_OPTS=-Xmx8g, or ask for less");
+    }
+}

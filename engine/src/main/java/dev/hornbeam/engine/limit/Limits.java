@@ -1,0 +1,27 @@
+package dev.hornbeam.engine.limit;
+
+import java.time.Duration;
+
+/**
+ * The limits of one query.
+ *
+ * @param timeout zero for none
+ * @param rounds how many rounds a recursion that computes new values may run, beyond those that its tables explain
+ */
+public record Limits(Duration timeout, long memoryBytes, long rounds) {
+    public static final long DEFAULT_ROUNDS = 10_000_000;
+
+    /** No deadline, and half of the heap. */
+    public static Limits standard() {
+        return new Limits(Duration.ZERO, Runtime.getRuntime().maxMemory() / 2, DEFAULT_ROUNDS);
+    }
+
+    public Limits withTimeout(Duration other) {
+        return new Limits(other, memoryBytes, rounds);
+    }
+
+    /** These limits with the shorter of the two timeouts. */
+    public Limits within(Duration other) {
+        return other.isZero() || (!timeout.isZero() && timeout.compareTo(other) < 0) ? this : withTimeout(other);
+    }
+}

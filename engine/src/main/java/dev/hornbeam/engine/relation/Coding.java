@@ -1,0 +1,10 @@
+package dev.hornbeam.engine.relation;
+
+import dev.hornbeam.transform.value.Value;
+
+/** A two-way map between values and ids, in which equal values have one id. */
+public interface Coding {
+    int encode(Value value);
+
+    Value decode(int id);
+}

@@ -1,0 +1,69 @@
+package dev.hornbeam.engine.relation;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.transform.value.Value;
+
+/** The ids of the values in tables. It only grows, and many threads may use it. */
+public final class Dictionary implements Coding {
+    private final ValueSet values;
+
+    public Dictionary(Memory memory) {
+        values = new ValueSet(memory);
+        values.intern(Value.NULL);
+    }
+
+    @Override
+    public int encode(Value value) {
+        Value canonical = value.canonical();
+        if (canonical instanceof Value.Int integer && Ids.isSmall(integer.number())) {
+            return (int) integer.number();
+        }
+        synchronized (this) {
+            return Ids.FIRST_SHARED + values.intern(canonical);
+        }
+    }
+
+    @Override
+    public Value decode(int id) {
+        return id < Ids.FIRST_SHARED ? Value.of(id) : values.get(id - Ids.FIRST_SHARED);
+    }
+
+    /**
+     * A coding for one query, which adds nothing to this dictionary. It agrees with the tables that are encoded by
+     * now, and with no later ones.
+     */
+    public synchronized Coding forQuery(Memory memory) {
+        return new QueryCoding(values.size(), new ValueSet(memory));
+    }
+
+    private synchronized int find(Value canonical) {
+        return values.find(canonical);
+    }
+
+    private final class QueryCoding implements Coding {
+        private final int sharedCount;
+        private final ValueSet own;
+
+        QueryCoding(int sharedCount, ValueSet own) {
+            this.sharedCount = sharedCount;
+            this.own = own;
+        }
+
+        @Override
+        public int encode(Value value) {
+            Value canonical = value.canonical();
+            if (canonical instanceof Value.Int integer && Ids.isSmall(integer.number())) {
+                return (int) integer.number();
+            }
+            int shared = find(canonical);
+            return shared >= 0 && shared < sharedCount
+                    ? Ids.FIRST_SHARED + shared
+                    : Ids.FIRST_LOCAL + own.intern(canonical);
+        }
+
+        @Override
+        public Value decode(int id) {
+            return id >= -Ids.FIRST_SHARED ? Dictionary.this.decode(id) : own.get(id - Ids.FIRST_LOCAL);
+        }
+    }
+}

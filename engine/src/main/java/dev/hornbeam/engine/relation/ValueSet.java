@@ -1,0 +1,92 @@
+package dev.hornbeam.engine.relation;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.transform.value.Value;
+import java.util.Arrays;
+
+/** Canonical values, numbered from 0 in order of arrival. Only {@link #get} may run beside another thread's call. */
+final class ValueSet {
+    private static final int BYTES_PER_VALUE = 80;
+
+    private final Memory memory;
+    private volatile Value[] values = new Value[8];
+    private int[] hashes = new int[8];
+    private int[] buckets = new int[16];
+    private int size;
+
+    ValueSet(Memory memory) {
+        this.memory = memory;
+    }
+
+    int size() {
+        return size;
+    }
+
+    Value get(int number) {
+        return values[number];
+    }
+
+    /** The value's number, or -1. */
+    int find(Value value) {
+        return buckets[bucketOf(value, hash(value))] - 1;
+    }
+
+    int intern(Value value) {
+        int hash = hash(value);
+        int bucket = bucketOf(value, hash);
+        if (buckets[bucket] != 0) {
+            return buckets[bucket] - 1;
+        }
+        memory.charge(BYTES_PER_VALUE + extraBytes(value));
+        if (size == hashes.length) {
+            grow();
+            bucket = bucketOf(value, hash);
+        }
+        Value[] held = values;
+        held[size] = value;
+        hashes[size] = hash;
+        buckets[bucket] = ++size;
+        return size - 1;
+    }
+
+    private static long extraBytes(Value value) {
+        if (value instanceof Value.Decimal number) {
+            return number.decimal().precision();
+        }
+        return value instanceof Value.Text text ? 2L * text.text().length() : 0;
+    }
+
+    private static int hash(Value value) {
+        int hash = value.hashCode() * 0x9E3779B9;
+        return hash ^ (hash >>> 15);
+    }
+
+    private int bucketOf(Value value, int hash) {
+        int mask = buckets.length - 1;
+        int bucket = hash & mask;
+        while (buckets[bucket] != 0
+                && (hashes[buckets[bucket] - 1] != hash
+                        || !get(buckets[bucket] - 1).equals(value))) {
+            bucket = (bucket + 1) & mask;
+        }
+        return bucket;
+    }
+
+    /** Allocates first and assigns last, so that a full heap leaves the set as it was. */
+    private void grow() {
+        Value[] moreValues = Arrays.copyOf(values, size * 2);
+        int[] moreHashes = Arrays.copyOf(hashes, size * 2);
+        int[] moreBuckets = new int[size * 4];
+        int mask = moreBuckets.length - 1;
+        for (int number = 0; number < size; number++) {
+            int bucket = hashes[number] & mask;
+            while (moreBuckets[bucket] != 0) {
+                bucket = (bucket + 1) & mask;
+            }
+            moreBuckets[bucket] = number + 1;
+        }
+        values = moreValues;
+        hashes = moreHashes;
+        buckets = moreBuckets;
+    }
+}

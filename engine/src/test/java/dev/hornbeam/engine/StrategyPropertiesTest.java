@@ -1,0 +1,114 @@
+package dev.hornbeam.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.check.Query;
+import dev.hornbeam.transform.pass.Pass;
+import dev.hornbeam.transform.plan.Group;
+import dev.hornbeam.transform.plan.NormalForm;
+import dev.hornbeam.transform.plan.Planner;
+import dev.hornbeam.transform.plan.Strategy;
+import dev.hornbeam.transform.testing.NaiveEvaluator;
+import dev.hornbeam.transform.testing.Programs;
+import dev.hornbeam.transform.testing.RandomPrograms;
+import dev.hornbeam.transform.testing.RandomPrograms.Dialect;
+import dev.hornbeam.transform.value.Value;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Holds every strategy, with and without the passes, to the naive evaluator. */
+class StrategyPropertiesTest {
+    @ParameterizedTest
+    @EnumSource
+    void everyStrategyAgreesWithTheNaiveEvaluator(Dialect dialect) {
+        Set<Group.Method> methods = EnumSet.noneOf(Group.Method.class);
+        long withAnswers = RandomPrograms.seeds(3000)
+                .filter(seed -> {
+                    RandomPrograms random = RandomPrograms.valid(seed, dialect);
+                    List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(random.text()));
+                    for (String text : List.of(random.text(), random.shuffledText())) {
+                        CheckedProgram program = Programs.check(text);
+                        for (Strategy strategy : Strategy.values()) {
+                            assertAnswers(program, strategy, Set.of(), expected, seed, text);
+                        }
+                        assertAnswers(program, Strategy.GOAL, EnumSet.allOf(Pass.class), expected, seed, text);
+                        assertAnswers(
+                                program,
+                                Strategy.GOAL,
+                                Set.of(List.of(Pass.values()).get((int) (seed % Pass.values().length))),
+                                expected,
+                                seed,
+                                text);
+                        Planner.plan(program, program.queries().get(0), Strategy.AUTO, Set.of())
+                                .groups()
+                                .forEach(group -> methods.add(group.method()));
+                    }
+                    return expected.stream().anyMatch(rows -> rows.size() > 1);
+                })
+                .count();
+        assertThat(withAnswers).isGreaterThan(RandomPrograms.seeds(3000).count() / 4);
+        assertThat(methods)
+                .containsAll(
+                        dialect == Dialect.FULL
+                                ? EnumSet.allOf(Group.Method.class)
+                                : Set.of(Group.Method.GOAL_TERMINATION, Group.Method.SEMI_NAIVE));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void thePrintedNormalFormRunsAndGivesTheSameAnswers(Dialect dialect) {
+        RandomPrograms.seeds(1500).forEach(seed -> {
+            String text = RandomPrograms.valid(seed, dialect).text();
+            CheckedProgram program = Programs.check(text);
+            String printed = new NormalForm(program, Set.of()).print(false, table -> List.of());
+            if (printed.length() < 20_000) {
+                String both = text + "\n\n" + printed;
+                CheckedProgram reread = explained(seed, both, () -> Programs.check(printed));
+                assertAnswers(
+                        reread,
+                        List.of(Strategy.values()).get((int) (seed % 3)),
+                        Set.of(),
+                        NaiveEvaluator.answers(program),
+                        seed,
+                        both);
+            }
+        });
+    }
+
+    private static void assertAnswers(
+            CheckedProgram program,
+            Strategy strategy,
+            Set<Pass> skipped,
+            List<Set<List<Value>>> expected,
+            long seed,
+            String text) {
+        for (int i = 0; i < expected.size(); i++) {
+            Query query = program.queries().get(i);
+            List<List<Value>> rows = explained(
+                    seed,
+                    text,
+                    () -> Runs.start(program, query, strategy, skipped).toList());
+            Set<List<Value>> right = query.variables().isEmpty()
+                    ? Set.of(List.of(new Value.Bool(!expected.get(i).isEmpty())))
+                    : expected.get(i);
+            if (rows.size() != right.size() || !right.equals(Set.copyOf(rows))) {
+                assertThat(rows)
+                        .as("seed %d, %s without %s, ?- %s%n%s", seed, strategy, skipped, query.text(), text)
+                        .containsExactlyInAnyOrderElementsOf(right);
+            }
+        }
+    }
+
+    private static <T> T explained(long seed, String text, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (RuntimeException failure) {
+            throw new AssertionError("seed " + seed + "\n" + text, failure);
+        }
+    }
+}
