@@ -1,0 +1,36 @@
+package dev.hornbeam.storage.schema;
+
+import java.util.List;
+
+/** A condition on the rows of a table. As in SQL, a key with a null in it is never violated. */
+public sealed interface Constraint {
+    String name();
+
+    List<String> columns();
+
+    record Key(String name, List<String> columns, boolean primary) implements Constraint {}
+
+    /** What deleting a row does to the rows that refer to it. The names are stored. */
+    enum OnDelete {
+        RESTRICT,
+        CASCADE,
+        SET_NULL
+    }
+
+    /** With no {@code targetColumns}, it refers to the target's primary key. */
+    record ForeignKey(String name, List<String> columns, String target, List<String> targetColumns, OnDelete onDelete)
+            implements Constraint {
+        public List<String> columnsIn(TableDefinition targetTable) {
+            return targetColumns.isEmpty()
+                    ? targetTable.primaryKey().map(Key::columns).orElse(List.of())
+                    : targetColumns;
+        }
+    }
+
+    record Check(String name, String sql) implements Constraint {
+        @Override
+        public List<String> columns() {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package dev.hornbeam.storage.schema;
+
+import dev.hornbeam.storage.JavaValues;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.logic.Printer;
+import dev.hornbeam.transform.value.Times;
+import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.transform.value.Value;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * A column's type as SQL sees it.
+ *
+ * @param precision the most characters or digits, or 0 for no limit
+ * @param scale the digits after the point, for a decimal with a precision
+ */
+public record SqlType(Kind kind, int precision, int scale) {
+    /** The names are stored in databases and backups. */
+    public enum Kind {
+        BOOLEAN,
+        SMALLINT,
+        INTEGER,
+        BIGINT,
+        DECIMAL,
+        DOUBLE,
+        VARCHAR,
+        DATE,
+        TIMESTAMP
+    }
+
+    public SqlType(Kind kind) {
+        this(kind, 0, 0);
+    }
+
+    /** The widest SQL type for values of a type. A column that mixes kinds is text. */
+    public static SqlType of(Type type) {
+        return new SqlType(
+                switch (type) {
+                    case TEXT, ANY -> Kind.VARCHAR;
+                    case INTEGER -> Kind.BIGINT;
+                    case DECIMAL -> Kind.DECIMAL;
+                    case BOOLEAN -> Kind.BOOLEAN;
+                    case DATE -> Kind.DATE;
+                    case TIMESTAMP -> Kind.TIMESTAMP;
+                });
+    }
+
+    public Type valueType() {
+        return switch (kind) {
+            case BOOLEAN -> Type.BOOLEAN;
+            case SMALLINT, INTEGER, BIGINT -> Type.INTEGER;
+            case DECIMAL, DOUBLE -> Type.DECIMAL;
+            case VARCHAR -> Type.TEXT;
+            case DATE -> Type.DATE;
+            case TIMESTAMP -> Type.TIMESTAMP;
+        };
+    }
+
+    /** The canonical value that a column of this type stores for {@code given}. Only a double or a declared scale rounds. */
+    public Value coerce(Value given, String column) {
+        if (given.isNull()) {
+            return given;
+        }
+        Value value = given.type() == valueType()
+                ? given
+                : convert(given)
+                        .orElseThrow(() -> new InputException(
+                                Code.TYPE_MISMATCH,
+                                "column " + column + " is " + this + ", and cannot hold " + Printer.value(given),
+                                "change the value, or the type of the column"));
+        if (kind == Kind.VARCHAR
+                && precision > 0
+                && value.toString().codePoints().count() > precision) {
+            throw new InputException(
+                    Code.TEXT_TOO_LONG,
+                    "a text is too long for column " + column + ", which is " + this,
+                    "shorten it, or widen the column");
+        }
+        if (kind == Kind.DECIMAL && precision > 0) {
+            value = new Value.Decimal(((Value.Numeric) value).decimal().setScale(scale, RoundingMode.HALF_UP));
+        }
+        if (kind == Kind.DOUBLE) {
+            value = JavaValues.fromJava(((Value.Numeric) value).decimal().doubleValue());
+        }
+        if (!inRange(value)) {
+            throw new InputException(
+                    Code.OVERFLOW,
+                    given + " is out of range for column " + column + ", which is " + this,
+                    "change the value, or widen the column");
+        }
+        return value.canonical();
+    }
+
+    private boolean inRange(Value value) {
+        if (value instanceof Value.Decimal number) {
+            return valueType() == Type.DECIMAL
+                    && Value.fits(number.decimal())
+                    && (precision == 0 || number.decimal().precision() <= precision);
+        }
+        long number = value instanceof Value.Int integer ? integer.number() : 0;
+        return (kind != Kind.SMALLINT || number == (short) number) && (kind != Kind.INTEGER || number == (int) number);
+    }
+
+    private Optional<Value> convert(Value value) {
+        return switch (valueType()) {
+            case TEXT, ANY -> Optional.of(Value.of(value.toString()));
+            case INTEGER ->
+                number(value)
+                        .filter(number -> ((Value.Numeric) number).decimal().scale() <= 0);
+            case DECIMAL -> number(value);
+            case BOOLEAN ->
+                switch (value.toString().strip().toLowerCase(Locale.ROOT)) {
+                    case "true", "t", "1" -> Optional.of(new Value.Bool(true));
+                    case "false", "f", "0" -> Optional.of(new Value.Bool(false));
+                    default -> Optional.empty();
+                };
+            case DATE -> Times.date(value.toString().strip().replaceFirst(" 00:00:00(\\.0+)?$", ""));
+            case TIMESTAMP -> Times.timestamp(value.toString().strip());
+        };
+    }
+
+    private static Optional<Value> number(Value value) {
+        if (value instanceof Value.Numeric) {
+            return Optional.of(value.canonical());
+        }
+        try {
+            String text = value.toString().strip();
+            return Optional.of(text)
+                    .filter(digits -> digits.length() <= 2 * Value.MAX_DIGITS)
+                    .map(BigDecimal::new)
+                    .filter(Value::fits)
+                    .map(number -> new Value.Decimal(number).canonical());
+        } catch (NumberFormatException notANumber) {
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return precision == 0 ? kind.name() : kind + "(" + precision + (kind == Kind.DECIMAL ? ", " + scale : "") + ")";
+    }
+}

@@ -1,0 +1,114 @@
+package dev.hornbeam.storage.store;
+
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.schema.Binary;
+import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.value.Value;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** A snapshot as one gzip stream. It holds only data, so restoring a stranger's file runs nothing, and gzip's checksum covers all of it. */
+public final class Backup {
+    private static final long MAGIC = 0x486F726E6265616DL;
+    private static final int BUFFER = 1 << 16;
+
+    private Backup() {}
+
+    /** Reads the rows from the disk, not the cache, so a damaged table fails the backup. */
+    public static void write(Snapshot snapshot, OutputStream destination) throws IOException {
+        GZIPOutputStream compressed = new GZIPOutputStream(destination, BUFFER);
+        DataOutputStream out = new DataOutputStream(new BufferedOutputStream(compressed, BUFFER));
+        out.writeLong(MAGIC);
+        out.writeInt(Catalog.FORMAT_VERSION);
+        out.writeInt(snapshot.tables().size());
+        for (TableVersion table : snapshot.tables().values()) {
+            Binary.writeDefinition(table.definition(), out);
+            out.writeLong(table.rowCount());
+            for (Iterator<Row> rows = table.scanDisk(); rows.hasNext(); ) {
+                for (Value value : rows.next().values()) {
+                    Binary.writeValue(value, out);
+                }
+            }
+        }
+        out.writeInt(snapshot.structure().ruleSets().size());
+        for (Map.Entry<String, String> rules : snapshot.structure().ruleSets().entrySet()) {
+            Binary.writeText(rules.getKey(), out);
+            Binary.writeText(rules.getValue(), out);
+        }
+        out.flush();
+        compressed.finish();
+    }
+
+    /** Makes the transaction hold just what the backup does, and says in words what that is. */
+    public static String restore(Input backup, boolean replace, Transaction into) {
+        String name = backup.name();
+        Snapshot old = into.snapshot();
+        if (!replace && !(old.tables().isEmpty() && old.structure().ruleSets().isEmpty())) {
+            throw new InputException(
+                    Code.ALREADY_EXISTS,
+                    "this database is not empty",
+                    "restore into a new folder, or give --replace to lose what it holds");
+        }
+        old.tables().keySet().forEach(into::drop);
+        old.structure().ruleSets().keySet().forEach(rules -> into.setRules(rules, Optional.empty()));
+        try (InputStream source = Files.newInputStream(backup.file())) {
+            DataInputStream in =
+                    new DataInputStream(new BufferedInputStream(new GZIPInputStream(source, BUFFER), BUFFER));
+            if (in.readLong() != MAGIC) {
+                throw new IOException("it does not begin as one");
+            }
+            Catalog.requireKnownFormat(name, in.readInt());
+            for (int left = Binary.readCount(in); left > 0; left--) {
+                restoreTable(in, into);
+            }
+            for (int left = Binary.readCount(in); left > 0; left--) {
+                into.setRules(Binary.readText(in), Optional.of(Binary.readText(in)));
+            }
+            // Reading the end is what makes gzip compare its checksum.
+            if (in.read() >= 0) {
+                throw new IOException("it goes on past its end");
+            }
+        } catch (IOException | InputException failure) {
+            String reason = failure instanceof IOException unreadable
+                    ? FileProblems.reason(unreadable)
+                    : ((InputException) failure).firstError().message();
+            throw new InputException(
+                    Code.BAD_DATA,
+                    name + " is damaged, or is not a Hornbeam backup: " + reason,
+                    "restore another backup; nothing was changed");
+        }
+        Snapshot restored = into.snapshot();
+        return restored.tables().size() + " tables with "
+                + restored.tables().values().stream()
+                        .mapToLong(TableVersion::rowCount)
+                        .sum() + " rows, and " + restored.structure().ruleSets().size() + " rule sets";
+    }
+
+    private static void restoreTable(DataInputStream in, Transaction into) throws IOException {
+        TableDefinition definition = Binary.readDefinition(in);
+        into.define(definition, unused -> {});
+        for (long left = in.readLong(); left > 0; left--) {
+            List<Value> row = new ArrayList<>();
+            while (row.size() < definition.columns().size()) {
+                row.add(Binary.readValue(in));
+            }
+            into.insert(definition.name(), row);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.hornbeam.storage.store;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A snapshot, and the promise that its tables will not be dropped from H2 until this is closed. */
+public final class Lease implements AutoCloseable {
+    private final Snapshot snapshot;
+    private final Leases leases;
+    private final long ticket;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    Lease(Snapshot snapshot, Leases leases, long ticket) {
+        this.snapshot = snapshot;
+        this.leases = leases;
+        this.ticket = ticket;
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    /** A lease of its own on a snapshot that is no older than this one. */
+    Lease extendTo(Snapshot later) {
+        return new Lease(later, leases, leases.hold(ticket));
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            leases.release(ticket);
+        }
+    }
+}

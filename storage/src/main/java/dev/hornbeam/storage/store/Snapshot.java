@@ -1,0 +1,73 @@
+package dev.hornbeam.storage.store;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.Spelling;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One state of all tables and rule sets. It never changes, and stays readable while a {@link Lease} on it is open. */
+public final class Snapshot implements Facts {
+    private final NavigableMap<String, TableVersion> tables;
+    private final Structure structure;
+    private final TableCache cache;
+
+    Snapshot(
+            Map<String, TableVersion> tables,
+            Map<String, String> ruleSets,
+            @Nullable Snapshot before,
+            TableCache cache) {
+        NavigableMap<String, Structure.Layout> layouts = new TreeMap<>();
+        tables.forEach((name, version) ->
+                layouts.put(name, new Structure.Layout(version.definition(), version.totals.uses())));
+        Structure fresh = new Structure(
+                Collections.unmodifiableNavigableMap(layouts),
+                Collections.unmodifiableNavigableMap(new TreeMap<>(ruleSets)));
+        this.tables = Collections.unmodifiableNavigableMap(new TreeMap<>(tables));
+        this.structure = before != null && before.structure.equals(fresh) ? before.structure : fresh;
+        this.cache = cache;
+    }
+
+    public NavigableMap<String, TableVersion> tables() {
+        return tables;
+    }
+
+    public Structure structure() {
+        return structure;
+    }
+
+    public TableVersion table(String name) {
+        TableVersion version = tables.get(Schema.tableName(name));
+        if (version == null) {
+            throw noSuchTable(name, tables.keySet());
+        }
+        return version;
+    }
+
+    static InputException noSuchTable(String name, Collection<String> known) {
+        return new InputException(
+                Code.UNKNOWN_TABLE,
+                "there is no table called " + name,
+                Spelling.suggest(name, known, "load or create it first"));
+    }
+
+    public TableReader reader(String table, Budget budget) {
+        return new TableReader(table(table), cache, budget);
+    }
+
+    @Override
+    public Tables open(Set<String> names, Budget budget) {
+        Map<String, TableVersion> wanted = new HashMap<>();
+        names.forEach(name -> wanted.put(name, table(name)));
+        return cache.open(wanted, budget);
+    }
+}

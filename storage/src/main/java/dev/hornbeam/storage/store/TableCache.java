@@ -1,0 +1,215 @@
+package dev.hornbeam.storage.store;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.Table;
+import dev.hornbeam.engine.relation.TableBuilder;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Baselines encoded in memory, under a budget. They share a dictionary, which cannot forget values, so when the budget
+ * is passed the cache starts afresh; running queries keep what they hold.
+ */
+final class TableCache {
+    /** The rows that a version adds to and takes from its baseline. */
+    record EncodedChanges(Object generationMark, Table inserted, Table deleted) {}
+
+    /** A column, its copy in one index, and a share of that index. */
+    private static final int BYTES_PER_VALUE = 10;
+
+    private final long budgetBytes;
+    private final AtomicLong loads = new AtomicLong();
+    private Generation generation = new Generation();
+
+    TableCache(long budgetBytes) {
+        this.budgetBytes = budgetBytes;
+    }
+
+    /** How many times a table has been read from H2 into memory. */
+    long loads() {
+        return loads.get();
+    }
+
+    /** The tables for one query. Each has the id of its rows as one more column. */
+    Facts.Tables open(Map<String, TableVersion> versions, Budget budget) {
+        Generation used = current(versions.values());
+        Map<String, Rows> rows = new HashMap<>();
+        versions.forEach((name, version) -> {
+            Table cached = used.table(version.baseline, budget);
+            if (cached != null) {
+                rows.put(
+                        name,
+                        version.changes.size() == 0
+                                ? cached
+                                : new PatchedRows(cached, used.changesOf(version), budget));
+            }
+        });
+        Coding coding = used.dictionary.forQuery(budget);
+        versions.forEach((name, version) -> rows.computeIfAbsent(
+                name,
+                unused -> new PatchedRows(
+                        new DiskRows(version.baseline, coding, budget),
+                        encode(version, this, coding, budget),
+                        budget)));
+        return new Facts.Tables(rows, coding);
+    }
+
+    /** Whether the version is read through H2's indexes. */
+    boolean isOnDisk(TableVersion version) {
+        return isOversized(version.baseline);
+    }
+
+    /** Makes the cached rows of {@code next} from those of {@code old}, which has the same rows, without asking H2. */
+    void carryOver(TableVersion old, TableVersion next) {
+        Generation used = current(List.of());
+        Table cached = used.cached(old.baseline);
+        if (cached != null && !isOversized(next.baseline)) {
+            Entry entry = used.entry(next.baseline);
+            TableBuilder merged = new TableBuilder(cached.arity(), entry);
+            merged.addAll(new PatchedRows(cached, used.changesOf(old), Memory.UNCOUNTED));
+            entry.table = merged.build();
+        }
+    }
+
+    /** Stops counting a baseline that new queries will not ask for. */
+    void forget(Baseline baseline) {
+        current(List.of()).forget(baseline);
+    }
+
+    private synchronized Generation current(Collection<TableVersion> wanted) {
+        // Starting afresh is no use to a query that needs all of what is here.
+        boolean holdsOthers = generation.entries.keySet().stream()
+                .anyMatch(held -> wanted.stream().noneMatch(version -> version.baseline == held));
+        if (!wanted.isEmpty() && generation.bytes.get() > (holdsOthers ? budgetBytes : 2 * budgetBytes)) {
+            generation = new Generation();
+        }
+        return generation;
+    }
+
+    private boolean isOversized(Baseline baseline) {
+        return baseline.oversized
+                || baseline.totals.rowCount() * (baseline.disk.arity() + 1) * BYTES_PER_VALUE > budgetBytes;
+    }
+
+    private static EncodedChanges encode(TableVersion version, Object mark, Coding coding, Memory memory) {
+        List<Table> tables = Stream.of(version.changes.inserted(), version.changes.deleted())
+                .map(rows -> {
+                    TableBuilder table = new TableBuilder(version.disk().arity() + 1, memory);
+                    rows.forEach(row -> row.addTo(table, coding));
+                    return table.build();
+                })
+                .toList();
+        return new EncodedChanges(mark, tables.get(0), tables.get(1));
+    }
+
+    private final class Generation {
+        final AtomicLong bytes = new AtomicLong();
+        final Dictionary dictionary = new Dictionary(bytes::addAndGet);
+
+        /** Weak, for the baselines that an old snapshot loads after their time. */
+        final Map<Baseline, Entry> entries = new ConcurrentHashMap<>();
+
+        /** Stands for this generation in what may outlive it. */
+        final Object mark = new Object();
+
+        Entry entry(Baseline baseline) {
+            return entries.computeIfAbsent(baseline, unused -> new Entry(bytes));
+        }
+
+        @Nullable
+        Table cached(Baseline baseline) {
+            Entry entry = entries.get(baseline);
+            return entry == null ? null : entry.table;
+        }
+
+        void forget(Baseline baseline) {
+            Entry entry = entries.remove(baseline);
+            if (entry != null) {
+                entry.release();
+            }
+        }
+
+        /** Null if the rows are too large to keep. */
+        @Nullable
+        Table table(Baseline baseline, Budget budget) {
+            if (isOversized(baseline)) {
+                return null;
+            }
+            Entry entry = entry(baseline);
+            synchronized (entry.loading) {
+                try {
+                    if (entry.table == null && !baseline.oversized) {
+                        entry.table = load(baseline, entry, budget);
+                    }
+                    return entry.table;
+                } finally {
+                    if (entry.table == null) {
+                        forget(baseline);
+                    }
+                }
+            }
+        }
+
+        private @Nullable Table load(Baseline baseline, Memory memory, Budget budget) {
+            loads.incrementAndGet();
+            long before = bytes.get();
+            TableBuilder table = new TableBuilder(baseline.disk.arity() + 1, memory);
+            table.reserve(baseline.totals.rowCount());
+            for (Iterator<Row> rows = baseline.scan(); rows.hasNext(); ) {
+                budget.spend(baseline.disk.arity());
+                rows.next().addTo(table, dictionary);
+                if (bytes.get() - before > budgetBytes) {
+                    baseline.oversized = true;
+                    return null;
+                }
+            }
+            return table.build();
+        }
+
+        EncodedChanges changesOf(TableVersion version) {
+            EncodedChanges known = version.encoded;
+            if (known == null || known.generationMark() != mark) {
+                known = encode(version, mark, dictionary, Memory.UNCOUNTED);
+                version.encoded = known;
+            }
+            return known;
+        }
+    }
+
+    /** One cached table, which counts its columns and indexes towards its generation until it is released. */
+    private static final class Entry implements Memory {
+        final Object loading = new Object();
+        volatile @Nullable Table table;
+        private @Nullable AtomicLong total;
+        private long own;
+
+        Entry(AtomicLong total) {
+            this.total = total;
+        }
+
+        @Override
+        public synchronized void charge(long bytes) {
+            own += bytes;
+            if (total != null) {
+                total.addAndGet(bytes);
+            }
+        }
+
+        synchronized void release() {
+            charge(-own);
+            total = null;
+        }
+    }
+}

@@ -1,0 +1,385 @@
+package dev.hornbeam.storage.store;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.storage.schema.Constraint;
+import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.transform.value.Value;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes that take effect together or not at all. They are kept in memory, where only this transaction sees them, and
+ * H2 gets them at the commit; the first of two transactions to change a row wins.
+ *
+ * <p>An {@link Mode#EXCLUSIVE} transaction keeps other writers waiting instead. It cannot conflict, and writes large
+ * inserts ahead to H2, so their size is not bounded by memory.
+ */
+public final class Transaction implements AutoCloseable {
+    /** What a transaction sees of others. */
+    public enum Mode {
+        READ_COMMITTED,
+        REPEATABLE_READ,
+        /** Repeatable reads, and a commit that fails if any other came between. */
+        SERIALIZABLE,
+        EXCLUSIVE
+    }
+
+    /** The checks that need more than storage knows. Each throws {@link InputException} to refuse. */
+    public interface Guard {
+        Consumer<List<Value>> rowCheck(TableDefinition table);
+
+        void checkStructure(Structure before, Structure after);
+    }
+
+    private static final int WRITE_AHEAD_BYTES = 16 << 20;
+    private static final int BYTES_PER_ROW = 120;
+    private static final int BYTES_PER_VALUE = 32;
+
+    private final Store store;
+    private final Mode mode;
+    private final Guard guard;
+    private final Lease lease;
+    private final long memoryBytes;
+    private final Map<String, TableEdit> edits = new HashMap<>();
+    private final Map<String, Optional<String>> ruleEdits = new HashMap<>();
+    private final IdentityHashMap<TableDefinition, Consumer<List<Value>>> rowChecks = new IdentityHashMap<>();
+    private final Set<DiskTable> staged = new HashSet<>();
+    private final Deque<Runnable> undo = new ArrayDeque<>();
+    private final Integrity integrity = new Integrity(this);
+    private Snapshot committed;
+    private @Nullable Snapshot view;
+    private long pendingBytes;
+    private long lastTemporaryId;
+    private boolean locked;
+    private boolean closed;
+
+    public Transaction(Store store, Mode mode, Guard guard, Budget budget) {
+        this.store = store;
+        this.mode = mode;
+        this.guard = guard;
+        this.memoryBytes = budget.limits().memoryBytes();
+        if (mode == Mode.EXCLUSIVE) {
+            store.lockWriting(budget);
+            locked = true;
+        }
+        this.lease = store.lease();
+        this.committed = lease.snapshot();
+    }
+
+    /** Runs one statement: it sees the latest commits if the mode says so, and leaves no trace if it fails. */
+    public <T> T statement(Supplier<T> work) {
+        if (mode == Mode.READ_COMMITTED) {
+            rebase();
+        }
+        try {
+            T result = work.get();
+            if (mode != Mode.EXCLUSIVE && !undo.isEmpty()) {
+                settle();
+            }
+            return result;
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            if (mode == Mode.EXCLUSIVE) {
+                close();
+            }
+            undo.forEach(Runnable::run);
+            integrity.forgetOpenQuestions();
+            view = null;
+            throw failure;
+        } finally {
+            undo.clear();
+        }
+    }
+
+    /** What the transaction sees now, its own changes included. */
+    public Snapshot snapshot() {
+        if (view == null) {
+            view = new Snapshot(tables(edit -> edit.table().with(edit.pending)), ruleSets(), committed, store.cache);
+        }
+        return view;
+    }
+
+    public Lease lease() {
+        return lease.extendTo(snapshot());
+    }
+
+    public Optional<TableDefinition> find(String table) {
+        String name = Schema.tableName(table);
+        TableEdit edit = edits.get(name);
+        return Optional.ofNullable(edit == null ? committed.tables().get(name) : edit.version)
+                .map(TableVersion::definition);
+    }
+
+    public TableDefinition definition(String table) {
+        return find(table)
+                .orElseThrow(() ->
+                        Snapshot.noSuchTable(table, tables(TableEdit::table).keySet()));
+    }
+
+    /** Creates a table, or replaces the one of that name, with the rows that {@code fill} gives to its consumer. */
+    public void define(TableDefinition definition, Consumer<Consumer<List<Value>>> fill) {
+        TableVersion empty = store.stage(definition);
+        staged.add(empty.disk());
+        TableEdit edit = replaceEdit(definition.name(), empty);
+        fill.accept(values -> add(edit, values, true));
+    }
+
+    public void drop(String table) {
+        replaceEdit(definition(table).name(), null);
+    }
+
+    /** Whether deleting every row is the same as defining the table anew, which is far quicker. */
+    public boolean mayEmpty(String table) {
+        return mode == Mode.EXCLUSIVE
+                && definitions().stream()
+                        .flatMap(other -> other.constraints(Constraint.ForeignKey.class).stream())
+                        .noneMatch(key -> key.target().equals(table));
+    }
+
+    /** A failed insert changes nothing. */
+    public void insert(String table, List<Value> values) {
+        add(edit(table), values, mode == Mode.EXCLUSIVE);
+    }
+
+    /** Deletes rows of {@link #snapshot}, and does to the rows that refer to them what their foreign keys say. */
+    public void delete(String table, List<Row> rows) {
+        integrity.deleteWithDependants(definition(table), rows);
+    }
+
+    /** Replaces rows of {@link #snapshot}. All go before any comes back, so keys may change places. */
+    public void update(String table, List<Row> rows, List<List<Value>> replacements) {
+        rows.forEach(row -> remove(table, row));
+        replacements.forEach(values -> add(edit(table), values, false));
+    }
+
+    /** An empty {@code source} drops the rule set. */
+    public void setRules(String name, Optional<String> source) {
+        TableDefinition.requireName("rule set", name);
+        Optional<String> before = ruleEdits.put(name, source);
+        changed(() -> ruleEdits.compute(name, (unused, current) -> before));
+    }
+
+    /** Returns when the changes are on the disk. The transaction is over afterwards, even if this throws. */
+    public void commit(Budget budget) {
+        try {
+            if (closed) {
+                throw new IllegalStateException("the transaction is over");
+            } else if (ruleEdits.isEmpty()
+                    && edits.values().stream().noneMatch(edit -> edit.owned || edit.pending.size() > 0)) {
+                return;
+            }
+            if (!locked) {
+                store.lockWriting(budget);
+                locked = true;
+            }
+            if (store.latest() != lease.snapshot()) {
+                recheckAgainstOthers();
+            }
+            settle();
+            Map<String, Changes> rowChanges = new HashMap<>();
+            edits.forEach((name, edit) -> rowChanges.put(name, edit.pending));
+            rowChanges.values().removeIf(changes -> changes.size() == 0);
+            Map<String, TableVersion> tables = tables(TableEdit::table);
+            // If the commit fails in doubt, the catalog may name these, so they must not be dropped.
+            tables.values().forEach(version -> staged.remove(version.disk()));
+            store.commit(tables, rowChanges, ruleSets());
+        } finally {
+            close();
+        }
+    }
+
+    /** Rolls back, unless it has committed. */
+    @Override
+    public void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        edits.values().forEach(this::forgetIfUncommitted);
+        if (locked) {
+            store.unlockWriting();
+        }
+        staged.forEach(store.leases::retire);
+        lease.close();
+    }
+
+    static InputException conflict(String what) {
+        return new InputException(
+                Code.CONFLICT,
+                "another transaction has changed " + what + " in the meantime",
+                "roll back, and run the transaction again");
+    }
+
+    Map<String, TableEdit> edits() {
+        return edits;
+    }
+
+    List<TableDefinition> definitions() {
+        return tables(TableEdit::table).values().stream()
+                .map(TableVersion::definition)
+                .toList();
+    }
+
+    List<Row> matching(String table, int[] columns, List<Value> key, int limit) {
+        return edit(table).matching(columns, key, limit, store.cache);
+    }
+
+    /** Returns false if this transaction has removed the row already. */
+    boolean remove(String table, Row row) {
+        TableEdit edit = edit(table);
+        Changes pending = edit.pending;
+        if (pending.deletes(row.id())) {
+            return false;
+        }
+        charge(row);
+        pending.delete(row);
+        integrity.noteRemoved(edit.table().definition(), row);
+        changed(() -> pending.insert(row));
+        return true;
+    }
+
+    private void add(TableEdit edit, List<Value> given, boolean mayWriteAhead) {
+        TableDefinition definition = edit.table().definition();
+        Row row = new Row(--lastTemporaryId, definition.coerce(given));
+        rowChecks.computeIfAbsent(definition, guard::rowCheck).accept(row.values());
+        integrity.checkNew(definition, row, 0);
+        charge(row);
+        Changes pending = edit.pending;
+        pending.insert(row);
+        view = null;
+        if (!mayWriteAhead) {
+            changed(() -> pending.delete(row));
+        } else if (pendingBytes > Math.min(WRITE_AHEAD_BYTES, memoryBytes / 2)) {
+            (mode == Mode.EXCLUSIVE ? edits.values() : List.of(edit)).forEach(this::writeAhead);
+            pendingBytes = 0;
+        }
+    }
+
+    private void writeAhead(TableEdit edit) {
+        if (!edit.pending.inserted().isEmpty()) {
+            TableVersion written = store.writeAhead(edit.table(), edit.pending);
+            forgetIfUncommitted(edit);
+            edit.version = written;
+            edit.owned = true;
+            edit.pending = edit.pending.onlyDeletions();
+        }
+    }
+
+    private void forgetIfUncommitted(TableEdit edit) {
+        TableVersion own = edit.version;
+        TableVersion latest = own == null
+                ? null
+                : store.latest().tables().get(own.definition().name());
+        if (own != null && edit.owned && (latest == null || latest.baseline != own.baseline)) {
+            store.cache.forget(own.baseline);
+        }
+    }
+
+    private void charge(Row row) {
+        long bytes = BYTES_PER_ROW;
+        for (Value value : row.values()) {
+            bytes += BYTES_PER_VALUE
+                    + (value instanceof Value.Text text ? text.text().length() : 0);
+        }
+        if (pendingBytes + bytes > memoryBytes) {
+            throw new LimitException(
+                    Code.MEMORY_LIMIT,
+                    null,
+                    "the transaction's changes passed its memory budget of " + (memoryBytes >> 20) + " MB",
+                    "commit in smaller steps, or raise --query-memory");
+        }
+        pendingBytes += bytes;
+    }
+
+    private void changed(Runnable reversal) {
+        view = null;
+        if (mode != Mode.EXCLUSIVE) {
+            undo.push(reversal);
+        }
+    }
+
+    private TableEdit edit(String table) {
+        TableEdit edit = edits.get(table);
+        if (edit != null && edit.version != null) {
+            return edit;
+        }
+        return edits.computeIfAbsent(
+                definition(table).name(),
+                name -> new TableEdit(committed.tables().get(name)));
+    }
+
+    private TableEdit replaceEdit(String name, @Nullable TableVersion version) {
+        TableEdit before = edits.get(name);
+        TableEdit edit = new TableEdit(
+                before != null && before.owned
+                        ? before.found
+                        : committed.tables().get(name));
+        edit.version = version;
+        edit.owned = true;
+        edits.put(name, edit);
+        integrity.noteRedefined(name);
+        changed(() -> edits.compute(name, (unused, current) -> before));
+        return edit;
+    }
+
+    private Map<String, TableVersion> tables(Function<TableEdit, TableVersion> versionOf) {
+        Map<String, TableVersion> tables = new HashMap<>(committed.tables());
+        edits.forEach((name, edit) ->
+                tables.compute(name, (unused, old) -> edit.version == null ? null : versionOf.apply(edit)));
+        return tables;
+    }
+
+    private Map<String, String> ruleSets() {
+        Map<String, String> sources = new HashMap<>(committed.structure().ruleSets());
+        ruleEdits.forEach((name, source) -> sources.compute(name, (unused, old) -> source.orElse(null)));
+        return sources;
+    }
+
+    /** Answers the questions that the changes have left open: foreign keys, and whether the rules still hold together. */
+    private void settle() {
+        boolean restructured = !ruleEdits.isEmpty() || edits.values().stream().anyMatch(edit -> edit.owned);
+        integrity.settle();
+        if (restructured) {
+            guard.checkStructure(
+                    committed.structure(),
+                    new Snapshot(tables(TableEdit::table), ruleSets(), committed, store.cache).structure());
+        }
+    }
+
+    private void rebase() {
+        Snapshot latest = store.latest();
+        if (latest == committed) {
+            return;
+        }
+        edits.values().removeIf(edit -> !edit.owned && edit.pending.size() == 0);
+        edits.forEach((name, edit) -> {
+            if (!edit.rebase(latest.tables().get(name)) || !integrity.deletedRowsRemain(edit, store.cache)) {
+                throw conflict("table " + name);
+            }
+        });
+        committed = latest;
+        view = null;
+    }
+
+    private void recheckAgainstOthers() {
+        if (mode == Mode.SERIALIZABLE) {
+            throw conflict("the database");
+        }
+        rebase();
+        integrity.recheckAll();
+    }
+}
