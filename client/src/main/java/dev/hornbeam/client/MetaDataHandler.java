@@ -1,0 +1,76 @@
+package dev.hornbeam.client;
+
+import java.lang.reflect.Method;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Describes Hornbeam, where Avatica's metadata would describe Avatica or not ask the server. */
+final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
+    private static final String VERSION = HornbeamDriver.MAJOR_VERSION + "." + HornbeamDriver.MINOR_VERSION;
+
+    private static final Map<String, Object> FACTS = Map.ofEntries(
+            Map.entry("getDatabaseProductName", "Hornbeam"),
+            Map.entry("getDatabaseProductVersion", VERSION),
+            Map.entry("getDatabaseMajorVersion", HornbeamDriver.MAJOR_VERSION),
+            Map.entry("getDatabaseMinorVersion", HornbeamDriver.MINOR_VERSION),
+            Map.entry("getDriverName", "Hornbeam JDBC driver"),
+            Map.entry("getDriverVersion", VERSION),
+            Map.entry("getDriverMajorVersion", HornbeamDriver.MAJOR_VERSION),
+            Map.entry("getDriverMinorVersion", HornbeamDriver.MINOR_VERSION),
+            Map.entry("getIdentifierQuoteString", "\""),
+            Map.entry("supportsTransactions", true),
+            Map.entry("supportsMultipleTransactions", true),
+            Map.entry("supportsDataDefinitionAndDataManipulationTransactions", true),
+            Map.entry("supportsDataManipulationTransactionsOnly", false),
+            Map.entry("dataDefinitionCausesTransactionCommit", false),
+            Map.entry("supportsAlterTableWithAddColumn", true),
+            Map.entry("supportsAlterTableWithDropColumn", true),
+            Map.entry("supportsIntegrityEnhancementFacility", true),
+            Map.entry("supportsCatalogsInDataManipulation", false),
+            Map.entry("supportsCatalogsInTableDefinitions", false),
+            Map.entry("storesUpperCaseIdentifiers", false),
+            Map.entry("storesLowerCaseIdentifiers", true),
+            Map.entry("storesMixedCaseIdentifiers", false),
+            Map.entry("storesLowerCaseQuotedIdentifiers", true),
+            Map.entry("supportsMixedCaseQuotedIdentifiers", false),
+            Map.entry("supportsMixedCaseIdentifiers", false),
+            Map.entry("nullsAreSortedHigh", true),
+            Map.entry("nullsAreSortedAtEnd", false));
+
+    private final ConnectionHandler connection;
+
+    MetaDataHandler(DatabaseMetaData delegate, ConnectionHandler connection) {
+        super(DatabaseMetaData.class, delegate);
+        this.connection = connection;
+    }
+
+    @Override
+    @Nullable
+    Object handle(Method method, @Nullable Object[] arguments) throws SQLException {
+        return switch (method.getName()) {
+            case "getConnection" -> connection.proxy;
+            case "getURL" -> connection.url;
+            case "getUserName" -> connection.user;
+            case "isReadOnly" -> connection.delegate.isReadOnly();
+            case "supportsTransactionIsolationLevel" -> !Objects.equals(arguments[0], Connection.TRANSACTION_NONE);
+            case "getPrimaryKeys" -> ask(Extension.Verb.PRIMARY_KEYS, arguments[2]);
+            case "getImportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, "", arguments[2]);
+            case "getExportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, arguments[2], "");
+            case "getCrossReference" -> ask(Extension.Verb.FOREIGN_KEYS, arguments[2], arguments[5]);
+            case "getIndexInfo" -> ask(Extension.Verb.INDEXES, arguments[2]);
+            default -> FACTS.containsKey(method.getName()) ? FACTS.get(method.getName()) : passOn(method, arguments);
+        };
+    }
+
+    private ResultSet ask(Extension.Verb verb, @Nullable Object... arguments) throws SQLException {
+        Statement statement = connection.proxy.createStatement();
+        statement.closeOnCompletion();
+        return statement.executeQuery(Extension.sql(verb, arguments));
+    }
+}
