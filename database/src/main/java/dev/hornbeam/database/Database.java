@@ -1,0 +1,114 @@
+package dev.hornbeam.database;
+
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.storage.store.Lease;
+import dev.hornbeam.storage.store.Snapshot;
+import dev.hornbeam.storage.store.Store;
+import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.diagnostic.Source;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** An open database. Any number of threads may use it. */
+public final class Database implements AutoCloseable {
+    private static final int MAX_PROGRAMS = 4;
+
+    private final Store store;
+    private final Jobs jobs;
+    private final Deque<StoredProgram> programs = new ArrayDeque<>();
+
+    private Database(Store store, Settings settings) {
+        this.store = store;
+        this.jobs = new Jobs(settings);
+    }
+
+    public static Database open(Path folder, Settings settings) {
+        return new Database(Store.open(folder, settings.cacheBytes()), settings);
+    }
+
+    public static Database inMemory(Settings settings) {
+        return new Database(Store.inMemory(settings.cacheBytes()), settings);
+    }
+
+    public Jobs jobs() {
+        return jobs;
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Comparing whole structures is the slow way, kept for when this fails.
+    public synchronized StoredProgram program(Structure structure) {
+        for (StoredProgram known : programs) {
+            if (known.structure() == structure) {
+                return known;
+            }
+        }
+        StoredProgram program = programs.stream()
+                .filter(known -> known.structure().equals(structure))
+                .findFirst()
+                .orElseGet(() -> new StoredProgram(structure));
+        programs.remove(program);
+        programs.addFirst(program);
+        if (programs.size() > MAX_PROGRAMS) {
+            programs.removeLast();
+        }
+        return program;
+    }
+
+    /** Reads the latest state. What is returned must not need the snapshot afterwards. */
+    public <T> T read(BiFunction<Snapshot, StoredProgram, T> reader) {
+        try (Lease lease = store.lease()) {
+            return reader.apply(lease.snapshot(), program(lease.snapshot().structure()));
+        }
+    }
+
+    /** Produces a result that holds the lease until it is closed. */
+    public Result stream(Lease lease, BiFunction<Snapshot, StoredProgram, Result> reader) {
+        try {
+            return reader.apply(lease.snapshot(), program(lease.snapshot().structure()))
+                    .whenClosed(lease::close);
+        } catch (RuntimeException | Error failure) {
+            lease.close();
+            throw failure;
+        }
+    }
+
+    /** Answers {@code goal}. The {@code rules} last for this query. */
+    public Result query(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
+        return stream(
+                store.lease(), (snapshot, program) -> Goals.answer(program, snapshot, goal, rules, options, budget));
+    }
+
+    public String explain(Source goal, List<Source> rules, QueryOptions options) {
+        return read((snapshot, program) ->
+                program.on(snapshot).explain(program.on(snapshot).plan(Goals.parse(goal, rules), options)));
+    }
+
+    public Transaction begin(Transaction.Mode mode, Budget budget) {
+        return new Transaction(store, mode, new Guard(this), budget);
+    }
+
+    /** Runs the work alone among writers, and commits it. */
+    public <T> T write(Budget budget, Function<Transaction, T> work) {
+        try (Transaction transaction = begin(Transaction.Mode.EXCLUSIVE, budget)) {
+            T result = transaction.statement(() -> work.apply(transaction));
+            transaction.commit(budget);
+            return result;
+        }
+    }
+
+    @Override
+    public void close() {
+        jobs.running().forEach(job -> job.budget().cancel());
+        store.close();
+    }
+}

@@ -1,0 +1,61 @@
+package dev.hornbeam.database;
+
+import dev.hornbeam.database.sql.CheckConstraints;
+import dev.hornbeam.storage.schema.Constraint;
+import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.Diagnostic;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.transform.value.Value;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Keeps a transaction from breaking a stored rule or a CHECK constraint. */
+final class Guard implements Transaction.Guard {
+    private final Database database;
+
+    Guard(Database database) {
+        this.database = database;
+    }
+
+    @Override
+    public Consumer<List<Value>> rowCheck(TableDefinition table) {
+        // Only a table with such a constraint pays for starting Calcite.
+        return table.constraints(Constraint.Check.class).isEmpty() ? row -> {} : CheckConstraints.of(table, database);
+    }
+
+    @Override
+    public void checkStructure(Structure before, Structure after) {
+        if (after.ruleSets().isEmpty()) {
+            return;
+        }
+        try {
+            database.program(after).checked();
+        } catch (InputException broken) {
+            throw new InputException(broken.diagnostics().stream()
+                    .map(error -> blame(error, before, after))
+                    .toList());
+        }
+    }
+
+    /** An error in a rule set that has not changed is the fault of the change. */
+    private static Diagnostic blame(Diagnostic error, Structure before, Structure after) {
+        Span place = error.place();
+        String ruleSet = place == null ? "" : place.source().name();
+        if (place == null
+                || !Objects.equals(
+                        before.ruleSets().get(ruleSet), after.ruleSets().get(ruleSet))) {
+            return error;
+        }
+        return new Diagnostic(
+                Code.BREAKS_RULE,
+                place,
+                "this change would break a rule in the rule set " + ruleSet + ": " + error.message(),
+                "change or drop that rule set first; nothing was changed",
+                error.notes());
+    }
+}

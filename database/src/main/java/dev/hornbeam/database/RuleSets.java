@@ -1,0 +1,66 @@
+package dev.hornbeam.database;
+
+import dev.hornbeam.storage.store.Snapshot;
+import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.check.Checker;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.Diagnostic;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.diagnostic.Spelling;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.syntax.Parser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Changes to the stored rule sets, within a transaction. */
+public final class RuleSets {
+    private RuleSets() {}
+
+    /** Stores the source under the name, and returns the warnings about it. */
+    public static List<Diagnostic> put(Database database, Transaction transaction, String name, Source source) {
+        String key = name.toLowerCase(Locale.ROOT);
+        Snapshot snapshot = transaction.snapshot();
+        StoredProgram stored = database.program(snapshot.structure());
+        ParsedSource parsed = Parser.program(source).withoutQuestions();
+        List<ParsedSource> all = new ArrayList<>(stored.sources());
+        all.removeIf(other -> other.source().name().equals(key));
+        all.add(parsed);
+        transaction.setRules(key, Optional.of(source.text()));
+        // Checked here as well as by the transaction, so that errors name the user's file.
+        try {
+            return Checker.check(all, new Checker.Given(stored.schema(), Map.of())).warnings().stream()
+                    .filter(warning -> isIn(warning, source))
+                    .toList();
+        } catch (InputException errors) {
+            if (errors.diagnostics().stream().anyMatch(error -> isIn(error, source))) {
+                throw errors;
+            }
+            return List.of();
+        }
+    }
+
+    public static void drop(Transaction transaction, String name) {
+        text(transaction.snapshot().structure(), name);
+        transaction.setRules(name.toLowerCase(Locale.ROOT), Optional.empty());
+    }
+
+    public static String text(Structure structure, String name) {
+        String text = structure.ruleSets().get(name.toLowerCase(Locale.ROOT));
+        if (text == null) {
+            throw new InputException(
+                    Code.NOT_FOUND,
+                    "there is no rule set called " + name,
+                    Spelling.suggest(name, structure.ruleSets().keySet(), "hornbeam rules list shows those there are"));
+        }
+        return text;
+    }
+
+    private static boolean isIn(Diagnostic diagnostic, Source source) {
+        return diagnostic.place() != null && diagnostic.place().source() == source;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.hornbeam.database;
+
+import dev.hornbeam.database.query.World;
+import dev.hornbeam.storage.store.Snapshot;
+import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.check.Checker;
+import dev.hornbeam.transform.check.Relation;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.syntax.Parser;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rule sets of one structure as a program, with what has been worked out about it so far. */
+public final class StoredProgram {
+    private static final int MAX_CACHED_PLANS = 256;
+
+    private final Structure structure;
+    private final Schema schema;
+    private final List<ParsedSource> sources = new ArrayList<>();
+    private final Map<Object, Object> plans = new LinkedHashMap<>(16, 0.75f, true);
+    private @Nullable CheckedProgram checked;
+
+    StoredProgram(Structure structure) {
+        this.structure = structure;
+        this.schema = structure.schema();
+        structure
+                .ruleSets()
+                .forEach((name, text) ->
+                        sources.add(Parser.program(new Source(name, text)).withoutQuestions()));
+    }
+
+    public Structure structure() {
+        return structure;
+    }
+
+    public Schema schema() {
+        return schema;
+    }
+
+    public List<ParsedSource> sources() {
+        return sources;
+    }
+
+    public World on(Snapshot snapshot) {
+        return new World(
+                sources, schema, snapshot, table -> snapshot.table(table).rowCount());
+    }
+
+    public synchronized CheckedProgram checked() {
+        if (checked == null) {
+            checked = Checker.check(sources, new Checker.Given(schema, Map.of()));
+        }
+        return checked;
+    }
+
+    /** The relations that are not just a table. */
+    public List<Relation> derivedRelations() {
+        return checked().relations().stream()
+                .filter(relation -> relation.hasRules() || !relation.facts().isEmpty() || !relation.hasTable())
+                .toList();
+    }
+
+    /** The plan for {@code key}, made now unless it is among those used lately. */
+    public <T> T plan(Object key, Class<T> type, Supplier<T> make) {
+        synchronized (plans) {
+            Object known = plans.get(key);
+            if (known != null) {
+                return type.cast(known);
+            }
+        }
+        T made = make.get();
+        synchronized (plans) {
+            plans.put(key, made);
+            if (plans.size() > MAX_CACHED_PLANS) {
+                plans.remove(plans.keySet().iterator().next());
+            }
+        }
+        return made;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.hornbeam.database.api;
+
+import dev.hornbeam.database.Caller;
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.RuleSets;
+import dev.hornbeam.database.Settings;
+import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.storage.JavaValues;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Value;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** An embedded database. Any number of threads may use it. Every method may throw {@link DatabaseException}. */
+public final class Hornbeam implements AutoCloseable {
+    private final Database database;
+
+    private Hornbeam(Database database) {
+        this.database = database;
+    }
+
+    /** Opens the database in a folder, making both if need be. One process can have a folder open at a time. */
+    public static Hornbeam open(Path folder) {
+        return new Hornbeam(DatabaseException.translating(() -> Database.open(folder, Settings.standard())));
+    }
+
+    /** A database that is gone when it is closed. */
+    public static Hornbeam inMemory() {
+        return new Hornbeam(Database.inMemory(Settings.standard()));
+    }
+
+    /** Adds the rows of a CSV file to a table, which is created if need be. Returns how many there were. */
+    public long load(String table, Path csv) {
+        return load(table, csv, false);
+    }
+
+    /** Puts the rows of a CSV file in place of a table's. Returns how many there were. */
+    public long replace(String table, Path csv) {
+        return load(table, csv, true);
+    }
+
+    /** Stores rules under a name, in place of any that have it. */
+    public void putRules(String name, String rules) {
+        write("put rules " + name, transaction -> RuleSets.put(database, transaction, name, new Source(name, rules)));
+    }
+
+    public AnswerStream query(String goal) {
+        return query(goal, Map.of());
+    }
+
+    /** Each {@code $name} in the goal takes its value from {@code parameters}. */
+    public AnswerStream query(String goal, Map<String, ?> parameters) {
+        return query(goal, parameters, Duration.ZERO);
+    }
+
+    /** A {@code timeout} of zero means none. */
+    public AnswerStream query(String goal, Map<String, ?> parameters, Duration timeout) {
+        return DatabaseException.translating(() -> {
+            Map<String, Value> values = new HashMap<>();
+            parameters.forEach((name, value) -> values.put(name, JavaValues.fromJava(value)));
+            return new AnswerStream(database.jobs()
+                    .start(goal, Caller.OWNER.name(), timeout)
+                    .produce(budget ->
+                            database.query(new Source("<query>", goal), List.of(), new QueryOptions(values), budget)));
+        });
+    }
+
+    @Override
+    public void close() {
+        database.close();
+    }
+
+    private long load(String table, Path csv, boolean replace) {
+        return write("load " + csv, transaction -> {
+            try (Input input = Input.of(csv)) {
+                return TableLoad.csv(transaction, table, input, CsvOptions.NONE, replace, CsvTable.Listener.SILENT)
+                        .rows();
+            }
+        });
+    }
+
+    private <T> T write(String what, Function<Transaction, T> work) {
+        try (Jobs.Job job = database.jobs().start(what, Caller.OWNER.name(), Duration.ZERO)) {
+            return DatabaseException.translating(() -> database.write(job.budget(), work));
+        }
+    }
+}

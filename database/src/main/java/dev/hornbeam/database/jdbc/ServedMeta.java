@@ -1,0 +1,341 @@
+package dev.hornbeam.database.jdbc;
+
+import dev.hornbeam.client.Extension;
+import dev.hornbeam.database.Caller;
+import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.StoredProgram;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.sql.Session;
+import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.database.sql.plan.SqlCatalog;
+import dev.hornbeam.database.sql.plan.SqlQuery;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.storage.store.Lease;
+import dev.hornbeam.storage.store.Snapshot;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Value;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.apache.calcite.avatica.ConnectionPropertiesImpl;
+import org.apache.calcite.avatica.MetaImpl;
+import org.apache.calcite.avatica.QueryState;
+import org.apache.calcite.avatica.proto.Requests;
+import org.apache.calcite.avatica.remote.ProtobufMeta;
+import org.apache.calcite.avatica.remote.TypedValue;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out one request of Avatica's protocol for one caller. */
+final class ServedMeta extends MetaImpl implements ProtobufMeta {
+    private static final Map<Integer, Transaction.Mode> ISOLATIONS = Map.of(
+            Connection.TRANSACTION_READ_COMMITTED, Transaction.Mode.READ_COMMITTED,
+            Connection.TRANSACTION_REPEATABLE_READ, Transaction.Mode.REPEATABLE_READ,
+            Connection.TRANSACTION_SERIALIZABLE, Transaction.Mode.SERIALIZABLE);
+
+    private final JdbcService service;
+    private final Caller caller;
+
+    @SuppressWarnings("NullAway") // MetaImpl needs a connection only for requests that a driver answers itself.
+    ServedMeta(JdbcService service, Caller caller) {
+        super(null);
+        this.service = service;
+        this.caller = caller;
+    }
+
+    /** The client's properties are discarded: nothing that it sends may configure the server. */
+    @Override
+    public void openConnection(ConnectionHandle handle, Map<String, String> properties) {
+        service.open(handle.id, caller);
+    }
+
+    @Override
+    public void closeConnection(ConnectionHandle handle) {
+        service.close(handle.id, caller);
+    }
+
+    @Override
+    public ConnectionProperties connectionSync(ConnectionHandle handle, ConnectionProperties wanted) {
+        return inSession(handle.id, "set connection options", (session, budget) -> {
+            Optional.ofNullable(wanted.isAutoCommit()).ifPresent(on -> session.setAutoCommit(on, budget));
+            Optional.ofNullable(wanted.isReadOnly()).ifPresent(session::setReadOnly);
+            Optional.ofNullable(wanted.getTransactionIsolation())
+                    .ifPresent(level ->
+                            session.setIsolation(ISOLATIONS.getOrDefault(level, Transaction.Mode.READ_COMMITTED)));
+            int level = ISOLATIONS.keySet().stream()
+                    .filter(each -> ISOLATIONS.get(each) == session.isolation())
+                    .findFirst()
+                    .orElseThrow();
+            return new ConnectionPropertiesImpl(
+                    session.isAutoCommit(), session.isReadOnly(), level, null, SqlCatalog.SCHEMA);
+        });
+    }
+
+    @Override
+    public void commit(ConnectionHandle handle) {
+        inSession(handle.id, "COMMIT", (session, budget) -> {
+            session.commit(budget);
+            return true;
+        });
+    }
+
+    @Override
+    public void rollback(ConnectionHandle handle) {
+        inSession(handle.id, "ROLLBACK", (session, budget) -> {
+            session.rollback();
+            return true;
+        });
+    }
+
+    @Override
+    public StatementHandle createStatement(ConnectionHandle handle) {
+        ServedConnection served = service.connection(handle.id, caller);
+        return new StatementHandle(handle.id, served.locked(() -> served.add(new ServedStatement(null))), null);
+    }
+
+    @Override
+    public StatementHandle prepare(ConnectionHandle handle, String sql, long maxRowCount) {
+        SqlStatement statement = parse(sql);
+        Signature signature = onStructure(handle.id, (snapshot, program) -> describe(statement, snapshot, program));
+        return new StatementHandle(
+                handle.id, service.connection(handle.id, caller).add(new ServedStatement(statement)), signature);
+    }
+
+    /** The columns are a forecast, since their types may depend on the parameters. Errors wait for the execution. */
+    private static Signature describe(SqlStatement statement, Snapshot snapshot, StoredProgram program) {
+        String sql = statement.source().text();
+        try {
+            if (statement.kind() == SqlStatement.Kind.QUERY) {
+                SqlQuery query = new SqlQuery(
+                        statement.tokens().rest(),
+                        Collections.nCopies(statement.parameterCount(), Value.NULL),
+                        program,
+                        snapshot);
+                return JdbcTypes.signature(
+                        sql, Column.names(query.columns()), query.types(), statement.parameterCount());
+            }
+        } catch (HornbeamException notWithoutValues) {
+            // Described as having no columns, below.
+        }
+        return JdbcTypes.signature(sql, List.of(), List.of(), statement.parameterCount());
+    }
+
+    @Override
+    public void closeStatement(StatementHandle handle) {
+        service.find(handle.connectionId, caller).ifPresent(served -> served.closeStatement(handle.id));
+    }
+
+    @Override
+    public ExecuteResult prepareAndExecute(
+            StatementHandle handle, String sql, long maxRowCount, int firstFrameRows, PrepareCallback callback) {
+        Optional<Extension> extension = Extension.parse(sql);
+        return new ExecuteResult(List.of(
+                extension.isPresent()
+                        ? extend(handle, extension.get())
+                        : run(handle, parse(sql), List.of(), maxRowCount, firstFrameRows)));
+    }
+
+    @Override
+    public ExecuteResult execute(StatementHandle handle, List<@Nullable TypedValue> parameters, int firstFrameRows) {
+        return new ExecuteResult(List.of(run(
+                handle,
+                prepared(handle),
+                JdbcTypes.fromWire(Objects.requireNonNullElse(parameters, List.of())),
+                -1,
+                firstFrameRows)));
+    }
+
+    @Override
+    @Deprecated
+    public ExecuteResult prepareAndExecute(
+            StatementHandle handle, String sql, long maxRowCount, PrepareCallback callback) {
+        throw new UnsupportedOperationException("LocalService calls the form with a frame size");
+    }
+
+    @Override
+    @Deprecated
+    public ExecuteResult execute(StatementHandle handle, List<TypedValue> parameters, long maxRowCount) {
+        throw new UnsupportedOperationException("LocalService calls the form with a frame size");
+    }
+
+    @Override
+    public ExecuteBatchResult prepareAndExecuteBatch(StatementHandle handle, List<String> commands) {
+        return runBatch(
+                handle,
+                commands.stream().map(ServedMeta::parse).toList(),
+                Collections.nCopies(commands.size(), List.of()));
+    }
+
+    @Override
+    public ExecuteBatchResult executeBatch(StatementHandle handle, List<List<@Nullable TypedValue>> rows) {
+        return runBatch(
+                handle,
+                Collections.nCopies(rows.size(), prepared(handle)),
+                rows.stream().map(JdbcTypes::fromWire).toList());
+    }
+
+    @Override
+    public ExecuteBatchResult executeBatchProtobuf(StatementHandle handle, List<Requests.UpdateBatch> rows) {
+        return executeBatch(
+                handle,
+                rows.stream()
+                        .map(row -> row.getParameterValuesList().stream()
+                                .map(value -> value.getImplicitlyNull() ? null : TypedValue.fromProto(value))
+                                .toList())
+                        .toList());
+    }
+
+    @Override
+    public Frame fetch(StatementHandle handle, long offset, int rows) {
+        ServedConnection served = service.connection(handle.connectionId, caller);
+        return served.locked(() -> served.statement(handle.id).fetch(offset, rows, caller));
+    }
+
+    @Override
+    public boolean syncResults(StatementHandle handle, QueryState state, long offset) {
+        throw new InputException(
+                Code.NOT_SUPPORTED, "a result that was lost cannot be resumed", "execute the statement again");
+    }
+
+    @Override
+    public Map<DatabaseProperty, Object> getDatabaseProperties(ConnectionHandle handle) {
+        return Map.of(
+                DatabaseProperty.GET_DEFAULT_TRANSACTION_ISOLATION,
+                Connection.TRANSACTION_READ_COMMITTED,
+                DatabaseProperty.GET_DATABASE_PRODUCT_NAME,
+                "Hornbeam");
+    }
+
+    @Override
+    public MetaResultSet getTables(
+            ConnectionHandle handle, String catalog, Pat schema, Pat table, @Nullable List<String> types) {
+        return metadata(handle.id, about -> about.tables(schema.s, table.s, types));
+    }
+
+    @Override
+    public MetaResultSet getColumns(ConnectionHandle handle, String catalog, Pat schema, Pat table, Pat column) {
+        return metadata(handle.id, about -> about.columns(schema.s, table.s, column.s));
+    }
+
+    @Override
+    public MetaResultSet getSchemas(ConnectionHandle handle, String catalog, Pat schema) {
+        return metadata(handle.id, about -> Metadata.schemas(schema.s));
+    }
+
+    @Override
+    public MetaResultSet getCatalogs(ConnectionHandle handle) {
+        return metadata(handle.id, about -> new Metadata.Listing("TABLE_CAT"));
+    }
+
+    @Override
+    public MetaResultSet getTableTypes(ConnectionHandle handle) {
+        return metadata(
+                handle.id,
+                about -> new Metadata.Listing("TABLE_TYPE").add("TABLE").add("VIEW"));
+    }
+
+    @Override
+    public MetaResultSet getTypeInfo(ConnectionHandle handle) {
+        return metadata(handle.id, about -> Metadata.types());
+    }
+
+    private MetaResultSet extend(StatementHandle handle, Extension extension) {
+        ServedStatement statement =
+                service.connection(handle.connectionId, caller).statement(handle.id);
+        switch (extension.verb()) {
+            case CANCEL -> statement.cancel();
+            case TIMEOUT ->
+                statement.timeout = Duration.ofSeconds(
+                        extension.argument(0).matches("[0-9]{1,10}") ? Long.parseLong(extension.argument(0)) : 0);
+            default -> {
+                return metadata(handle.connectionId, about -> about.keys(extension));
+            }
+        }
+        return MetaResultSet.count(handle.connectionId, handle.id, 0);
+    }
+
+    private MetaResultSet run(
+            StatementHandle handle, SqlStatement sql, List<Value> parameters, long maxRows, int firstFrameRows) {
+        ServedConnection served = service.connection(handle.connectionId, caller);
+        return served.locked(() -> {
+            ServedStatement statement = served.statement(handle.id);
+            Result result = statement
+                    .start(service.database.jobs(), sql.source().text(), caller)
+                    .produce(budget -> served.session.execute(sql, parameters, budget));
+            if (result.updateCount() >= 0) {
+                result.close();
+                return MetaResultSet.count(handle.connectionId, handle.id, result.updateCount());
+            }
+            Signature signature =
+                    JdbcTypes.signature(sql.source().text(), Column.names(result.columns()), result.sqlTypes(), 0);
+            return MetaResultSet.create(
+                    handle.connectionId,
+                    handle.id,
+                    false,
+                    signature,
+                    statement.open(maxRows > 0 ? result.limit(maxRows) : result, firstFrameRows));
+        });
+    }
+
+    private ExecuteBatchResult runBatch(
+            StatementHandle handle, List<SqlStatement> statements, List<List<Value>> parameters) {
+        ServedConnection served = service.connection(handle.connectionId, caller);
+        return served.locked(() -> {
+            try (Jobs.Job job = served.statement(handle.id)
+                    .start(service.database.jobs(), "a batch of " + statements.size(), caller)) {
+                return new ExecuteBatchResult(served.session.executeAll(statements, parameters, job.budget()));
+            }
+        });
+    }
+
+    private SqlStatement prepared(StatementHandle handle) {
+        return Optional.ofNullable(
+                        service.connection(handle.connectionId, caller).statement(handle.id).prepared)
+                .orElseThrow(() -> new InputException(
+                        Code.BAD_REQUEST, "this statement was not prepared", "use prepareStatement"));
+    }
+
+    private static SqlStatement parse(String sql) {
+        return SqlStatement.parse(new Source("<sql>", sql));
+    }
+
+    private MetaResultSet metadata(String connectionId, Function<Metadata, Metadata.Listing> question) {
+        Metadata.Listing listing =
+                onStructure(connectionId, (snapshot, program) -> question.apply(new Metadata(program)));
+        return MetaResultSet.create(
+                connectionId,
+                service.connection(connectionId, caller).unusedId(),
+                true,
+                listing.signature(),
+                listing.frame());
+    }
+
+    private <T> T onStructure(String connectionId, BiFunction<Snapshot, StoredProgram, T> reader) {
+        return inSession(connectionId, "describe", (session, budget) -> {
+            try (Lease lease = session.leaseWithoutBeginning()) {
+                return reader.apply(
+                        lease.snapshot(),
+                        service.database.program(lease.snapshot().structure()));
+            }
+        });
+    }
+
+    private <T> T inSession(String connectionId, String what, BiFunction<Session, Budget, T> work) {
+        ServedConnection served = service.connection(connectionId, caller);
+        return served.locked(() -> {
+            try (Jobs.Job job = service.database.jobs().start(what, caller.name(), Duration.ZERO)) {
+                return work.apply(served.session, job.budget());
+            }
+        });
+    }
+}

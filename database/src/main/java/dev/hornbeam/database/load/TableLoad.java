@@ -1,0 +1,109 @@
+package dev.hornbeam.database.load;
+
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.csv.Names;
+import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.storage.schema.TableColumn;
+import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Decides where a load's rows go: into the table if there is one, and else into a new one. With {@code replace} the old
+ * rows go, and so do the old columns, unless the table has constraints: someone chose those.
+ */
+public final class TableLoad {
+    private final Transaction transaction;
+    private final String name;
+    private final boolean replace;
+    private final boolean existed;
+    private final Optional<TableDefinition> kept;
+
+    public TableLoad(Transaction transaction, String table, boolean replace) {
+        this.transaction = transaction;
+        this.name = Schema.tableName(table);
+        this.replace = replace;
+        this.existed = transaction.find(name).isPresent();
+        this.kept = transaction
+                .find(name)
+                .filter(old -> !replace || !old.constraints().isEmpty());
+    }
+
+    public static LoadReport csv(
+            Transaction transaction,
+            String table,
+            Input input,
+            CsvOptions options,
+            boolean replace,
+            CsvTable.Listener listener) {
+        TableLoad load = new TableLoad(transaction, table, replace);
+        CsvTable csv = CsvTable.open(input, options, load.expectedColumns(), listener)
+                .orElseThrow(() -> CsvTable.emptyFile(input));
+        return load.report(csv.read(load.begin(csv.columns(), csv.hasHeader(), input.name())), csv.notes());
+    }
+
+    /** The columns that the rows must have; none if they may have any. */
+    public List<Column> expectedColumns() {
+        return kept.map(TableLoad::columnsOf).orElse(List.of());
+    }
+
+    /** Returns what takes rows with the {@code found} columns. They are matched by name if they are {@code named}. */
+    public Consumer<List<Value>> begin(List<Column> found, boolean named, String source) {
+        List<String> expected = Column.names(expectedColumns());
+        List<String> names = Column.names(found);
+        if (kept.isPresent() && (names.size() != expected.size() || (named && !names.containsAll(expected)))) {
+            throw new InputException(
+                    Code.BAD_DATA,
+                    source + " has the columns " + String.join(", ", names) + ", but the table " + name + " has "
+                            + String.join(", ", expected),
+                    "make them agree; or use --no-header if the first line is a row, --replace, or another --table");
+        }
+        if (replace || !existed) {
+            transaction.define(
+                    kept.orElseGet(() -> new TableDefinition(
+                            name,
+                            found.stream()
+                                    .map(column -> new TableColumn(column.name(), SqlType.of(column.type())))
+                                    .toList(),
+                            List.of())),
+                    none -> {});
+        }
+        if (kept.isEmpty() || !named || names.equals(expected)) {
+            return row -> transaction.insert(name, row);
+        }
+        int[] order = expected.stream().mapToInt(names::indexOf).toArray();
+        return row ->
+                transaction.insert(name, Arrays.stream(order).mapToObj(row::get).toList());
+    }
+
+    public LoadReport report(long rows, List<String> notes) {
+        return new LoadReport(
+                name,
+                !existed ? "created" : replace ? "replaced" : "appended",
+                rows,
+                columnsOf(transaction.definition(name)),
+                notes);
+    }
+
+    /** The columns of a table, under the names that a file's headings would become. */
+    static List<Column> columnsOf(TableDefinition table) {
+        List<String> names = Names.ofColumns(table.columnNames());
+        return IntStream.range(0, names.size())
+                .mapToObj(i -> new Column(
+                        names.get(i),
+                        table.columns().get(i).type().valueType(),
+                        !table.columns().get(i).notNull()))
+                .toList();
+    }
+}

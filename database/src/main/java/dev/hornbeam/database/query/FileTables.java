@@ -1,0 +1,118 @@
+package dev.hornbeam.database.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Table;
+import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.csv.Names;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Type;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Tables read straight from files into memory, for commands that keep nothing. */
+public final class FileTables {
+    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.].*\\.(csv|tsv|facts)(\\.gz)?");
+
+    private final Dictionary dictionary = new Dictionary(Memory.UNCOUNTED);
+    private final Map<String, Table> tables = new HashMap<>();
+    private final Map<String, List<Column>> columns = new LinkedHashMap<>();
+
+    private final Set<String> unread = new TreeSet<>();
+
+    /** The data files of a folder, by the name of their table. */
+    public static Map<String, Path> filesIn(Path folder) {
+        Map<String, Path> files = new TreeMap<>();
+        try (Stream<Path> listing = Files.list(folder)) {
+            for (Path file : listing.sorted().toList()) {
+                String name = file.getFileName().toString();
+                Path other = DATA_FILE.matcher(name).matches() && !Files.isDirectory(file)
+                        ? files.put(Names.ofFile(name), file)
+                        : null;
+                if (other != null) {
+                    throw new InputException(
+                            Code.BAD_DATA,
+                            other + " and " + file + " would both be the table " + Names.ofFile(name),
+                            "rename or remove one of them");
+                }
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(folder, failure);
+        }
+        return files;
+    }
+
+    /** {@code declared} are the columns that the program gives the table, if it does. Guesses go to {@code warn}. */
+    public void add(
+            String name,
+            Input input,
+            CsvOptions options,
+            List<Column> declared,
+            CsvTable.Listener listener,
+            Consumer<String> warn) {
+        Optional<CsvTable> opened = CsvTable.open(input, options, declared, listener);
+        if (opened.isEmpty() && declared.isEmpty()) {
+            throw CsvTable.emptyFile(input);
+        } else if (opened.isEmpty()) {
+            return;
+        }
+        CsvTable csv = opened.get();
+        csv.guesses().forEach(guess -> warn.accept(input.name() + ": " + guess));
+        int[] order = csv.positionsOf(declared);
+        TableBuilder rows = new TableBuilder(order.length, Memory.UNCOUNTED);
+        csv.read(row -> {
+            rows.startRow();
+            for (int column = 0; column < order.length; column++) {
+                rows.set(column, dictionary.encode(row.get(order[column])));
+            }
+        });
+        List<Column> found = csv.columns();
+        tables.put(name, rows.build());
+        columns.put(
+                name,
+                IntStream.range(0, order.length)
+                        .mapToObj(i -> {
+                            Column column = found.get(order[i]);
+                            boolean typed = csv.hasValues(order[i])
+                                    || (i < declared.size() && declared.get(i).type() != Type.ANY);
+                            return typed ? column : new Column(column.name(), Type.ANY, column.nullable());
+                        })
+                        .toList());
+    }
+
+    /** Notes a file that the program has no use for. */
+    public void addUnread(String name) {
+        unread.add(name);
+    }
+
+    public World world() {
+        return new World(
+                List.of(),
+                new Schema(columns, unread),
+                Facts.of(tables, dictionary),
+                name -> requireNonNull(tables.get(name)).size());
+    }
+}

@@ -1,0 +1,21 @@
+package dev.hornbeam.database.query;
+
+import dev.hornbeam.transform.pass.Pass;
+import dev.hornbeam.transform.plan.Strategy;
+import dev.hornbeam.transform.value.Value;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * How to answer a query.
+ *
+ * @param timeout zero for the database's own
+ */
+public record QueryOptions(Map<String, Value> parameters, Strategy strategy, Set<Pass> skipped, Duration timeout) {
+    public static final QueryOptions DEFAULT = new QueryOptions(Map.of());
+
+    public QueryOptions(Map<String, Value> parameters) {
+        this(parameters, Strategy.AUTO, Set.of(), Duration.ZERO);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.hornbeam.database.query;
+
+import dev.hornbeam.engine.RowStream;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.transform.value.ValueOrder;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a query or a statement gives: rows, or a count of rows changed. Closing it lets go of all that the query holds. */
+public final class Result implements RowStream {
+    private static final int BYTES_PER_SORTED_VALUE = 48;
+
+    private final Budget budget;
+    private final RowStream source;
+    private final Deque<Runnable> onClose = new ArrayDeque<>();
+    private RowStream rows;
+    private @Nullable List<SqlType> sqlTypes;
+    private List<String> warnings = List.of();
+    private long updateCount = -1;
+    private long rowsLeft = Long.MAX_VALUE;
+    private boolean truncated;
+
+    public Result(RowStream rows, Budget budget) {
+        this.source = rows;
+        this.rows = rows;
+        this.budget = budget;
+    }
+
+    public static Result ofCount(long updateCount, Budget budget) {
+        Result result = new Result(
+                RowStream.of(
+                        List.of(new Column("updated", Type.INTEGER, false)), List.of(List.of(Value.of(updateCount)))),
+                budget);
+        result.updateCount = updateCount;
+        return result;
+    }
+
+    public static Result ofText(String column, String text, Budget budget) {
+        return new Result(
+                RowStream.of(List.of(new Column(column, Type.TEXT, false)), List.of(List.of(Value.of(text)))), budget);
+    }
+
+    public Result withSqlTypes(List<SqlType> types) {
+        sqlTypes = types;
+        return this;
+    }
+
+    public Result withWarnings(List<String> found) {
+        warnings = found;
+        return this;
+    }
+
+    public Result whenClosed(Runnable action) {
+        onClose.add(action);
+        return this;
+    }
+
+    /** Gives at most this many more rows. {@link #isTruncated} then says whether there were others. */
+    public Result limit(long count) {
+        rowsLeft = count;
+        return this;
+    }
+
+    /** Reads all rows now, so that {@link #isTruncated} is known before the first is given. */
+    public Result readAhead() {
+        rows = RowStream.of(columns(), readAll());
+        rowsLeft = Long.MAX_VALUE;
+        return this;
+    }
+
+    private List<List<Value>> readAll() {
+        List<List<Value>> all = new ArrayList<>();
+        while (next()) {
+            budget.charge((1L + columns().size()) * BYTES_PER_SORTED_VALUE);
+            all.add(row());
+        }
+        return all;
+    }
+
+    /** Reads all rows, to give them in order. */
+    public Result sort() {
+        List<List<Value>> all = readAll();
+        all.sort((left, right) -> {
+            budget.spend(1);
+            return ValueOrder.compareRows(left, right);
+        });
+        rows = RowStream.of(columns(), all);
+        return this;
+    }
+
+    public Budget budget() {
+        return budget;
+    }
+
+    public List<SqlType> sqlTypes() {
+        return sqlTypes != null
+                ? sqlTypes
+                : columns().stream().map(column -> SqlType.of(column.type())).toList();
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** How many rows the statement changed, or -1 for a query. */
+    public long updateCount() {
+        return updateCount;
+    }
+
+    public boolean isTruncated() {
+        return truncated;
+    }
+
+    @Override
+    public List<Column> columns() {
+        return source.columns();
+    }
+
+    @Override
+    public boolean next() {
+        if (rowsLeft == 0) {
+            truncated = truncated || rows.next();
+            return false;
+        }
+        rowsLeft -= rowsLeft == Long.MAX_VALUE ? 0 : 1;
+        return rows.next();
+    }
+
+    @Override
+    public long count() {
+        return rowsLeft == Long.MAX_VALUE ? rows.count() : RowStream.super.count();
+    }
+
+    @Override
+    public Value get(int column) {
+        return rows.get(column);
+    }
+
+    @Override
+    public Map<String, Long> stats() {
+        Map<String, Long> stats = new LinkedHashMap<>(source.stats());
+        stats.put("elapsed_ms", budget.elapsed().toMillis());
+        return stats;
+    }
+
+    @Override
+    public synchronized void close() {
+        source.close();
+        while (!onClose.isEmpty()) {
+            onClose.remove().run();
+        }
+    }
+}

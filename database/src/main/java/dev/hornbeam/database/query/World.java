@@ -1,0 +1,81 @@
+package dev.hornbeam.database.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.Answers;
+import dev.hornbeam.engine.Explanation;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Table;
+import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.check.Checker;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.DiagnosticText;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.plan.Plan;
+import dev.hornbeam.transform.plan.Planner;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.value.Value;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a goal is asked of: rules, and the tables that they read. */
+public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLongFunction<String> tableSizes) {
+    /** Checks the rules together with more sources. */
+    public CheckedProgram check(List<ParsedSource> more, Map<String, Value> parameters) {
+        return Checker.check(
+                Stream.concat(rules.stream(), more.stream()).toList(), new Checker.Given(schema, parameters));
+    }
+
+    /** Plans the one query that {@code sources} hold. */
+    public Plan plan(List<ParsedSource> sources, QueryOptions options) {
+        CheckedProgram program = check(sources, options.parameters());
+        if (program.queries().size() != 1) {
+            throw new InputException(
+                    Code.BAD_REQUEST,
+                    "expected one query, but there are " + program.queries().size(),
+                    "ask one goal, such as ?- reach(oslo, Y).");
+        }
+        return Planner.plan(program, program.queries().get(0), options.strategy(), options.skipped());
+    }
+
+    public Result answer(List<ParsedSource> sources, QueryOptions options, Budget budget) {
+        return answer(plan(sources, options), budget);
+    }
+
+    /** The result has no warnings about this world's own rules, which were reported when they were stored. */
+    public Result answer(Plan plan, Budget budget) {
+        List<String> warnings = plan.program().warnings().stream()
+                .filter(warning -> rules.stream()
+                        .noneMatch(own -> warning.place() != null
+                                && own.source() == warning.place().source()))
+                .map(DiagnosticText::of)
+                .toList();
+        return new Result(Answers.of(plan, facts, budget), budget).withWarnings(warnings);
+    }
+
+    public String explain(Plan plan) {
+        return Explanation.of(plan, tableSizes);
+    }
+
+    public List<List<Value>> rowsOf(String table) {
+        Facts.Tables opened = facts.open(Set.of(Schema.tableName(table)), new Budget(Limits.standard()));
+        TableBuilder copy = new TableBuilder(
+                requireNonNull(schema.tables().get(Schema.tableName(table))).size(), Memory.UNCOUNTED);
+        copy.addAll(requireNonNull(opened.byName().get(Schema.tableName(table))));
+        Table rows = copy.build();
+        return IntStream.range(0, copy.size())
+                .mapToObj(row -> IntStream.range(0, rows.arity())
+                        .mapToObj(column -> opened.coding().decode(rows.get(row, column)))
+                        .toList())
+                .toList();
+    }
+}
