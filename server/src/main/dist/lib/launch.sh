@@ -1,0 +1,24 @@
+# Starts $jar with the caller's arguments. Both launchers end by reading this file.
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+command -v "$java" >/dev/null || { echo "hornbeam: needs Java 17 or later; install it, or set JAVA_HOME" >&2; exit 4; }
+
+# Java 17 reads arguments and file names in the locale's character set, which by default is ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+terminal=false
+[ ! -t 1 ] || terminal=true
+
+# A server wants short pauses. A command wants a quick start and a small heap for as long as it needs no more.
+options="-XX:+UseSerialGC -Xms48m -Xmn24m -XX:-UsePerfData"
+[ "${1:-}" != serve ] || options=""
+
+# Class-data sharing halves the start. The archive is made once, by a sample run, where the jar's folder is writable.
+classes=${jar%.jar}.jsa
+if [ -w "${jar%/*}" ] && { [ ! -f "$classes" ] || [ "$jar" -nt "$classes" ]; }; then
+    "$java" -XX:+UseSerialGC -XX:ArchiveClassesAtExit="$classes.$$" -cp "$jar" dev.hornbeam.server.cli.SampleRun </dev/null >/dev/null 2>&1 || true
+    mv -f "$classes.$$" "$classes" 2>/dev/null || : > "$classes"
+fi
+
+# HORNBEAM_JAVA_OPTS is split into words on purpose.
+exec "$java" $options -XX:SharedArchiveFile="$classes" -Xshare:auto -Xlog:disable -Dhornbeam.terminal=$terminal \
+    ${HORNBEAM_JAVA_OPTS:-} -cp "$jar" dev.hornbeam.server.cli.Main "$@"

@@ -1,0 +1,54 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.load.LoadReport;
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/** What commands do to a database, whether it is in this process or behind a URL. */
+interface Backend extends AutoCloseable {
+    /** A CSV file for a table, or an SQL script. */
+    record Upload(Input input, String table, boolean isScript) {}
+
+    /** {@code rules} is empty, or holds rules for this query alone. */
+    Result query(Source goal, List<Source> rules, QueryOptions options);
+
+    String explain(Source goal, List<Source> rules, QueryOptions options);
+
+    Result sql(SqlStatement statement, List<Value> parameters, Duration timeout);
+
+    /** Says that more statements will follow, and may share a transaction. */
+    default void startSession() {}
+
+    /** Whether a transaction is open that closing would roll back. */
+    default boolean isInTransaction() {
+        return false;
+    }
+
+    List<LoadReport> load(List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor);
+
+    /** Returns the warnings. */
+    List<String> putRules(String name, Source rules);
+
+    List<String> ruleSets();
+
+    String rules(String name);
+
+    void dropRules(String name);
+
+    void backup(OutputStream out) throws IOException;
+
+    /** Returns what was restored, in words. */
+    String restore(Input backup, boolean replace);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,63 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.store.Store;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.StorageException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(description = "Write one consistent copy of all tables and rules to a file, also while serving.")
+final class BackupCommand extends Subcommand {
+    @CommandLine.Parameters(paramLabel = "FILE")
+    Path file = Path.of("");
+
+    @Mixin
+    DatabaseOptions database = new DatabaseOptions();
+
+    /** An earlier backup of that name stays until the new one is whole and on the disk. */
+    @Override
+    int run(Terminal terminal) throws IOException {
+        Path partial = file.resolveSibling(file.getFileName() + ".partial");
+        try (Backend backend = open()) {
+            try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
+                backend.backup(out);
+                out.getFD().sync();
+            }
+            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(file, failure);
+        } finally {
+            Files.deleteIfExists(partial);
+        }
+        terminal.print("backed up to " + file + ", " + Files.size(file) + " bytes\n");
+        return 0;
+    }
+
+    /** A server that holds the folder has left its URL there. */
+    private Backend open() throws IOException {
+        if (!database.isRemote() && !Store.exists(database.folder())) {
+            throw new StorageException(
+                    Code.STORAGE_FAILURE,
+                    "there is no database in " + database.folder(),
+                    "name its folder or URL with --db",
+                    null);
+        }
+        try {
+            return database.open(false, Limits.standard());
+        } catch (StorageException failure) {
+            Path address = database.folder().resolve(ServeCommand.URL_FILE);
+            if (failure.firstError().code() != Code.DATABASE_IN_USE || !Files.exists(address)) {
+                throw failure;
+            }
+            return database.connect(Files.readString(address).strip());
+        }
+    }
+}

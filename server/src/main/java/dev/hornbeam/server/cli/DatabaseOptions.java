@@ -1,0 +1,68 @@
+package dev.hornbeam.server.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Settings;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.storage.store.Store;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.StorageException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which database a command works on. */
+final class DatabaseOptions {
+    static final String DEFAULT_FOLDER = "hornbeam-data";
+
+    @Option(
+            names = "--db",
+            paramLabel = "FOLDER|URL",
+            description = "A database's folder, or a server's URL. Default: " + DEFAULT_FOLDER + ".")
+    @Nullable
+    String location;
+
+    @Option(names = "--token-file", paramLabel = "FILE", description = "The token for a server that needs one.")
+    @Nullable
+    Path tokenFile;
+
+    @Option(
+            names = "--cache",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Memory for tables. Default: a third of the heap.")
+    long cache = Settings.standard().cacheBytes();
+
+    boolean isRemote() {
+        return location != null && location.matches("(?i)https?://.*");
+    }
+
+    Path folder() {
+        return Path.of(Objects.requireNonNullElse(location, DEFAULT_FOLDER));
+    }
+
+    /** A command that only reads does not leave a new folder behind, and takes a missing default one as empty. */
+    Backend open(boolean writes, Limits limits) {
+        Settings settings = new Settings(limits, limits.memoryBytes(), cache);
+        if (isRemote()) {
+            return connect(requireNonNull(location));
+        } else if (writes || Store.exists(folder())) {
+            return new LocalBackend(Database.open(folder(), settings));
+        } else if (location == null || Files.isDirectory(folder())) {
+            return new LocalBackend(Database.inMemory(settings));
+        }
+        throw new StorageException(
+                Code.STORAGE_FAILURE,
+                "there is no database in " + folder(),
+                "check --db, or make one with hornbeam load FILE --db " + folder(),
+                null);
+    }
+
+    Backend connect(String url) {
+        return new RemoteBackend(
+                new ServerClient(url, tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file")));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.query.FileTables;
+import dev.hornbeam.database.query.World;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.transform.check.Declarations;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.value.Column;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Tables that come from files, for commands that keep nothing. */
+final class FactOptions {
+    @Option(
+            names = "--facts",
+            paramLabel = "DIR",
+            description = "Each .csv, .tsv or .facts file in DIR, gzipped or not, is a table.")
+    List<Path> folders = new ArrayList<>();
+
+    @Option(
+            names = "--table",
+            paramLabel = "NAME=FILE",
+            description = "One table, from a CSV file or - for standard input.")
+    Map<String, Path> files = new LinkedHashMap<>();
+
+    @Mixin
+    CsvFlags csv = new CsvFlags();
+
+    boolean isEmpty() {
+        return folders.isEmpty() && files.isEmpty();
+    }
+
+    /** Reads the tables. Of a folder's files it reads only those that the sources mention. */
+    World load(List<ParsedSource> sources, Terminal terminal) throws IOException {
+        FileTables tables = new FileTables();
+        if (isEmpty()) {
+            return tables.world();
+        }
+        Map<String, Path> named = new LinkedHashMap<>();
+        folders.forEach(folder -> named.putAll(FileTables.filesIn(folder)));
+        Set<String> mentioned = sources.stream()
+                .flatMap(source -> source.names().stream())
+                .map(Schema::tableName)
+                .collect(Collectors.toSet());
+        named.keySet().stream()
+                .filter(name -> !mentioned.contains(name))
+                .toList()
+                .forEach(name -> {
+                    named.remove(name);
+                    tables.addUnread(name);
+                });
+        files.forEach((name, file) -> named.put(Schema.tableName(name), file));
+        CsvOptions options = CsvOptions.parse(csv.given());
+        Map<String, List<Column>> declared = Declarations.columnsIn(sources);
+        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, named.values())) {
+            named.forEach((name, file) -> {
+                try (Input input = SourceFiles.open(file, terminal)) {
+                    tables.add(
+                            name,
+                            input,
+                            options.forOneOf(named.size()),
+                            declared.getOrDefault(name, List.of()),
+                            monitor,
+                            guess -> terminal.err().println("note: " + guess));
+                }
+            });
+        }
+        return tables.world();
+    }
+}

@@ -1,0 +1,119 @@
+package dev.hornbeam.server.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.database.load.JdbcExport;
+import dev.hornbeam.database.load.LoadReport;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.server.output.TableOutput;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.csv.Names;
+import dev.hornbeam.transform.check.Schema;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Load CSV files, an SQL script, or a query on another database.")
+final class LoadCommand extends Subcommand {
+    @CommandLine.Parameters(
+            paramLabel = "FILE",
+            arity = "0..*",
+            description = "CSV or .sql files, gzipped or not, or - for standard input.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(names = "--table", paramLabel = "NAME", description = "The table to load into. Default: the file's name.")
+    @Nullable
+    String table;
+
+    @Option(names = "--replace", description = "Replace the table's rows, and not add to them.")
+    boolean replace;
+
+    @Option(names = "--from", paramLabel = "JDBC_URL", description = "Another database to read from.")
+    @Nullable
+    String from;
+
+    @Option(names = "--select", paramLabel = "SQL", description = "The query to run there.")
+    @Nullable
+    String select;
+
+    @Option(names = "--driver", paramLabel = "JAR", description = "A JDBC driver for --from. PostgreSQL's is built in.")
+    List<Path> drivers = new ArrayList<>();
+
+    @Mixin
+    DatabaseOptions database = new DatabaseOptions();
+
+    @Mixin
+    CsvFlags csv = new CsvFlags();
+
+    @Override
+    int run(Terminal terminal) throws IOException {
+        if ((from == null) != (select == null) || (from == null) == files.isEmpty()) {
+            throw new UsageException("name files to load, or give both --from and --select");
+        }
+        Map<String, String> options = csv.given();
+        List<Backend.Upload> uploads = new ArrayList<>();
+        try {
+            if (from != null && select != null) {
+                Matcher source = Pattern.compile(
+                                "(?is)\\s*select\\s[^()]*?\\sfrom\\s+(?:\\w+\\.)?(\\w+)\\s*(where\\s.*|order\\s.*|;\\s*)?")
+                        .matcher(select);
+                String name = tableFor(source.matches() ? source.group(1) : "", "the query");
+                Input rows = Input.copyOf("the query's rows", InputStream.nullInputStream());
+                uploads.add(new Backend.Upload(rows, name, false));
+                options.putAll(JdbcExport.export(from, select, drivers, rows.file()));
+            }
+            for (Path file : files) {
+                boolean script = file.toString().matches("(?i).*\\.sql(\\.gz)?");
+                String name = script
+                        ? ""
+                        : tableFor(
+                                Names.ofFile(String.valueOf(file.getFileName())),
+                                file.toString().equals("-") ? "standard input" : file.toString());
+                uploads.add(new Backend.Upload(SourceFiles.open(file, terminal), name, script));
+            }
+            List<LoadReport> reports;
+            try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, files);
+                    Backend backend = database.open(true, Limits.standard())) {
+                reports = backend.load(uploads, options, replace, monitor);
+            }
+            for (LoadReport report : reports) {
+                terminal.print(describe(report));
+            }
+        } finally {
+            uploads.forEach(upload -> upload.input().close());
+        }
+        return 0;
+    }
+
+    private String tableFor(String guess, String source) {
+        if (table == null && guess.isEmpty()) {
+            throw new UsageException("name the table for " + source + " with --table");
+        }
+        return Schema.tableName(table != null ? table : guess);
+    }
+
+    private String describe(LoadReport report) {
+        String columns = report.columns().stream()
+                .map(column -> column.name() + ": " + column.type().id())
+                .collect(joining(", "));
+        String summary = report.table().isEmpty()
+                ? report.action()
+                : report.table() + "(" + columns + "): " + report.action() + ", " + report.rows()
+                        + (report.rows() == 1 ? " row" : " rows");
+        return summary + "\n"
+                + report.notes().stream()
+                        .filter(note -> from == null)
+                        .map(note -> "  " + TableOutput.printable(note) + "\n")
+                        .collect(joining());
+    }
+}

@@ -1,0 +1,144 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.Caller;
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.RuleSets;
+import dev.hornbeam.database.load.LoadReport;
+import dev.hornbeam.database.load.ScriptLoad;
+import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.sql.Session;
+import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.store.Backup;
+import dev.hornbeam.storage.store.Lease;
+import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.transform.diagnostic.DiagnosticText;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A database that this process has open. */
+final class LocalBackend implements Backend {
+    private final Database database;
+    private @Nullable Session session;
+
+    LocalBackend(Database database) {
+        this.database = database;
+    }
+
+    @Override
+    public Result query(Source goal, List<Source> rules, QueryOptions options) {
+        return start(goal.text(), options.timeout()).produce(budget -> database.query(goal, rules, options, budget));
+    }
+
+    @Override
+    public String explain(Source goal, List<Source> rules, QueryOptions options) {
+        return database.explain(goal, rules, options);
+    }
+
+    @Override
+    public Result sql(SqlStatement statement, List<Value> parameters, Duration timeout) {
+        return start(statement.source().text(), timeout)
+                .produce(budget -> session == null
+                        ? Session.runAlone(database, true, statement, parameters, budget)
+                        : session.execute(statement, parameters, budget));
+    }
+
+    @Override
+    public void startSession() {
+        session = new Session(database, true);
+    }
+
+    @Override
+    public boolean isInTransaction() {
+        return session != null && session.isInTransaction();
+    }
+
+    @Override
+    public List<LoadReport> load(
+            List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor) {
+        CsvOptions options = CsvOptions.parse(csvOptions).forOneOf(uploads.size());
+        Set<String> filled = new HashSet<>();
+        return write((transaction, budget) -> uploads.stream()
+                .flatMap(upload -> upload.isScript()
+                        ? ScriptLoad.load(database, transaction, upload.input(), replace, budget).stream()
+                        : Stream.of(TableLoad.csv(
+                                transaction,
+                                upload.table(),
+                                upload.input(),
+                                options,
+                                filled.add(upload.table()) && replace,
+                                monitor)))
+                .toList());
+    }
+
+    @Override
+    public List<String> putRules(String name, Source rules) {
+        return write((transaction, budget) -> RuleSets.put(database, transaction, name, rules)).stream()
+                .map(DiagnosticText::of)
+                .toList();
+    }
+
+    @Override
+    public List<String> ruleSets() {
+        return database.read((snapshot, program) ->
+                List.copyOf(snapshot.structure().ruleSets().keySet()));
+    }
+
+    @Override
+    public String rules(String name) {
+        return database.read((snapshot, program) -> RuleSets.text(snapshot.structure(), name));
+    }
+
+    @Override
+    public void dropRules(String name) {
+        write((transaction, budget) -> {
+            RuleSets.drop(transaction, name);
+            return true;
+        });
+    }
+
+    @Override
+    public void backup(OutputStream out) throws IOException {
+        try (Lease lease = database.store().lease()) {
+            Backup.write(lease.snapshot(), out);
+        }
+    }
+
+    @Override
+    public String restore(Input backup, boolean replace) {
+        return write((transaction, budget) -> Backup.restore(backup, replace, transaction));
+    }
+
+    @Override
+    public void close() {
+        if (session != null) {
+            session.close();
+        }
+        database.close();
+    }
+
+    private Jobs.Job start(String text, Duration timeout) {
+        return database.jobs().start(text, Caller.OWNER.name(), timeout);
+    }
+
+    private <T> T write(BiFunction<Transaction, Budget, T> work) {
+        try (Jobs.Job job = start("a write", Duration.ZERO)) {
+            return database.write(job.budget(), transaction -> work.apply(transaction, job.budget()));
+        }
+    }
+}

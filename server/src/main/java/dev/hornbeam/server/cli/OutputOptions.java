@@ -1,0 +1,75 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.server.output.CsvOutput;
+import dev.hornbeam.server.output.JsonOutput;
+import dev.hornbeam.server.output.TableOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How answers are printed. */
+final class OutputOptions {
+    enum Format {
+        TABLE,
+        CSV,
+        JSON
+    }
+
+    @Option(
+            names = "--format",
+            paramLabel = "table|csv|json",
+            description = "Default: table on a terminal, and else csv.")
+    @Nullable
+    Format format;
+
+    @Option(names = "--count", description = "Print only the number of rows.")
+    boolean count;
+
+    @Option(names = "--sort", description = "Sort the rows.")
+    boolean sort;
+
+    @Option(
+            names = "--limit",
+            paramLabel = "N",
+            converter = Quantities.Count.class,
+            description = "Print at most N rows.")
+    long limit = Long.MAX_VALUE;
+
+    @Option(names = "--stats", description = "Print counters of the work done to standard error.")
+    boolean stats;
+
+    @Option(
+            names = "--spreadsheet",
+            description = "In CSV, put an apostrophe before a text that a spreadsheet would run as a formula.")
+    boolean spreadsheet;
+
+    /** Prints the result, and closes it. */
+    void print(Result result, Terminal terminal) throws IOException {
+        try (result) {
+            List<String> early = result.warnings();
+            early.forEach(terminal.err()::println);
+            (sort && !count ? result.sort() : result).limit(limit);
+            Format chosen = Objects.requireNonNullElse(format, terminal.interactive() ? Format.TABLE : Format.CSV);
+            if (count) {
+                terminal.print(result.count() + "\n");
+            } else {
+                (chosen == Format.JSON
+                                ? JsonOutput.DOCUMENT
+                                : chosen == Format.CSV ? new CsvOutput(spreadsheet) : new TableOutput())
+                        .write(result, terminal.out());
+            }
+            terminal.out().flush();
+            result.warnings().stream().skip(early.size()).forEach(terminal.err()::println);
+            if (result.isTruncated()) {
+                terminal.err().println("note: truncated by --limit " + limit + "; there are more rows");
+            }
+            if (stats) {
+                result.stats()
+                        .forEach((counter, value) -> terminal.err().println(counter.replace('_', ' ') + ": " + value));
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.engine.limit.Budget;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(description = "Answer a goal from the stored tables and rules.")
+final class QueryCommand extends Subcommand {
+    @Mixin
+    QuestionOptions question = new QuestionOptions();
+
+    @Mixin
+    OutputOptions output = new OutputOptions();
+
+    @Mixin
+    LimitOptions limits = new LimitOptions();
+
+    @Override
+    int run(Terminal terminal) throws IOException {
+        QueryOptions options = question.planning.options(limits.limits().timeout());
+        question.ask(
+                terminal,
+                limits.limits(),
+                (world, sources) -> output.print(world.answer(sources, options, new Budget(limits.limits())), terminal),
+                (backend, goal, rules) -> output.print(backend.query(goal, rules, options), terminal));
+        return 0;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.Goals;
+import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A goal, and where it is asked: of a database, or of files alone. */
+final class QuestionOptions {
+    @CommandLine.Parameters(paramLabel = "GOAL", description = "Such as \"reach(oslo, Y)\".")
+    String goal = "";
+
+    @Option(names = "--rules", paramLabel = "FILE", description = "More rules, for this question alone.")
+    List<Path> ruleFiles = new ArrayList<>();
+
+    @Mixin
+    DatabaseOptions database = new DatabaseOptions();
+
+    @Mixin
+    FactOptions facts = new FactOptions();
+
+    @Mixin
+    GoalOptions planning = new GoalOptions();
+
+    /** Something to do with a goal on a world in memory. */
+    interface OnFiles {
+        void ask(World world, List<ParsedSource> sources) throws IOException;
+    }
+
+    /** The same on a database. */
+    interface OnDatabase {
+        void ask(Backend backend, Source goal, List<Source> rules) throws IOException;
+    }
+
+    void ask(Terminal terminal, Limits limits, OnFiles onFiles, OnDatabase onDatabase) throws IOException {
+        Source source = new Source("<query>", goal);
+        List<Source> rules =
+                ruleFiles.stream().map(file -> SourceFiles.read(file, terminal)).toList();
+        if (!facts.isEmpty() && database.location != null) {
+            throw new UsageException("tables come from --db, or from --facts and --table, but not from both");
+        } else if (!facts.isEmpty() || (database.location == null && !Files.exists(database.folder()))) {
+            List<ParsedSource> sources = Goals.parse(source, rules);
+            onFiles.ask(facts.load(sources, terminal), sources);
+            return;
+        }
+        try (Backend backend = database.open(false, limits)) {
+            onDatabase.ask(backend, source, rules);
+        }
+    }
+}

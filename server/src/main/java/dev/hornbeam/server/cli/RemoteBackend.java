@@ -1,0 +1,204 @@
+package dev.hornbeam.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hornbeam.database.load.LoadReport;
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.server.http.Json;
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A database behind a server's HTTP routes. */
+final class RemoteBackend implements Backend {
+    private static final String JSON = "application/json";
+    private static final String BYTES = "application/octet-stream";
+
+    private final ServerClient client;
+
+    RemoteBackend(ServerClient client) {
+        this.client = client;
+    }
+
+    @Override
+    public Result query(Source goal, List<Source> rules, QueryOptions options) {
+        return rows("/v1/query", request(goal, rules, options));
+    }
+
+    @Override
+    public String explain(Source goal, List<Source> rules, QueryOptions options) {
+        return client.json("POST", "/v1/explain", Map.of(), JSON, body(request(goal, rules, options)))
+                .path("plan")
+                .asText();
+    }
+
+    @Override
+    public Result sql(SqlStatement statement, List<Value> parameters, Duration timeout) {
+        ObjectNode request = Json.MAPPER
+                .createObjectNode()
+                .put("sql", statement.source().text())
+                .put("timeout_ms", timeout.toMillis());
+        request.putArray("params").addAll(parameters.stream().map(Json::node).toList());
+        Result result = rows("/v1/sql", request);
+        return statement.kind() == SqlStatement.Kind.WRITE
+                ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
+                : result;
+    }
+
+    /** Each file is a transaction of its own. */
+    @Override
+    public List<LoadReport> load(
+            List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor) {
+        List<LoadReport> reports = new ArrayList<>();
+        Set<String> filled = new HashSet<>();
+        for (Upload upload : uploads) {
+            if (upload.isScript()) {
+                send("POST", "/v1/script", Map.of("replace", String.valueOf(replace)), upload.input())
+                        .path("reports")
+                        .forEach(report -> reports.add(report(report)));
+                continue;
+            }
+            Map<String, String> parameters = new HashMap<>(csvOptions);
+            parameters.put("rejects", String.valueOf(monitor.takesRejects()));
+            JsonNode answer = send(
+                    filled.add(upload.table()) && replace ? "PUT" : "POST",
+                    "/v1/tables/" + ServerClient.segment(upload.table()),
+                    parameters,
+                    upload.input());
+            answer.path("rejected")
+                    .forEach(row -> monitor.reject(
+                            row.path("line").asLong(),
+                            row.path("row").asText(),
+                            row.path("reason").asText()));
+            reports.add(report(answer));
+        }
+        return reports;
+    }
+
+    @Override
+    public List<String> putRules(String name, Source rules) {
+        return texts(client.json(
+                        "PUT",
+                        rulesPath(name),
+                        Map.of("file", rules.name()),
+                        "text/plain",
+                        out -> out.write(rules.text().getBytes(UTF_8)))
+                .path("warnings"));
+    }
+
+    @Override
+    public List<String> ruleSets() {
+        return client.json("GET", "/v1/rules", Map.of(), JSON, null).findValuesAsText("name");
+    }
+
+    @Override
+    public String rules(String name) {
+        try (InputStream text = client.send("GET", rulesPath(name), Map.of(), JSON, null)) {
+            return new String(text.readAllBytes(), UTF_8);
+        } catch (IOException failure) {
+            throw client.broken(failure);
+        }
+    }
+
+    @Override
+    public void dropRules(String name) {
+        client.json("DELETE", rulesPath(name), Map.of(), JSON, null);
+    }
+
+    @Override
+    public void backup(OutputStream out) throws IOException {
+        try (InputStream backup = client.send("GET", "/v1/backup", Map.of(), JSON, null)) {
+            backup.transferTo(out);
+        }
+    }
+
+    @Override
+    public String restore(Input backup, boolean replace) {
+        return send("POST", "/v1/restore", Map.of("replace", String.valueOf(replace)), backup)
+                .path("restored")
+                .asText();
+    }
+
+    @Override
+    public void close() {}
+
+    private Result rows(String path, ObjectNode request) {
+        RemoteRows rows = new RemoteRows(client.send("POST", path, Map.of(), JSON, body(request)), client);
+        return new Result(rows, new Budget(Limits.standard())).withWarnings(rows.warnings());
+    }
+
+    private JsonNode send(String method, String path, Map<String, String> parameters, Input input) {
+        if (!Files.isReadable(input.file())) {
+            throw FileProblems.unreadable(input.name(), new AccessDeniedException(input.name()));
+        }
+        Map<String, String> named = new HashMap<>(parameters);
+        named.put("file", input.name());
+        return client.json(method, path, named, BYTES, out -> Files.copy(input.file(), out));
+    }
+
+    private static ObjectNode request(Source goal, List<Source> rules, QueryOptions options) {
+        ObjectNode request = Json.MAPPER
+                .createObjectNode()
+                .put("query", goal.text())
+                .put("strategy", options.strategy().id())
+                .put("timeout_ms", options.timeout().toMillis());
+        if (!rules.isEmpty()) {
+            request.put("rules", rules.stream().map(Source::text).collect(joining("\n")))
+                    .put("rules_name", rules.stream().map(Source::name).collect(joining("+")));
+        }
+        options.parameters()
+                .forEach((name, value) -> request.withObjectProperty("params").set(name, Json.node(value)));
+        options.skipped().forEach(pass -> request.withArrayProperty("skip").add(pass.id()));
+        return request;
+    }
+
+    private static ServerClient.Body body(ObjectNode request) {
+        return out -> out.write(Json.MAPPER.writeValueAsBytes(request));
+    }
+
+    private static LoadReport report(JsonNode answer) {
+        List<Column> columns = answer.path("columns")
+                .valueStream()
+                .map(column -> new Column(
+                        column.path("name").asText(),
+                        Type.named(column.path("type").asText()).orElse(Type.ANY),
+                        true))
+                .toList();
+        return new LoadReport(
+                answer.path("table").asText(),
+                answer.path("action").asText(),
+                answer.path("rows").asLong(),
+                columns,
+                texts(answer.path("notes")));
+    }
+
+    private static List<String> texts(JsonNode array) {
+        return array.valueStream().map(JsonNode::asText).toList();
+    }
+
+    private static String rulesPath(String name) {
+        return "/v1/rules/" + ServerClient.segment(name);
+    }
+}

@@ -1,0 +1,283 @@
+package dev.hornbeam.server.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Settings;
+import dev.hornbeam.database.load.ScriptLoad;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.sql.Session;
+import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.server.http.Access;
+import dev.hornbeam.server.http.HornbeamServer;
+import dev.hornbeam.server.http.ServerOptions;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.transform.diagnostic.Source;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Serve HTTP, JDBC and the console on one port.", showDefaultValues = false)
+final class ServeCommand extends Subcommand {
+    /** While a server runs, this file in its database's folder holds its URL. */
+    static final String URL_FILE = "server.url";
+
+    private static final Duration USUAL_TIMEOUT = Duration.ofMinutes(2);
+
+    @Option(
+            names = "--db",
+            paramLabel = "FOLDER",
+            description = "Default: " + DatabaseOptions.DEFAULT_FOLDER + "; or, with --demo, memory.")
+    @Nullable
+    String folder;
+
+    @Option(names = "--demo", description = "Load a small example.")
+    boolean demo;
+
+    @Option(
+            names = "--host",
+            description = "The address to listen on. Any but loopback needs --token-file. Default: ${DEFAULT-VALUE}.")
+    String host = "127.0.0.1";
+
+    @Option(names = "--port", description = "0 for any free one. Default: ${DEFAULT-VALUE}.")
+    int port = 8642;
+
+    @Option(names = "--token-file", paramLabel = "FILE", description = "A file with the token that may read and write.")
+    @Nullable
+    Path tokenFile;
+
+    @Option(names = "--read-token-file", paramLabel = "FILE", description = "A file with a token that may only read.")
+    @Nullable
+    Path readTokenFile;
+
+    @Option(
+            names = "--key-store",
+            paramLabel = "FILE",
+            description = "Serve TLS with the key in this PKCS #12 or JKS file.")
+    @Nullable
+    Path keyStore;
+
+    @Option(names = "--key-store-password-file", paramLabel = "FILE", description = "A file with its password.")
+    @Nullable
+    Path keyStorePasswordFile;
+
+    @Mixin
+    LimitOptions limits = new LimitOptions();
+
+    @Option(
+            names = "--total-memory",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Memory for all queries together. Default: two fifths of the heap.")
+    long totalMemory = Runtime.getRuntime().maxMemory() / 5 * 2;
+
+    @Option(
+            names = "--cache",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Memory for tables. Default: a third of the heap.")
+    long cache = Settings.standard().cacheBytes();
+
+    @Option(
+            names = "--max-body",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The largest query, rule set or JSON body. Default: 16m.")
+    long maxBody = 16 << 20;
+
+    @Option(
+            names = "--max-upload",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The largest CSV file, script or backup. Default: 4g.")
+    long maxUpload = 4L << 30;
+
+    @Option(
+            names = "--max-queries",
+            paramLabel = "N",
+            description = "Requests that work at once. Default: ${DEFAULT-VALUE}.")
+    int maxQueries = 16;
+
+    @Option(
+            names = "--max-queue",
+            paramLabel = "N",
+            description = "Requests that wait for their turn. Default: ${DEFAULT-VALUE}.")
+    int maxQueue = 128;
+
+    @Option(
+            names = "--max-connections",
+            paramLabel = "N",
+            description = "Open JDBC connections. Default: ${DEFAULT-VALUE}.")
+    int maxConnections = 1000;
+
+    @Option(
+            names = "--max-statements",
+            paramLabel = "N",
+            description = "Open statements of one JDBC connection. Default: ${DEFAULT-VALUE}.")
+    int maxStatements = 10_000;
+
+    @Option(
+            names = "--connection-idle",
+            paramLabel = "SECONDS",
+            converter = Quantities.Seconds.class,
+            description = "Close a JDBC connection that is idle this long. Default: 1800.")
+    Duration connectionIdle = Duration.ofMinutes(30);
+
+    @Option(
+            names = "--statement-idle",
+            paramLabel = "SECONDS",
+            converter = Quantities.Seconds.class,
+            description = "Close a JDBC result that is not read for this long. Default: 300.")
+    Duration statementIdle = Duration.ofMinutes(5);
+
+    @Option(
+            names = "--client-idle",
+            paramLabel = "SECONDS",
+            converter = Quantities.Seconds.class,
+            description = "Drop a client that neither sends nor reads for this long. Default: 30.")
+    Duration clientIdle = Duration.ofSeconds(30);
+
+    @Option(
+            names = "--drain",
+            paramLabel = "SECONDS",
+            converter = Quantities.Seconds.class,
+            description = "On SIGTERM, give running requests this long. Default: 10.")
+    Duration drain = Duration.ofSeconds(10);
+
+    /** A server with its database. */
+    record Running(
+            HornbeamServer server,
+            Database database,
+            @Nullable Path urlFile) implements AutoCloseable {
+        @Override
+        public void close() {
+            server.close();
+            if (urlFile != null) {
+                urlFile.toFile().delete();
+            }
+            database.close();
+        }
+    }
+
+    @Override
+    int run(Terminal terminal) throws IOException {
+        Running running = start();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            running.close();
+            terminal.err().println("Hornbeam has stopped.");
+            // Being asked to stop is no failure, though the JVM would report the signal as one.
+            Runtime.getRuntime().halt(0);
+        }));
+        String url = running.server().url();
+        terminal.print("Hornbeam is listening on " + url + "\n  JDBC: jdbc:hornbeam:" + url + "\n"
+                + (demo ? "  Try:  curl " + url + "/v1/query -d 'reports_to(Who, ada)'\n" : ""));
+        terminal.out().flush();
+        warmUp(running.database());
+        new Semaphore(0).acquireUninterruptibly();
+        return 0;
+    }
+
+    Running start() throws IOException {
+        ServerOptions options = options();
+        Limits usual = new Limits(USUAL_TIMEOUT, Runtime.getRuntime().maxMemory() / 4, Limits.DEFAULT_ROUNDS);
+        Settings settings = new Settings(limits.limits(usual), totalMemory, cache);
+        Path path = demo && folder == null
+                ? null
+                : Path.of(Objects.requireNonNullElse(folder, DatabaseOptions.DEFAULT_FOLDER));
+        Database database = path == null ? Database.inMemory(settings) : Database.open(path, settings);
+        try {
+            if (demo) {
+                loadDemo(database);
+            }
+            Running running = new Running(
+                    HornbeamServer.start(database, options), database, path == null ? null : path.resolve(URL_FILE));
+            if (running.urlFile() != null) {
+                Files.writeString(
+                        running.urlFile(),
+                        running.server().url().replaceFirst("//(0\\.0\\.0\\.0|\\[::]):", "//localhost:"));
+            }
+            return running;
+        } catch (IOException | RuntimeException failure) {
+            database.close();
+            throw failure;
+        }
+    }
+
+    private ServerOptions options() {
+        String token = tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file");
+        String readToken = readTokenFile == null ? "" : SourceFiles.secret(readTokenFile, "--read-token-file");
+        if (token.isEmpty() && !Access.isLoopback(host)) {
+            throw new UsageException(
+                    "--host " + host + " can be reached from other machines, so it needs --token-file");
+        } else if (!token.isEmpty() && token.equals(readToken)) {
+            throw new UsageException("--token-file and --read-token-file must hold different tokens");
+        } else if (port < 0
+                || port > 0xFFFF
+                || maxQueries < 1
+                || maxQueue < 0
+                || maxConnections < 1
+                || maxStatements < 1) {
+            throw new UsageException(
+                    "--port is from 0 to 65535, --max-queue is 0 or more, and the other limits are 1 or more");
+        } else if (folder != null && folder.matches("(?i)https?://.*")) {
+            throw new UsageException("serve needs a folder for --db, not a URL");
+        }
+        String password = keyStorePasswordFile == null
+                ? ""
+                : SourceFiles.secret(keyStorePasswordFile, "--key-store-password-file");
+        return new ServerOptions(
+                host,
+                port,
+                token,
+                readToken,
+                keyStore == null ? null : new ServerOptions.KeyStoreFile(keyStore, password),
+                new ServerOptions.Capacity(
+                        maxBody,
+                        maxUpload,
+                        maxQueries,
+                        maxQueue,
+                        maxConnections,
+                        maxStatements,
+                        connectionIdle,
+                        statementIdle,
+                        clientIdle,
+                        drain));
+    }
+
+    /** A database that has the example already, perhaps changed, is left as it is. */
+    private static void loadDemo(Database database) throws IOException {
+        if (database.read((snapshot, program) -> snapshot.structure().ruleSets().containsKey("demo"))) {
+            return;
+        }
+        Budget budget = new Budget(Limits.standard());
+        try (InputStream script = requireNonNull(ServeCommand.class.getResourceAsStream("demo.sql"));
+                Input input = Input.copyOf("the demo", script)) {
+            database.write(budget, transaction -> ScriptLoad.load(database, transaction, input, false, budget));
+        }
+    }
+
+    /** Calcite's first query takes seconds, which no user should wait for. */
+    private static void warmUp(Database database) {
+        String sql =
+                "WITH RECURSIVE r(n) AS (SELECT 1 UNION SELECT n + 1 FROM r WHERE n < 3) SELECT count(*) FROM r a JOIN r b ON a.n = b.n";
+        try (Result result = Session.runAlone(
+                database,
+                false,
+                SqlStatement.parse(new Source("<warm-up>", sql)),
+                List.of(),
+                new Budget(Limits.standard()))) {
+            result.count();
+        }
+    }
+}

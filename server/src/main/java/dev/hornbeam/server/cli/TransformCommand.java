@@ -1,0 +1,29 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.transform.plan.NormalForm;
+import java.io.IOException;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Print a program's normal form, as a program that runs.")
+final class TransformCommand extends Subcommand {
+    @Mixin
+    ProgramOptions program = new ProgramOptions();
+
+    @Mixin
+    GoalOptions goal = new GoalOptions();
+
+    @Option(names = "--steps", description = "First show the rules after each pass, as comments.")
+    boolean steps;
+
+    @Override
+    int run(Terminal terminal) throws IOException {
+        QueryOptions options = goal.options(Duration.ZERO);
+        ProgramOptions.Loaded loaded = program.load(options, terminal);
+        terminal.print(new NormalForm(loaded.program(), options.skipped()).print(steps, loaded.world()::rowsOf));
+        return 0;
+    }
+}

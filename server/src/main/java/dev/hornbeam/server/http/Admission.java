@@ -1,0 +1,46 @@
+package dev.hornbeam.server.http;
+
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.LimitException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Lets a fixed number of requests work at once, a fixed number wait their turn, and refuses the rest. */
+final class Admission {
+    /** One request's turn. */
+    interface Place extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    private final int maxRunning;
+    private final int maxWaiting;
+    private final Semaphore places;
+    private final AtomicInteger admitted = new AtomicInteger();
+
+    Admission(int maxRunning, int maxWaiting) {
+        this.maxRunning = maxRunning;
+        this.maxWaiting = maxWaiting;
+        this.places = new Semaphore(maxRunning, true);
+    }
+
+    Place enter() {
+        if (admitted.incrementAndGet() > maxRunning + maxWaiting) {
+            admitted.decrementAndGet();
+            throw new LimitException(
+                    Code.BUSY,
+                    null,
+                    maxRunning + " queries are running and " + maxWaiting + " are waiting",
+                    "try again shortly, or raise --max-queries or --max-queue");
+        }
+        places.acquireUninterruptibly();
+        return () -> {
+            places.release();
+            admitted.decrementAndGet();
+        };
+    }
+
+    int waiting() {
+        return Math.max(0, admitted.get() - maxRunning);
+    }
+}

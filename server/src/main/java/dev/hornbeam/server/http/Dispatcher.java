@@ -1,0 +1,141 @@
+package dev.hornbeam.server.http;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.StorageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes each request through the guards to its route, and turns whatever goes wrong into a problem document. */
+final class Dispatcher extends Handler.Abstract {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+
+    private final List<Route> routes;
+    private final Access access;
+    private final Admission admission;
+    private final Metrics metrics;
+    private final ServerOptions.Capacity capacity;
+    private final Set<Exchange> active = ConcurrentHashMap.newKeySet();
+    private volatile boolean draining;
+
+    Dispatcher(
+            List<Route> routes, Access access, Admission admission, Metrics metrics, ServerOptions.Capacity capacity) {
+        this.routes = routes;
+        this.access = access;
+        this.admission = admission;
+        this.metrics = metrics;
+        this.capacity = capacity;
+    }
+
+    @Override
+    public boolean handle(Request request, Response response, Callback callback) {
+        Exchange exchange = new Exchange(request, response, capacity);
+        Route route = null;
+        Throwable aborted = null;
+        active.add(exchange);
+        try {
+            access.checkOrigin(request);
+            route = find(exchange);
+            serve(route, exchange);
+        } catch (IOException | RuntimeException | VirtualMachineError failure) {
+            aborted = report(failure, exchange);
+        }
+        exchange.finish();
+        metrics.record(
+                route == null ? "none" : route.method() + " " + route.path(), response.getStatus(), exchange.age());
+        if (aborted == null) {
+            callback.succeeded();
+        } else {
+            callback.failed(new org.eclipse.jetty.io.EofException(aborted));
+        }
+        active.remove(exchange);
+        return true;
+    }
+
+    private void serve(Route route, Exchange exchange) throws IOException {
+        if (draining) {
+            throw new StorageException(
+                    Code.NETWORK_FAILURE, "the server is shutting down", "try again when it is back", null);
+        }
+        if (route.permission() != Route.Permission.NONE) {
+            access.authorise(exchange, route.permission());
+        }
+        if (!route.queued()) {
+            route.action().run(exchange);
+            return;
+        }
+        exchange.receiveBody(
+                route.permission() == Route.Permission.WRITE && !route.path().startsWith("/v1/rules"));
+        try (Admission.Place place = admission.enter()) {
+            route.action().run(exchange);
+        }
+    }
+
+    private Route find(Exchange exchange) {
+        List<String> allowed = new ArrayList<>();
+        for (Route route : routes) {
+            String name = route.match(exchange.path());
+            if (name != null && route.method().equals(exchange.method())) {
+                exchange.setName(name);
+                return route;
+            } else if (name != null) {
+                allowed.add(route.method());
+            }
+        }
+        if (allowed.isEmpty()) {
+            throw new InputException(Code.NOT_FOUND, "there is no such route", "/openapi.json lists those there are");
+        }
+        exchange.header("Allow", String.join(", ", allowed));
+        throw new InputException(
+                Code.METHOD_NOT_ALLOWED, "this route does not take that method", "use " + String.join(" or ", allowed));
+    }
+
+    /** Returns the reason to break the connection off, if it is too late for a status or the client has gone. */
+    private static @Nullable Throwable report(Throwable failure, Exchange exchange) {
+        if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+            return failure;
+        }
+        HornbeamException known = failure instanceof HornbeamException own
+                ? own
+                : failure instanceof OutOfMemoryError ? Budget.outOfMemory() : null;
+        if (known == null) {
+            LOG.error("a request failed", failure);
+        }
+        try {
+            return exchange.sendProblem(known == null ? Problems.internal() : Problems.of(known, exchange.isNamed()))
+                    ? null
+                    : failure;
+        } catch (IOException gone) {
+            return gone;
+        }
+    }
+
+    void cancelAbandoned() {
+        active.forEach(Exchange::cancelIfAbandoned);
+    }
+
+    /** Stops taking requests, and returns whether those under way finished in time. */
+    boolean drain(Duration patience) {
+        draining = true;
+        long start = System.nanoTime();
+        while (!active.isEmpty() && System.nanoTime() - start < patience.toNanos()) {
+            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+        }
+        return active.isEmpty();
+    }
+}

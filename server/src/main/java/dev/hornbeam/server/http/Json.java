@@ -1,0 +1,129 @@
+package dev.hornbeam.server.http;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.hornbeam.storage.JavaValues;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.transform.diagnostic.Spelling;
+import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.transform.value.Times;
+import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.transform.value.Value;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** Reads JSON exactly: numbers keep their digits, and what is not understood is refused. */
+public final class Json {
+    public static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(Parser.MAX_DEPTH)
+                            .maxNumberLength(2 * Value.MAX_DIGITS)
+                            .build())
+                    .build())
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+
+    private Json() {}
+
+    static JsonNode parse(String text) {
+        try {
+            return MAPPER.reader()
+                    .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .readTree(text);
+        } catch (JsonProcessingException failure) {
+            int offset = failure.getLocation() == null
+                    ? 0
+                    : (int) Math.max(0, Math.min(failure.getLocation().getCharOffset(), text.length()));
+            throw new InputException(
+                    Code.BAD_REQUEST,
+                    new Span(new Source("<body>", text), offset, offset),
+                    "the body is not valid JSON: "
+                            + failure.getOriginalMessage()
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("")
+                                    .replaceAll(" *\\((start marker|for|bound as|[0-9]+, from) .*", ""),
+                    "mend it, or send plain text with another Content-Type");
+        }
+    }
+
+    static JsonNode object(JsonNode node, Collection<String> known) {
+        if (!node.isObject()) {
+            throw new InputException(
+                    Code.BAD_REQUEST, "the body must be a JSON object", "its fields are " + String.join(", ", known));
+        }
+        requireKnown(node.properties().stream().map(Map.Entry::getKey).toList(), known, "field");
+        return node;
+    }
+
+    static void requireKnown(Collection<String> given, Collection<String> known, String what) {
+        for (String name : given) {
+            if (!known.contains(name)) {
+                throw new InputException(
+                        Code.BAD_REQUEST,
+                        "there is no " + what + " called " + name,
+                        Spelling.suggest(
+                                name,
+                                known,
+                                known.isEmpty() ? "leave it out" : "those there are: " + String.join(", ", known)));
+            }
+        }
+    }
+
+    static Optional<String> text(JsonNode object, String field) {
+        if (object.hasNonNull(field) && !object.get(field).isTextual()) {
+            throw wrong(field, "a string");
+        }
+        return Optional.ofNullable(object.path(field).textValue());
+    }
+
+    static OptionalLong count(JsonNode object, String field) {
+        if (object.hasNonNull(field) && !object.get(field).asText().matches("[0-9]{1,15}")) {
+            throw wrong(field, "a whole number, 0 or more");
+        }
+        return object.hasNonNull(field) ? OptionalLong.of(object.get(field).asLong()) : OptionalLong.empty();
+    }
+
+    static InputException wrong(String field, String expected) {
+        return new InputException(Code.BAD_REQUEST, "\"" + field + "\" must be " + expected, "see /openapi.json");
+    }
+
+    /** A date is {@code {"date": "2026-01-31"}}, and a timestamp likewise. */
+    public static Value value(JsonNode node) {
+        if (node.isNull() || node.isTextual() || node.isBoolean() || node.isNumber()) {
+            return JavaValues.fromJava(
+                    node.isNumber()
+                            ? node.numberValue()
+                            : node.isBoolean() ? (Object) node.booleanValue() : node.textValue());
+        }
+        Optional<Value> time = node.has("date")
+                ? Times.date(node.get("date").asText())
+                : Times.timestamp(node.path("timestamp").asText());
+        return time.orElseThrow(() -> new InputException(
+                Code.BAD_REQUEST,
+                "a value must be a string, a number, true, false or null",
+                "write a date as {\"date\": \"2026-01-31\"}"));
+    }
+
+    /** The inverse of {@link #value}. */
+    public static JsonNode node(Value value) {
+        boolean isTime = value.type() == Type.DATE || value.type() == Type.TIMESTAMP;
+        return value.isNull()
+                ? MAPPER.nullNode()
+                : MAPPER.valueToTree(isTime ? Map.of(value.type().id(), value.toString()) : JavaValues.toJava(value));
+    }
+}

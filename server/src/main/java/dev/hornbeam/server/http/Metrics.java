@@ -1,0 +1,52 @@
+package dev.hornbeam.server.http;
+
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.jdbc.JdbcService;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.function.Supplier;
+
+/** The figures at /metrics. Labels hold only the names of routes, never a user's text. */
+final class Metrics implements AutoCloseable {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+    Metrics(Database database, JdbcService jdbc, Admission admission) {
+        gauge(
+                "hornbeam.queries.running",
+                "Queries and writes that have started and not been closed",
+                () -> database.jobs().running().size());
+        gauge("hornbeam.queries.waiting", "Requests in the queue", admission::waiting);
+        gauge("hornbeam.query.memory.bytes", "Memory that running queries have drawn", database.jobs()::memoryInUse);
+        gauge("hornbeam.snapshots.open", "Snapshots that queries and transactions hold", database.store()::openLeases);
+        gauge(
+                "hornbeam.table.loads",
+                "Times that a table has been read from disk into the cache",
+                database.store()::tableLoads);
+        gauge("hornbeam.jdbc.connections", "Open JDBC connections", jdbc::openConnections);
+        gauge("hornbeam.jdbc.statements", "Open JDBC statements", jdbc::openStatements);
+        new JvmMemoryMetrics().bindTo(registry);
+        new JvmThreadMetrics().bindTo(registry);
+    }
+
+    private void gauge(String name, String description, Supplier<Number> value) {
+        Gauge.builder(name, value).description(description).register(registry);
+    }
+
+    void record(String route, int status, Duration taken) {
+        registry.timer("hornbeam.requests", "route", route, "status", String.valueOf(status))
+                .record(taken);
+    }
+
+    String scrape() {
+        return registry.scrape();
+    }
+
+    @Override
+    public void close() {
+        registry.close();
+    }
+}

@@ -1,0 +1,159 @@
+package dev.hornbeam.server.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.load.LoadReport;
+import dev.hornbeam.database.load.ScriptLoad;
+import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.store.Backup;
+import dev.hornbeam.storage.store.Lease;
+import dev.hornbeam.storage.store.TableVersion;
+import dev.hornbeam.transform.value.Column;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The routes that list, fill, drop, back up and restore tables. */
+final class TableRoutes {
+    private static final int MAX_REJECTS = 100_000;
+
+    private final Database database;
+
+    TableRoutes(Database database) {
+        this.database = database;
+    }
+
+    void list(Exchange exchange) throws IOException {
+        exchange.sendJson(
+                200,
+                database.read((snapshot, program) -> Map.of(
+                        "tables",
+                                snapshot.tables().values().stream()
+                                        .map(TableRoutes::describe)
+                                        .toList(),
+                        "relations",
+                                program.derivedRelations().stream()
+                                        .map(relation -> Map.of(
+                                                "name", relation.name(), "columns", describe(relation.columns())))
+                                        .toList())));
+    }
+
+    void describe(Exchange exchange) throws IOException {
+        exchange.sendJson(200, database.read((snapshot, program) -> describe(snapshot.table(exchange.name()))));
+    }
+
+    void load(Exchange exchange, boolean replace) throws IOException {
+        Map<String, String> given =
+                exchange.parameters(Stream.concat(CsvOptions.NAMES.stream(), Stream.of("rejects", "file"))
+                        .toList());
+        CsvOptions options = CsvOptions.parse(given);
+        List<Map<String, Object>> rejected = new ArrayList<>();
+        JsonNode rows = exchange.hasJsonBody() ? Json.parse(exchange.body().text()) : null;
+        LoadReport report = exchange.write(database, (transaction, budget) -> {
+            if (rows != null) {
+                return JsonRows.load(transaction, exchange.name(), rows, replace);
+            }
+            return TableLoad.csv(
+                    transaction, exchange.name(), upload(exchange, given), options, replace, new CsvTable.Listener() {
+                        @Override
+                        public boolean reject(long line, String row, String reason) {
+                            return "true".equals(given.get("rejects"))
+                                    && rejected.size() < MAX_REJECTS
+                                    && rejected.add(Map.of("line", line, "row", row, "reason", reason));
+                        }
+
+                        @Override
+                        public void progress(String stage, long done) {
+                            budget.check();
+                        }
+                    });
+        });
+        Map<String, Object> answer = describe(report);
+        answer.put("rejected", rejected);
+        exchange.sendJson(report.action().equals("created") ? 201 : 200, answer);
+    }
+
+    void drop(Exchange exchange) throws IOException {
+        exchange.sendJson(200, exchange.write(database, (transaction, budget) -> {
+            transaction.drop(exchange.name());
+            return Map.of("dropped", exchange.name());
+        }));
+    }
+
+    void script(Exchange exchange) throws IOException {
+        Map<String, String> given = exchange.parameters(List.of("replace", "file"));
+        List<LoadReport> reports = exchange.write(
+                database,
+                (transaction, budget) -> ScriptLoad.load(
+                        database, transaction, upload(exchange, given), "true".equals(given.get("replace")), budget));
+        exchange.sendJson(
+                200,
+                Map.of("reports", reports.stream().map(TableRoutes::describe).toList()));
+    }
+
+    void backup(Exchange exchange) throws IOException {
+        exchange.header("Content-Disposition", "attachment; filename=\"hornbeam.backup\"");
+        OutputStream out = exchange.respond(200, "application/gzip");
+        try (Lease lease = database.store().lease()) {
+            Backup.write(lease.snapshot(), out);
+        }
+        out.close();
+    }
+
+    void restore(Exchange exchange) throws IOException {
+        Map<String, String> given = exchange.parameters(List.of("replace", "file"));
+        exchange.sendJson(
+                200,
+                Map.of(
+                        "restored",
+                        exchange.write(
+                                database,
+                                (transaction, budget) -> Backup.restore(
+                                        upload(exchange, given), "true".equals(given.get("replace")), transaction))));
+    }
+
+    /** The file's name is for messages, and says whether it is .tsv or .facts. It is never opened. */
+    private static Input upload(Exchange exchange, Map<String, String> given) {
+        boolean tabs =
+                Objects.toString(exchange.requestHeader("Content-Type"), "").startsWith("text/tab-separated-values");
+        return exchange.body().upload().called(given.getOrDefault("file", tabs ? "<body>.tsv" : "<body>"));
+    }
+
+    private static Map<String, Object> describe(TableVersion table) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("name", table.definition().name());
+        fields.put("rows", table.rowCount());
+        fields.put(
+                "columns",
+                describe(table.definition().columns().stream()
+                        .map(column -> new Column(column.name(), column.type().valueType(), true))
+                        .toList()));
+        return fields;
+    }
+
+    private static Map<String, Object> describe(LoadReport report) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("table", report.table());
+        fields.put("action", report.action());
+        fields.put("rows", report.rows());
+        fields.put("columns", describe(report.columns()));
+        fields.put("notes", report.notes());
+        return fields;
+    }
+
+    private static List<Map<String, String>> describe(List<Column> columns) {
+        return columns.stream()
+                .<Map<String, String>>map(column -> new TreeMap<>(
+                        Map.of("name", column.name(), "type", column.type().id())))
+                .toList();
+    }
+}

@@ -1,0 +1,84 @@
+package dev.hornbeam.server.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** RFC 4180 with a header. Null is an empty field, and an empty text is {@code ""}. */
+public final class CsvOutput implements ResultWriter {
+    private static final int BUFFER = 1 << 15;
+    private static final int LONGEST_NUMBER = 20;
+
+    private final boolean forSpreadsheets;
+
+    /** With {@code forSpreadsheets}, a text that would be taken for a formula gets an apostrophe in front. */
+    public CsvOutput(boolean forSpreadsheets) {
+        this.forSpreadsheets = forSpreadsheets;
+    }
+
+    @Override
+    public void write(Result result, OutputStream out) throws IOException {
+        int width = result.columns().size();
+        byte[] buffer = new byte[BUFFER];
+        int used = 0;
+        boolean any = result.next();
+        out.write((result.columns().stream().map(column -> field(column.name())).collect(joining(",")) + "\n")
+                .getBytes(UTF_8));
+        for (; any; any = result.next()) {
+            for (int column = 0; column < width; column++) {
+                Value value = result.get(column);
+                byte[] text = value instanceof Value.Int || value.isNull()
+                        ? null
+                        : (value instanceof Value.Text ? field(value.toString()) : value.toString()).getBytes(UTF_8);
+                if (used + (text == null ? LONGEST_NUMBER : text.length) >= BUFFER) {
+                    out.write(buffer, 0, used);
+                    used = 0;
+                }
+                if (value instanceof Value.Int integer) {
+                    used = putNumber(integer.number(), buffer, used);
+                } else if (text != null && text.length >= BUFFER) {
+                    out.write(text);
+                } else if (text != null) {
+                    System.arraycopy(text, 0, buffer, used, text.length);
+                    used += text.length;
+                }
+                buffer[used++] = (byte) (column + 1 < width ? ',' : '\n');
+            }
+        }
+        out.write(buffer, 0, used);
+    }
+
+    /** Returns where the digits end. It counts in negatives, which reach one further than positives. */
+    private static int putNumber(long number, byte[] buffer, int start) {
+        int end = start + 1;
+        if (number < 0) {
+            buffer[start] = '-';
+            end++;
+        }
+        long negative = number < 0 ? number : -number;
+        for (long rest = negative; rest <= -10; rest /= 10) {
+            end++;
+        }
+        int position = end;
+        do {
+            buffer[--position] = (byte) ('0' - negative % 10);
+            negative /= 10;
+        } while (negative != 0);
+        return end;
+    }
+
+    private String field(String value) {
+        String text = forSpreadsheets && value.matches("(?s)(\\s*[=+\\-@]|[\t\r]).*") ? "'" + value : value;
+        // A spreadsheet may split at a semicolon or a tab too, and find a formula after it.
+        boolean plain = !text.isEmpty() && text.charAt(0) != ' ' && text.charAt(text.length() - 1) != ' ';
+        for (int i = 0; plain && i < text.length(); i++) {
+            char c = text.charAt(i);
+            plain = c != ',' && c != '"' && c >= ' ' && (c != ';' || !forSpreadsheets);
+        }
+        return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+    }
+}
