@@ -1,14 +1,16 @@
 package dev.hornbeam.engine;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.hornbeam.transform.diagnostic.InputException;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.hornbeam.transform.plan.Strategy;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.plan.Strategy;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** What programs mean, in values worked out from the language's definition. The property tests share the functions, so cannot judge them. */
 class LanguageTest {
     @ParameterizedTest
@@ -45,7 +47,9 @@ class LanguageTest {
             """)
     void means(String program, String rows) {
         for (Strategy strategy : Strategy.values()) {
-            assertThat(String.join(" ", Runs.lines(program, strategy))).as("%s", strategy).isEqualTo(rows);
+            assertThat(String.join(" ", Runs.lines(program, strategy)))
+                    .as("%s", strategy)
+                    .isEqualTo(rows);
         }
     }
 
@@ -58,7 +62,10 @@ class LanguageTest {
             """)
     void failsWithThePlaceOfTheRule(String program, String words) {
         for (Strategy strategy : Strategy.values()) {
-            assertThatThrownBy(() -> Runs.lines(program, strategy)).isInstanceOf(InputException.class).hasMessageContaining(words).hasMessageStartingWith("test.dl:1:");
+            assertThatThrownBy(() -> Runs.lines(program, strategy))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining(words)
+                    .hasMessageStartingWith("test.dl:1:");
         }
     }
 
@@ -76,7 +83,10 @@ class LanguageTest {
     @ParameterizedTest
     @EnumSource
     void fiveThousandStrataNeedNoDeepStack(Strategy strategy) {
-        String rules = IntStream.range(0, 5000).mapToObj(i -> "p" + (i + 1) + "(X) :- n(X), not p" + i + "(X).").collect(joining("\n"));
-        assertThat(Runs.lines("n(1). n(2). p0(1).\n" + rules + " ?- p5000(1).", strategy)).containsExactly("true");
+        String rules = IntStream.range(0, 5000)
+                .mapToObj(i -> "p" + (i + 1) + "(X) :- n(X), not p" + i + "(X).")
+                .collect(joining("\n"));
+        assertThat(Runs.lines("n(1). n(2). p0(1).\n" + rules + " ?- p5000(1).", strategy))
+                .containsExactly("true");
     }
 }

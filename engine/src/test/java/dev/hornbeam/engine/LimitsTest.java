@@ -1,55 +1,78 @@
 package dev.hornbeam.engine;
 
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.transform.check.CheckedProgram;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.stream.IntStream;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.engine.limit.MemoryPool;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.hornbeam.transform.plan.Planner;
-import dev.hornbeam.transform.testing.Programs;
-import java.util.Set;
-import dev.hornbeam.transform.plan.Strategy;
-import org.junit.jupiter.api.Test;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.engine.limit.MemoryPool;
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.transform.plan.Planner;
+import dev.hornbeam.transform.plan.Strategy;
+import dev.hornbeam.transform.testing.Programs;
+import java.time.Duration;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class LimitsTest {
     private static final String ENDLESS = "n(0).\nn(Y) :- n(X), Y = X + 1.\n?- n(X).";
-    private static final String HUGE = IntStream.range(0, 300).mapToObj(i -> "n(" + i + ").").collect(joining(" ")) + "\nq(A, B, C, D) :- n(A), n(B), n(C), n(D).\n?- q(A, B, C, D).";
+    private static final String HUGE =
+            IntStream.range(0, 300).mapToObj(i -> "n(" + i + ").").collect(joining(" "))
+                    + "\nq(A, B, C, D) :- n(A), n(B), n(C), n(D).\n?- q(A, B, C, D).";
 
     private static LimitException stopped(String text, Strategy strategy, Budget budget) {
         CheckedProgram program = Programs.check(text);
-        return catchThrowableOfType(LimitException.class, () -> Answers.of(Planner.plan(program, program.queries().get(0), strategy, Set.of()), Runs.NO_TABLES, budget).count());
+        return catchThrowableOfType(
+                LimitException.class,
+                () -> Answers.of(
+                                Planner.plan(program, program.queries().get(0), strategy, Set.of()),
+                                Runs.NO_TABLES,
+                                budget)
+                        .count());
     }
 
     @ParameterizedTest
     @EnumSource
     void eachLimitStopsAQueryAndNamesTheRuleAndTheFlag(Strategy strategy) {
-        assertThat(stopped(ENDLESS, strategy, new Budget(new Limits(Duration.ZERO, 1L << 30, 1000)))).hasMessageStartingWith("test.dl:2:1").hasMessageContainingAll("kept growing", "--max-rounds");
-        assertThat(stopped(HUGE, strategy, new Budget(new Limits(Duration.ZERO, 1 << 20, 1000)))).hasMessageStartingWith("test.dl:2:1").hasMessageContainingAll("1 MB", "--query-memory");
-        assertThat(stopped(HUGE, strategy, new Budget(new Limits(Duration.ofMillis(50), Long.MAX_VALUE, 1000)))).hasMessageContainingAll("0.05 s", "--timeout");
+        assertThat(stopped(ENDLESS, strategy, new Budget(new Limits(Duration.ZERO, 1L << 30, 1000))))
+                .hasMessageStartingWith("test.dl:2:1")
+                .hasMessageContainingAll("kept growing", "--max-rounds");
+        assertThat(stopped(HUGE, strategy, new Budget(new Limits(Duration.ZERO, 1 << 20, 1000))))
+                .hasMessageStartingWith("test.dl:2:1")
+                .hasMessageContainingAll("1 MB", "--query-memory");
+        assertThat(stopped(HUGE, strategy, new Budget(new Limits(Duration.ofMillis(50), Long.MAX_VALUE, 1000))))
+                .hasMessageContainingAll("0.05 s", "--timeout");
     }
 
     @Test
     void aGrowingTextIsStopped() {
-        assertThat(stopped("t(a). t(Y) :- t(X), Y = concat(X, X). ?- t(X).", Strategy.AUTO, new Budget(Limits.standard()))).hasMessageContaining("concat");
+        assertThat(stopped(
+                        "t(a). t(Y) :- t(X), Y = concat(X, X). ?- t(X).", Strategy.AUTO, new Budget(Limits.standard())))
+                .hasMessageContaining("concat");
     }
 
     @Test
     void aNegativeCycleIsStopped() {
-        assertThat(stopped("e(a, a, -1). d(X, min(K)) :- e(X, _, K) ; d(Y, A), e(Y, X, B), K = A + B. ?- d(X, K).", Strategy.AUTO, new Budget(new Limits(Duration.ZERO, 1L << 30, 1000))))
+        assertThat(stopped(
+                        "e(a, a, -1). d(X, min(K)) :- e(X, _, K) ; d(Y, A), e(Y, X, B), K = A + B. ?- d(X, K).",
+                        Strategy.AUTO,
+                        new Budget(new Limits(Duration.ZERO, 1L << 30, 1000))))
                 .hasMessageContaining("--max-rounds");
     }
 
     @Test
     void aFailedStreamNeverEndsAsIfItWereWhole() {
         CheckedProgram program = Programs.check(HUGE);
-        Answers answers = Answers.of(Planner.plan(program, program.queries().get(0), Strategy.GOAL, Set.of()), Runs.NO_TABLES, new Budget(new Limits(Duration.ZERO, 1 << 20, 1000)));
+        Answers answers = Answers.of(
+                Planner.plan(program, program.queries().get(0), Strategy.GOAL, Set.of()),
+                Runs.NO_TABLES,
+                new Budget(new Limits(Duration.ZERO, 1 << 20, 1000)));
         assertThatThrownBy(answers::next).isInstanceOf(LimitException.class);
         assertThatThrownBy(answers::next).isInstanceOf(LimitException.class);
     }

@@ -1,6 +1,5 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.engine.join.Frame;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.query.Result;

@@ -1,25 +1,27 @@
 package dev.hornbeam.database.sql;
 
-import java.util.ArrayList;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.database.Database;
-import java.time.Duration;
-import org.junit.jupiter.api.DynamicTest;
-import java.nio.file.Files;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import java.io.IOException;
-import dev.hornbeam.engine.limit.Limits;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.Settings;
-import dev.hornbeam.transform.diagnostic.Source;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.TestFactory;
-import dev.hornbeam.transform.value.Value;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Settings;
+import dev.hornbeam.database.query.Result;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
 /**
  * Runs each file in src/test/resources/sql. A statement ends with a semicolon at the end of a line. The lines after it
  * that begin with "> " are its rows, in order if it has ORDER BY; "! " gives an error's code and some of its words; and
@@ -35,8 +37,14 @@ class SqlScriptsTest {
             for (Path file : files.sorted().toList()) {
                 Database database = Database.inMemory(Settings.standard());
                 Session session = new Session(database, true);
-                CASE.matcher(Files.readString(file)).results().forEach(found -> tests.add(DynamicTest.dynamicTest(file.getFileName() + ": " + found.group(1).strip(),
-                        () -> check(session, found.group(1).strip(), found.group(2).lines().toList()))));
+                CASE.matcher(Files.readString(file))
+                        .results()
+                        .forEach(found -> tests.add(DynamicTest.dynamicTest(
+                                file.getFileName() + ": " + found.group(1).strip(),
+                                () -> check(
+                                        session,
+                                        found.group(1).strip(),
+                                        found.group(2).lines().toList()))));
                 tests.add(DynamicTest.dynamicTest(file.getFileName() + " leaves nothing open", () -> {
                     assertThat(database.store().openLeases()).isZero();
                     database.close();
@@ -48,16 +56,27 @@ class SqlScriptsTest {
 
     private static void check(Session session, String sql, List<String> expected) {
         List<String> rows;
-        try (Result result = session.execute(SqlStatement.parse(new Source("test.sql", sql)), List.of(), new Budget(Limits.standard().withTimeout(Duration.ofSeconds(60))))) {
-            rows = result.updateCount() >= 0 && expected.isEmpty() ? List.of() : result.toList().stream().map(row -> "> " + row.stream().map(Value::toString).collect(joining(","))).toList();
+        try (Result result = session.execute(
+                SqlStatement.parse(new Source("test.sql", sql)),
+                List.of(),
+                new Budget(Limits.standard().withTimeout(Duration.ofSeconds(60))))) {
+            rows = result.updateCount() >= 0 && expected.isEmpty()
+                    ? List.of()
+                    : result.toList().stream()
+                            .map(row -> "> " + row.stream().map(Value::toString).collect(joining(",")))
+                            .toList();
         } catch (HornbeamException error) {
             String[] wanted = (expected.isEmpty() ? "" : expected.get(0)).split(" ", 3);
-            assertThat("! " + error.firstError().code().id()).as("%s%n%s", sql, error.getMessage()).isEqualTo(wanted[0] + " " + (wanted.length > 1 ? wanted[1] : ""));
+            assertThat("! " + error.firstError().code().id())
+                    .as("%s%n%s", sql, error.getMessage())
+                    .isEqualTo(wanted[0] + " " + (wanted.length > 1 ? wanted[1] : ""));
             assertThat(error.getMessage()).as(sql).contains(wanted.length > 2 ? wanted[2] : "error");
             return;
         }
         if (!expected.isEmpty() && expected.get(0).startsWith("~")) {
-            assertThat(rows.get(0)).as(sql).contains(expected.stream().map(line -> line.substring(2)).toList());
+            assertThat(rows.get(0))
+                    .as(sql)
+                    .contains(expected.stream().map(line -> line.substring(2)).toList());
         } else if (sql.contains("ORDER BY")) {
             assertThat(rows).as(sql).isEqualTo(expected);
         } else {

@@ -1,28 +1,30 @@
 package dev.hornbeam.storage.csv;
 
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.zip.GZIPOutputStream;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.hornbeam.transform.logic.Printer;
-import java.util.StringJoiner;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.logic.Printer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class CsvTableTest {
     private static final Path SAMPLES = Path.of("src/test/resources/csv");
 
@@ -32,10 +34,18 @@ class CsvTableTest {
     /** The columns with their types, then each row, all on one line. */
     private static String read(Path file, String options) {
         Map<String, String> given = new HashMap<>();
-        Pattern.compile("([a-z-]+)=(\\S+)").matcher(options).results().forEach(option -> given.put(option.group(1), option.group(2)));
-        CsvTable table = CsvTable.open(Input.of(file), CsvOptions.parse(given), List.of(), CsvTable.Listener.SILENT).orElseThrow();
-        StringJoiner shown = new StringJoiner(" / ").add(table.columns().stream().map(column -> column.name() + ":" + column.type().id()).collect(joining(" ")));
-        table.read(row -> shown.add(row.stream().map(value -> Printer.value(value.canonical())).collect(joining(" "))));
+        Pattern.compile("([a-z-]+)=(\\S+)")
+                .matcher(options)
+                .results()
+                .forEach(option -> given.put(option.group(1), option.group(2)));
+        CsvTable table = CsvTable.open(Input.of(file), CsvOptions.parse(given), List.of(), CsvTable.Listener.SILENT)
+                .orElseThrow();
+        StringJoiner shown = new StringJoiner(" / ")
+                .add(table.columns().stream()
+                        .map(column -> column.name() + ":" + column.type().id())
+                        .collect(joining(" ")));
+        table.read(row -> shown.add(
+                row.stream().map(value -> Printer.value(value.canonical())).collect(joining(" "))));
         return shown.toString();
     }
 
@@ -69,7 +79,11 @@ class CsvTableTest {
     @ParameterizedTest
     @CsvSource({"open-quote.csv, 2", "long-row.csv, 3"})
     void aBadRowIsRefusedWithItsLine(String name, int line) {
-        assertThat(catchThrowableOfType(InputException.class, () -> read(SAMPLES.resolve(name), "")).firstError().place().line()).isEqualTo(line);
+        assertThat(catchThrowableOfType(InputException.class, () -> read(SAMPLES.resolve(name), ""))
+                        .firstError()
+                        .place()
+                        .line())
+                .isEqualTo(line);
     }
 
     @ParameterizedTest
@@ -108,7 +122,9 @@ class CsvTableTest {
             """)
     void refusesRatherThanGuesses(String content, String words) throws IOException {
         Path file = file(content);
-        assertThatThrownBy(() -> read(file, "")).isInstanceOf(InputException.class).hasMessageContaining(words);
+        assertThatThrownBy(() -> read(file, ""))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(words);
     }
 
     @ParameterizedTest
@@ -118,7 +134,10 @@ class CsvTableTest {
             for (String lineEnd : List.of("\n", "\r\n", "\r")) {
                 Path file = folder.resolve("t.csv.gz");
                 try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
-                    out.write("Staff\n\n Full Name ,ID\nZoë,1\n\"Ås\",2\n\n".replace(",", delimiter).replace("\n", lineEnd).getBytes(Charset.forName(charset)));
+                    out.write("Staff\n\n Full Name ,ID\nZoë,1\n\"Ås\",2\n\n"
+                            .replace(",", delimiter)
+                            .replace("\n", lineEnd)
+                            .getBytes(Charset.forName(charset)));
                 }
                 assertThat(read(file, "")).isEqualTo("full_name:text id:integer / 'Zoë' 1 / 'Ås' 2");
             }

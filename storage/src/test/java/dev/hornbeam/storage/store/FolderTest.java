@@ -1,31 +1,32 @@
 package dev.hornbeam.storage.store;
 
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import dev.hornbeam.transform.diagnostic.Code;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.nio.channels.FileChannel;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import java.io.IOException;
-import dev.hornbeam.storage.csv.Input;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.nio.file.StandardOpenOption;
-import java.sql.Statement;
-import dev.hornbeam.transform.diagnostic.StorageException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static dev.hornbeam.storage.store.Stores.pair;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static dev.hornbeam.storage.store.Stores.pair;
+
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.transform.diagnostic.StorageException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FolderTest {
     @TempDir
@@ -33,21 +34,27 @@ class FolderTest {
 
     private void fill() {
         try (Store store = Store.open(folder, Stores.AMPLE)) {
-            Stores.write(store, transaction -> transaction.define(Stores.pairs("t"), insert -> insert.accept(pair(1, "needle"))));
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(Stores.pairs("t"), insert -> insert.accept(pair(1, "needle"))));
             Stores.write(store, transaction -> transaction.setRules("r", Optional.of("p(1).")));
         }
     }
 
     private Code refusal() {
         return catchThrowableOfType(StorageException.class, () -> {
-            try (Store store = Store.open(folder, Stores.AMPLE); Lease lease = store.lease()) {
-                Stores.values(lease.snapshot(), "t");
-            }
-        }).firstError().code();
+                    try (Store store = Store.open(folder, Stores.AMPLE);
+                            Lease lease = store.lease()) {
+                        Stores.values(lease.snapshot(), "t");
+                    }
+                })
+                .firstError()
+                .code();
     }
 
     private void tamper(String sql) throws SQLException {
-        try (Connection h2 = DriverManager.getConnection("jdbc:h2:" + folder.resolve("hornbeam")); Statement statement = h2.createStatement()) {
+        try (Connection h2 = DriverManager.getConnection("jdbc:h2:" + folder.resolve("hornbeam"));
+                Statement statement = h2.createStatement()) {
             statement.execute(sql);
         }
     }
@@ -55,7 +62,8 @@ class FolderTest {
     @Test
     void whatWasCommittedIsThereAfterReopening() {
         fill();
-        try (Store store = Store.open(folder, Stores.AMPLE); Lease lease = store.lease()) {
+        try (Store store = Store.open(folder, Stores.AMPLE);
+                Lease lease = store.lease()) {
             assertThat(Stores.values(lease.snapshot(), "t")).containsExactly(pair(1, "needle"));
             assertThat(lease.snapshot().structure().ruleSets()).containsExactly(Map.entry("r", "p(1)."));
             assertThat(refusal()).isEqualTo(Code.DATABASE_IN_USE);
@@ -90,7 +98,8 @@ class FolderTest {
     void aBackupRestoresAndAnyDamageToItIsNoticed() throws IOException {
         fill();
         ByteArrayOutputStream backup = new ByteArrayOutputStream();
-        try (Store store = Store.open(folder, Stores.AMPLE); Lease lease = store.lease()) {
+        try (Store store = Store.open(folder, Stores.AMPLE);
+                Lease lease = store.lease()) {
             Backup.write(lease.snapshot(), backup);
         }
         try (Store store = Store.inMemory(Stores.AMPLE)) {
@@ -99,7 +108,9 @@ class FolderTest {
                 byte[] flipped = backup.toByteArray();
                 flipped[at] ^= 0x01;
                 for (byte[] damaged : List.of(flipped, Arrays.copyOf(backup.toByteArray(), at))) {
-                    assertThatThrownBy(() -> restore(store, damaged)).as("byte %d", at).isInstanceOf(HornbeamException.class);
+                    assertThatThrownBy(() -> restore(store, damaged))
+                            .as("byte %d", at)
+                            .isInstanceOf(HornbeamException.class);
                 }
             }
             restore(store, backup.toByteArray());

@@ -1,19 +1,20 @@
 package dev.hornbeam.storage.store;
 
+import static dev.hornbeam.storage.store.Stores.pair;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.transform.value.ValueOrder;
 import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import dev.hornbeam.transform.value.Value;
-import dev.hornbeam.transform.value.ValueOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.hornbeam.storage.store.Stores.pair;
 
 class SnapshotTest {
     /** With no cache every read goes through H2; with a small one the cache keeps starting afresh. */
@@ -51,28 +52,45 @@ class SnapshotTest {
         }
         if (random.nextBoolean()) {
             Value key = Value.of(random.nextInt(20));
-            transaction.delete("t", Stores.rows(transaction.snapshot().reader("t", Stores.budget()).matching(new int[] {0}, List.of(key))));
+            transaction.delete(
+                    "t",
+                    Stores.rows(
+                            transaction.snapshot().reader("t", Stores.budget()).matching(new int[] {0}, List.of(key))));
             model.removeIf(row -> row.get(0).equals(key));
         }
     }
 
     private static void assertHolds(Snapshot snapshot, List<List<Value>> expected, Value key) {
-        assertThat(Stores.values(snapshot, "t").stream().sorted(ValueOrder::compareRows).toList()).isEqualTo(expected.stream().sorted(ValueOrder::compareRows).toList());
-        assertThat(Stores.rows(snapshot.reader("t", Stores.budget()).matching(new int[] {0}, List.of(key)))).extracting(Row::values)
-                .containsExactlyInAnyOrderElementsOf(expected.stream().filter(row -> row.get(0).equals(key)).toList());
-        assertThat(snapshot.reader("t", Stores.budget()).matching(new int[] {0}, List.of(Value.of(key.toString())))).isExhausted();
+        assertThat(Stores.values(snapshot, "t").stream()
+                        .sorted(ValueOrder::compareRows)
+                        .toList())
+                .isEqualTo(expected.stream().sorted(ValueOrder::compareRows).toList());
+        assertThat(Stores.rows(snapshot.reader("t", Stores.budget()).matching(new int[] {0}, List.of(key))))
+                .extracting(Row::values)
+                .containsExactlyInAnyOrderElementsOf(
+                        expected.stream().filter(row -> row.get(0).equals(key)).toList());
+        assertThat(snapshot.reader("t", Stores.budget()).matching(new int[] {0}, List.of(Value.of(key.toString()))))
+                .isExhausted();
     }
 
     @ParameterizedTest
     @CsvSource({"268435456, 1", "1000, 0"})
     void smallCommitsDoNotReloadATableAndALargeTableIsNeverLoaded(long cacheBytes, long loads) {
         try (Store store = Store.inMemory(cacheBytes)) {
-            Stores.write(store, transaction -> transaction.define(Stores.pairs("t"), insert -> IntStream.range(0, 5000).forEach(i -> insert.accept(pair(i, "old")))));
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(
+                            Stores.pairs("t"),
+                            insert -> IntStream.range(0, 5000).forEach(i -> insert.accept(pair(i, "old")))));
             for (int i = 0; i < 1500; i++) {
                 List<Value> row = pair(i, "new");
                 Stores.write(store, transaction -> transaction.insert("t", row));
                 try (Lease lease = store.lease()) {
-                    assertThat(Stores.rows(lease.snapshot().reader("t", Stores.budget()).matching(new int[] {0}, List.of(row.get(0))))).extracting(Row::values).containsExactlyInAnyOrder(pair(i, "old"), row);
+                    assertThat(Stores.rows(lease.snapshot()
+                                    .reader("t", Stores.budget())
+                                    .matching(new int[] {0}, List.of(row.get(0)))))
+                            .extracting(Row::values)
+                            .containsExactlyInAnyOrder(pair(i, "old"), row);
                 }
             }
             assertThat(store.tableLoads()).isEqualTo(loads);
@@ -82,7 +100,9 @@ class SnapshotTest {
     @Test
     void aLargeInsertThatIsRolledBackLeavesNothing() {
         try (Store store = Store.inMemory(Stores.AMPLE)) {
-            Stores.write(store, transaction -> transaction.define(Stores.pairs("t"), insert -> insert.accept(pair(1, "kept"))));
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(Stores.pairs("t"), insert -> insert.accept(pair(1, "kept"))));
             try (Transaction abandoned = Stores.begin(store, Transaction.Mode.EXCLUSIVE)) {
                 IntStream.range(0, 200_000).forEach(i -> abandoned.insert("t", pair(i, "gone")));
             }

@@ -1,17 +1,18 @@
 package dev.hornbeam.storage.store;
 
-import java.util.ArrayList;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.storage.schema.Constraint;
-import java.util.function.Consumer;
-import java.util.Iterator;
 import dev.hornbeam.engine.limit.Limits;
-import java.util.List;
+import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.transform.value.Type;
 import dev.hornbeam.transform.value.Value;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Short ways for tests to use a store. */
 final class Stores {
     static final long AMPLE = 1L << 28;
@@ -45,7 +46,10 @@ final class Stores {
 
     /** A table of a number and a text. */
     static TableDefinition pairs(String name, Constraint... constraints) {
-        return new TableDefinition(name, List.of(new TableColumn("n", SqlType.of(Type.INTEGER)), new TableColumn("t", SqlType.of(Type.TEXT))), List.of(constraints));
+        return new TableDefinition(
+                name,
+                List.of(new TableColumn("n", SqlType.of(Type.INTEGER)), new TableColumn("t", SqlType.of(Type.TEXT))),
+                List.of(constraints));
     }
 
     static List<Value> pair(long number, String text) {
@@ -59,6 +63,8 @@ final class Stores {
     }
 
     static List<List<Value>> values(Snapshot snapshot, String table) {
-        return rows(snapshot.reader(table, budget()).all()).stream().map(Row::values).toList();
+        return rows(snapshot.reader(table, budget()).all()).stream()
+                .map(Row::values)
+                .toList();
     }
 }

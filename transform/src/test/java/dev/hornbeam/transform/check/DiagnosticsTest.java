@@ -1,15 +1,17 @@
 package dev.hornbeam.transform.check;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.hornbeam.transform.testing.Programs;
-import org.junit.jupiter.api.Test;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.transform.testing.Programs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class DiagnosticsTest {
     private static InputException errors(String text) {
         return catchThrowableOfType(InputException.class, () -> Programs.check(text));
@@ -26,7 +28,8 @@ class DiagnosticsTest {
 
     @Test
     void aNegationCycleIsShownEdgeByEdge() {
-        assertThat(errors("n(1).\na(X) :- n(X), not b(X).\nb(X) :- c(X).\nc(X) :- a(X).")).hasMessage("""
+        assertThat(errors("n(1).\na(X) :- n(X), not b(X).\nb(X) :- c(X).\nc(X) :- a(X)."))
+                .hasMessage("""
                 test.dl:2:19: error: a depends on its own negation
                     a(X) :- n(X), not b(X).
                                       ^^^^
@@ -46,8 +49,15 @@ class DiagnosticsTest {
                 c(X) :- n(X), not n(Z).
                 d(f(X)) :- n(X).
                 """);
-        assertThat(found.diagnostics()).extracting(error -> error.place().line() + " " + error.code().id())
-                .containsExactly("1 syntax", "3 unknown_predicate", "3 arity_mismatch", "4 not_stratified", "5 unbound_variable", "6 function_symbol");
+        assertThat(found.diagnostics())
+                .extracting(error -> error.place().line() + " " + error.code().id())
+                .containsExactly(
+                        "1 syntax",
+                        "3 unknown_predicate",
+                        "3 arity_mismatch",
+                        "4 not_stratified",
+                        "5 unbound_variable",
+                        "6 function_symbol");
     }
 
     @ParameterizedTest
@@ -85,11 +95,16 @@ class DiagnosticsTest {
             e(1, 2). q(X) :- e(X, _Unused).                                         | ``
             """)
     void warnsOfWhatIsLikelyAMistakeAndOfNothingElse(String program, String code) {
-        assertThat(Programs.check(program).warnings().stream().map(warning -> warning.code().id()).collect(joining(" "))).isEqualTo(code);
+        assertThat(Programs.check(program).warnings().stream()
+                        .map(warning -> warning.code().id())
+                        .collect(joining(" ")))
+                .isEqualTo(code);
     }
 
     @Test
     void aBodyWithTooManyAlternativesIsRefused() {
-        assertThatThrownBy(() -> Programs.check("a. b. p :- " + "(a ; b), ".repeat(40) + "a.")).isInstanceOf(LimitException.class).hasMessageContaining("4096 alternatives");
+        assertThatThrownBy(() -> Programs.check("a. b. p :- " + "(a ; b), ".repeat(40) + "a."))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContaining("4096 alternatives");
     }
 }

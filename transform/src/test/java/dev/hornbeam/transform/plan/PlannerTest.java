@@ -1,13 +1,15 @@
 package dev.hornbeam.transform.plan;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.hornbeam.transform.check.CheckedProgram;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.hornbeam.transform.pass.Pass;
 import dev.hornbeam.transform.testing.Programs;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class PlannerTest {
     private static Plan plan(String text) {
         CheckedProgram program = Programs.check(text);
@@ -16,13 +18,19 @@ class PlannerTest {
 
     @Test
     void aBoundQueryGoesToTheGoalEvaluator() {
-        assertThat(plan("e(1, 2). t(X, Y) :- e(X, Y) ; t(X, Z), t(Z, Y). ?- t(1, Y).").groups()).extracting(Group::method).containsOnly(Group.Method.GOAL_TERMINATION);
+        assertThat(plan("e(1, 2). t(X, Y) :- e(X, Y) ; t(X, Z), t(Z, Y). ?- t(1, Y).")
+                        .groups())
+                .extracting(Group::method)
+                .containsOnly(Group.Method.GOAL_TERMINATION);
     }
 
     @Test
     void aRewriteThatWouldLoseABindingIsPassedOver() {
-        Plan plan = plan("e(a, b). t(X, Y) :- e(X, Y). t(X, Y) :- t(X, Z), e(Z, Y). t(a, Y) :- t(b, Z), e(Z, Y). ?- t(a, Y).");
-        assertThat(plan.groups().get(0).passedOver()).anyMatch(note -> note.pass() == Pass.LEFT_RECURSION && note.reason().contains("bound arguments"));
+        Plan plan = plan(
+                "e(a, b). t(X, Y) :- e(X, Y). t(X, Y) :- t(X, Z), e(Z, Y). t(a, Y) :- t(b, Z), e(Z, Y). ?- t(a, Y).");
+        assertThat(plan.groups().get(0).passedOver())
+                .anyMatch(note ->
+                        note.pass() == Pass.LEFT_RECURSION && note.reason().contains("bound arguments"));
     }
 
     @ParameterizedTest
@@ -32,7 +40,9 @@ class PlannerTest {
                 e(1, 2, 3, 4, 5, 6, 7, 8, 9, 10).
                 q(A, B, C, D, E, F, G, H, I, J) :- e(A, B, C, D, E, F, G, H, I, J) ; q(B, A, C, D, E, F, G, H, I, J) ; q(B, C, D, E, F, G, H, I, J, A).
                 ?- q(%s).""".formatted(arguments)).groups().get(0);
-        assertThat(loop.passedOver()).anyMatch(note -> note.pass() == Pass.TAUTOLOGIES && note.reason().contains("budget"));
+        assertThat(loop.passedOver())
+                .anyMatch(
+                        note -> note.pass() == Pass.TAUTOLOGIES && note.reason().contains("budget"));
         assertThat(loop.rules().rules()).hasSizeLessThan(200);
     }
 }

@@ -1,13 +1,15 @@
 package dev.hornbeam.transform.syntax;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.hornbeam.transform.check.CheckedProgram;
 import dev.hornbeam.transform.diagnostic.DiagnosticText;
 import dev.hornbeam.transform.diagnostic.HornbeamException;
 import dev.hornbeam.transform.plan.Planner;
+import dev.hornbeam.transform.plan.Strategy;
 import dev.hornbeam.transform.testing.Programs;
 import java.util.Set;
-import dev.hornbeam.transform.plan.Strategy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** A Jazzer target: any text must give a plan or diagnostics. docs/architecture.md says how to run it. */
 public final class FrontEndFuzzer {
     private FrontEndFuzzer() {}

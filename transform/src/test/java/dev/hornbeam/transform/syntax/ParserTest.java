@@ -1,18 +1,20 @@
 package dev.hornbeam.transform.syntax;
 
-import dev.hornbeam.transform.diagnostic.LimitException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.testing.Programs;
-import java.util.Random;
-import dev.hornbeam.transform.testing.RandomPrograms;
-import dev.hornbeam.transform.diagnostic.Source;
-import org.junit.jupiter.api.Test;
-import dev.hornbeam.transform.value.Value;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.logic.Printer;
+import dev.hornbeam.transform.testing.Programs;
+import dev.hornbeam.transform.testing.RandomPrograms;
+import dev.hornbeam.transform.value.Value;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class ParserTest {
     private static ParsedSource parse(String text) {
         return Parser.program(new Source("test.dl", text));
@@ -21,8 +23,12 @@ class ParserTest {
     @Test
     void reportsEverySyntaxErrorAndKeepsTheSoundSentences() {
         ParsedSource parsed = parse("e(a, b)\ne(b c).\nok(1).\np(X) :- q(X), .\nt('open).\n");
-        assertThat(parsed.errors()).extracting(error -> error.place().toString()).containsExactly("test.dl:1:8", "test.dl:2:5", "test.dl:4:15", "test.dl:5:3");
-        assertThat(parsed.sentences()).extracting(sentence -> sentence.span().text()).containsExactly("e(a, b)", "ok(1)");
+        assertThat(parsed.errors())
+                .extracting(error -> error.place().toString())
+                .containsExactly("test.dl:1:8", "test.dl:2:5", "test.dl:4:15", "test.dl:5:3");
+        assertThat(parsed.sentences())
+                .extracting(sentence -> sentence.span().text())
+                .containsExactly("e(a, b)", "ok(1)");
     }
 
     @ParameterizedTest
@@ -36,32 +42,45 @@ class ParserTest {
     @ParameterizedTest
     @ValueSource(strings = {"(", "not ", "- ", "[", "f(", "1 + "})
     void nestingPastTheLimitIsRefused(String level) {
-        assertThatThrownBy(() -> parse("p :- " + level.repeat(1_000_000) + "1.")).isInstanceOf(LimitException.class).hasMessageContaining("100 levels");
+        assertThatThrownBy(() -> parse("p :- " + level.repeat(1_000_000) + "1."))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContaining("100 levels");
     }
 
     @Test
     void aSourcePastTheSizeLimitIsRefused() {
-        assertThatThrownBy(() -> parse(" ".repeat(Parser.MAX_LENGTH + 1))).isInstanceOf(LimitException.class).hasMessageContaining("16777216");
+        assertThatThrownBy(() -> parse(" ".repeat(Parser.MAX_LENGTH + 1)))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContaining("16777216");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"plain", "Upper", "it's", "a\\b", "two\nlines\r", "東京", "", "null", "7", "not", "%"})
     void aPrintedTextParsesBack(String text) {
-        assertThat(Programs.check("p(" + Printer.text(text) + ").").relation("p").facts()).containsExactly(List.of(Value.of(text)));
+        assertThat(Programs.check("p(" + Printer.text(text) + ").")
+                        .relation("p")
+                        .facts())
+                .containsExactly(List.of(Value.of(text)));
     }
 
     @Test
     void damagedProgramsGiveOnlyDiagnostics() {
         String noise = "().,;:-?'\"\\%$_[]|=<+/* \nXa1e";
-        long refused = RandomPrograms.seeds(3000).filter(seed -> {
-            Random random = new Random(seed);
-            StringBuilder text = new StringBuilder(RandomPrograms.valid(seed % 200, RandomPrograms.Dialect.FULL).text());
-            for (int edits = random.nextInt(4); edits >= 0; edits--) {
-                int at = random.nextInt(text.length());
-                text.replace(at, at + random.nextInt(3), String.valueOf(noise.charAt(random.nextInt(noise.length()))));
-            }
-            return !FrontEndFuzzer.accepts(text.toString());
-        }).count();
+        long refused = RandomPrograms.seeds(3000)
+                .filter(seed -> {
+                    Random random = new Random(seed);
+                    StringBuilder text = new StringBuilder(RandomPrograms.valid(seed % 200, RandomPrograms.Dialect.FULL)
+                            .text());
+                    for (int edits = random.nextInt(4); edits >= 0; edits--) {
+                        int at = random.nextInt(text.length());
+                        text.replace(
+                                at,
+                                at + random.nextInt(3),
+                                String.valueOf(noise.charAt(random.nextInt(noise.length()))));
+                    }
+                    return !FrontEndFuzzer.accepts(text.toString());
+                })
+                .count();
         assertThat(refused).isGreaterThan(RandomPrograms.seeds(3000).count() / 2);
     }
 }

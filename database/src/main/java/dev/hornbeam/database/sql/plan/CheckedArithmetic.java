@@ -1,10 +1,9 @@
 package dev.hornbeam.database.sql.plan;
 
-import org.jspecify.annotations.Nullable;
-import org.apache.calcite.rel.RelNode;
 import dev.hornbeam.storage.schema.SqlType;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -16,6 +15,7 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.jspecify.annotations.Nullable;
 
 /** Mends what Calcite's generated code would get wrong or refuse: integers that wrap round, decimals of uneven scale, and 64-bit positions. */
 final class CheckedArithmetic extends RexShuttle {
@@ -42,8 +42,8 @@ final class CheckedArithmetic extends RexShuttle {
 
     private final RexBuilder builder;
 
-/** The type of the window function being visited. */
-private @Nullable RelDataType windowed;
+    /** The type of the window function being visited. */
+    private @Nullable RelDataType windowed;
 
     CheckedArithmetic(RexBuilder builder) {
         this.builder = builder;
@@ -70,26 +70,33 @@ private @Nullable RelDataType windowed;
     }
 
     /** The whole tree with its expressions and sums mended. */
-RelNode apply(RelNode node) {
-    RelNode copy = Trees.withInputs(node, this::apply);
-    if (copy instanceof org.apache.calcite.rel.core.Aggregate grouping) {
-        return grouping.copy(grouping.getTraitSet(), grouping.getInput(), grouping.getGroupSet(), grouping.getGroupSets(), grouping.getAggCallList().stream().map(CheckedSum::inPlaceOf).toList());
+    RelNode apply(RelNode node) {
+        RelNode copy = Trees.withInputs(node, this::apply);
+        if (copy instanceof org.apache.calcite.rel.core.Aggregate grouping) {
+            return grouping.copy(
+                    grouping.getTraitSet(),
+                    grouping.getInput(),
+                    grouping.getGroupSet(),
+                    grouping.getGroupSets(),
+                    grouping.getAggCallList().stream()
+                            .map(CheckedSum::inPlaceOf)
+                            .toList());
+        }
+        return copy.accept(this);
     }
-    return copy.accept(this);
-}
 
-@Override
-public org.apache.calcite.sql.SqlAggFunction visitOverAggFunction(org.apache.calcite.sql.SqlAggFunction function) {
-    return windowed == null ? function : CheckedSum.inPlaceOf(function, windowed);
-}
+    @Override
+    public org.apache.calcite.sql.SqlAggFunction visitOverAggFunction(org.apache.calcite.sql.SqlAggFunction function) {
+        return windowed == null ? function : CheckedSum.inPlaceOf(function, windowed);
+    }
 
-@Override
-public RexNode visitOver(RexOver over) {
-    windowed = over.getType();
-    return super.visitOver(over);
-}
+    @Override
+    public RexNode visitOver(RexOver over) {
+        windowed = over.getType();
+        return super.visitOver(over);
+    }
 
-private RexNode narrowed(RexNode operand) {
+    private RexNode narrowed(RexNode operand) {
         RelDataType integer = SqlTypes.of(
                 new SqlType(SqlType.Kind.INTEGER), 0, operand.getType().isNullable());
         return operand.getType().getSqlTypeName() == SqlTypeName.BIGINT ? builder.makeCast(integer, operand) : operand;

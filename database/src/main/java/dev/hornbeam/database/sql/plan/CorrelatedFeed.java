@@ -4,18 +4,27 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
-import org.apache.calcite.rel.core.JoinRelType;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.type.RelDataType;
+import org.jspecify.annotations.Nullable;
+
 /** Joins each row of one plan with the rows that a second gives for it. */
-record CorrelatedFeed(Subplan outer, Subplan inner, List<Correlations.Reference> references, JoinRelType type, RelDataType rowType, double estimate) implements Feed {
-/** It may refer to rows further out. */
-@Override
-public boolean variesByRound() {
-    return true;
-}
+record CorrelatedFeed(
+        Subplan outer,
+        Subplan inner,
+        List<Correlations.Reference> references,
+        JoinRelType type,
+        RelDataType rowType,
+        double estimate)
+        implements Feed {
+    /** It may refer to rows further out. */
+    @Override
+    public boolean variesByRound() {
+        return true;
+    }
+
     @Override
     public Iterator<@Nullable Object[]> open(Execution execution) {
         return Iterators.flatMap(outer.run(execution), left -> {
@@ -25,9 +34,13 @@ public boolean variesByRound() {
             List<@Nullable Object[]> matches = row.collect(inner.run(row));
             row.budget().release();
             if (!type.projectsRight()) {
-                return (matches.isEmpty() == (type == JoinRelType.ANTI) ? Collections.singletonList(left) : List.<@Nullable Object[]>of()).iterator();
+                return (matches.isEmpty() == (type == JoinRelType.ANTI)
+                                ? Collections.singletonList(left)
+                                : List.<@Nullable Object[]>of())
+                        .iterator();
             } else if (matches.isEmpty() && type == JoinRelType.LEFT) {
-                return Collections.singletonList(Arrays.copyOf(left, rowType.getFieldCount())).iterator();
+                return Collections.singletonList(Arrays.copyOf(left, rowType.getFieldCount()))
+                        .iterator();
             }
             return Iterators.map(matches.iterator(), right -> {
                 @Nullable Object[] both = Arrays.copyOf(left, rowType.getFieldCount());
@@ -44,6 +57,7 @@ public boolean variesByRound() {
 
     @Override
     public String details() {
-        return "rows:\n" + outer.explain().indent(4) + "for each:\n" + inner.explain().indent(4);
+        return "rows:\n" + outer.explain().indent(4) + "for each:\n"
+                + inner.explain().indent(4);
     }
 }

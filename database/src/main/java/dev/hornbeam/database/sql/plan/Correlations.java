@@ -1,21 +1,21 @@
 package dev.hornbeam.database.sql.plan;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.hornbeam.transform.diagnostic.Code;
-import java.util.function.Consumer;
-import org.apache.calcite.rel.core.Correlate;
 import dev.hornbeam.transform.diagnostic.InputException;
+import java.util.ArrayList;
 import java.util.List;
-import org.apache.calcite.rel.type.RelDataTypeField;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
+import org.apache.calcite.rel.core.CorrelationId;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.rel.core.CorrelationId;
-import org.apache.calcite.rex.RexCorrelVariable;
-import org.apache.calcite.rex.RexFieldAccess;
 
 /**
  * Turns each reference to an outer row into a parameter, so that a correlated subquery is an ordinary plan that runs once
@@ -53,10 +53,16 @@ final class Correlations extends RexShuttle {
 
     /** The references to the left row of a correlation. */
     List<Reference> to(Correlate correlate) {
-        List<Reference> own = references.stream().filter(reference -> reference.row().equals(correlate.getCorrelationId())).toList();
+        List<Reference> own = references.stream()
+                .filter(reference -> reference.row().equals(correlate.getCorrelationId()))
+                .toList();
         List<RelDataTypeField> left = correlate.getLeft().getRowType().getFieldList();
         for (Reference reference : own) {
-            if (reference.column() >= left.size() || !SqlTypeUtil.equalSansNullability(SqlTypes.FACTORY, left.get(reference.column()).getType(), reference.parameter().getType())) {
+            if (reference.column() >= left.size()
+                    || !SqlTypeUtil.equalSansNullability(
+                            SqlTypes.FACTORY,
+                            left.get(reference.column()).getType(),
+                            reference.parameter().getType())) {
                 throw unsupported();
             }
         }
@@ -64,7 +70,10 @@ final class Correlations extends RexShuttle {
     }
 
     static InputException unsupported() {
-        return new InputException(Code.NOT_SUPPORTED, "a subquery here refers to the query around it in a way that cannot be planned", "write it as a join");
+        return new InputException(
+                Code.NOT_SUPPORTED,
+                "a subquery here refers to the query around it in a way that cannot be planned",
+                "write it as a join");
     }
 
     @Override
@@ -72,7 +81,10 @@ final class Correlations extends RexShuttle {
         if (!(access.getReferenceExpr() instanceof RexCorrelVariable row)) {
             return super.visitFieldAccess(access);
         }
-        references.add(new Reference(row.id, access.getField().getIndex(), new RexDynamicParam(access.getType(), FIRST_PARAMETER + references.size())));
+        references.add(new Reference(
+                row.id,
+                access.getField().getIndex(),
+                new RexDynamicParam(access.getType(), FIRST_PARAMETER + references.size())));
         return references.get(references.size() - 1).parameter();
     }
 }

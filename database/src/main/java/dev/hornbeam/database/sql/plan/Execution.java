@@ -1,6 +1,5 @@
 package dev.hornbeam.database.sql.plan;
 
-import org.apache.calcite.rex.RexDynamicParam;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.storage.store.Snapshot;
@@ -20,6 +19,7 @@ import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.linq4j.Linq4j;
+import org.apache.calcite.rex.RexDynamicParam;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a compiled query, or one round of a recursion inside it. Generated code calls {@link #scan} and {@link #meter}. */
@@ -34,14 +34,15 @@ public final class Execution extends Variables {
     private final Map<Object, Object> memo = new HashMap<>();
 
     /** What the rounds have in common. */
-    private record Shared(
-            List<Feed> feeds,
-            Snapshot snapshot,
-            Map<String, Long> stats, Set<Answers> running) {}
+    private record Shared(List<Feed> feeds, Snapshot snapshot, Map<String, Long> stats, Set<Answers> running) {}
 
     private Execution(
-            Shared shared, @Nullable Execution outer, Budget budget, Map<Feed, List<@Nullable Object[]>> working, Function<String, @Nullable Object> variables) {
-super(variables);
+            Shared shared,
+            @Nullable Execution outer,
+            Budget budget,
+            Map<Feed, List<@Nullable Object[]>> working,
+            Function<String, @Nullable Object> variables) {
+        super(variables);
         this.shared = shared;
         this.outer = outer;
         this.budget = budget;
@@ -57,12 +58,16 @@ super(variables);
             variables.put("?" + i, SqlTypes.toCalcite(parameters.get(i), Parameters.typeOf(parameters.get(i))));
         }
         return new Execution(
-                new Shared(query.feeds(), snapshot, new LinkedHashMap<>(), new HashSet<>()), null, budget, Map.of(), name -> {
-    if (name.startsWith("?") && !variables.containsKey(name)) {
-        throw Correlations.unsupported();
-    }
-    return variables.get(name);
-});
+                new Shared(query.feeds(), snapshot, new LinkedHashMap<>(), new HashSet<>()),
+                null,
+                budget,
+                Map.of(),
+                name -> {
+                    if (name.startsWith("?") && !variables.containsKey(name)) {
+                        throw Correlations.unsupported();
+                    }
+                    return variables.get(name);
+                });
     }
 
     /** A round in which working tables hold the given rows. Its budget is released when it is over. */
@@ -84,13 +89,18 @@ super(variables);
     }
 
     public Value parameter(RexDynamicParam parameter) {
-    return SqlTypes.fromCalcite(get(parameter.getName()), parameter.getType());
-}
+        return SqlTypes.fromCalcite(get(parameter.getName()), parameter.getType());
+    }
 
-/** A run of a subquery, in which some parameters hold the columns of an outer row. */
-Execution forOuterRow(Map<String, @Nullable Object> columns) {
-    return new Execution(shared, this, budget.part(), Map.of(), name -> columns.containsKey(name) ? columns.get(name) : get(name));
-}
+    /** A run of a subquery, in which some parameters hold the columns of an outer row. */
+    Execution forOuterRow(Map<String, @Nullable Object> columns) {
+        return new Execution(
+                shared,
+                this,
+                budget.part(),
+                Map.of(),
+                name -> columns.containsKey(name) ? columns.get(name) : get(name));
+    }
 
     public List<@Nullable Object[]> workingRows(Feed table) {
         return working.containsKey(table) || outer == null

@@ -133,6 +133,7 @@ public record Keys(String description, Function<Execution, Set<Value>> values, b
                     values.forEach(value -> found.add(value.apply(execution).canonical()));
                     found.remove(Value.NULL);
                     return found;
-}, Correlations.occurIn(shuttle -> shuttle.apply(constants)));
+                },
+                Correlations.occurIn(shuttle -> shuttle.apply(constants)));
     }
 }

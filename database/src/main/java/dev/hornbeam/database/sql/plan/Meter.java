@@ -1,6 +1,5 @@
 package dev.hornbeam.database.sql.plan;
 
-import org.apache.calcite.linq4j.Enumerable;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +7,7 @@ import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableLimitSort;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
+import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.tree.BlockBuilder;
 import org.apache.calcite.linq4j.tree.Expressions;
 import org.apache.calcite.plan.RelTraitSet;
@@ -21,9 +21,10 @@ import org.apache.calcite.rel.core.Window;
 
 /** Puts the deadline and the memory budget, which Calcite's operators know nothing of, between two of them. */
 final class Meter extends SingleRel implements EnumerableRel {
-    private static final Method METER = org.apache.calcite.linq4j.tree.Types.lookupMethod(Execution.class, "meter", Enumerable.class, int.class, boolean.class);
+    private static final Method METER = org.apache.calcite.linq4j.tree.Types.lookupMethod(
+            Execution.class, "meter", Enumerable.class, int.class, boolean.class);
 
-private final boolean keeps;
+    private final boolean keeps;
 
     private Meter(RelNode input, boolean keeps) {
         super(input.getCluster(), input.getTraitSet(), input);
@@ -56,7 +57,8 @@ private final boolean keeps;
         code.add(Expressions.return_(
                 null,
                 Expressions.call(
-                        Expressions.convert_(DataContext.ROOT, Execution.class), METER,
+                        Expressions.convert_(DataContext.ROOT, Execution.class),
+                        METER,
                         code.append("rows", child.block),
                         Expressions.constant(getRowType().getFieldCount()),
                         Expressions.constant(keeps))));

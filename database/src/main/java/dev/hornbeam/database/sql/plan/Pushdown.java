@@ -1,6 +1,5 @@
 package dev.hornbeam.database.sql.plan;
 
-import org.apache.calcite.rel.core.Correlate;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -14,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
@@ -42,8 +42,8 @@ final class Pushdown {
 
     private final Correlations correlations;
 
-Pushdown(SqlCompiler compiler, Correlations correlations) {
-this.correlations = correlations;
+    Pushdown(SqlCompiler compiler, Correlations correlations) {
+        this.correlations = correlations;
         this.compiler = compiler;
     }
 
@@ -53,21 +53,28 @@ this.correlations = correlations;
         if (feed != null) {
             return compiler.scan(wanted.isEmpty() ? feed : feed.bind(new TreeMap<>(wanted)));
         } else if (node instanceof Correlate correlate) {
-return correlate(correlate, wanted);
-} else if (node instanceof Join join) {
-return join(join, wanted);
+            return correlate(correlate, wanted);
+        } else if (node instanceof Join join) {
+            return join(join, wanted);
         }
         Map<Integer, Keys> below = below(node, wanted);
         return Trees.withInputs(node, input -> push(input, below));
-}
+    }
 
-private RelNode correlate(Correlate correlate, Map<Integer, Keys> wanted) {
-    Map<Integer, Keys> onLeft = new HashMap<>(wanted);
-    onLeft.keySet().removeIf(column -> column >= correlate.getLeft().getRowType().getFieldCount());
-    Subplan outer = compiler.implement(push(correlate.getLeft(), onLeft));
-    Subplan inner = compiler.implement(push(correlate.getRight(), Map.of()));
-    return compiler.scan(new CorrelatedFeed(outer, inner, correlations.to(correlate), correlate.getJoinType(), correlate.getRowType(), estimate(correlate.getLeft(), onLeft.keySet())));
-}
+    private RelNode correlate(Correlate correlate, Map<Integer, Keys> wanted) {
+        Map<Integer, Keys> onLeft = new HashMap<>(wanted);
+        onLeft.keySet()
+                .removeIf(column -> column >= correlate.getLeft().getRowType().getFieldCount());
+        Subplan outer = compiler.implement(push(correlate.getLeft(), onLeft));
+        Subplan inner = compiler.implement(push(correlate.getRight(), Map.of()));
+        return compiler.scan(new CorrelatedFeed(
+                outer,
+                inner,
+                correlations.to(correlate),
+                correlate.getJoinType(),
+                correlate.getRowType(),
+                estimate(correlate.getLeft(), onLeft.keySet())));
+    }
 
     private static Map<Integer, Keys> below(RelNode node, Map<Integer, Keys> wanted) {
         Map<Integer, Keys> below = new HashMap<>();
@@ -135,24 +142,24 @@ private RelNode correlate(Correlate correlate, Map<Integer, Keys> wanted) {
         RelNode[] sides = {join.getLeft(), join.getRight()};
         sides[driver] = push(sides[driver], sideKeys.get(driver));
         boolean passesKeys = pays && droppable[target] && !pairs.isEmpty();
-if (eachRound && !isLookUp(sides[target], passesKeys ? pairs.get(0)[target] : 0)) {
-    sides[target] = compiler.scan(spool(push(sides[target], Map.of()), sizes[target]));
-}
-if (passesKeys) {
-    Feed own = Trees.feedOf(sides[driver]);
-    Feed driving = own instanceof WorkingTable || own instanceof TableFeed || own instanceof SpoolFeed ? own : spool(sides[driver], sizes[driver]);
-    sides[driver] = compiler.scan(driving);
-    pairs.forEach(pair -> sideKeys.get(target).putIfAbsent(pair[target], Keys.ofColumn(driving, pair[driver])));
-}
-sides[target] = push(sides[target], sideKeys.get(target));
+        if (eachRound && !isLookUp(sides[target], passesKeys ? pairs.get(0)[target] : 0)) {
+            sides[target] = compiler.scan(spool(push(sides[target], Map.of()), sizes[target]));
+        }
+        if (passesKeys) {
+            Feed own = Trees.feedOf(sides[driver]);
+            Feed driving = own instanceof WorkingTable || own instanceof TableFeed || own instanceof SpoolFeed
+                    ? own
+                    : spool(sides[driver], sizes[driver]);
+            sides[driver] = compiler.scan(driving);
+            pairs.forEach(pair -> sideKeys.get(target).putIfAbsent(pair[target], Keys.ofColumn(driving, pair[driver])));
+        }
+        sides[target] = push(sides[target], sideKeys.get(target));
         return join.copy(join.getTraitSet(), List.of(sides));
     }
 
     private Feed spool(RelNode rows, double estimate) {
         return new SpoolFeed(compiler.implement(rows), rows.getRowType(), estimate, Map.of());
     }
-
-    
 
     /** Whether keys on the column go straight to one table or relation, so that asking in each round is cheap. */
     private static boolean isLookUp(RelNode node, int column) {
@@ -187,8 +194,8 @@ sides[target] = push(sides[target], sideKeys.get(target));
         if (feed != null) {
             return bound.isEmpty() ? feed.estimate() : Math.min(feed.estimate(), Feed.FEW);
         } else if (node instanceof Correlate correlate) {
-    return estimate(correlate.getLeft(), Set.of());
-} else if (node instanceof Values values) {
+            return estimate(correlate.getLeft(), Set.of());
+        } else if (node instanceof Values values) {
             return values.getTuples().size();
         } else if (node instanceof Join join) {
             int leftWidth = join.getLeft().getRowType().getFieldCount();

@@ -25,7 +25,6 @@ import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.plan.volcano.VolcanoPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rex.RexBuilder;
@@ -36,7 +35,6 @@ import org.apache.calcite.sql.fun.SqlLibraryOperatorTableFactory;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
-
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.tools.Program;
@@ -61,12 +59,12 @@ public final class SqlCompiler {
             CoreRules.JOIN_CONDITION_PUSH,
             CoreRules.FILTER_PROJECT_TRANSPOSE,
             CoreRules.FILTER_SET_OP_TRANSPOSE,
-            CoreRules.FILTER_CORRELATE, CoreRules.JOIN_PUSH_EXPRESSIONS);
+            CoreRules.FILTER_CORRELATE,
+            CoreRules.JOIN_PUSH_EXPRESSIONS);
     private static final List<RelOptRule> EXPANDING_RULES =
             List.of(CoreRules.AGGREGATE_REDUCE_FUNCTIONS, CoreRules.AGGREGATE_EXPAND_DISTINCT_AGGREGATES);
     private static final Program TO_ENUMERABLE = Programs.ofRules(
             EnumerableRules.ENUMERABLE_JOIN_RULE,
-            
             EnumerableRules.ENUMERABLE_PROJECT_RULE,
             EnumerableRules.ENUMERABLE_FILTER_RULE,
             EnumerableRules.ENUMERABLE_CALC_RULE,
@@ -88,7 +86,7 @@ public final class SqlCompiler {
     private final CalciteCatalogReader reader;
     private final RelOptCluster cluster;
     private final Correlations correlations = new Correlations();
-private final List<Feed> feeds = new ArrayList<>();
+    private final List<Feed> feeds = new ArrayList<>();
     private final Map<String, Object> stash = new HashMap<>();
 
     SqlCompiler(StoredProgram program, Snapshot snapshot, SqlText text) {
@@ -125,8 +123,13 @@ private final List<Feed> feeds = new ArrayList<>();
                 reader,
                 SqlTypes.FACTORY,
                 SqlValidator.Config.DEFAULT.withIdentifierExpansion(true).withConformance(SqlParsing.CONFORMANCE));
-        // Calcite applies a projection twice if it merges it with one that has a correlated subquery, so it must not merge.
-SqlToRelConverter.Config config = SqlToRelConverter.config().addRelBuilderConfigTransform(builder -> builder.withBloat(-1)).withExpand(false).withDecorrelationEnabled(false).withInSubQueryThreshold(LONGEST_INLINE_LIST);
+        // Calcite applies a projection twice if it merges it with one that has a correlated subquery, so it must not
+        // merge.
+        SqlToRelConverter.Config config = SqlToRelConverter.config()
+                .addRelBuilderConfigTransform(builder -> builder.withBloat(-1))
+                .withExpand(false)
+                .withDecorrelationEnabled(false)
+                .withInSubQueryThreshold(LONGEST_INLINE_LIST);
         return new SqlToRelConverter(null, validator, reader, cluster, StandardConvertletTable.INSTANCE, config)
                 .convertQuery(validator.validate(query), false, true)
                 .project(true);
@@ -135,7 +138,8 @@ SqlToRelConverter.Config config = SqlToRelConverter.config().addRelBuilderConfig
     /** Rows that lack one of their {@code wanted} keys may be left out. */
     public Subplan compile(RelNode logical, Map<Integer, Keys> wanted) {
         RelNode flat = correlations.replace(rewrite(logical, SUBQUERY_RULES));
-        return implement(new Pushdown(this, correlations).push(rewrite(rewrite(flat, FILTER_RULES), EXPANDING_RULES), wanted));
+        return implement(
+                new Pushdown(this, correlations).push(rewrite(rewrite(flat, FILTER_RULES), EXPANDING_RULES), wanted));
     }
 
     CompiledQuery finish(SqlNode query) {
@@ -150,7 +154,14 @@ SqlToRelConverter.Config config = SqlToRelConverter.config().addRelBuilderConfig
 
     Subplan implement(RelNode pushed) {
         RelTraitSet enumerable = pushed.getTraitSet().replace(EnumerableConvention.INSTANCE);
-        RelNode physical = TO_ENUMERABLE.run(cluster.getPlanner(), rewrite(new CheckedArithmetic(cluster.getRexBuilder()).apply(pushed), List.of(CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW)), enumerable, List.of(), List.of());
+        RelNode physical = TO_ENUMERABLE.run(
+                cluster.getPlanner(),
+                rewrite(
+                        new CheckedArithmetic(cluster.getRexBuilder()).apply(pushed),
+                        List.of(CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW)),
+                enumerable,
+                List.of(),
+                List.of());
         physical = Programs.calc(DefaultRelMetadataProvider.INSTANCE)
                 .run(cluster.getPlanner(), physical, enumerable, List.of(), List.of());
         return new Subplan(
@@ -158,8 +169,6 @@ SqlToRelConverter.Config config = SqlToRelConverter.config().addRelBuilderConfig
                         stash, null, (EnumerableRel) Meter.insert(physical), EnumerableRel.Prefer.ARRAY),
                 physical);
     }
-
-    
 
     private static RelNode rewrite(RelNode node, List<RelOptRule> rules) {
         HepPlanner planner = new HepPlanner(

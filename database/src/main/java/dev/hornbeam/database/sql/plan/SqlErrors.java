@@ -24,8 +24,8 @@ public final class SqlErrors {
     private SqlErrors() {}
 
     static HornbeamException whilePlanning(Throwable failure, SqlText text, Set<String> tables) {
-        
-CalciteContextException placed = find(failure, CalciteContextException.class);
+
+        CalciteContextException placed = find(failure, CalciteContextException.class);
         if (placed == null || find(failure, HornbeamException.class) != null) {
             return classify(
                     failure,

@@ -223,13 +223,13 @@ public final class SqlTypes {
             return true;
         }
 
-        
         @Override
         public RelDataType deriveSumType(RelDataTypeFactory factory, RelDataType summed) {
             if (!SqlTypeUtil.isExactNumeric(summed)) {
                 return summed;
             }
-            RelDataType sum = SqlTypeUtil.isIntType(summed) ? factory.createSqlType(SqlTypeName.BIGINT)
+            RelDataType sum = SqlTypeUtil.isIntType(summed)
+                    ? factory.createSqlType(SqlTypeName.BIGINT)
                     : factory.createSqlType(
                             SqlTypeName.DECIMAL,
                             Math.max(summed.getPrecision(), Math.min(summed.getPrecision() + 20, WHOLE_DIGITS - 1)),

@@ -1,9 +1,9 @@
 package dev.hornbeam.database.sql.plan;
 
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableScan;
@@ -27,16 +27,21 @@ public final class Trees {
     }
 
     /** The node over what the function makes of its inputs. */
-static RelNode withInputs(RelNode node, UnaryOperator<RelNode> function) {
-    return node.getInputs().isEmpty() ? node : node.copy(node.getTraitSet(), node.getInputs().stream().map(function).toList());
-}
+    static RelNode withInputs(RelNode node, UnaryOperator<RelNode> function) {
+        return node.getInputs().isEmpty()
+                ? node
+                : node.copy(
+                        node.getTraitSet(),
+                        node.getInputs().stream().map(function).toList());
+    }
 
-/** Whether the rows depend on the round of a recursion, or on an outer row. */
-static boolean varies(RelNode root) {
-    return feeds(root).stream().anyMatch(Feed::variesByRound) || Correlations.occurIn(shuttle -> nodes(root).forEach(node -> node.accept(shuttle)));
-}
+    /** Whether the rows depend on the round of a recursion, or on an outer row. */
+    static boolean varies(RelNode root) {
+        return feeds(root).stream().anyMatch(Feed::variesByRound)
+                || Correlations.occurIn(shuttle -> nodes(root).forEach(node -> node.accept(shuttle)));
+    }
 
-/** The subqueries in the node's own expressions. */
+    /** The subqueries in the node's own expressions. */
     public static List<RexSubQuery> subqueries(RelNode node) {
         List<RexSubQuery> found = new ArrayList<>();
         node.accept(new RexShuttle() {

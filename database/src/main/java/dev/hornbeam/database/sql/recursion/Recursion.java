@@ -1,6 +1,5 @@
 package dev.hornbeam.database.sql.recursion;
 
-import org.apache.calcite.rel.core.Project;
 import dev.hornbeam.database.sql.plan.Feed;
 import dev.hornbeam.database.sql.plan.SqlCompiler;
 import dev.hornbeam.database.sql.plan.SqlTypes;
@@ -17,6 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -193,12 +193,23 @@ final class Recursion {
 
     private static RelNode cast(RelNode branch, RelDataType rowType) {
         RexBuilder builder = branch.getCluster().getRexBuilder();
-// Calcite cannot generate code for a column whose type is NULL, so a projection is cast where it stands.
-Project project = branch instanceof Project own ? own : null;
-List<RexNode> columns = rowType.getFieldList().stream().map(field -> {
-    RexNode value = project != null ? project.getProjects().get(field.getIndex()) : builder.makeInputRef(branch, field.getIndex());
-    return SqlTypeUtil.isNull(value.getType()) ? builder.makeNullLiteral(field.getType()) : builder.makeAbstractCast(field.getType(), value, false);
-}).toList();
-return LogicalProject.create(project != null ? project.getInput() : branch, List.of(), columns, rowType, project != null ? project.getVariablesSet() : Set.of());
+        // Calcite cannot generate code for a column whose type is NULL, so a projection is cast where it stands.
+        Project project = branch instanceof Project own ? own : null;
+        List<RexNode> columns = rowType.getFieldList().stream()
+                .map(field -> {
+                    RexNode value = project != null
+                            ? project.getProjects().get(field.getIndex())
+                            : builder.makeInputRef(branch, field.getIndex());
+                    return SqlTypeUtil.isNull(value.getType())
+                            ? builder.makeNullLiteral(field.getType())
+                            : builder.makeAbstractCast(field.getType(), value, false);
+                })
+                .toList();
+        return LogicalProject.create(
+                project != null ? project.getInput() : branch,
+                List.of(),
+                columns,
+                rowType,
+                project != null ? project.getVariablesSet() : Set.of());
     }
 }
