@@ -35,6 +35,11 @@ final class DiskRows implements Rows {
     }
 
     @Override
+    public boolean isInMemory() {
+        return false;
+    }
+
+    @Override
     public long size() {
         return baseline.totals.rowCount();
     }

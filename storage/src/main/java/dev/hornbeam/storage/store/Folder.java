@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A database's folder: the lock that keeps other processes out, and the mark that shows if commits have gone missing. */
 final class Folder implements AutoCloseable {
-    private static final String DATA_FILE = H2File.NAME + ".mv.db";
+
     private static final String LOCK_FILE = H2File.NAME + ".lock";
 
     /** Closing any channel on a file drops the process's lock on it, so a held file must not be opened again. */
@@ -33,7 +33,7 @@ final class Folder implements AutoCloseable {
     }
 
     static boolean holdsDatabase(Path folder) {
-        return Files.exists(folder.resolve(DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
+        return Files.exists(folder.resolve(H2File.DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
     }
 
     static Folder lock(Path folder) {
@@ -104,7 +104,7 @@ final class Folder implements AutoCloseable {
 
     /** H2 would take a missing or empty file for a new database. */
     boolean hasLostItsData() {
-        return markedCommit() > 0 && path.resolve(DATA_FILE).toFile().length() == 0;
+        return markedCommit() > 0 && path.resolve(H2File.DATA_FILE).toFile().length() == 0;
     }
 
     /** Makes the names of new files last. */

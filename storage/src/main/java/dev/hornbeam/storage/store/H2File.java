@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Properties;
 import java.util.UUID;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.h2.api.ErrorCode;
 import org.h2.jdbcx.JdbcConnectionPool;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ final class H2File implements AutoCloseable {
     }
 
     static final String NAME = "hornbeam";
+    static final String DATA_FILE = NAME + ".mv.db";
 
     /**
      * H2 writes each commit at once, and {@link #write} syncs it, so freed space need not be kept for long. The retry:
@@ -40,12 +42,20 @@ final class H2File implements AutoCloseable {
 
     private final String url;
     private final String description;
+    private final @Nullable Path file;
+    /** Calls share it, and opening the file again takes it alone. */
+    private final ReentrantReadWriteLock inUse = new ReentrantReadWriteLock();
+
     private JdbcConnectionPool pool;
+    private boolean readOnly;
+    private volatile boolean failed;
+    private volatile boolean closed;
 
     /** Keeps the database open while the pool is idle. */
     private Connection anchor;
 
-    private H2File(String url, String description) {
+    private H2File(String url, String description, @Nullable Path file) {
+        this.file = file;
         this.url = url + SETTINGS;
         this.description = description;
         this.anchor = connect();
@@ -60,26 +70,47 @@ final class H2File implements AutoCloseable {
                     "the path of a database cannot contain ; or a backslash",
                     "choose another folder than " + folder);
         }
-        return new H2File("jdbc:h2:retry:" + path + FILE_SETTINGS, folder.toString());
+        return new H2File(
+                "jdbc:h2:retry:" + path + FILE_SETTINGS,
+                folder.toString(),
+                folder.toAbsolutePath().resolve(DATA_FILE));
     }
 
     static H2File inMemory() {
-        return new H2File("jdbc:h2:mem:" + UUID.randomUUID(), "memory");
+        return new H2File("jdbc:h2:mem:" + UUID.randomUUID(), "memory", null);
     }
 
     <T> T read(Calls<T> calls) {
-        try (Connection connection = healthyPool().getConnection()) {
-            return calls.on(connection);
+        return call(false, calls);
+    }
+
+    private <T> T call(boolean writes, Calls<T> calls) {
+        inUse.readLock().lock();
+        try {
+            if (needsReopening(writes) && inUse.getReadHoldCount() == 1) {
+                inUse.readLock().unlock();
+                try {
+                    reopen(writes);
+                } finally {
+                    inUse.readLock().lock();
+                }
+            }
+            try (Connection connection = pool.getConnection()) {
+                return calls.on(connection);
+            }
         } catch (SQLException failure) {
+            failed = true;
             throw explain(failure);
         } catch (IOException unreadable) {
             throw damaged("its catalog cannot be read", unreadable);
+        } finally {
+            inUse.readLock().unlock();
         }
     }
 
     /** Runs the calls as one transaction, and returns when the disk has it. */
     <T> T write(Calls<T> calls) {
-        return read(connection -> {
+        return call(true, connection -> {
             connection.setAutoCommit(false);
             T result = calls.on(connection);
             connection.commit();
@@ -106,36 +137,62 @@ final class H2File implements AutoCloseable {
                 cause);
     }
 
-    /** After a failed write H2 closes the file. Opening it again goes back to the last commit that the disk has. */
-    private synchronized JdbcConnectionPool healthyPool() throws SQLException {
-        if (!anchor.isValid(0)) {
+    private boolean needsReopening(boolean writes) {
+        return file != null && !closed && (failed || (writes && readOnly));
+    }
+
+    /**
+     * After a failed write H2 closes the file. Opening it again goes back to the last commit that the disk has. That takes a
+     * write too, and the disk may still be full, so a reader opens it for reading only.
+     */
+    private void reopen(boolean writes) {
+        inUse.writeLock().lock();
+        try {
+            if (!needsReopening(writes)) {
+                return;
+            }
             closeQuietly();
+            failed = true;
+            readOnly = !writes;
             anchor = connect();
             pool = newPool();
+            failed = false;
+        } finally {
+            inUse.writeLock().unlock();
         }
-        return pool;
+    }
+
+    private String url() {
+        return readOnly ? url + ";ACCESS_MODE_DATA=r" : url;
     }
 
     private Connection connect() {
+        if (file != null) {
+            Recovery.findNewestState(file);
+        }
         try {
-            return requireNonNull(org.h2.Driver.load().connect(url, new Properties()));
+            return requireNonNull(org.h2.Driver.load().connect(url(), new Properties()));
         } catch (SQLException failure) {
             throw explain(failure);
         }
     }
 
     private JdbcConnectionPool newPool() {
-        JdbcConnectionPool created = JdbcConnectionPool.create(url, "", "");
+        JdbcConnectionPool created = JdbcConnectionPool.create(url(), "", "");
         created.setMaxConnections(MAX_CONNECTIONS);
         return created;
     }
 
     private StorageException explain(SQLException failure) {
+        return explain(description, failure, failure.getErrorCode());
+    }
+
+    static StorageException explain(String description, Exception failure, int errorCode) {
         Throwable root = failure;
         while (root.getCause() != null) {
             root = root.getCause();
         }
-        if (failure.getErrorCode() == ErrorCode.OUT_OF_MEMORY) {
+        if (errorCode == ErrorCode.OUT_OF_MEMORY) {
             return new StorageException(
                     Code.STORAGE_FAILURE,
                     "H2 ran out of memory",
@@ -147,12 +204,11 @@ final class H2File implements AutoCloseable {
                     "the database in " + description + " could not be read or written: " + root.getMessage(),
                     "free some disk space or check the folder's permissions, and try again; what was committed is safe",
                     failure);
-        } else if (failure.getErrorCode() == ErrorCode.DATABASE_IS_CLOSED
-                || failure.getErrorCode() == ErrorCode.OBJECT_CLOSED) {
+        } else if (errorCode == ErrorCode.DATABASE_IS_CLOSED || errorCode == ErrorCode.OBJECT_CLOSED) {
             return new StorageException(
                     Code.STORAGE_FAILURE, "the database in " + description + " was closed", "try again", failure);
         }
-        return damaged("H2 reports error " + failure.getErrorCode(), failure);
+        return damaged(description, "H2 reports error " + errorCode, failure);
     }
 
     private void closeQuietly() {
@@ -165,7 +221,8 @@ final class H2File implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
+        closed = true;
         closeQuietly();
     }
 }

@@ -37,6 +37,11 @@ final class PatchedRows implements Rows {
     }
 
     @Override
+    public boolean isInMemory() {
+        return base.isInMemory();
+    }
+
+    @Override
     public long size() {
         return base.size() + inserted.size() - deleted.size();
     }
