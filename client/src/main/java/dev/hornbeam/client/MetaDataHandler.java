@@ -59,6 +59,17 @@ final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
             case "getUserName" -> connection.user;
             case "isReadOnly" -> connection.delegate.isReadOnly();
             case "supportsTransactionIsolationLevel" -> !Objects.equals(arguments[0], Connection.TRANSACTION_NONE);
+            case "supportsResultSetHoldability" -> Objects.equals(arguments[0], ResultSet.HOLD_CURSORS_OVER_COMMIT);
+            // A result is a snapshot, and is never updated in place.
+            case "ownUpdatesAreVisible",
+                    "ownDeletesAreVisible",
+                    "ownInsertsAreVisible",
+                    "othersUpdatesAreVisible",
+                    "othersDeletesAreVisible",
+                    "othersInsertsAreVisible",
+                    "updatesAreDetected",
+                    "deletesAreDetected",
+                    "insertsAreDetected" -> false;
             case "getPrimaryKeys" -> ask(Extension.Verb.PRIMARY_KEYS, arguments[2]);
             case "getImportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, "", arguments[2]);
             case "getExportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, arguments[2], "");

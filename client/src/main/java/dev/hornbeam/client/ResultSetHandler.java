@@ -7,12 +7,8 @@ import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Calendar;
-import java.util.Locale;
-import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 
 /** A result set that reads java.time values, never narrows a number silently, and frees the server's cursor when it is closed early. */
@@ -26,10 +22,6 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
         super(ResultSet.class, delegate);
         this.statement = statement;
         this.maxRows = statement.delegate.getLargeMaxRows();
-    }
-
-    static Calendar utc() {
-        return Calendar.getInstance(TimeZone.getTimeZone(ZoneOffset.UTC), Locale.ROOT);
     }
 
     @Override
@@ -60,10 +52,16 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
             case "getString" -> {
                 return text(column(arguments));
             }
+            case "getDate", "getTimestamp" -> {
+                return jdbcTime(
+                        column(arguments),
+                        method.getName().equals("getDate"),
+                        arguments[arguments.length - 1] instanceof Calendar calendar ? calendar : null);
+            }
             case "getObject" -> {
-                return arguments.length == 2 && arguments[1] instanceof Class<?> type
-                        ? object(column(arguments), type)
-                        : passOn(method, arguments);
+                return object(
+                        column(arguments),
+                        arguments[arguments.length - 1] instanceof Class<?> type ? type : Object.class);
             }
             default -> {
                 return passOn(method, arguments);
@@ -84,21 +82,39 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
         };
     }
 
-    private @Nullable Object object(int column, Class<?> type) throws SQLException {
-        if (delegate.getObject(column) == null) {
+    private @Nullable Object jdbcTime(int column, boolean dateOnly, @Nullable Calendar calendar) throws SQLException {
+        if (delegate.getString(column) == null) {
             return null;
-        } else if (type == LocalDate.class) {
-            return LocalDate.parse(delegate.getString(column).substring(0, "2026-01-31".length()));
-        } else if (type == LocalDateTime.class) {
-            return LocalDateTime.parse(delegate.getString(column).replace(' ', 'T'));
         }
-        Object value = switch (type.getSimpleName()) {
+        LocalDateTime time = localTime(column);
+        return dateOnly
+                ? new java.sql.Date(WallClock.toJdbc(time.toLocalDate().atStartOfDay(), calendar)
+                        .getTime())
+                : WallClock.toJdbc(time, calendar);
+    }
+
+    private LocalDateTime localTime(int column) throws SQLException {
+        String text = delegate.getString(column);
+        return LocalDateTime.parse(text.contains(" ") ? text.replace(' ', 'T') : text + "T00:00");
+    }
+
+    private @Nullable Object object(int column, Class<?> type) throws SQLException {
+        Object plain = delegate.getObject(column);
+        if (plain == null) {
+            return null;
+        }
+        Object value = switch ((type == Object.class && plain instanceof java.util.Date ? plain.getClass() : type)
+                .getSimpleName()) {
+            case "LocalDate" -> localTime(column).toLocalDate();
+            case "LocalDateTime" -> localTime(column);
+            case "Date" -> jdbcTime(column, true, null);
+            case "Timestamp" -> jdbcTime(column, false, null);
             case "String" -> text(column);
             case "Integer" -> proxy.getInt(column);
             case "Long" -> delegate.getLong(column);
             case "Double" -> delegate.getDouble(column);
             case "BigDecimal" -> new BigDecimal(delegate.getString(column));
-            default -> delegate.getObject(column);
+            default -> plain;
         };
         return type.cast(value);
     }

@@ -12,7 +12,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Calendar;
 import java.util.Map;
 import java.util.UUID;
@@ -46,7 +45,12 @@ final class StatementHandler extends Wrapper<Statement> {
                 passOn(method, arguments);
                 connection.tell(delegate, Extension.sql(Extension.Verb.TIMEOUT, arguments[0]));
             }
-            case "setObject" -> setObject((Integer) requireNonNull(arguments[0]), arguments[1]);
+            case "setObject", "setDate", "setTimestamp" ->
+                setObject(
+                        (Integer) requireNonNull(arguments[0]),
+                        WallClock.toLocal(
+                                arguments[1],
+                                arguments[arguments.length - 1] instanceof Calendar calendar ? calendar : null));
             case "setEscapeProcessing", "setPoolable" -> {}
             case "getConnection" -> {
                 return connection.proxy;
@@ -101,13 +105,10 @@ final class StatementHandler extends Wrapper<Statement> {
     /** Hornbeam converts values itself, so a target type is not needed. */
     private void setObject(int index, @Nullable Object value) throws SQLException {
         PreparedStatement prepared = (PreparedStatement) delegate;
-        Calendar utc = ResultSetHandler.utc();
         if (value instanceof LocalDate day) {
-            utc.clear();
-            utc.set(day.getYear(), day.getMonthValue() - 1, day.getDayOfMonth());
-            prepared.setDate(index, new java.sql.Date(utc.getTimeInMillis()), utc);
+            WallClock.set(prepared, index, day.atStartOfDay(), true);
         } else if (value instanceof LocalDateTime time) {
-            prepared.setTimestamp(index, java.sql.Timestamp.from(time.toInstant(ZoneOffset.UTC)), utc);
+            WallClock.set(prepared, index, time, false);
         } else {
             prepared.setObject(
                     index,
