@@ -18,6 +18,7 @@ import dev.hornbeam.transform.value.Column;
 import dev.hornbeam.transform.value.Value;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -105,6 +106,7 @@ public final class Answers implements RowStream {
         stats.put("assertions_touched", work.assertionsTouched);
         stats.put("rounds", work.rounds);
         stats.put("rows_derived", work.rowsDerived());
+        work.shortcuts().forEach((shortcut, times) -> stats.put(shortcut.name().toLowerCase(Locale.ROOT), times));
         stats.put("elapsed_ms", budget.elapsed().toMillis());
         return stats;
     }

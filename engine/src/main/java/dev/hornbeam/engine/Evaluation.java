@@ -6,6 +6,7 @@ import dev.hornbeam.engine.bottomup.Aggregation;
 import dev.hornbeam.engine.bottomup.Fixpoint;
 import dev.hornbeam.engine.bottomup.GreatestFixpoint;
 import dev.hornbeam.engine.goal.GoalSolver;
+import dev.hornbeam.engine.graph.GraphSolvers;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Solver;
@@ -108,11 +109,12 @@ final class Evaluation implements Context {
     private Solver solverFor(Group group, int level) {
         return switch (group.method()) {
             case SEMI_NAIVE, MAGIC_SETS ->
-                new Fixpoint(
-                        group,
-                        plan.modes(),
-                        saturatedSum(budget.limits().rounds(), ROUNDS_PER_STORED_ROW * storedRows),
-                        this);
+                GraphSolvers.of(group, plan.modes(), this)
+                        .orElseGet(() -> new Fixpoint(
+                                group,
+                                plan.modes(),
+                                saturatedSum(budget.limits().rounds(), ROUNDS_PER_STORED_ROW * storedRows),
+                                this));
             case AGGREGATION -> new Aggregation(group.rules(), this);
             case GREATEST_FIXPOINT -> new GreatestFixpoint(group.rules(), this);
             case GOAL_TERMINATION -> {

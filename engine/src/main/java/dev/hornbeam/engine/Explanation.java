@@ -3,6 +3,7 @@ package dev.hornbeam.engine;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.bottomup.JoinOrder;
+import dev.hornbeam.engine.graph.Chains;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.transform.check.Relation;
 import dev.hornbeam.transform.check.Schema;
@@ -75,6 +76,10 @@ public final class Explanation {
                 .append(", because ")
                 .append(group.reason())
                 .append('\n');
+        Chains.of(group)
+                .ifPresent(chains -> out.append("  note: its rules are paths, so it runs as ")
+                        .append(chains.splitsBySource() ? "one search for each source" : "products of sparse matrices")
+                        .append(", unless it starts from few rows\n"));
         group.passedOver().forEach(note -> out.append("  note: ").append(note).append('\n'));
         for (Rule rule : group.rules().rules()) {
             out.append("  ")

@@ -3,6 +3,7 @@ package dev.hornbeam.engine;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.TableBuilder;
@@ -29,6 +30,14 @@ final class Runs {
 
     static Answers start(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
         return Answers.of(Planner.plan(program, query, strategy, skipped), NO_TABLES, new Budget(Limits.standard()));
+    }
+
+    /** Starts a query that shares out even the smallest piece of work among three threads. */
+    static Answers onThreads(CheckedProgram program, Query query, Strategy strategy) {
+        return Answers.of(
+                Planner.plan(program, query, strategy, Set.of()),
+                NO_TABLES,
+                new Budget(Limits.standard().withParallelism(new Parallelism(3, 1))));
     }
 
     /** The rows of the program's first query, as sorted lines. */

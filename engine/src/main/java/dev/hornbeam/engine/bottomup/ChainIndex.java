@@ -29,11 +29,15 @@ final class ChainIndex {
         if (keyColumns.length == row.length) {
             return relation.rows.find(frame, keySlots);
         }
-        while (older.size() < relation.visibleEnd()) {
-            link(older.size());
-        }
+        catchUp();
         int key = keys.find(frame, keySlots);
         return key == TupleSet.ABSENT ? END : newestOfKey.get(key);
+    }
+
+    void catchUp() {
+        while (keyColumns.length < row.length && older.size() < relation.visibleEnd()) {
+            link(older.size());
+        }
     }
 
     int olderThan(int newer) {

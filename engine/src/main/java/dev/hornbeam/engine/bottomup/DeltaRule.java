@@ -8,8 +8,13 @@ import dev.hornbeam.engine.join.Match;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.transform.logic.Literal;
+import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Predicate;
 import dev.hornbeam.transform.logic.Rule;
 import java.util.List;
 import java.util.Set;
@@ -29,30 +34,132 @@ final class DeltaRule extends BodyCompiler {
     private @Nullable Step compiled;
     private long groupSizeWhenOrdered;
 
+    /** In a worker's copy, where its new rows go in place of the relation. */
+    private final @Nullable TupleSet found;
+
+    /** The rows of the first atom that are being read. */
+    private int from;
+
+    private int to;
+
     /** {@code deltaPosition} is -1 for a rule with no atom of the group. */
     DeltaRule(Rule rule, int deltaPosition, Fixpoint fixpoint, Context context) {
+        this(rule, deltaPosition, fixpoint, context, null);
+    }
+
+    private DeltaRule(Rule rule, int deltaPosition, Fixpoint fixpoint, Context context, @Nullable TupleSet found) {
         super(rule, context);
+        this.found = found;
         this.fixpoint = fixpoint;
         this.deltaPosition = deltaPosition;
     }
 
     void run() {
-        Step body = compiled;
-        if (body == null || fixpoint.size() > GROWTH_BEFORE_REORDERING * groupSizeWhenOrdered) {
+        if (compiled == null || fixpoint.size() > GROWTH_BEFORE_REORDERING * groupSizeWhenOrdered) {
             groupSizeWhenOrdered = fixpoint.size();
-            List<Literal> best = fixpoint.order(rule, deltaPosition);
-            body = body != null && best.equals(order) ? body : compile(best, Set.of());
-            order = best;
-            compiled = body;
+            follow(fixpoint.order(rule, deltaPosition));
         }
-        body.run(frame.values());
+        GrowingRelation delta =
+                deltaPosition < 0 ? null : fixpoint.relation(((Atom) rule.body().get(deltaPosition)).predicate());
+        int first = delta == null ? 0 : delta.deltaStart();
+        int end = delta == null ? rowsOfFirstAtom() : delta.visibleEnd();
+        if (context.budget().limits().parallelism().workersFor(end - first) > 1
+                && ParallelJoin.suits(order, delta != null, fixpoint, context)) {
+            ParallelJoin.run(this, first, end, fixpoint, context);
+        } else {
+            runOn(first, end);
+        }
         forgetSeen();
+    }
+
+    void runOn(int first, int end) {
+        from = first;
+        to = end;
+        requireNonNull(compiled).run(frame.values());
+    }
+
+    DeltaRule copyFor(Context worker) {
+        DeltaRule copy = new DeltaRule(
+                rule,
+                deltaPosition,
+                fixpoint,
+                worker,
+                new TupleSet(rule.predicate().arity(), worker.budget()));
+        copy.follow(order);
+        return copy;
+    }
+
+    TupleSet found() {
+        return requireNonNull(found);
+    }
+
+    void takeRowsOf(DeltaRule copy) {
+        GrowingRelation target = requireNonNull(fixpoint.relation(rule.predicate()));
+        TupleSet rows = copy.found();
+        int[] row = new int[rows.width()];
+        int[] slots = TupleSet.firstSlots(row.length);
+        Work.Yield derived = context.work().yieldOf(rule);
+        for (int tuple = 0; tuple < rows.size(); tuple++) {
+            System.arraycopy(rows.array(), tuple * row.length, row, 0, row.length);
+            derived.rows += fixpoint.add(target, row, slots) ? 1 : 0;
+        }
+        rows.reset();
+    }
+
+    private void follow(List<Literal> best) {
+        if (compiled == null || !best.equals(order)) {
+            order = best;
+            compiled = compile(best, Set.of());
+        }
+    }
+
+    private int rowsOfFirstAtom() {
+        return !order.isEmpty() && order.get(0) instanceof Atom first && Context.isWhole(first.predicate())
+                ? (int) Math.min(context.rows(first.predicate()).size(), Integer.MAX_VALUE)
+                : 0;
+    }
+
+    @Override
+    protected Index index(Site site, Rows rows, int[] keyColumns, int[] readColumns) {
+        Index index = rows.index(keyColumns, readColumns);
+        return found == null || site.position() > 0
+                ? index
+                : new Index() {
+                    @Override
+                    public int find(int[] values, int[] keySlots) {
+                        return index.find(values, keySlots);
+                    }
+
+                    @Override
+                    public void open(int group, Slice into) {
+                        index.open(group, into);
+                        into.show(into.columns(), into.from() + from, into.from() + to);
+                    }
+
+                    @Override
+                    public int groupLimit() {
+                        return index.groupLimit();
+                    }
+                };
+    }
+
+    @Override
+    protected boolean owns(Predicate predicate) {
+        return fixpoint.relation(predicate) != null;
     }
 
     @Override
     protected Step solution() {
         GrowingRelation target = requireNonNull(fixpoint.relation(rule.predicate()));
         int[] slots = frame.slots(rule.head().arguments());
+        TupleSet kept = found;
+        if (kept != null) {
+            return values -> {
+                if (target.rows.find(values, slots) == TupleSet.ABSENT) {
+                    kept.add(values, slots);
+                }
+            };
+        }
         Work.Yield derived = context.work().yieldOf(rule);
         return values -> derived.rows += fixpoint.add(target, values, slots) ? 1 : 0;
     }
@@ -72,7 +179,7 @@ final class DeltaRule extends BodyCompiler {
         TupleSet rows = relation.rows;
         Budget budget = context.budget();
         return values -> {
-            for (int row = relation.deltaStart(); row < relation.visibleEnd(); row++) {
+            for (int row = from; row < to; row++) {
                 budget.spend(1);
                 if (relation.isCurrent(row) && match.apply(rows.array(), row * rows.width(), values)) {
                     next.run(values);

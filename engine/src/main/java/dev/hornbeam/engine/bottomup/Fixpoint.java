@@ -105,6 +105,11 @@ public final class Fixpoint implements Solver {
         return relations.get(predicate);
     }
 
+    /** Until the next round, look-ups then change nothing. */
+    void catchUpIndexes() {
+        relations.values().forEach(GrowingRelation::catchUpIndexes);
+    }
+
     /** The number of rows in the whole group. */
     long size() {
         return size;

@@ -76,6 +76,10 @@ final class GrowingRelation {
         return indexes.computeIfAbsent(key, unused -> new ChainIndex(this, key.boundPositions(), context.budget()));
     }
 
+    void catchUpIndexes() {
+        indexes.values().forEach(ChainIndex::catchUp);
+    }
+
     /** Moves the current rows into a table, and leaves this relation empty. */
     Table finish() {
         indexes.values().forEach(ChainIndex::release);

@@ -10,6 +10,7 @@ import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.transform.logic.Binding;
 import dev.hornbeam.transform.logic.Literal.Assignment;
 import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Predicate;
 import dev.hornbeam.transform.logic.Predicate.Adorned;
 import dev.hornbeam.transform.logic.Predicate.Stored;
 import dev.hornbeam.transform.logic.Rule;
@@ -78,6 +79,11 @@ final class GoalRuleCompiler extends BodyCompiler {
     protected Index index(Site site, Rows rows, int[] keyColumns, int[] readColumns) {
         Index index = rows.index(keyColumns, readColumns);
         return site.position() == anchorPosition ? branch.pin(index) : index;
+    }
+
+    @Override
+    protected boolean owns(Predicate predicate) {
+        return solver.procedure(predicate) != null;
     }
 
     @Override

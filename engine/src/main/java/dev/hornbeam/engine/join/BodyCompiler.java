@@ -20,6 +20,7 @@ import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.order.BodyOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -51,6 +52,11 @@ public abstract class BodyCompiler {
     /** The step for an atom of the evaluator's own, or null if the atom is not one. */
     protected @Nullable Step ownCall(Site site) {
         return null;
+    }
+
+    /** Whether {@link #ownCall} takes the predicate's atoms. */
+    protected boolean owns(Predicate predicate) {
+        return false;
     }
 
     /** The index that an atom on a whole relation reads. */
@@ -93,10 +99,45 @@ public abstract class BodyCompiler {
                     condition, literal instanceof Negation, frame, context, site.next(), site::afterError);
         }
         Step own = literal instanceof Atom ? ownCall(site) : null;
-        return own != null ? own : scan(site, literal);
+        if (own != null) {
+            return own;
+        } else if (!closesCycle(site)) {
+            return scan(site, site::next);
+        }
+        context.work().took(Work.Shortcut.INTERSECTIONS);
+        List<Literal> swapped = new ArrayList<>(body);
+        Collections.swap(swapped, position, position + 1);
+        Site other = new Site(swapped, position, bound, last);
+        Step rest = site.following().next();
+        return new Intersection(
+                scan(site, () -> scan(site.following(), () -> rest)),
+                scan(other, () -> scan(other.following(), () -> rest)));
     }
 
-    private Step scan(Site site, Literal literal) {
+    /** Whether this atom and the next both have a key, and would bind the same variables. */
+    private boolean closesCycle(Site site) {
+        if (site.isLast()
+                || Literal.positiveAtoms(site.body.subList(0, site.position)).isEmpty()) {
+            return false;
+        }
+        Set<Set<Variable>> unbound = new HashSet<>();
+        for (Literal literal : site.body.subList(site.position, site.position + 2)) {
+            if (!(literal instanceof Atom atom)
+                    || owns(atom.predicate())
+                    || !Context.isWhole(atom.predicate())
+                    || !context.rows(atom.predicate()).isInMemory()) {
+                return false;
+            }
+            Set<Variable> variables = atom.variables();
+            if (!variables.removeAll(site.bound) || variables.isEmpty()) {
+                return false;
+            }
+            unbound.add(variables);
+        }
+        return unbound.size() == 1;
+    }
+
+    private Scan scan(Site site, Supplier<Step> next) {
         Predicate predicate = site.atom().predicate();
         Binding key = Context.isWhole(predicate) ? site.binding() : ((Adorned) predicate).binding();
         Match match = site.match(key);
@@ -107,7 +148,7 @@ public abstract class BodyCompiler {
                         match.onlyTests() && match.alwaysMatches(),
                         STACK_FRAMES_OF_A_CALL + 2 * site.position,
                         context);
-        return new Scan(index, site.keySlots(key), match, literal, context, site.next());
+        return new Scan(index, site.keySlots(key), match, site.body.get(site.position), context, next.get());
     }
 
     /** One place in the body that is being compiled. */
@@ -191,6 +232,12 @@ public abstract class BodyCompiler {
                     rest.run(values);
                 }
             };
+        }
+
+        private Site following() {
+            Set<Variable> after = new HashSet<>(bound);
+            body.get(position).addVariables(after);
+            return new Site(body, position + 1, after, last);
         }
 
         private List<Literal> later() {

@@ -53,6 +53,15 @@ final class Scan implements Step {
         }
     }
 
+    int rowsFor(int[] frame) {
+        int group = index.find(frame, keySlots);
+        if (group == Index.NO_GROUP) {
+            return 0;
+        }
+        index.open(group, slice);
+        return slice.to() - slice.from();
+    }
+
     private boolean anyMatches(int group, int[] frame) {
         index.open(group, slice);
         for (int row = slice.from(); row < slice.to(); row++) {

@@ -2,7 +2,9 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.transform.logic.Rule;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Optional;
 
 /** Counts what one query does. The counts depend on the query and the data, and not on the machine. */
@@ -17,6 +19,25 @@ public final class Work {
 
     public long assertionsTouched;
     public long rounds;
+
+    /** How often each shortcut was taken. */
+    private final Map<Shortcut, Long> shortcuts = new EnumMap<>(Shortcut.class);
+
+    /** A faster way than the general one, which the shape of the rules and the data allowed. */
+    public enum Shortcut {
+        SOURCE_SEARCHES,
+        MATRIX_PRODUCTS,
+        INTERSECTIONS,
+        PARALLEL_JOINS
+    }
+
+    public void took(Shortcut shortcut) {
+        shortcuts.merge(shortcut, 1L, Long::sum);
+    }
+
+    public Map<Shortcut, Long> shortcuts() {
+        return shortcuts;
+    }
 
     private final IdentityHashMap<Rule, Yield> yields = new IdentityHashMap<>();
 

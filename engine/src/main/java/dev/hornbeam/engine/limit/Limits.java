@@ -8,8 +8,12 @@ import java.time.Duration;
  * @param timeout zero for none
  * @param rounds how many rounds a recursion that computes new values may run, beyond those that its tables explain
  */
-public record Limits(Duration timeout, long memoryBytes, long rounds) {
+public record Limits(Duration timeout, long memoryBytes, long rounds, Parallelism parallelism) {
     public static final long DEFAULT_ROUNDS = 10_000_000;
+
+    public Limits(Duration timeout, long memoryBytes, long rounds) {
+        this(timeout, memoryBytes, rounds, Parallelism.allCores());
+    }
 
     /** No deadline, and half of the heap. */
     public static Limits standard() {
@@ -17,7 +21,11 @@ public record Limits(Duration timeout, long memoryBytes, long rounds) {
     }
 
     public Limits withTimeout(Duration other) {
-        return new Limits(other, memoryBytes, rounds);
+        return new Limits(other, memoryBytes, rounds, parallelism);
+    }
+
+    public Limits withParallelism(Parallelism other) {
+        return new Limits(timeout, memoryBytes, rounds, other);
     }
 
     /** These limits with the shorter of the two timeouts. */

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.limit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a query's work on more than one thread. */
@@ -26,6 +27,20 @@ public final class Threads {
         } else if (failure.get() instanceof Error error) {
             throw error;
         }
+    }
+
+    /** Runs the task once for each number below {@code workers}, all at once. */
+    public static void share(int workers, IntConsumer task) {
+        if (workers == 1) {
+            task.accept(0);
+            return;
+        }
+        List<Runnable> tasks = new ArrayList<>();
+        for (int worker = 0; worker < workers; worker++) {
+            int number = worker;
+            tasks.add(() -> task.accept(number));
+        }
+        runAll(tasks);
     }
 
     private static void attempt(Runnable task, AtomicReference<@Nullable Throwable> failure) {

@@ -39,6 +39,14 @@ public final class IntList {
         return size++;
     }
 
+    public void addAll(int[] more, int count) {
+        if ((long) size + count > values.length) {
+            values = memory.grow(values, (long) size + count);
+        }
+        System.arraycopy(more, 0, values, size, count);
+        size += count;
+    }
+
     public int pop() {
         return values[--size];
     }

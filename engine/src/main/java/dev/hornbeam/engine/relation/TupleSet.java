@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
+import java.util.Arrays;
 
 /**
  * A set of tuples of one width, numbered from 0 in order of arrival. A tuple is passed as some {@code slots} of a
@@ -81,6 +82,12 @@ public final class TupleSet {
     public boolean add(int[] frame, int[] slots) {
         int before = size;
         return intern(frame, slots) == before;
+    }
+
+    /** Empties the set and keeps its room. */
+    public void reset() {
+        Arrays.fill(buckets, 0);
+        size = 0;
     }
 
     public void clear() {

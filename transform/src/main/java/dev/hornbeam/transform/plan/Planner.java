@@ -58,18 +58,23 @@ public final class Planner {
                 planner.modes);
     }
 
-    /** A query that only lists a derived relation is answered by that relation. */
+    /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
     private static Adorned withoutCopying(Program program, Adorned goal) {
-        List<Rule> rules = program.rulesOf(goal.of());
-        if (rules.size() == 1
-                && rules.get(0).body().size() == 1
-                && rules.get(0).body().get(0) instanceof Atom call
-                && program.defines(call.predicate())
-                && call.arguments().equals(rules.get(0).head().arguments())
-                && call.variables().size() == goal.arity()) {
-            return new Adorned(call.predicate(), goal.binding());
+        Predicate listed = goal.of();
+        for (Set<Predicate> passed = new HashSet<>(); passed.add(listed); ) {
+            List<Rule> rules = program.rulesOf(listed);
+            if (rules.size() == 1
+                    && rules.get(0).aggregates().isEmpty()
+                    && !program.coinductive().contains(listed)
+                    && rules.get(0).body().size() == 1
+                    && rules.get(0).body().get(0) instanceof Atom call
+                    && program.defines(call.predicate())
+                    && call.arguments().equals(rules.get(0).head().arguments())
+                    && call.variables().size() == goal.arity()) {
+                listed = call.predicate();
+            }
         }
-        return goal;
+        return new Adorned(listed, goal.binding());
     }
 
     private void request(Adorned call) {
