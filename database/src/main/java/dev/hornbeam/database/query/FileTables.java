@@ -6,10 +6,10 @@ import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Table;
-import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.EncodedCsv;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.csv.Names;
 import dev.hornbeam.transform.check.Schema;
@@ -20,6 +20,7 @@ import dev.hornbeam.transform.value.Type;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -73,24 +74,20 @@ public final class FileTables {
             List<Column> declared,
             CsvTable.Listener listener,
             Consumer<String> warn) {
-        Optional<CsvTable> opened = CsvTable.open(input, options, declared, listener);
+        Optional<EncodedCsv> opened = EncodedCsv.read(input, options, declared, listener, dictionary);
         if (opened.isEmpty() && declared.isEmpty()) {
             throw CsvTable.emptyFile(input);
         } else if (opened.isEmpty()) {
             return;
         }
-        CsvTable csv = opened.get();
+        CsvTable csv = opened.get().table();
         csv.guesses().forEach(guess -> warn.accept(input.name() + ": " + guess));
         int[] order = csv.positionsOf(declared);
-        TableBuilder rows = new TableBuilder(order.length, Memory.UNCOUNTED);
-        csv.read(row -> {
-            rows.startRow();
-            for (int column = 0; column < order.length; column++) {
-                rows.set(column, dictionary.encode(row.get(order[column])));
-            }
-        });
+        int[][] ordered = Arrays.stream(order)
+                .mapToObj(column -> opened.get().columns()[column])
+                .toArray(int[][]::new);
         List<Column> found = csv.columns();
-        tables.put(name, rows.build());
+        tables.put(name, new Table(ordered, opened.get().size(), Memory.UNCOUNTED));
         columns.put(
                 name,
                 IntStream.range(0, order.length)

@@ -115,6 +115,10 @@ final class ColumnProfile {
         return name;
     }
 
+    boolean isDisputed() {
+        return disputed != null && candidates.size() > 1;
+    }
+
     boolean hasValue() {
         return hasValue;
     }

@@ -46,7 +46,7 @@ public final class CsvTable {
     private final List<ColumnProfile> profiles = new ArrayList<>();
     private long emptyRows;
 
-    private CsvTable(Input input, Encoding encoding, Layout layout, Listener listener) {
+    CsvTable(Input input, Encoding encoding, Layout layout, Listener listener) {
         this.input = input;
         this.encoding = encoding;
         this.layout = layout;
@@ -133,7 +133,22 @@ public final class CsvTable {
         return taken[0];
     }
 
+    List<ColumnProfile> profiles() {
+        return profiles;
+    }
+
     private CsvTable profile(CsvOptions options, List<Column> expected) {
+        nameColumns(options, expected);
+        forEachRecord("checking", record -> {
+            for (int column = 0; fits(record) && column < profiles.size(); column++) {
+                profiles.get(column).observe(record.field(column), record.line());
+            }
+        });
+        decideTypes(emptyRows);
+        return this;
+    }
+
+    void nameColumns(CsvOptions options, List<Column> expected) {
         CsvRecord first = layout.first();
         if (first.usedWidth() > TableDefinition.MAX_COLUMNS) {
             throw BadRow.at(
@@ -165,14 +180,14 @@ public final class CsvTable {
                             "--type names " + name + ", but " + input.name() + " has no such column",
                             Spelling.suggest(name, names, "its columns are " + String.join(", ", names)));
                 });
-        forEachRecord("checking", record -> {
-            for (int column = 0; fits(record) && column < profiles.size(); column++) {
-                profiles.get(column).observe(record.field(column), record.line());
-            }
-        });
+    }
+
+    /** Follows once the profiles have seen every field. */
+    void decideTypes(long skippedRows) {
+        emptyRows = skippedRows;
         // A delimiter at the end of each line makes a column with no heading and no values.
         while (hasHeader()
-                && profiles.size() > Math.max(1, first.usedWidth())
+                && profiles.size() > Math.max(1, layout.first().usedWidth())
                 && !profiles.get(profiles.size() - 1).hasValue()) {
             profiles.remove(profiles.size() - 1);
         }
@@ -184,7 +199,6 @@ public final class CsvTable {
             profile.decide(evidence, layout.syntax().delimiter(), input, notes::add);
             profile.remark().ifPresent(notes::add);
         }
-        return this;
     }
 
     private void describeLayout() {

@@ -18,6 +18,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
@@ -28,10 +29,7 @@ public record Encoding(Charset charset, boolean guessed) {
 
     /** Looks at the whole file, unless a byte-order mark or zero bytes tell at once. */
     public static Encoding of(Input input, @Nullable Charset given) throws IOException {
-        byte[] head;
-        try (InputStream in = input.open()) {
-            head = in.readNBytes(BUFFER);
-        }
+        byte[] head = head(input);
         Charset evident = given != null ? given : marked(head, input);
         if (evident != null) {
             return new Encoding(evident, false);
@@ -40,6 +38,18 @@ public record Encoding(Charset charset, boolean guessed) {
         // A few bad bytes among sound multi-byte characters are damage, and reading it all as legacy text would hide
         // that.
         return flaws.count() <= flaws.soundNonAscii() ? new Encoding(UTF_8, false) : new Encoding(legacy(head), true);
+    }
+
+    /** What the file's start suggests. The rest of it has yet to bear that out. */
+    static Encoding presumed(Input input, @Nullable Charset given) throws IOException {
+        return new Encoding(
+                given != null ? given : Objects.requireNonNullElse(marked(head(input), input), UTF_8), false);
+    }
+
+    private static byte[] head(Input input) throws IOException {
+        try (InputStream in = input.open()) {
+            return in.readNBytes(BUFFER);
+        }
     }
 
     /** Reads strictly, and without the byte-order mark. */

@@ -64,6 +64,15 @@ record Layout(Records.Syntax syntax, CsvRecord first, boolean hasHeader) {
         return Optional.of(new Layout(best, table.get(0), header));
     }
 
+    /** Whether the table begins with the file, its first record is one line, and a byte that is the delimiter can be nothing else. */
+    boolean isRegular() {
+        return first.line() == 1
+                && !syntax.padded()
+                && DELIMITERS.indexOf(syntax.delimiter()) >= 0
+                && first.fields().stream()
+                        .noneMatch(field -> field != null && (field.contains("\n") || field.contains("\r")));
+    }
+
     /** The records up to the first that cannot be read; a wrong delimiter often leads to one. */
     private static List<CsvRecord> sample(Input input, Encoding encoding, Records.Syntax syntax, int skip) {
         List<CsvRecord> sample = new ArrayList<>();

@@ -78,6 +78,12 @@ public final class SqlErrors {
                     null,
                     "this statement is too deeply nested to plan",
                     "split it up, or put long lists of values in a table");
+        } else if (arithmetic != null && arithmetic.getMessage() == null) {
+            // In a hot loop the JVM throws a bare exception, which does not say which it was.
+            return new InputException(
+                    Code.DIVISION_BY_ZERO,
+                    "division by zero, or numeric overflow",
+                    "guard the divisor with NULLIF or CASE, or cast an operand to BIGINT or DECIMAL");
         } else if (arithmetic != null && firstLine(arithmetic).matches("(?i).*(by zero|undefined).*")) {
             return new InputException(
                     Code.DIVISION_BY_ZERO, "division by zero", "guard the divisor with NULLIF or CASE");

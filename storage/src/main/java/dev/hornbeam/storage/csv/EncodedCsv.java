@@ -1,0 +1,57 @@
+package dev.hornbeam.storage.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.limit.Parallelism;
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.value.Column;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A CSV file in memory as columns of ids. A regular file is read in one pass on all cores, with no object for a row, and its
+ * types come from its distinct fields. Any other is read by {@link CsvTable} row by row, and the two always agree.
+ */
+public record EncodedCsv(CsvTable table, int[][] columns, int size) {
+    /** Empty if the file has no rows and no header. */
+    public static Optional<EncodedCsv> read(
+            Input input, CsvOptions options, List<Column> expected, CsvTable.Listener listener, Coding coding) {
+        return quickly(input, options, expected, coding, Parallelism.allCores())
+                .or(() -> CsvTable.open(input, options, expected, listener).map(table -> rowByRow(table, coding)));
+    }
+
+    static EncodedCsv rowByRow(CsvTable table, Coding coding) {
+        TableBuilder rows = new TableBuilder(table.columns().size(), Memory.UNCOUNTED);
+        table.read(row -> rows.add(row, coding));
+        Slice all = new Slice();
+        rows.show(0, rows.size(), all);
+        return new EncodedCsv(table, all.columns(), rows.size());
+    }
+
+    /** Empty at anything unusual or wrong, which the general reader then deals with or reports. */
+    static Optional<EncodedCsv> quickly(
+            Input input, CsvOptions options, List<Column> expected, Coding coding, Parallelism parallelism) {
+        try {
+            Encoding encoding = Encoding.presumed(input, options.encoding());
+            Layout layout = encoding.charset().equals(UTF_8) && options.nullText() == null
+                    ? Layout.of(input, encoding, options, Column.names(expected))
+                            .orElse(null)
+                    : null;
+            if (layout == null || !layout.isRegular()) {
+                return Optional.empty();
+            }
+            CsvTable table = new CsvTable(input, encoding, layout, CsvTable.Listener.SILENT);
+            table.nameColumns(options, expected);
+            return BlockReader.read(input, layout, parallelism)
+                    .flatMap(blocks ->
+                            new FieldValues(table, blocks, layout.syntax().quotes()).encode(coding));
+        } catch (IOException | InputException | ArithmeticException unusual) {
+            return Optional.empty();
+        }
+    }
+}
