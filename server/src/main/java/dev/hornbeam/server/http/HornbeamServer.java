@@ -28,6 +28,7 @@ public final class HornbeamServer implements AutoCloseable {
     /** For Jetty itself, and for the requests that never queue. */
     private static final int SPARE_THREADS = 32;
 
+    private static final int THREAD_IDLE_MILLIS = 10_000;
     private static final int TICK_MILLIS = 200;
     private static final int MAX_HEADER_BYTES = 64 << 10;
     private static final Duration TIME_TO_CANCEL = Duration.ofSeconds(5);
@@ -58,8 +59,10 @@ public final class HornbeamServer implements AutoCloseable {
                 admission,
                 metrics,
                 capacity);
-        this.jetty = new Server(
-                new QueuedThreadPool(capacity.maxQueries() + capacity.maxQueue() + SPARE_THREADS, 8, 10_000));
+        QueuedThreadPool threads = new QueuedThreadPool(
+                capacity.maxQueries() + capacity.maxQueue() + SPARE_THREADS, 8, THREAD_IDLE_MILLIS);
+        threads.setMaxEvictCount(threads.getMaxThreads());
+        this.jetty = new Server(threads);
         HttpConfiguration http = new HttpConfiguration();
         http.setSendServerVersion(false);
         http.setRequestHeaderSize(MAX_HEADER_BYTES);
