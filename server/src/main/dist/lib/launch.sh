@@ -12,11 +12,21 @@ terminal=false
 options="-XX:+UseSerialGC -Xms48m -Xmn24m -XX:-UsePerfData"
 [ "${1:-}" != serve ] || options=""
 
+# Large pages spare a join many misses, where Linux gives them on request.
+pages=/sys/kernel/mm/transparent_hugepage/enabled
+if [ -r $pages ] && read -r modes < $pages && [ "${modes#*\[madvise\]}" != "$modes" ]; then
+    options="$options -XX:+UseTransparentHugePages"
+fi
+
 # Class-data sharing halves the start. The archive is made once, by a sample run, where the jar's folder is writable.
 classes=${jar%.jar}.jsa
 if [ -w "${jar%/*}" ] && { [ ! -f "$classes" ] || [ "$jar" -nt "$classes" ]; }; then
-    "$java" -XX:+UseSerialGC -XX:ArchiveClassesAtExit="$classes.$$" -cp "$jar" dev.hornbeam.server.cli.SampleRun </dev/null >/dev/null 2>&1 || true
-    mv -f "$classes.$$" "$classes" 2>/dev/null || : > "$classes"
+    {
+        "$java" -XX:DumpLoadedClassList="$classes.$$.list" -cp "$jar" dev.hornbeam.server.cli.SampleRun &&
+            "$java" -Xshare:dump -XX:SharedClassListFile="$classes.$$.list" -XX:SharedArchiveFile="$classes.$$" -cp "$jar"
+    } </dev/null >/dev/null 2>&1 || true
+    rm -f "$classes.$$.list"
+    mv -f "$classes.$$" "$classes" 2>/dev/null || { rm -f "$classes"; : > "$classes"; }
 fi
 
 # HORNBEAM_JAVA_OPTS is split into words on purpose.

@@ -2,16 +2,29 @@ package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.pass.Pass;
+import dev.hornbeam.transform.plan.Plan;
+import dev.hornbeam.transform.plan.Strategy;
 import dev.hornbeam.transform.syntax.ParsedSource;
 import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.transform.value.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
-/** Answers a goal on a stored program. */
+/** Answers a goal on a stored program, with a plan that is made once and used again. */
 public final class Goals {
+    private static final int LONGEST_CACHED_GOAL = 4096;
+
+    /** {@code parameters} are the values of a goal's parameters, or only their types if the plan takes any such values. */
+    private record PlanKey(String goal, Map<String, ?> parameters, Strategy strategy, Set<Pass> skipped) {}
+
     private Goals() {}
 
     public static List<ParsedSource> parse(Source goal, List<Source> rules) {
@@ -28,6 +41,24 @@ public final class Goals {
             List<Source> rules,
             QueryOptions options,
             Budget budget) {
-        return program.on(snapshot).answer(parse(goal, rules), options, budget);
+        World world = program.on(snapshot);
+        if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
+            return world.answer(parse(goal, rules), options, budget);
+        }
+        Map<String, Type> types = new TreeMap<>();
+
+        options.parameters().forEach((name, value) -> types.put(name, value.type()));
+        if (PreparedGoal.takes(types)) {
+            Plan prepared = program.plan(
+                            new PlanKey(goal.text(), types, options.strategy(), options.skipped()),
+                            PreparedGoal.class,
+                            () -> PreparedGoal.of(world, goal, types, options))
+                    .plan();
+            if (prepared != null) {
+                return PreparedGoal.with(options.parameters(), world).answer(prepared, budget);
+            }
+        }
+        PlanKey key = new PlanKey(goal.text(), Map.copyOf(options.parameters()), options.strategy(), options.skipped());
+        return world.answer(program.plan(key, Plan.class, () -> world.plan(parse(goal, rules), options)), budget);
     }
 }

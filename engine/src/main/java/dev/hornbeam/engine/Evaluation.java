@@ -6,6 +6,7 @@ import dev.hornbeam.engine.bottomup.Aggregation;
 import dev.hornbeam.engine.bottomup.Fixpoint;
 import dev.hornbeam.engine.bottomup.GreatestFixpoint;
 import dev.hornbeam.engine.goal.GoalSolver;
+import dev.hornbeam.engine.goal.Walk;
 import dev.hornbeam.engine.graph.GraphSolvers;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
@@ -73,6 +74,10 @@ final class Evaluation implements Context {
 
     /** Does the work that must come before the first answer. */
     Cursor start() {
+        return Walk.of(plan, this).orElseGet(this::startGroups);
+    }
+
+    private Cursor startGroups() {
         for (Group group : plan.groups()) {
             budget.check();
             int level = levelOf(group);

@@ -24,6 +24,8 @@ class ClosureWorkTest {
 
     static Stream<Arguments> forms() {
         return Stream.of("t(X, Z), e(Z, Y)", "e(X, Z), t(Z, Y)", "t(X, Z), t(Z, Y)")
+                // With a test beside it, the rule is no plain walk, and takes the whole evaluator.
+                .flatMap(body -> Stream.of(body, body + ", Z >= 0"))
                 .flatMap(body -> Stream.of(true, false)
                         .map(forwards -> Arguments.of("t(X, Y) :- e(X, Y). t(X, Y) :- " + body + ".", forwards)));
     }

@@ -13,11 +13,13 @@ import java.util.stream.Stream;
 final class RandomPaths {
     private final Random random;
     private final boolean nulls;
+    private final boolean islands;
     private final List<String> sentences = new ArrayList<>();
 
     private RandomPaths(long seed) {
         random = new Random(seed * 0x9E3779B97F4A7C15L);
         nulls = random.nextInt(3) == 0;
+        islands = random.nextInt(3) == 0;
         addFacts("e", 2, 3 + random.nextInt(7));
         addFacts("f", 2, 2 + random.nextInt(5));
         addFacts("wide", 3, 2 + random.nextInt(8));
@@ -43,7 +45,8 @@ final class RandomPaths {
                 paths.addPath(head, own, style);
             }
         }
-        paths.sentences.add("?- p(X, Y). ?- " + own.get(own.size() - 1) + "(X, Y), p(Y, _).");
+        paths.sentences.add("one(2). ?- p(1, Y). ?- one(Y), p(X, Y). ?- p(X, Y). ?- " + own.get(own.size() - 1)
+                + "(X, Y), p(Y, _).");
         return String.join("\n", paths.sentences);
     }
 
@@ -103,10 +106,12 @@ final class RandomPaths {
 
     private void addFacts(String table, int arity, int count) {
         for (int i = 0; i < count; i++) {
-            sentences.add(
-                    Stream.generate(() -> nulls && random.nextInt(8) == 0 ? "null" : String.valueOf(random.nextInt(6)))
-                            .limit(arity)
-                            .collect(joining(", ", table + "(", ").")));
+            int row = i;
+            sentences.add(Stream.generate(() -> nulls && random.nextInt(8) == 0
+                            ? "null"
+                            : String.valueOf(random.nextInt(islands ? 3 : 6) + (islands ? 3 * (row % 2) : 0)))
+                    .limit(arity)
+                    .collect(joining(", ", table + "(", ").")));
         }
     }
 

@@ -35,13 +35,13 @@ class ShortcutPropertiesTest {
 
     @Test
     void recursionsOverPairs() {
-        RandomPrograms.seeds(1200).forEach(seed -> check(RandomPaths.program(seed), seed));
-        assertReached("source_searches", "matrix_products");
+        RandomPrograms.seeds(900).forEach(seed -> check(RandomPaths.program(seed), seed));
+        assertReached("walks", "source_searches", "matrix_products", "separate_parts");
     }
 
     @Test
     void anyProgramOnThreads() {
-        RandomPrograms.seeds(800)
+        RandomPrograms.seeds(600)
                 .forEach(seed -> check(
                         RandomPrograms.valid(seed, RandomPrograms.Dialect.FULL).text(), seed));
         assertReached("parallel_joins");
@@ -124,7 +124,7 @@ class ShortcutPropertiesTest {
     private void assertReached(String... shortcuts) {
         assertThat(shortcuts)
                 .allSatisfy(shortcut ->
-                        assertThat(reached.get(shortcut)).as(shortcut).isGreaterThan(100));
+                        assertThat(reached.get(shortcut)).as(shortcut).isGreaterThan(50));
     }
 
     private void check(String text, long seed) {

@@ -51,15 +51,18 @@ public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLong
         return answer(plan(sources, options), budget);
     }
 
-    /** The result has no warnings about this world's own rules, which were reported when they were stored. */
     public Result answer(Plan plan, Budget budget) {
-        List<String> warnings = plan.program().warnings().stream()
+        return new Result(Answers.of(plan, facts, budget), budget).withWarnings(warnings(plan));
+    }
+
+    /** Leaves out those about this world's own rules, which were reported when they were stored. */
+    public List<String> warnings(Plan plan) {
+        return plan.program().warnings().stream()
                 .filter(warning -> rules.stream()
                         .noneMatch(own -> warning.place() != null
                                 && own.source() == warning.place().source()))
                 .map(DiagnosticText::of)
                 .toList();
-        return new Result(Answers.of(plan, facts, budget), budget).withWarnings(warnings);
     }
 
     public String explain(Plan plan) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.graph;
 
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.WordSets;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's working set of nodes: a whole bitmap, with a list of the words in use so that emptying it costs only those. */
@@ -10,7 +11,7 @@ final class Frontier {
     private int size;
 
     Frontier(int nodes, Memory memory) {
-        bitmap = memory.allocate((nodes >>> NodeSets.WORD_SHIFT) + 1L);
+        bitmap = memory.allocate((nodes >>> WordSets.WORD_SHIFT) + 1L);
         words = memory.allocate(bitmap.length + 1L);
     }
 
@@ -20,7 +21,7 @@ final class Frontier {
     }
 
     long entry(int position) {
-        return NodeSets.entry(words[position], bitmap[words[position]]);
+        return WordSets.entry(words[position], bitmap[words[position]]);
     }
 
     void clear() {
@@ -31,15 +32,15 @@ final class Frontier {
     }
 
     void add(long entry) {
-        int word = NodeSets.word(entry);
+        int word = WordSets.word(entry);
         if (bitmap[word] == 0) {
             words[size++] = word;
         }
-        bitmap[word] |= NodeSets.bits(entry);
+        bitmap[word] |= WordSets.bits(entry);
     }
 
     void addAll(long[] set) {
-        for (int i = 0; i < NodeSets.end(set); i++) {
+        for (int i = 0; i < WordSets.end(set); i++) {
             if (set[i] != 0) {
                 add(set[i]);
             }
@@ -57,8 +58,8 @@ final class Frontier {
 
     private int addImage(long entry, long[] @Nullable [] rows) {
         int work = 1;
-        for (int bits = NodeSets.bits(entry); bits != 0; bits &= bits - 1) {
-            long[] row = rows[NodeSets.lowestNode(entry, bits)];
+        for (int bits = WordSets.bits(entry); bits != 0; bits &= bits - 1) {
+            long[] row = rows[WordSets.lowestMember(entry, bits)];
             if (row != null) {
                 addAll(row);
                 work++;

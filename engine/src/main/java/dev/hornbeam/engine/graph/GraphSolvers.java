@@ -54,14 +54,17 @@ public final class GraphSolvers {
             return Optional.empty();
         }
         boolean bySource = chains.splitsBySource();
-        Graph graph = new Graph(
+        Graph graph = Graph.of(
                 chains,
                 IntStream.range(0, chains.sources.size()).boxed().map(pairsOf).toList(),
-                !bySource,
                 context);
+        // Whoever reads a whole relation more than once keeps a table of it.
+        boolean readOnce = group.rules().goals().stream().distinct().count() == 1;
         context.work().took(bySource ? Work.Shortcut.SOURCE_SEARCHES : Work.Shortcut.MATRIX_PRODUCTS);
         return Optional.of(
-                bySource ? new SourceSearches(chains, graph, context) : new MatrixFixpoint(chains, graph, context));
+                bySource
+                        ? new SourceSearches(chains, graph, context)
+                        : new MatrixSolver(chains, graph, readOnce, context));
     }
 
     private static Pairs evaluate(List<Rule> rules, Group group, Modes modes, Context context) {

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.graph;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
+import dev.hornbeam.engine.relation.WordSets;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +38,12 @@ final class Matrix {
     /** Adds an entry to one of some rows, and returns by how many bytes that grew. */
     static long add(long[] @Nullable [] rows, int node, long entry) {
         long[] before = rows[node];
-        long[] after = NodeSets.add(before, entry);
+        long[] after = WordSets.add(before, entry);
         if (after == before) {
             return 0;
         }
         rows[node] = after;
-        return NodeSets.bytes(after) - NodeSets.bytes(before);
+        return WordSets.bytes(after) - WordSets.bytes(before);
     }
 
     /** Makes the delta known, for those words of nodes that are this worker's. Returns by how many bytes the matrix grew. */
@@ -51,7 +52,7 @@ final class Matrix {
         for (int i = 0; i < deltaNodes.size(); i++) {
             int node = deltaNodes.get(i);
             long[] delta = deltaRows.get(i);
-            if ((node >>> NodeSets.WORD_SHIFT) % workers == worker) {
+            if ((node >>> WordSets.WORD_SHIFT) % workers == worker) {
                 bytes += absorbRow(node, delta);
             }
             if (columns != null) {
@@ -65,10 +66,10 @@ final class Matrix {
         if (rows[node] == null) {
             // The two can be one array, since the row does not change before the delta is dropped.
             rows[node] = delta;
-            return NodeSets.bytes(delta);
+            return WordSets.bytes(delta);
         }
         long bytes = 0;
-        for (int i = 0; i < NodeSets.end(delta); i++) {
+        for (int i = 0; i < WordSets.end(delta); i++) {
             bytes += delta[i] == 0 ? 0 : add(rows, node, delta[i]);
         }
         return bytes;
@@ -76,11 +77,11 @@ final class Matrix {
 
     private static long absorbColumns(long[] @Nullable [] columns, int node, long[] delta, int worker, int workers) {
         long bytes = 0;
-        for (int i = 0; i < NodeSets.end(delta); i++) {
+        for (int i = 0; i < WordSets.end(delta); i++) {
             long entry = delta[i];
-            if (entry != 0 && NodeSets.word(entry) % workers == worker) {
-                for (int bits = NodeSets.bits(entry); bits != 0; bits &= bits - 1) {
-                    bytes += add(columns, NodeSets.lowestNode(entry, bits), NodeSets.entryOf(node));
+            if (entry != 0 && WordSets.word(entry) % workers == worker) {
+                for (int bits = WordSets.bits(entry); bits != 0; bits &= bits - 1) {
+                    bytes += add(columns, WordSets.lowestMember(entry, bits), WordSets.entryOf(node));
                 }
             }
         }
@@ -100,7 +101,7 @@ final class Matrix {
                     return false;
                 }
                 row[0] = graph.id(node);
-                row[1] = graph.id(NodeSets.lowestNode(entry, bits));
+                row[1] = graph.id(WordSets.lowestMember(entry, bits));
                 bits &= bits - 1;
                 return true;
             }
@@ -116,9 +117,9 @@ final class Matrix {
 
             private boolean nextEntry() {
                 for (; node < rows.length; node++, position = 0) {
-                    for (long[] row = rows[node]; row != null && position < NodeSets.end(row); ) {
+                    for (long[] row = rows[node]; row != null && position < WordSets.end(row); ) {
                         entry = row[position++];
-                        bits = NodeSets.bits(entry);
+                        bits = WordSets.bits(entry);
                         if (bits != 0) {
                             return true;
                         }

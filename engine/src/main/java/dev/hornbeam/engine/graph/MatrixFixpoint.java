@@ -2,22 +2,24 @@ package dev.hornbeam.engine.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
-import dev.hornbeam.engine.join.Solver;
+import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.relation.IntList;
+import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.engine.relation.WordSets;
 import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Rule;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,26 +27,36 @@ import org.jspecify.annotations.Nullable;
  * Semi-naive evaluation of chains as products of sparse boolean matrices, so that a join is a union of sets. A round only
  * reads what is known and collects what is new, so its rows can be shared out among threads in any way.
  */
-final class MatrixFixpoint implements Solver {
+final class MatrixFixpoint {
     private static final int LOCKS = 1 << 10;
 
     /** A row stands for several tuples, when work is weighed. */
     private static final int WEIGHT_OF_A_ROW = 4;
 
+    private final Chains chains;
     private final Graph graph;
-    private final Context context;
     private final Parallelism parallelism;
+    private final Budget budget;
     private final Map<Predicate, Matrix> matrices = new LinkedHashMap<>();
     private final Map<Link, long[] @Nullable []> fixedRows = new HashMap<>();
-    private final Map<Matrix, List<Product>> readers = new LinkedHashMap<>();
     private final List<Multiplier> multipliers = new ArrayList<>();
-    private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
+    private final Map<Rule, Long> derived = new IdentityHashMap<>();
+    private final Object[] locks;
+    private long rounds;
 
-    MatrixFixpoint(Chains chains, Graph graph, Context context) {
+    MatrixFixpoint(Chains chains, Graph graph, Parallelism parallelism, Budget budget) {
+        this.chains = chains;
         this.graph = graph;
-        this.context = context;
-        this.parallelism = context.budget().limits().parallelism();
-        chains.predicates().forEach(predicate -> matrices.put(predicate, new Matrix(graph.nodes(), context.budget())));
+        this.parallelism = parallelism;
+        this.budget = budget;
+        this.locks = Stream.generate(Object::new)
+                .limit(parallelism.threads() == 1 ? 0 : LOCKS)
+                .toArray();
+        chains.predicates().forEach(predicate -> matrices.put(predicate, new Matrix(graph.nodes(), budget)));
+    }
+
+    void run() {
+        Map<Matrix, List<Product>> readers = new LinkedHashMap<>();
         for (Chain chain : chains.all) {
             for (int position = 0; position < chain.links().size(); position++) {
                 if (chain.links().get(position) instanceof Link.Recursive call) {
@@ -53,29 +65,32 @@ final class MatrixFixpoint implements Solver {
                 }
             }
             if (chain.isExit()) {
-                start(chain);
+                long[] @Nullable [] rows = rowsOf(chain.links().get(0));
+                fire(product(chain, 0, false), TupleSet.firstSlots(rows.length), Arrays.asList(rows));
             }
         }
         graph.releaseEdges();
-        while (endRound()) {
-            context.work().rounds++;
-            readers.forEach((read, products) -> products.forEach(
-                    product -> fire(product, read.deltaNodes.size(), read.deltaNodes::get, read.deltaRows::get)));
+        for (; endRound(); rounds++) {
+            readers.forEach((read, products) ->
+                    products.forEach(product -> fire(product, read.deltaNodes.array(), read.deltaRows)));
         }
     }
 
-    @Override
-    public Cursor solve(Adorned predicate, int[] key) {
+    Cursor rows(Predicate predicate) {
         return matrix(predicate).cursor(graph);
+    }
+
+    void report(Work work) {
+        work.rounds = Math.max(work.rounds, rounds);
+        derived.forEach((rule, rows) -> work.yieldOf(rule).rows += rows);
+    }
+
+    void release() {
+        budget.release();
     }
 
     private Matrix matrix(Predicate predicate) {
         return requireNonNull(matrices.get(predicate));
-    }
-
-    private void start(Chain exit) {
-        long[] @Nullable [] rows = rowsOf(exit.links().get(0));
-        fire(product(exit, 0, false), rows.length, node -> node, node -> rows[node]);
     }
 
     private Product product(Chain chain, int position, boolean backwards) {
@@ -90,39 +105,41 @@ final class MatrixFixpoint implements Solver {
         if (link instanceof Link.Recursive call) {
             Matrix matrix = matrix(call.predicate());
             if (call.backwards() && matrix.columns == null) {
-                matrix.columns = Matrix.emptyRows(graph.nodes(), context.budget());
+                matrix.columns = Matrix.emptyRows(graph.nodes(), budget);
             }
             return call.backwards() ? requireNonNull(matrix.columns) : matrix.rows;
         }
         return fixedRows.computeIfAbsent(link, unused -> {
-            long[] @Nullable [] rows = Matrix.emptyRows(graph.nodes(), context.budget());
+            long[] @Nullable [] rows = Matrix.emptyRows(graph.nodes(), budget);
             IntList from = graph.from(link);
             IntList to = graph.to(link);
             long bytes = 0;
             for (int i = 0; i < from.size(); i++) {
-                bytes += Matrix.add(rows, from.get(i), NodeSets.entryOf(to.get(i)));
+                bytes += Matrix.add(rows, from.get(i), WordSets.entryOf(to.get(i)));
             }
-            context.budget().charge(bytes);
+            budget.charge(bytes);
             return rows;
         });
     }
 
-    private void fire(Product product, int count, IntUnaryOperator nodes, IntFunction<long @Nullable []> rows) {
-        int workers = parallelism.workersFor((long) count * WEIGHT_OF_A_ROW);
+    private void fire(Product product, int[] nodes, List<long @Nullable []> rows) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        int workers = parallelism.workersFor((long) rows.size() * WEIGHT_OF_A_ROW);
         while (multipliers.size() < workers) {
-            multipliers.add(new Multiplier(
-                    graph.nodes(), graph.nodeOfNull(), locks, context.budget().part()));
+            multipliers.add(new Multiplier(graph.nodes(), graph.nodeOfNull(), locks, budget.part()));
         }
         AtomicLong next = new AtomicLong();
         int chunk = parallelism.chunk();
         try {
             Threads.share(workers, worker -> {
                 Multiplier multiplier = multipliers.get(worker);
-                for (long first = next.getAndAdd(chunk); first < count; first = next.getAndAdd(chunk)) {
-                    for (int i = (int) first; i < Math.min(count, first + chunk); i++) {
-                        long[] row = rows.apply(i);
+                for (long first = next.getAndAdd(chunk); first < rows.size(); first = next.getAndAdd(chunk)) {
+                    for (int i = (int) first; i < Math.min(rows.size(), first + chunk); i++) {
+                        long[] row = rows.get(i);
                         if (row != null) {
-                            multiplier.fire(product, nodes.applyAsInt(i), row);
+                            multiplier.fire(product, nodes[i], row);
                         }
                     }
                 }
@@ -130,7 +147,7 @@ final class MatrixFixpoint implements Solver {
             });
         } finally {
             for (Multiplier multiplier : multipliers) {
-                context.work().yieldOf(product.chain().rule()).rows += multiplier.derived;
+                derived.merge(product.chain().rule(), multiplier.derived, Long::sum);
                 multiplier.derived = 0;
             }
         }
@@ -142,12 +159,12 @@ final class MatrixFixpoint implements Solver {
         for (Matrix matrix : matrices.values()) {
             long dropped = 0;
             for (long[] row : matrix.deltaRows) {
-                dropped += NodeSets.bytes(row);
+                dropped += WordSets.bytes(row);
             }
-            context.budget().charge(-dropped);
+            budget.charge(-dropped);
             takeDelta(matrix);
             int workers = parallelism.workersFor((long) matrix.deltaNodes.size() * WEIGHT_OF_A_ROW);
-            Threads.share(workers, worker -> context.budget().charge(matrix.absorbDelta(worker, workers)));
+            Threads.share(workers, worker -> budget.charge(matrix.absorbDelta(worker, workers)));
             found |= !matrix.deltaNodes.isEmpty();
         }
         return found;

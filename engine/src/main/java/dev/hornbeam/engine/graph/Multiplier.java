@@ -3,6 +3,7 @@ package dev.hornbeam.engine.graph;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
+import dev.hornbeam.engine.relation.WordSets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ final class Multiplier {
     private Frontier spare;
     private long unchargedBytes;
 
-    /** The number of {@code locks} is a power of two. */
+    /** The number of {@code locks} is a power of two, or zero for a thread that works alone. */
     Multiplier(int nodes, int nullNode, Object[] locks, Budget budget) {
         this.locks = locks;
         this.nullNode = nullNode;
@@ -33,7 +34,7 @@ final class Multiplier {
         this.starts = new Frontier(nodes, budget);
         this.ends = new Frontier(nodes, budget);
         this.spare = new Frontier(nodes, budget);
-        this.news = new long[(nodes >>> NodeSets.WORD_SHIFT) + 1];
+        this.news = new long[(nodes >>> WordSets.WORD_SHIFT) + 1];
     }
 
     /** Fires the product for the pairs of {@code node} with each node of {@code row}. */
@@ -42,14 +43,14 @@ final class Multiplier {
         ends.clear();
         // The single node goes first, since it often leads nowhere.
         if (product.backwards()) {
-            ends.add(NodeSets.entryOf(node));
+            ends.add(WordSets.entryOf(node));
             ends = lead(ends, product.rightwards());
             if (ends.size() > 0) {
                 starts.addAll(row);
                 starts = lead(starts, product.leftwards());
             }
         } else {
-            starts.add(NodeSets.entryOf(node));
+            starts.add(WordSets.entryOf(node));
             starts = lead(starts, product.leftwards());
             if (starts.size() > 0) {
                 ends.addAll(row);
@@ -58,8 +59,8 @@ final class Multiplier {
         }
         for (int i = 0; i < starts.size() && ends.size() > 0; i++) {
             long entry = starts.entry(i);
-            for (int bits = NodeSets.bits(entry); bits != 0; bits &= bits - 1) {
-                addEnds(product, NodeSets.lowestNode(entry, bits));
+            for (int bits = WordSets.bits(entry); bits != 0; bits &= bits - 1) {
+                addEnds(product, WordSets.lowestMember(entry, bits));
             }
         }
     }
@@ -82,36 +83,37 @@ final class Multiplier {
         int count = 0;
         for (int i = 0; i < ends.size() && !(differ && start == nullNode); i++) {
             long entry = differ ? without(without(ends.entry(i), start), nullNode) : ends.entry(i);
-            int missing = known == null ? NodeSets.bits(entry) : NodeSets.missing(known, entry);
+            int missing = known == null ? WordSets.bits(entry) : WordSets.missing(known, entry);
             if (missing != 0) {
-                news[count++] = NodeSets.entry(NodeSets.word(entry), missing);
+                news[count++] = WordSets.entry(WordSets.word(entry), missing);
             }
         }
         budget.spend(ends.size());
-        if (count > 0) {
+        if (count > 0 && locks.length == 0) {
             record(product.head(), start, count);
+        } else if (count > 0) {
+            synchronized (locks[start & (locks.length - 1)]) {
+                record(product.head(), start, count);
+            }
         }
     }
 
     private static long without(long entry, int node) {
-        return NodeSets.word(entry) == node >>> NodeSets.WORD_SHIFT
+        return WordSets.word(entry) == node >>> WordSets.WORD_SHIFT
                 ? entry & ~Integer.toUnsignedLong(1 << node)
                 : entry;
     }
 
     private void record(Matrix head, int start, int count) {
-        long[] before;
-        synchronized (locks[start & (locks.length - 1)]) {
-            before = head.fresh[start];
-            long[] row = before == null ? NodeSets.withRoom(count) : before;
-            for (int i = 0; i < count; i++) {
-                derived += Integer.bitCount(NodeSets.missing(row, news[i]));
-                row = NodeSets.add(row, news[i]);
-            }
-            if (row != before) {
-                head.fresh[start] = row;
-                unchargedBytes += NodeSets.bytes(row) - NodeSets.bytes(before);
-            }
+        long[] before = head.fresh[start];
+        long[] row = before == null ? WordSets.withRoom(count) : before;
+        for (int i = 0; i < count; i++) {
+            derived += Integer.bitCount(WordSets.missing(row, news[i]));
+            row = WordSets.add(row, news[i]);
+        }
+        if (row != before) {
+            head.fresh[start] = row;
+            unchargedBytes += WordSets.bytes(row) - WordSets.bytes(before);
         }
         if (before == null) {
             touched.computeIfAbsent(head, unused -> new IntList(Memory.UNCOUNTED))

@@ -104,7 +104,7 @@ final class SourceSearches implements Solver {
 
         Batches(int wanted) {
             this.wanted = wanted;
-            for (int i = context.budget().limits().parallelism().workersFor(graph.edges()); i > 0; i--) {
+            for (int i = context.budget().limits().parallelism().workersFor(graph.edgeCount()); i > 0; i--) {
                 workers.add(new Worker());
             }
         }

@@ -25,8 +25,10 @@ public final class Work {
 
     /** A faster way than the general one, which the shape of the rules and the data allowed. */
     public enum Shortcut {
+        WALKS,
         SOURCE_SEARCHES,
         MATRIX_PRODUCTS,
+        SEPARATE_PARTS,
         INTERSECTIONS,
         PARALLEL_JOINS
     }

@@ -20,7 +20,8 @@ public final class SampleRun {
             ring(X, Y, Z) :- edge(X, Y), edge(Y, Z), edge(Z, X).
             dist(X, Y, min(K)) :- road(X, Y, K) ; dist(X, Z, A), road(Z, Y, B), K = A + B.
             exits(X, count(Y)) :- road(X, Y, Unused), not road(Y, _, _).
-            ?- left(1, Y). ?- left(X, Y). ?- both(X, b). ?- both(X, Y). ?- peer(X, Y). ?- peer(1, 2). ?- ring(X, Y, Z).
+            right(X, Y) :- edge(X, Y) ; edge(X, Z), right(Z, Y).
+            ?- right(1, Y). ?- left(1, Y). ?- left(X, Y). ?- both(X, b). ?- both(X, Y). ?- peer(X, Y). ?- peer(1, 2). ?- ring(X, Y, Z).
             ?- dist(a, Y, K). ?- exits(X, N).
             """;
 

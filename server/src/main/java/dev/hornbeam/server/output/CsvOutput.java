@@ -7,13 +7,21 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.transform.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
 
 /** RFC 4180 with a header. Null is an empty field, and an empty text is {@code ""}. */
 public final class CsvOutput implements ResultWriter {
     private static final int BUFFER = 1 << 15;
     private static final int LONGEST_NUMBER = 20;
 
+    private static final int REMEMBERED = 1 << 12;
+
     private final boolean forSpreadsheets;
+
+    /** Answers repeat their values, as the same objects, so the bytes of recent ones are kept. */
+    private final @Nullable Value[] recentValues = new Value[REMEMBERED];
+
+    private final byte[][] recentFields = new byte[REMEMBERED][];
 
     /** With {@code forSpreadsheets}, a text that would be taken for a formula gets an apostrophe in front. */
     public CsvOutput(boolean forSpreadsheets) {
@@ -31,9 +39,7 @@ public final class CsvOutput implements ResultWriter {
         for (; any; any = result.next()) {
             for (int column = 0; column < width; column++) {
                 Value value = result.get(column);
-                byte[] text = value instanceof Value.Int || value.isNull()
-                        ? null
-                        : (value instanceof Value.Text ? field(value.toString()) : value.toString()).getBytes(UTF_8);
+                byte[] text = value instanceof Value.Int || value.isNull() ? null : bytes(value);
                 if (used + (text == null ? LONGEST_NUMBER : text.length) >= BUFFER) {
                     out.write(buffer, 0, used);
                     used = 0;
@@ -50,6 +56,17 @@ public final class CsvOutput implements ResultWriter {
             }
         }
         out.write(buffer, 0, used);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A miss only costs time.
+    private byte[] bytes(Value value) {
+        String text = value.toString();
+        int slot = text.hashCode() & (REMEMBERED - 1);
+        if (recentValues[slot] != value) {
+            recentValues[slot] = value;
+            recentFields[slot] = (value instanceof Value.Text ? field(text) : text).getBytes(UTF_8);
+        }
+        return recentFields[slot];
     }
 
     /** Returns where the digits end. It counts in negatives, which reach one further than positives. */

@@ -1,60 +1,60 @@
-package dev.hornbeam.engine.graph;
+package dev.hornbeam.engine.relation;
 
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of nodes as one {@code long[]}: a hash table of the 32-bit words of its bitmap that are not zero. So a sparse set is
+ * A set of ids or nodes as one {@code long[]}: a hash table of the 32-bit words of its bitmap that are not zero. So a sparse set is
  * small, and dense ones unite a word at a time. An entry is a word's number and its bits; the last element counts the entries.
  */
-final class NodeSets {
-    static final int WORD_SHIFT = 5;
+public final class WordSets {
+    public static final int WORD_SHIFT = 5;
 
     private static final int HEADER_BYTES = 16;
 
-    private NodeSets() {}
+    private WordSets() {}
 
-    static long entry(int word, int bits) {
+    public static long entry(int word, int bits) {
         return (long) word << Integer.SIZE | Integer.toUnsignedLong(bits);
     }
 
-    static long entryOf(int node) {
-        return entry(node >>> WORD_SHIFT, 1 << node);
+    public static long entryOf(int member) {
+        return entry(member >>> WORD_SHIFT, 1 << member);
     }
 
-    static int word(long entry) {
+    public static int word(long entry) {
         return (int) (entry >>> Integer.SIZE);
     }
 
-    static int bits(long entry) {
+    public static int bits(long entry) {
         return (int) entry;
     }
 
-    /** The lowest node among some bits of an entry's word. */
-    static int lowestNode(long entry, int bits) {
+    /** The lowest member among some bits of an entry's word. */
+    public static int lowestMember(long entry, int bits) {
         return word(entry) << WORD_SHIFT | Integer.numberOfTrailingZeros(bits);
     }
 
     /** The entries stand before this position, with zeros between them. */
-    static int end(long[] set) {
+    public static int end(long[] set) {
         return set.length - 1;
     }
 
-    static long bytes(long @Nullable [] set) {
+    public static long bytes(long @Nullable [] set) {
         return set == null ? 0 : HEADER_BYTES + (long) Long.BYTES * set.length;
     }
 
     /** The entry's bits that the set lacks. */
-    static int missing(long[] set, long entry) {
+    public static int missing(long[] set, long entry) {
         return bits(entry) & ~bits(set[slot(set, word(entry))]);
     }
 
     /** An empty set with room for so many entries. */
-    static long[] withRoom(int entries) {
+    public static long[] withRoom(int entries) {
         return new long[Integer.highestOneBit(entries + entries / 3) * 2 + 1];
     }
 
     /** Returns the set, or a larger one in its place. */
-    static long[] add(long @Nullable [] before, long entry) {
+    public static long[] add(long @Nullable [] before, long entry) {
         long[] set = before == null ? withRoom(1) : before;
         int slot = slot(set, word(entry));
         if (set[slot] == 0 && ++set[end(set)] * 4 > end(set) * 3L) {
