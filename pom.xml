@@ -24,6 +24,7 @@
     <module>client</module>
     <module>database</module>
     <module>server</module>
+    <module>bench</module>
   </modules>
 
   <properties>
