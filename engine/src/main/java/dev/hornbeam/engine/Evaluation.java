@@ -74,10 +74,14 @@ final class Evaluation implements Context {
 
     /** Does the work that must come before the first answer. */
     Cursor start() {
-        return Walk.of(plan, this).orElseGet(this::startGroups);
+        return Walk.of(plan, this).orElseGet(() -> {
+            prepare();
+            return solver(plan.answer()).solve(plan.answer(), new int[0]);
+        });
     }
 
-    private Cursor startGroups() {
+    /** Gives each group its solver. */
+    void prepare() {
         for (Group group : plan.groups()) {
             budget.check();
             int level = levelOf(group);
@@ -96,7 +100,6 @@ final class Evaluation implements Context {
                 levels.put(predicate, level);
             }
         }
-        return solver(plan.answer()).solve(plan.answer(), new int[0]);
     }
 
     private Rows withFacts(Relation relation, @Nullable Rows table) {

@@ -11,7 +11,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** One aggregate over the values of one group. Nulls are skipped, and the order of the values makes no difference. */
-final class Accumulator {
+public final class Accumulator {
     static final int BYTES = 48;
 
     private final Aggregate aggregate;
@@ -21,7 +21,7 @@ final class Accumulator {
     private boolean sawFraction;
     private int best = Ids.NULL;
 
-    Accumulator(Aggregate aggregate) {
+    public Accumulator(Aggregate aggregate) {
         this.aggregate = aggregate;
     }
 
@@ -32,7 +32,7 @@ final class Accumulator {
         return candidate != best && aggregate.improves(coding.decode(candidate), coding.decode(best));
     }
 
-    void add(int id, Coding coding) {
+    public void add(int id, Coding coding) {
         if (id == Ids.NULL) {
             return;
         }
@@ -54,7 +54,7 @@ final class Accumulator {
         }
     }
 
-    int result(Coding coding) {
+    public int result(Coding coding) {
         return switch (aggregate) {
             case COUNT, COUNT_DISTINCT -> coding.encode(Value.of(count));
             case MIN, MAX -> best;

@@ -37,19 +37,19 @@ public record Clause(
     }
 
     /** The variables of the head and of the literals that are not negated. The others belong to their negation. */
-    static Set<Variable> scope(Set<Variable> outer, List<Literal> body) {
+    public static Set<Variable> scope(Set<Variable> outer, List<Literal> body) {
         Set<Variable> scope = new LinkedHashSet<>(outer);
         body.stream().filter(literal -> !(literal instanceof Negation)).forEach(literal -> literal.addVariables(scope));
         return scope;
     }
 
     /** Whether the head has aggregates, and each is a min or a max. */
-    boolean hasOnlyExtremes() {
+    public boolean hasOnlyExtremes() {
         return !aggregates.isEmpty() && aggregates.values().stream().allMatch(Aggregate::isExtreme);
     }
 
     /** The min and max that hold for every rule and row of a predicate, or none if its rules do not agree on them. */
-    static Map<Integer, Aggregate> sharedExtremes(List<Clause> clauses) {
+    public static Map<Integer, Aggregate> sharedExtremes(List<Clause> clauses) {
         List<Clause> aggregating =
                 clauses.stream().filter(clause -> !clause.aggregates.isEmpty()).toList();
         boolean agree = !aggregating.isEmpty()

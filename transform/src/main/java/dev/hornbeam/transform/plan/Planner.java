@@ -2,13 +2,16 @@ package dev.hornbeam.transform.plan;
 
 import dev.hornbeam.transform.check.CheckedProgram;
 import dev.hornbeam.transform.check.Query;
+import dev.hornbeam.transform.logic.Binding;
 import dev.hornbeam.transform.logic.Literal.Atom;
 import dev.hornbeam.transform.logic.Predicate;
 import dev.hornbeam.transform.logic.Predicate.Adorned;
 import dev.hornbeam.transform.logic.Predicate.Stored;
 import dev.hornbeam.transform.logic.Program;
 import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.transform.logic.Term;
 import dev.hornbeam.transform.logic.Term.Constant;
+import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.order.Modes;
 import dev.hornbeam.transform.pass.Pass;
 import dev.hornbeam.transform.pass.Rewriting;
@@ -22,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Plans a query group by group, from the query down, since a group's method depends on how it is called. */
 public final class Planner {
@@ -42,8 +46,32 @@ public final class Planner {
     }
 
     public static Plan plan(CheckedProgram checked, Query query, Strategy strategy, Set<Pass> skipped) {
-        Adorned goal = withoutCopying(checked.normalised(), query.goal());
-        Planner planner = new Planner(checked.normalised().withGoals(List.of(goal)), strategy, skipped);
+        return plan(checked, checked.normalised(), query, query.goal(), strategy, skipped);
+    }
+
+    /** Plans for any number of calls of one predicate with one binding, which must be safe. */
+    public static Plan forCalls(CheckedProgram checked, Predicate predicate, Binding binding) {
+        List<Term> arguments = IntStream.range(0, predicate.arity())
+                .<Term>mapToObj(i -> new Variable("X" + (i + 1)))
+                .toList();
+        Predicate caller = new Predicate.Answer(checked.queries().size(), predicate.arity());
+        Rule call = new Rule(
+                new Atom(caller, arguments),
+                List.of(new Atom(predicate, arguments)),
+                checked.clauses().get(checked.clauses().size() - 1).origin());
+        return plan(
+                checked,
+                checked.normalised().redefine(Map.of(caller, List.of(call))),
+                new Query(caller, List.of(), predicate.userName()),
+                new Adorned(caller, binding),
+                Strategy.AUTO,
+                Set.of());
+    }
+
+    private static Plan plan(
+            CheckedProgram checked, Program program, Query query, Adorned asked, Strategy strategy, Set<Pass> skipped) {
+        Adorned goal = withoutCopying(program, asked);
+        Planner planner = new Planner(program.withGoals(List.of(goal)), strategy, skipped);
         planner.request(goal);
         List<Set<Predicate>> members = new ArrayList<>(planner.program.groups());
         Collections.reverse(members);

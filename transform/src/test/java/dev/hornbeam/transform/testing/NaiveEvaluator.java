@@ -2,6 +2,7 @@ package dev.hornbeam.transform.testing;
 
 import dev.hornbeam.transform.check.CheckedProgram;
 import dev.hornbeam.transform.check.Clause;
+import dev.hornbeam.transform.check.Query;
 import dev.hornbeam.transform.check.Relation;
 import dev.hornbeam.transform.logic.Components;
 import dev.hornbeam.transform.logic.Expression;
@@ -35,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -70,13 +72,19 @@ public final class NaiveEvaluator {
 
     /** The answers of each query, from the clauses as the user wrote them. */
     public static List<Set<List<Value>>> answers(CheckedProgram program) {
+        return program.queries().stream()
+                .map(Query::predicate)
+                .map(model(program))
+                .toList();
+    }
+
+    /** The rows of any predicate, from the clauses as the user wrote them. */
+    public static Function<Predicate, Set<List<Value>>> model(CheckedProgram program) {
         NaiveEvaluator judge = new NaiveEvaluator(
                 program, program.clauses(), program.normalised().coinductive());
         program.relations()
                 .forEach(relation -> judge.stored.put(relation.predicate(), judge.stored.get(relation.stored())));
-        return program.queries().stream()
-                .map(query -> judge.solve(query.predicate()))
-                .toList();
+        return judge::solve;
     }
 
     /** All rows of each goal of normalised rules, over the facts of {@code source}. */

@@ -1,0 +1,120 @@
+package dev.hornbeam.engine;
+
+import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.join.Cursor;
+import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.plan.Plan;
+import dev.hornbeam.transform.plan.Planner;
+import dev.hornbeam.transform.value.Value;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers many small questions about a program's relations. Those of one form share an evaluation, and so what it has found. */
+public final class Lookups {
+    private final CheckedProgram program;
+    private final Facts facts;
+    private final Budget budget;
+    private final Map<Adorned, Caller> callers = new HashMap<>();
+
+    public Lookups(CheckedProgram program, Facts facts, Budget budget) {
+        this.program = program;
+        this.facts = facts;
+        this.budget = budget;
+    }
+
+    /** At most {@code limit} rows that have the pattern's values. A Java null there matches anything. */
+    public List<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern, int limit) {
+        Adorned call = new Adorned(predicate, binding(pattern));
+        // An evaluation that throws is in no state to go on, so it is put back only afterwards.
+        Caller caller = callers.remove(call);
+        caller = caller != null
+                ? caller
+                : new Caller(Planner.forCalls(program, predicate, call.binding()), call.binding());
+        List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
+        callers.put(call, caller);
+        return rows;
+    }
+
+    public static Binding binding(List<@Nullable Value> pattern) {
+        StringBuilder letters = new StringBuilder();
+        pattern.forEach(value -> letters.append(value == null ? 'f' : 'b'));
+        return new Binding(letters.toString());
+    }
+
+    private final class Caller {
+        private final Evaluation evaluation;
+        private final Adorned served;
+
+        /** Where the relation is computed whole, although it is asked for in parts. */
+        private final @Nullable Index index;
+
+        private final int[] keyColumns;
+
+        Caller(Plan plan, Binding asked) {
+            evaluation = new Evaluation(plan, facts, budget, new Work());
+            evaluation.prepare();
+            served = plan.answer();
+            keyColumns = (Context.isWhole(served) ? asked : served.binding()).boundPositions();
+            index = Context.isWhole(served)
+                    ? evaluation.rows(served).index(keyColumns, TupleSet.firstSlots(served.arity()))
+                    : null;
+        }
+
+        List<List<Value>> rows(List<@Nullable Value> pattern, int limit) {
+            int[] ids = pattern.stream()
+                    .mapToInt(value ->
+                            value == null ? Ids.NONE : evaluation.coding().encode(value))
+                    .toArray();
+            Cursor cursor = index != null
+                    ? scan(index, ids)
+                    : evaluation
+                            .solver(served)
+                            .solve(
+                                    served,
+                                    Arrays.stream(keyColumns)
+                                            .map(column -> ids[column])
+                                            .toArray());
+            List<List<Value>> rows = new ArrayList<>();
+            for (int[] row = ids.clone(); rows.size() < limit && cursor.next(row); ) {
+                budget.spend(row.length + 1);
+                if (IntStream.range(0, ids.length).allMatch(i -> ids[i] == Ids.NONE || ids[i] == row[i])) {
+                    rows.add(Arrays.stream(row)
+                            .mapToObj(evaluation.coding()::decode)
+                            .toList());
+                }
+            }
+            return rows;
+        }
+
+        private Cursor scan(Index whole, int[] ids) {
+            Slice slice = new Slice();
+            int group = whole.find(ids, keyColumns);
+            if (group != Index.NO_GROUP) {
+                whole.open(group, slice);
+            }
+            return row -> {
+                if (slice.from() == slice.to()) {
+                    return false;
+                }
+                Arrays.setAll(row, column -> slice.columns()[column][slice.from()]);
+                slice.show(slice.columns(), slice.from() + 1, slice.to());
+                return true;
+            };
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.hornbeam.engine.proof;
+
+import dev.hornbeam.engine.Lookups;
+import dev.hornbeam.transform.check.CheckedProgram;
+import dev.hornbeam.transform.check.Clause;
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Components;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Named;
+import dev.hornbeam.transform.logic.Predicate.Stored;
+import dev.hornbeam.transform.order.Modes;
+import dev.hornbeam.transform.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A program's clauses by their heads, and the truth about its relations. */
+final class Model {
+    private final CheckedProgram program;
+    private final Lookups lookups;
+    private final Modes modes;
+    private final Map<Predicate, List<Clause>> clauses;
+    private final Map<Predicate, Set<Predicate>> coinductiveGroups = new HashMap<>();
+
+    Model(CheckedProgram program, Lookups lookups) {
+        this.program = program;
+        this.lookups = lookups;
+        this.modes = new Modes(program.normalised(), null);
+        this.clauses = program.clauses().stream().collect(Collectors.groupingBy(Clause::predicate));
+        Set<Predicate> coinductive = program.normalised().coinductive();
+        for (Set<Predicate> group : Components.of(coinductive, program.normalised()::callees)) {
+            group.stream().filter(coinductive::contains).forEach(member -> coinductiveGroups.put(member, group));
+        }
+    }
+
+    List<Clause> clausesOf(Predicate predicate) {
+        return clauses.getOrDefault(predicate, List.of());
+    }
+
+    boolean isDerived(Predicate predicate) {
+        return clauses.containsKey(predicate);
+    }
+
+    boolean hasRows(Predicate predicate) {
+        return predicate instanceof Named
+                && program.relation(predicate.userName()).hasRows();
+    }
+
+    boolean isRow(Fact fact) {
+        return !isDerived(fact.predicate())
+                || (hasRows(fact.predicate())
+                        && !rows(stored(fact.predicate()), new ArrayList<>(fact.values()), 1)
+                                .isEmpty());
+    }
+
+    /** Whether a proof of the one may assume the other. */
+    boolean mayAssume(Predicate conclusion, Predicate premise) {
+        return coinductiveGroups.getOrDefault(conclusion, Set.of()).contains(premise);
+    }
+
+    boolean canAsk(Predicate predicate, Binding binding) {
+        return !isDerived(predicate) || modes.isSafe(predicate, binding);
+    }
+
+    boolean mayFail(Predicate predicate) {
+        return modes.mayFail(predicate);
+    }
+
+    List<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern, int limit) {
+        return lookups.rows(isDerived(predicate) ? predicate : stored(predicate), pattern, limit);
+    }
+
+    static Predicate stored(Predicate predicate) {
+        return new Stored(predicate.userName(), predicate.arity());
+    }
+}

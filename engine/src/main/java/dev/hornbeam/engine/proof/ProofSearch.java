@@ -1,0 +1,176 @@
+package dev.hornbeam.engine.proof;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.transform.check.Clause;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a proof of least height, and of those one with fewest steps. It unfolds the fact level by level, until no proof that
+ * goes deeper could be lower, and ranks the derivations by Knuth's generalisation of Dijkstra's algorithm.
+ */
+final class ProofSearch {
+    /** Below this depth, the proofs so far are ranked at every level, and beyond it only when the facts have doubled. */
+    private static final int SHALLOW = 8;
+
+    private static final int BYTES_PER_FACT = 300;
+
+    private static final class Node {
+        final Fact fact;
+        final int depth;
+        final List<Way> usedBy = new ArrayList<>();
+
+        @Nullable
+        Way best;
+
+        Node(Fact fact, int depth) {
+            this.fact = fact;
+            this.depth = depth;
+        }
+    }
+
+    private static final class Way {
+        final Node conclusion;
+        final Derivation derivation;
+
+        /** The premises that must be proved first. A coinductive one may be assumed, and counts by how far down it was met. */
+        int needed;
+
+        long assumedSize;
+        int waiting;
+        int height;
+        long size;
+
+        Way(Node conclusion, Derivation derivation) {
+            this.conclusion = conclusion;
+            this.derivation = derivation;
+        }
+    }
+
+    private final Model model;
+    private final Derivations derivations;
+    private final Budget budget;
+    private final Map<Fact, Node> nodes = new LinkedHashMap<>();
+    private final List<Way> ways = new ArrayList<>();
+    private final List<Node> unexpanded = new ArrayList<>();
+    private boolean assumes;
+
+    private ProofSearch(Model model, Derivations derivations, Budget budget) {
+        this.model = model;
+        this.derivations = derivations;
+        this.budget = budget;
+    }
+
+    /** The derivation of the fact, which must be true, and of each fact that its proof uses. */
+    static Map<Fact, Derivation> prove(Fact fact, Model model, Bodies bodies, Budget budget) {
+        ProofSearch search = new ProofSearch(model, new Derivations(model, bodies, budget), budget);
+        search.unfold(search.node(fact, 0));
+        Map<Fact, Derivation> proof = new LinkedHashMap<>();
+        for (Deque<Fact> open = new ArrayDeque<>(List.of(fact)); !open.isEmpty(); ) {
+            Fact next = open.remove();
+            Derivation derivation =
+                    requireNonNull(requireNonNull(search.nodes.get(next)).best, "a true fact has no proof").derivation;
+            if (proof.putIfAbsent(next, derivation) == null) {
+                open.addAll(derivation.premises());
+            }
+        }
+        return proof;
+    }
+
+    private void unfold(Node root) {
+        int rankedAt = 0;
+        for (int depth = 0; !unexpanded.isEmpty(); depth++) {
+            List<Node> level = List.copyOf(unexpanded);
+            unexpanded.clear();
+            level.forEach(node -> expand(node, true));
+            if (!assumes && (depth < SHALLOW || nodes.size() > 2 * rankedAt)) {
+                rankedAt = nodes.size();
+                rank();
+                if (root.best != null && root.best.height <= depth + 1) {
+                    return;
+                }
+            }
+            level.forEach(node -> expand(node, false));
+        }
+        rank();
+        List<Node> beaten = nodes.values().stream()
+                .filter(node -> node.best == null
+                        && !Clause.sharedExtremes(model.clausesOf(node.fact.predicate()))
+                                .isEmpty())
+                .toList();
+        beaten.forEach(node -> add(node, new Derivation(Derivation.Kind.BEATEN, List.of())));
+        if (!beaten.isEmpty()) {
+            rank();
+        }
+    }
+
+    private Node node(Fact fact, int depth) {
+        Node node = nodes.get(fact);
+        if (node == null) {
+            budget.charge(BYTES_PER_FACT);
+            node = new Node(fact, depth);
+            nodes.put(fact, node);
+            if (model.isRow(fact)) {
+                add(node, Derivation.ROW);
+            } else {
+                unexpanded.add(node);
+            }
+        }
+        return node;
+    }
+
+    private void expand(Node node, boolean onRowsAlone) {
+        derivations.of(node.fact, onRowsAlone).forEach(derivation -> add(node, derivation));
+    }
+
+    private void add(Node conclusion, Derivation derivation) {
+        Way way = new Way(conclusion, derivation);
+        ways.add(way);
+        for (Fact fact : derivation.premises()) {
+            Node premise = node(fact, conclusion.depth + 1);
+            if (model.mayAssume(conclusion.fact.predicate(), fact.predicate())) {
+                assumes = true;
+                way.assumedSize += premise.depth + 1;
+            } else {
+                way.needed++;
+                premise.usedBy.add(way);
+            }
+        }
+    }
+
+    private void rank() {
+        PriorityQueue<Way> ready = new PriorityQueue<>(
+                Comparator.<Way>comparingInt(way -> way.height).thenComparingLong(way -> way.size));
+        nodes.values().forEach(node -> node.best = null);
+        for (Way way : ways) {
+            way.waiting = way.needed;
+            way.height = way.derivation.kind() == Derivation.Kind.ROW ? 0 : 1;
+            way.size = 1 + way.assumedSize;
+            if (way.waiting == 0) {
+                ready.add(way);
+            }
+        }
+        for (Way way = ready.poll(); way != null; way = ready.poll()) {
+            budget.spend(1);
+            if (way.conclusion.best == null) {
+                way.conclusion.best = way;
+                for (Way user : way.conclusion.usedBy) {
+                    user.height = Math.max(user.height, way.height + 1);
+                    user.size = Math.min(user.size + way.size, Long.MAX_VALUE / 2);
+                    if (--user.waiting == 0) {
+                        ready.add(user);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package dev.hornbeam.engine.proof;
+
+import dev.hornbeam.engine.Lookups;
+import dev.hornbeam.transform.check.Clause;
+import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.logic.Literal;
+import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Literal.Negation;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.transform.value.Value;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** For each rule that could give a fact, shows how far its body gets and the literal at which it then fails. */
+final class WhyNot {
+    /** How many failed calls deep the reasons go. */
+    private static final int DEPTH = 3;
+
+    private final Model model;
+    private final Bodies bodies;
+    private final Outline outline = new Outline(false, new ArrayList<>());
+    private final Set<String> explained = new HashSet<>();
+
+    private WhyNot(Model model, Bodies bodies) {
+        this.model = model;
+        this.bodies = bodies;
+    }
+
+    static Outline of(Clause query, String text, Model model, Bodies bodies) {
+        WhyNot search = new WhyNot(model, bodies);
+        int root = search.outline.add(Outline.Kind.FAILS, text, null);
+        List<List<Literal>> branches = query.branches();
+        if (branches.size() == 1
+                && branches.get(0).size() == 1
+                && branches.get(0).get(0) instanceof Atom atom) {
+            search.explain(root, atom, Map.of(), query, DEPTH);
+        } else {
+            branches.forEach(body -> search.attempt(root, query, body, Map.of(), DEPTH));
+        }
+        return search.outline;
+    }
+
+    private void explain(int step, Atom atom, Map<Variable, Value> binding, Clause caller, int depth) {
+        List<@Nullable Value> pattern = Fact.pattern(atom, binding);
+        Predicate predicate = atom.predicate();
+        if (!explained.add(Outline.text(atom, binding, caller))) {
+            return;
+        }
+        if (model.hasRows(predicate) || !model.isDerived(predicate)) {
+            outline.addBelow(step, Outline.Kind.NO_ROW, Outline.text(atom, binding, caller), null);
+        }
+        List<Clause> clauses = model.clausesOf(predicate);
+        List<@Nullable Value> group = new ArrayList<>(pattern);
+        clauses.forEach(clause -> clause.aggregates().keySet().forEach(position -> group.set(position, null)));
+        List<List<Value>> others = group.equals(pattern) || !model.canAsk(predicate, Lookups.binding(group))
+                ? List.of()
+                : model.rows(predicate, group, 1);
+        others.forEach(
+                row -> outline.addBelow(step, Outline.Kind.INSTEAD, Outline.text(new Fact(predicate, row)), null));
+        for (Clause clause : others.isEmpty() ? clauses : List.<Clause>of()) {
+            List<@Nullable Value> passed = new ArrayList<>(pattern);
+            clause.aggregates().keySet().forEach(position -> passed.set(position, null));
+            Map<Variable, Value> given = Fact.match(clause.head(), passed, Map.of());
+            for (List<Literal> body : clause.branches()) {
+                int attempt = outline.addBelow(
+                        step,
+                        Outline.Kind.ATTEMPT,
+                        clause.origin().span().text().replaceAll("\\s+", " "),
+                        clause.origin().span());
+                if (given == null) {
+                    outline.addBelow(
+                            attempt,
+                            Outline.Kind.FAILS,
+                            "the head " + Outline.text(clause.head(), Map.of(), clause),
+                            null);
+                } else {
+                    attempt(attempt, clause, body, given, depth);
+                }
+            }
+        }
+    }
+
+    private void attempt(int step, Clause clause, List<Literal> body, Map<Variable, Value> given, int depth) {
+        Furthest furthest = new Furthest();
+        bodies.search(clause, body, given, furthest);
+        if (furthest.solution != null) {
+            // The caller wants more than the head was told: equal arguments, or no null.
+            outline.addBelow(step, Outline.Kind.INSTEAD, Outline.text(clause.head(), furthest.solution, clause), null);
+            return;
+        }
+        Map<Variable, Value> binding = furthest.binding;
+        furthest.order
+                .subList(0, furthest.position)
+                .forEach(literal ->
+                        outline.addBelow(step, Outline.Kind.HOLDS, Outline.text(literal, binding, clause), null));
+        Literal failed = furthest.order.get(furthest.position);
+        int failure = outline.addBelow(step, Outline.Kind.FAILS, Outline.text(failed, binding, clause), null);
+        try {
+            if (failed instanceof Negation negation) {
+                bodies.witness(clause, negation, binding)
+                        .ifPresent(witness -> negation.body()
+                                .forEach(literal -> outline.addBelow(
+                                        failure, Outline.Kind.HOLDS, Outline.text(literal, witness, clause), null)));
+            } else if (failed instanceof Atom atom && model.isDerived(atom.predicate()) && depth > 1) {
+                explain(failure, atom, binding, clause, depth - 1);
+            }
+        } catch (InputException undefined) {
+            outline.addBelow(failure, Outline.Kind.FAILS, undefined.firstError().message(), null);
+        }
+    }
+
+    private static final class Furthest implements Bodies.Observer {
+        List<Literal> order = List.of();
+        int position = -1;
+        Map<Variable, Value> binding = Map.of();
+
+        @Nullable
+        Map<Variable, Value> solution;
+
+        @Override
+        public boolean holds(Map<Variable, Value> found) {
+            solution = found;
+            return false;
+        }
+
+        @Override
+        public void fails(List<Literal> literals, int reached, Map<Variable, Value> values) {
+            if (reached > position) {
+                order = literals;
+                position = reached;
+                binding = values;
+            }
+        }
+    }
+}
