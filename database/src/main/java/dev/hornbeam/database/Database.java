@@ -3,6 +3,7 @@ package dev.hornbeam.database;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Store;
@@ -91,6 +92,10 @@ public final class Database implements AutoCloseable {
     public String explain(Source goal, List<Source> rules, QueryOptions options) {
         return read((snapshot, program) ->
                 program.on(snapshot).explain(program.on(snapshot).plan(Goals.parse(goal, rules), options)));
+    }
+
+    public Outline why(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
+        return read((snapshot, program) -> program.on(snapshot).why(Goals.parse(goal, rules), options, budget));
     }
 
     public Transaction begin(Transaction.Mode mode, Budget budget) {

@@ -7,6 +7,8 @@ import dev.hornbeam.engine.Explanation;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.proof.Outline;
+import dev.hornbeam.engine.proof.Why;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
@@ -16,6 +18,7 @@ import dev.hornbeam.transform.check.Schema;
 import dev.hornbeam.transform.diagnostic.Code;
 import dev.hornbeam.transform.diagnostic.DiagnosticText;
 import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.transform.plan.NormalForm;
 import dev.hornbeam.transform.plan.Plan;
 import dev.hornbeam.transform.plan.Planner;
 import dev.hornbeam.transform.syntax.ParsedSource;
@@ -37,6 +40,21 @@ public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLong
 
     /** Plans the one query that {@code sources} hold. */
     public Plan plan(List<ParsedSource> sources, QueryOptions options) {
+        CheckedProgram program = checkQuestion(sources, options);
+        return Planner.plan(program, program.queries().get(0), options.strategy(), options.skipped());
+    }
+
+    public Outline why(List<ParsedSource> sources, QueryOptions options, Budget budget) {
+        CheckedProgram program = checkQuestion(sources, options);
+        return Why.of(program, program.queries().get(0), facts, budget);
+    }
+
+    /** The rules that the one query reaches, after each pass. */
+    public NormalForm normalForm(List<ParsedSource> sources, QueryOptions options) {
+        return new NormalForm(checkQuestion(sources, options), options.skipped());
+    }
+
+    private CheckedProgram checkQuestion(List<ParsedSource> sources, QueryOptions options) {
         CheckedProgram program = check(sources, options.parameters());
         if (program.queries().size() != 1) {
             throw new InputException(
@@ -44,7 +62,7 @@ public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLong
                     "expected one query, but there are " + program.queries().size(),
                     "ask one goal, such as ?- reach(oslo, Y).");
         }
-        return Planner.plan(program, program.queries().get(0), options.strategy(), options.skipped());
+        return program;
     }
 
     public Result answer(List<ParsedSource> sources, QueryOptions options, Budget budget) {

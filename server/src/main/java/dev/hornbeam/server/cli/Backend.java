@@ -4,6 +4,7 @@ import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.transform.diagnostic.Source;
 import dev.hornbeam.transform.value.Value;
@@ -22,6 +23,15 @@ interface Backend extends AutoCloseable {
     Result query(Source goal, List<Source> rules, QueryOptions options);
 
     String explain(Source goal, List<Source> rules, QueryOptions options);
+
+    void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
+            throws IOException;
+
+    /** The names of the columns of each table and derived relation. */
+    Map<String, List<String>> relations();
+
+    /** Stops what is running. Any thread may call it. */
+    void cancel();
 
     Result sql(SqlStatement statement, List<Value> parameters, Duration timeout);
 

@@ -12,6 +12,7 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.Session;
 import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.store.Backup;
@@ -19,6 +20,7 @@ import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Transaction;
 import dev.hornbeam.transform.diagnostic.DiagnosticText;
 import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.transform.value.Column;
 import dev.hornbeam.transform.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -27,6 +29,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +59,30 @@ final class LocalBackend implements Backend {
                 .produce(budget -> session == null
                         ? Session.runAlone(database, true, statement, parameters, budget)
                         : session.execute(statement, parameters, budget));
+    }
+
+    @Override
+    public void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
+            throws IOException {
+        try (Jobs.Job job = start(goal.text(), options.timeout())) {
+            format.write(database.why(goal, rules, options, job.budget()), out);
+        }
+    }
+
+    @Override
+    public Map<String, List<String>> relations() {
+        return database.read((snapshot, program) -> {
+            Map<String, List<String>> relations = new TreeMap<>();
+            program.schema().tables().forEach((name, columns) -> relations.put(name, Column.names(columns)));
+            program.derivedRelations()
+                    .forEach(relation -> relations.put(relation.name(), Column.names(relation.columns())));
+            return relations;
+        });
+    }
+
+    @Override
+    public void cancel() {
+        database.jobs().running().forEach(job -> job.budget().cancel());
     }
 
     @Override

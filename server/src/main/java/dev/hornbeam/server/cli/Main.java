@@ -29,8 +29,19 @@ public final class Main {
     static final int STORAGE_OR_NETWORK = 4;
     private static final int INTERNAL_ERROR = 70;
 
-    private static final List<String> COMMANDS =
-            List.of("serve", "run", "load", "rules", "query", "sql", "transform", "explain", "backup", "restore");
+    private static final List<String> COMMANDS = List.of(
+            "serve",
+            "run",
+            "load",
+            "rules",
+            "query",
+            "sql",
+            "shell",
+            "transform",
+            "explain",
+            "why",
+            "backup",
+            "restore");
 
     private Main() {}
 
@@ -139,6 +150,8 @@ public final class Main {
             case "sql" -> new SqlCommand();
             case "transform" -> new TransformCommand();
             case "explain" -> new ExplainCommand();
+            case "why" -> new WhyCommand();
+            case "shell" -> new ShellCommand();
             case "backup" -> new BackupCommand();
             case "restore" -> new RestoreCommand();
             default ->

@@ -12,6 +12,7 @@ import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.server.http.Json;
+import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.transform.diagnostic.Source;
@@ -28,8 +29,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** A database behind a server's HTTP routes. */
 final class RemoteBackend implements Backend {
@@ -65,6 +68,37 @@ final class RemoteBackend implements Backend {
         return statement.kind() == SqlStatement.Kind.WRITE
                 ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
                 : result;
+    }
+
+    @Override
+    public void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
+            throws IOException {
+        byte[] whole;
+        try (InputStream answer = client.send(
+                "POST",
+                "/v1/why",
+                Map.of(),
+                JSON,
+                body(request(goal, rules, options).put("format", format.name().toLowerCase(Locale.ROOT))))) {
+            whole = answer.readAllBytes();
+        } catch (IOException failure) {
+            throw client.broken(failure);
+        }
+        out.write(whole);
+    }
+
+    @Override
+    public Map<String, List<String>> relations() {
+        Map<String, List<String>> relations = new TreeMap<>();
+        client.json("GET", "/v1/tables", Map.of(), JSON, null)
+                .forEach(kind -> kind.forEach(relation -> relations.put(
+                        relation.path("name").asText(), relation.path("columns").findValuesAsText("name"))));
+        return relations;
+    }
+
+    @Override
+    public void cancel() {
+        client.abort();
     }
 
     /** Each file is a transaction of its own. */

@@ -3,23 +3,28 @@ package dev.hornbeam.server.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Goals;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.Session;
 import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.server.output.CsvOutput;
 import dev.hornbeam.server.output.JsonOutput;
+import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.transform.diagnostic.Code;
 import dev.hornbeam.transform.diagnostic.InputException;
 import dev.hornbeam.transform.diagnostic.Source;
 import dev.hornbeam.transform.pass.Pass;
+import dev.hornbeam.transform.plan.NormalForm;
 import dev.hornbeam.transform.plan.Strategy;
 import dev.hornbeam.transform.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +39,8 @@ final class QueryRoutes {
     private static final List<String> GOAL_FIELDS =
             List.of("query", "rules", "params", "limit", "timeout_ms", "strategy", "skip", "rules_name");
     private static final List<String> SQL_FIELDS = List.of("sql", "params", "limit", "timeout_ms");
-    private static final List<String> URL_OPTIONS = List.of("q", "limit", "timeout_ms", "strategy", "spreadsheet");
+    private static final List<String> URL_OPTIONS =
+            List.of("q", "limit", "timeout_ms", "strategy", "spreadsheet", "format");
 
     /** A goal, with what comes with it. */
     record GoalRequest(JsonNode fields, Source goal, List<Source> rules, QueryOptions options) {}
@@ -63,6 +69,43 @@ final class QueryRoutes {
         } else {
             exchange.sendJson(200, Map.of("plan", plan));
         }
+    }
+
+    void why(Exchange exchange) throws IOException {
+        GoalRequest request = goalRequest(exchange, "fact");
+        String format = Json.text(request.fields(), "format")
+                .orElse(exchange.accepts("graphviz") ? "dot" : exchange.accepts("text/plain") ? "text" : "json");
+        OutlineOutput output = Arrays.stream(OutlineOutput.values())
+                .filter(each -> each.name().equalsIgnoreCase(format))
+                .findFirst()
+                .orElseThrow(() -> Json.wrong("format", "json, text or dot"));
+        OutputStream out;
+        try (Jobs.Job job = exchange.startJob(
+                database, "why " + request.goal().text(), request.options().timeout())) {
+            Outline outline = database.why(request.goal(), request.rules(), request.options(), job.budget());
+            out = exchange.respond(200, output.mediaType());
+            output.write(outline, out);
+        }
+        out.close();
+    }
+
+    void transform(Exchange exchange) throws IOException {
+        GoalRequest request = goalRequest(exchange, "query");
+        NormalForm form = database.read((snapshot, program) ->
+                program.on(snapshot).normalForm(Goals.parse(request.goal(), request.rules()), request.options()));
+        exchange.sendJson(
+                200,
+                Map.of(
+                        "steps",
+                        form.steps().stream()
+                                .map(step -> Map.of(
+                                        "pass",
+                                        step.name(),
+                                        "rules",
+                                        step.program().toString()))
+                                .toList(),
+                        "notes",
+                        form.passedOver().stream().map(Object::toString).toList()));
     }
 
     void sql(Exchange exchange) throws IOException {
@@ -116,12 +159,13 @@ final class QueryRoutes {
                         || job.owner().equals(exchange.caller().name()));
     }
 
-    static GoalRequest goalRequest(Exchange exchange, String goalField) {
+    private static GoalRequest goalRequest(Exchange exchange, String goalField) {
         JsonNode fields = fields(
                 exchange,
-                Stream.concat(GOAL_FIELDS.stream(), Stream.of(goalField, "format"))
-                        .distinct()
-                        .toList(),
+                goalField.equals("query")
+                        ? GOAL_FIELDS
+                        : Stream.concat(GOAL_FIELDS.stream(), Stream.of(goalField, "format"))
+                                .toList(),
                 goalField);
         String goal = Json.text(fields, goalField)
                 .or(() -> Json.text(fields, "query"))
@@ -160,7 +204,9 @@ final class QueryRoutes {
         ObjectNode fields = json
                 ? (ObjectNode) Json.object(Json.parse(text), known)
                 : Json.MAPPER.createObjectNode().put(textField, text.isBlank() ? null : text);
-        exchange.parameters(URL_OPTIONS)
+        exchange.parameters(URL_OPTIONS.stream()
+                        .filter(name -> !name.equals("format") || known.contains(name))
+                        .toList())
                 .forEach((name, value) -> fields.put(name.equals("q") ? textField : name, value));
         return fields;
     }

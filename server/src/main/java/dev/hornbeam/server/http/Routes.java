@@ -21,6 +21,8 @@ final class Routes {
                 new Route("GET", "/v1/query", READ, true, queries::query),
                 new Route("POST", "/v1/sql", READ, true, queries::sql),
                 new Route("POST", "/v1/explain", READ, true, queries::explain),
+                new Route("POST", "/v1/why", READ, true, queries::why),
+                new Route("POST", "/v1/transform", READ, true, queries::transform),
                 new Route("GET", "/v1/queries", READ, false, queries::running),
                 new Route("DELETE", "/v1/queries/{id}", READ, false, queries::cancel),
                 new Route("GET", "/v1/tables", READ, false, tables::list),
@@ -44,6 +46,13 @@ final class Routes {
                         READ,
                         false,
                         exchange -> exchange.sendText("text/plain; version=0.0.4", metrics.scrape())),
+                new Route("GET", "/", NONE, false, exchange -> exchange.sendResource("console/index.html")),
+                new Route(
+                        "GET",
+                        "/console/{file}",
+                        NONE,
+                        false,
+                        exchange -> exchange.sendResource("console/" + exchange.name())),
                 new Route("GET", "/openapi.json", NONE, false, exchange -> exchange.sendResource("openapi.json")));
     }
 }

@@ -1,0 +1,180 @@
+package dev.hornbeam.server.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.server.cli.Eventually;
+import dev.hornbeam.server.cli.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+/** Drives the console in headless Chromium. {@code -Dscreenshots=FOLDER} keeps a picture of each view. */
+class ConsoleIT {
+    private static final String SCRIPT = "<script>document.title='ran'</script>";
+
+    private static ChromeDriver browser;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() {
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Installed.program("chromium", Stream.empty()).toFile())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--window-size=1280,900");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Installed.program("chromedriver", Stream.empty())
+                                .toFile())
+                        .build(),
+                options);
+    }
+
+    @AfterAll
+    static void stop() {
+        if (browser != null) {
+            browser.quit();
+        }
+    }
+
+    @Test
+    void aFileBecomesATableAndARowOpensItsProof() throws IOException {
+        try (TestServer server = new TestServer("--token-file", Files.writeString(folder.resolve("token"), "s3cret"))) {
+            browser.get(server.url());
+            shows("#message", "needs a token");
+            find("#token").sendKeys("s3cret", Keys.ENTER);
+            shows("#tables", "employee");
+            find("#file")
+                    .sendKeys(Files.writeString(
+                                    folder.resolve("Link.csv"),
+                                    "From;To;Id\na;b;9007199254740993\nb;" + SCRIPT + ";2\n")
+                            .toString());
+            shows("#upload", "Load Link.csv");
+            keep("upload");
+            find("#upload-go").click();
+            shows("#message", "delimiter semicolon");
+            shows("#rows", "9007199254740993");
+            type("#rules-name", "links");
+            type(
+                    "#rules",
+                    "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), lnik(Z, Y, _).",
+                    Keys.chord(Keys.CONTROL, "s"));
+            shows("#message", "did you mean link");
+            shows(".mistake", "lnik");
+            keep("mistake");
+            type(
+                    "#rules",
+                    "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), link(Z, Y, _).",
+                    Keys.chord(Keys.CONTROL, "s"));
+            shows("#message", "Saved the rule set links");
+            type("#query", "?- path(a, Y), Y != b. % far", Keys.chord(Keys.CONTROL, Keys.ENTER));
+            shows("#status", "1 row");
+            shows("#row-0", SCRIPT);
+            find("#row-0").click();
+            shows("#proof", "links:2");
+            assertThat(find("#proof").getText()).contains("link(a, b, 9007199254740993)", "<script>", "stored");
+            assertThat(browser.findElements(By.cssSelector("body script"))).isEmpty();
+            assertThat(browser.getTitle()).isEqualTo("Hornbeam");
+        }
+    }
+
+    @Test
+    void eachExampleShowsItsView() throws IOException {
+        try (TestServer server = new TestServer()) {
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            List<String> expected = List.of(
+                    "#rows handbook",
+                    "#proof subgroup(storage, platform)",
+                    "#proof in_group(hal, finance)",
+                    "#graph tromso",
+                    "#rows 1735",
+                    "#passes After left-recursion",
+                    "#rows reaches",
+                    ".mistake reprots_to");
+            assertThat(browser.findElements(By.cssSelector("#examples button"))).hasSameSizeAs(expected);
+            for (int i = 0; i < expected.size(); i++) {
+                find("#examples li:nth-child(" + (i + 1) + ") button").sendKeys(Keys.ENTER);
+                shows(expected.get(i).split(" ", 2)[0], expected.get(i).split(" ", 2)[1]);
+                keep("example-" + i);
+            }
+            find("#theme").click();
+            find("#examples button").click();
+            shows("#rows", "handbook");
+            find("#tab-rows").sendKeys(Keys.ARROW_LEFT);
+            shows("#plan", "strategy");
+            keep("dark");
+        }
+    }
+
+    @Test
+    void aLargeAnswerMakesFewElementsAndARunawayIsCancelled() {
+        try (TestServer server = new TestServer()) {
+            server.http()
+                    .send("PUT", "/v1/rules/numbers", "n(1). n(Y) :- n(X), X < 100000, Y = X + 1.")
+                    .ok();
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            type("#query", "SELECT * FROM n ORDER BY 1", Keys.chord(Keys.CONTROL, Keys.ENTER));
+            shows("#status", "100,000 rows");
+            find(".grid").sendKeys(Keys.END);
+            shows("#row-99999", "100000");
+            assertThat(browser.findElements(By.cssSelector("[role=row]"))).hasSizeLessThan(100);
+            type("#query", "n(A), n(B), A + B < 0", Keys.chord(Keys.CONTROL, Keys.ENTER));
+            Eventually.holds("it runs", () -> server.runningQueries() == 1);
+            find("#query").sendKeys(Keys.ESCAPE);
+            shows("#message", "Cancelled");
+            Eventually.holds("it stops", () -> server.runningQueries() == 0);
+        }
+    }
+
+    private static WebElement find(String selector) {
+        return browser.findElement(By.cssSelector(selector));
+    }
+
+    private static void type(String selector, CharSequence... keys) {
+        find(selector).clear();
+        find(selector).sendKeys(keys);
+    }
+
+    private static void shows(String selector, String text) {
+        Eventually.holds(
+                selector + " shows " + text,
+                () -> String.valueOf(browser.executeScript(
+                                "const found = document.querySelector(arguments[0]); return found?.checkVisibility() ? found.textContent : ''",
+                                selector))
+                        .contains(text));
+    }
+
+    private static void keep(String name) throws IOException {
+        if (System.getProperty("screenshots") != null) {
+            Files.write(
+                    Path.of(System.getProperty("screenshots"), name + ".png"),
+                    browser.getScreenshotAs(OutputType.BYTES));
+        }
+    }
+}
