@@ -20,6 +20,7 @@
   <modules>
     <module>transform</module>
     <module>engine</module>
+    <module>resolution</module>
     <module>storage</module>
     <module>client</module>
     <module>database</module>

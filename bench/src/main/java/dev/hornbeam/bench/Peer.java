@@ -31,9 +31,9 @@ enum Peer {
     }
 
     boolean isThere(Bench bench) {
-        return this == SOUFFLE || this == SWIPL
+        return (this == SOUFFLE || this == SWIPL)
                 ? Timing.isInstalled(id())
-                : this != POSTGRESQL || bench.postgresql != null;
+                : (this != POSTGRESQL || bench.postgresql != null);
     }
 
     /** The command that prints the count, or with {@code rows} every answer on a line. Empty if the peer cannot ask the question. */

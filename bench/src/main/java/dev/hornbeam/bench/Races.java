@@ -21,7 +21,7 @@ final class Races {
     private static final int RUNS_OF_A_START = 15;
 
     /** The lines that Souffle puts round a relation that it prints. */
-    private static final int SOUFFLE_FRAME = 5;
+    private static final int SOUFFLE_FRAME = 4;
 
     private final Bench bench;
     private final Path output;

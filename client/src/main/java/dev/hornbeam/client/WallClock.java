@@ -21,6 +21,7 @@ final class WallClock {
     private WallClock() {}
 
     /** A JDBC date or timestamp as the java.time value that it shows in the calendar's zone. Anything else stays. */
+    @SuppressWarnings("JavaUtilDate") // JDBC hands these in.
     static @Nullable Object toLocal(@Nullable Object value, @Nullable Calendar calendar) {
         if (calendar != null && value instanceof java.util.Date instant) {
             LocalDateTime time = LocalDateTime.ofInstant(

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ModuleOrderTest {
-    private static final List<String> ORDER = List.of("transform", "engine", "storage", "client", "database", "server");
+    private static final List<String> ORDER =
+            List.of("transform", "engine", "resolution", "storage", "client", "database", "server");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("-tests.jar"))

@@ -40,7 +40,7 @@ final class MatrixFixpoint {
     private final Map<Predicate, Matrix> matrices = new LinkedHashMap<>();
     private final Map<Link, long[] @Nullable []> fixedRows = new HashMap<>();
     private final List<Multiplier> multipliers = new ArrayList<>();
-    private final Map<Rule, Long> derived = new IdentityHashMap<>();
+    private final IdentityHashMap<Rule, Long> derived = new IdentityHashMap<>();
     private final Object[] locks;
     private long rounds;
 

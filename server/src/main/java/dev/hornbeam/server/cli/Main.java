@@ -40,6 +40,8 @@ public final class Main {
             "transform",
             "explain",
             "why",
+            "prove",
+            "guard",
             "backup",
             "restore");
 
@@ -151,6 +153,8 @@ public final class Main {
             case "transform" -> new TransformCommand();
             case "explain" -> new ExplainCommand();
             case "why" -> new WhyCommand();
+            case "prove" -> new ProveCommand();
+            case "guard" -> new GuardCommand();
             case "shell" -> new ShellCommand();
             case "backup" -> new BackupCommand();
             case "restore" -> new RestoreCommand();

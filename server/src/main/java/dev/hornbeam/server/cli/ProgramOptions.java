@@ -37,6 +37,14 @@ final class ProgramOptions {
     record Loaded(CheckedProgram program, World world) {}
 
     Loaded load(QueryOptions options, Terminal terminal) throws IOException {
+        List<ParsedSource> sources = parse(terminal);
+        World world = facts.load(sources, terminal);
+        CheckedProgram program = world.check(sources, options.parameters());
+        terminal.warn(program.warnings());
+        return new Loaded(program, world);
+    }
+
+    List<ParsedSource> parse(Terminal terminal) {
         if (files.isEmpty() && goal == null) {
             throw new UsageException("name a Datalog file");
         }
@@ -48,9 +56,6 @@ final class ProgramOptions {
         if (goal != null) {
             sources.add(Parser.goal(new Source("<query>", goal)));
         }
-        World world = facts.load(sources, terminal);
-        CheckedProgram program = world.check(sources, options.parameters());
-        terminal.warn(program.warnings());
-        return new Loaded(program, world);
+        return sources;
     }
 }

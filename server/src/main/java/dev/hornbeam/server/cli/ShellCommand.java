@@ -27,12 +27,13 @@ final class ShellCommand extends Subcommand {
     LimitOptions limits = new LimitOptions();
 
     @Option(
-            names = "--history",
+            names = "--history-file",
             paramLabel = "FILE",
             description = "Where earlier input is kept. Default: .hornbeam_history in the home folder.")
     Path history = Path.of(System.getProperty("user.home"), ".hornbeam_history");
 
     @Override
+    @SuppressWarnings("SystemConsoleNull") // Where there always is one, JLine finds out for itself.
     int run(Terminal terminal) throws IOException {
         try (Backend backend = database.open(true, limits.limits())) {
             Shell shell =

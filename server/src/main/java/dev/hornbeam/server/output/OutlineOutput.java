@@ -90,7 +90,8 @@ public enum OutlineOutput {
         out.write("}\n");
     }
 
-    private static String label(String text) {
+    /** A text inside Graphviz's quotes. */
+    static String label(String text) {
         return TableOutput.printable(text)
                 .replace("\\", "\\\\")
                 .replace("\"", "\\\"")

@@ -17,8 +17,7 @@ INSERT INTO road VALUES
   ('oslo', 'bergen', 463), ('oslo', 'trondheim', 494), ('bergen', 'stavanger', 209), ('stavanger', 'oslo', 552),
   ('trondheim', 'bodo', 706), ('bergen', 'trondheim', 697), ('bodo', 'tromso', 535);
 
-CREATE RULES demo AS $$
-% Who reports to whom, directly or not.
+CREATE RULES demo AS $$% Who reports to whom, directly or not.
 reports_to(Person, Boss) :- employee(name: Person, manager: Boss), Boss is not null.
 reports_to(Person, Boss) :- reports_to(Person, Middle), reports_to(Middle, Boss).
 team_size(Boss, count(Person)) :- reports_to(Person, Boss).

@@ -120,9 +120,10 @@ class DurabilityIT {
         long rows = 0;
         try (ServerProcess server = ServerProcess.start(limited)) {
             Http.Reply reply;
-            while ((reply = server.http().send("POST", "/v1/tables/t", rows(rows, ROWS_PER_LOAD))).status() < 300) {
-                rows += ROWS_PER_LOAD;
-            }
+            do {
+                reply = server.http().send("POST", "/v1/tables/t", rows(rows, ROWS_PER_LOAD));
+                rows += reply.status() < 300 ? ROWS_PER_LOAD : 0;
+            } while (reply.status() < 300);
             assertThat(reply.problem(500, "storage_failure").get("remedy").asText())
                     .contains("disk space");
             assertThat(server.http()

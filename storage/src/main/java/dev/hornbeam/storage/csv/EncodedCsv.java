@@ -17,6 +17,7 @@ import java.util.Optional;
  * A CSV file in memory as columns of ids. A regular file is read in one pass on all cores, with no object for a row, and its
  * types come from its distinct fields. Any other is read by {@link CsvTable} row by row, and the two always agree.
  */
+@SuppressWarnings("ArrayRecordComponent") // The columns are handed over, and never compared.
 public record EncodedCsv(CsvTable table, int[][] columns, int size) {
     /** Empty if the file has no rows and no header. */
     public static Optional<EncodedCsv> read(

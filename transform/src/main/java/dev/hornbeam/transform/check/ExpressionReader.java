@@ -147,6 +147,6 @@ final class ExpressionReader {
                 Code.FUNCTION_SYMBOL,
                 node.span(),
                 message,
-                remedy + "\n        (nested terms are for step-by-step provers, not for the database)");
+                remedy + "\n        (nested terms are for hornbeam prove, not for the database)");
     }
 }

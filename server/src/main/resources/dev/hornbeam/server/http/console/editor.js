@@ -27,7 +27,7 @@ export class Editor {
       return {start: length ? start : Math.max(0, start - 1), end: start + length};
     });
     // The room after the text lets the copy scroll as far as the area does.
-    this.copy.replaceChildren(coloured(this.text, mistakes), '    \n\n\n');
+    this.copy.replaceChildren(coloured(this.text, mistakes), '\n\n');
     if (mistakes.length > 0) {
       this.area.setSelectionRange(mistakes[0].start, mistakes[0].start);
       this.area.focus();

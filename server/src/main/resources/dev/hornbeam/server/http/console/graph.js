@@ -20,9 +20,9 @@ export function graph({columns, rows}, width, height) {
   const picture = drawing('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': `A graph of ${counted(arrows.length, 'row')}`},
     drawing('marker', {id: 'tip', viewBox: '0 0 10 10', refX: 10 + RADIUS + 2, refY: 5, markerWidth: 10, markerHeight: 10, orient: 'auto'},
       drawing('path', {d: 'M0 1L10 5L0 9z'})),
-    ...arrows.map(([from, to]) => drawing('path', {d: curve(from, to), 'marker-end': 'url(#tip)'})),
     ...placed.flatMap(({x, y, name}) =>
-      [drawing('circle', {cx: x, cy: y, r: RADIUS}), drawing('text', {x, y: y - 2 * RADIUS}, name.slice(0, 30))]));
+      [drawing('circle', {cx: x, cy: y, r: RADIUS}), drawing('text', {x, y: y - 2 * RADIUS}, name.slice(0, 30))]),
+    ...arrows.map(([from, to]) => drawing('path', {d: curve(from, to), 'marker-end': 'url(#tip)'})));
   return rows.length > MOST_ARROWS ? [hint(`The first ${MOST_ARROWS} of ${counted(rows.length, 'row')}.`), picture] : [picture];
 }
 

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.hornbeam</groupId>
+    <artifactId>hornbeam-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>hornbeam-resolution</artifactId>
+  <description>Step-by-step provers over full Horn clauses.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-engine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-transform</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-transform</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

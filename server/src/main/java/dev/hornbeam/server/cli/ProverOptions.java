@@ -1,0 +1,50 @@
+package dev.hornbeam.server.cli;
+
+import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.resolution.HornProgram;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.value.Value;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Horn clauses in files, with their tables, and how long to work on them. */
+final class ProverOptions {
+    @Mixin
+    ProgramOptions files = new ProgramOptions();
+
+    @Option(
+            names = "--max-steps",
+            paramLabel = "N",
+            converter = Quantities.Count.class,
+            description = "Give up after N steps. Default: ${DEFAULT-VALUE}.")
+    long maxSteps = 100_000;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            converter = Quantities.Seconds.class,
+            description = "Give up after this long. Default: never.")
+    Duration timeout = Duration.ZERO;
+
+    HornProgram load(Terminal terminal) throws IOException {
+        List<ParsedSource> sources = files.parse(terminal);
+        World world = files.facts.load(sources, terminal);
+        Map<String, List<List<Value>>> tables = new TreeMap<>();
+        world.schema().tables().keySet().forEach(table -> tables.put(table, world.rowsOf(table)));
+        HornProgram program = new HornProgram(sources, tables);
+        program.undefined()
+                .forEach(signature -> terminal.err().println("note: " + signature + " has no clauses, so it fails"));
+        return program;
+    }
+
+    Budget budget() {
+        return new Budget(Limits.standard().withTimeout(timeout));
+    }
+}
