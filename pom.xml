@@ -25,6 +25,7 @@
     <module>client</module>
     <module>database</module>
     <module>server</module>
+    <module>spark</module>
     <module>bench</module>
   </modules>
 
@@ -103,6 +104,10 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>

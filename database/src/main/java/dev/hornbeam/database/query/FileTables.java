@@ -16,7 +16,6 @@ import dev.hornbeam.transform.check.Schema;
 import dev.hornbeam.transform.diagnostic.Code;
 import dev.hornbeam.transform.diagnostic.InputException;
 import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,12 +30,11 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tables read straight from files into memory, for commands that keep nothing. */
 public final class FileTables {
-    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.].*\\.(csv|tsv|facts)(\\.gz)?");
+    public static final Pattern DATA_FILE = Pattern.compile("(?i)[^.].*\\.(csv|tsv|facts)(\\.gz)?");
 
     private final Dictionary dictionary = new Dictionary(Memory.UNCOUNTED);
     private final Map<String, Table> tables = new HashMap<>();
@@ -54,16 +52,20 @@ public final class FileTables {
                         ? files.put(Names.ofFile(name), file)
                         : null;
                 if (other != null) {
-                    throw new InputException(
-                            Code.BAD_DATA,
-                            other + " and " + file + " would both be the table " + Names.ofFile(name),
-                            "rename or remove one of them");
+                    throw sameTable(other.toString(), file.toString(), Names.ofFile(name));
                 }
             }
         } catch (IOException failure) {
             throw FileProblems.unreadable(folder, failure);
         }
         return files;
+    }
+
+    public static InputException sameTable(String file, String other, String table) {
+        return new InputException(
+                Code.BAD_DATA,
+                file + " and " + other + " would both be the table " + table,
+                "rename or remove one of them");
     }
 
     /** {@code declared} are the columns that the program gives the table, if it does. Guesses go to {@code warn}. */
@@ -86,18 +88,8 @@ public final class FileTables {
         int[][] ordered = Arrays.stream(order)
                 .mapToObj(column -> opened.get().columns()[column])
                 .toArray(int[][]::new);
-        List<Column> found = csv.columns();
         tables.put(name, new Table(ordered, opened.get().size(), Memory.UNCOUNTED));
-        columns.put(
-                name,
-                IntStream.range(0, order.length)
-                        .mapToObj(i -> {
-                            Column column = found.get(order[i]);
-                            boolean typed = csv.hasValues(order[i])
-                                    || (i < declared.size() && declared.get(i).type() != Type.ANY);
-                            return typed ? column : new Column(column.name(), Type.ANY, column.nullable());
-                        })
-                        .toList());
+        columns.put(name, csv.columnsAs(declared));
     }
 
     /** Notes a file that the program has no use for. */

@@ -42,37 +42,42 @@ public final class Accumulator {
         } else if (aggregate == Aggregate.SUM || aggregate == Aggregate.AVG) {
             if (Ids.isSmall(id)) {
                 sumOfSmall += id;
-            } else if (coding.decode(id) instanceof Value.Numeric number) {
+            } else {
+                Value.Numeric number = addend(aggregate, coding.decode(id));
                 sumOfOthers = sumOfOthers.add(number.decimal());
                 sawFraction |= number instanceof Value.Decimal;
-            } else {
-                throw new InputException(
-                        Code.TYPE_MISMATCH,
-                        aggregate.id() + " needs numbers, but was given " + Printer.value(coding.decode(id)),
-                        "keep only numbers in that column");
             }
         }
+    }
+
+    /** A value that is given to sum or avg, which must be a number. */
+    public static Value.Numeric addend(Aggregate aggregate, Value value) {
+        if (value instanceof Value.Numeric number) {
+            return number;
+        }
+        throw new InputException(
+                Code.TYPE_MISMATCH,
+                aggregate.id() + " needs numbers, but was given " + Printer.value(value),
+                "keep only numbers in that column");
     }
 
     public int result(Coding coding) {
         return switch (aggregate) {
             case COUNT, COUNT_DISTINCT -> coding.encode(Value.of(count));
             case MIN, MAX -> best;
-            case AVG ->
-                count == 0
-                        ? Ids.NULL
-                        : coding.encode(
-                                new Value.Decimal(sum().divide(BigDecimal.valueOf(count), MathContext.DECIMAL128)));
-            case SUM -> coding.encode(checkedSum());
+            case SUM, AVG ->
+                coding.encode(total(aggregate, count, sumOfOthers.add(BigDecimal.valueOf(sumOfSmall)), sawFraction));
         };
     }
 
-    private BigDecimal sum() {
-        return sumOfOthers.add(BigDecimal.valueOf(sumOfSmall));
-    }
-
-    private Value checkedSum() {
-        Value sum = new Value.Decimal(sum()).canonical();
+    /** The sum or avg of so many numbers, which add up to {@code added}. */
+    public static Value total(Aggregate aggregate, long count, BigDecimal added, boolean sawFraction) {
+        if (aggregate == Aggregate.AVG) {
+            return count == 0
+                    ? Value.NULL
+                    : new Value.Decimal(added.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128));
+        }
+        Value sum = new Value.Decimal(added).canonical();
         if (!sawFraction && sum instanceof Value.Decimal) {
             throw new InputException(
                     Code.OVERFLOW,

@@ -133,15 +133,18 @@ public final class Fixpoint implements Solver {
         return true;
     }
 
+    public static LimitException tooManyRounds(Group group, long limit) {
+        return new LimitException(
+                Code.ROUND_LIMIT,
+                null,
+                "the recursion in " + group.name() + " was still finding new values after " + limit + " rounds",
+                "bound it with a test such as N < 100, or raise --max-rounds");
+    }
+
     private void runRounds() {
         for (long round = 1; !grown.isEmpty(); round++) {
             if (round > roundLimit) {
-                throw new LimitException(
-                        Code.ROUND_LIMIT,
-                        null,
-                        "the recursion in " + group.name() + " was still finding new values after " + roundLimit
-                                + " rounds",
-                        "bound it with a test such as N < 100, or raise --max-rounds");
+                throw tooManyRounds(group, roundLimit);
             }
             context.work().rounds++;
             List<GrowingRelation> delta = grown;

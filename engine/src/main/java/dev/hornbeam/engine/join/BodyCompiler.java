@@ -252,18 +252,7 @@ public abstract class BodyCompiler {
 
         /** Runs the later tests that do not need the failed result, and raises the error only if they all pass. */
         private Step afterError(InputException error) {
-            Set<Variable> known = new HashSet<>(bound);
-            List<Literal> tests = new ArrayList<>();
-            for (Literal literal : later()) {
-                Set<Variable> inputs = literal instanceof Assignment assignment
-                        ? assignment.value().variables()
-                        : literal.variables();
-                if (BodyOrder.callIn(literal) == null && known.containsAll(inputs)) {
-                    tests.add(literal);
-                    literal.addVariables(known);
-                }
-            }
-            return compile(tests, 0, bound, () -> values -> {
+            return compile(BodyOrder.testsOver(bound, later()), 0, bound, () -> values -> {
                 throw error.at(rule.origin().span());
             });
         }

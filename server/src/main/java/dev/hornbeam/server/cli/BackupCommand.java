@@ -24,7 +24,7 @@ final class BackupCommand extends Subcommand {
 
     /** An earlier backup of that name stays until the new one is whole and on the disk. */
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         Path partial = file.resolveSibling(file.getFileName() + ".partial");
         try (Backend backend = open()) {
             try (FileOutputStream out = new FileOutputStream(partial.toFile())) {

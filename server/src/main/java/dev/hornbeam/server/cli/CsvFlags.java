@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Overrides for what would be worked out from a CSV file. */
-final class CsvFlags {
+public final class CsvFlags {
     @Option(
             names = "--encoding",
             paramLabel = "CHARSET",
@@ -52,11 +52,10 @@ final class CsvFlags {
     List<String> types = new ArrayList<>();
 
     @Option(names = "--rejects", paramLabel = "FILE", description = "Write bad rows to FILE and load the others.")
-    @Nullable
-    Path rejects;
+    public @Nullable Path rejects;
 
     /** The options that were given, by their names in {@link CsvOptions#NAMES}. */
-    Map<String, String> given() {
+    public Map<String, String> given() {
         List<@Nullable Object> values = Arrays.asList(
                 encoding,
                 delimiter,

@@ -13,7 +13,7 @@ final class ExplainCommand extends Subcommand {
     QuestionOptions question = new QuestionOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         QueryOptions options = question.planning.options(Duration.ZERO);
         question.ask(
                 terminal,

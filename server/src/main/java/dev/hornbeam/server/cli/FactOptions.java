@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -48,10 +47,7 @@ final class FactOptions {
         }
         Map<String, Path> named = new LinkedHashMap<>();
         folders.forEach(folder -> named.putAll(FileTables.filesIn(folder)));
-        Set<String> mentioned = sources.stream()
-                .flatMap(source -> source.names().stream())
-                .map(Schema::tableName)
-                .collect(Collectors.toSet());
+        Set<String> mentioned = SourceOptions.mentionedIn(sources);
         named.keySet().stream()
                 .filter(name -> !mentioned.contains(name))
                 .toList()

@@ -18,7 +18,7 @@ import java.util.Set;
 import picocli.CommandLine.Option;
 
 /** How a goal is planned. */
-final class GoalOptions {
+public final class GoalOptions {
     @Option(
             names = "--param",
             paramLabel = "NAME=VALUE",
@@ -38,7 +38,7 @@ final class GoalOptions {
             description = "Leave out a pass: linearise, order, tautologies, left-recursion or base-first.")
     List<String> skipped = new ArrayList<>();
 
-    QueryOptions options(Duration timeout) {
+    public QueryOptions options(Duration timeout) {
         Map<String, Value> values = new HashMap<>();
         parameters.forEach((name, text) ->
                 values.put(name.startsWith("$") ? name.substring(1) : name, Quantities.parameter(text)));

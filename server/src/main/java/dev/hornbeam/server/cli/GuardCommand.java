@@ -14,7 +14,7 @@ final class GuardCommand extends Subcommand {
     ProverOptions program = new ProverOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         Guardedness.Loop loop = Guardedness.check(program.load(terminal), program.maxSteps, program.budget())
                 .orElse(null);
         for (int check = 1; check <= (loop == null ? 3 : loop.check() - 1); check++) {
@@ -27,6 +27,6 @@ final class GuardCommand extends Subcommand {
         terminal.print("GC" + loop.check() + " fails at clause " + loop.clause() + ", with this unguarded loop:\n  "
                 + loop.atoms().stream().map(TableOutput::printable).collect(joining("\n  -> "))
                 + "\nhelp: let some function symbol occur less often in the last atom than in the first\n");
-        return Main.BAD_INPUT;
+        return Invocation.BAD_INPUT;
     }
 }

@@ -56,7 +56,7 @@ final class LoadCommand extends Subcommand {
     CsvFlags csv = new CsvFlags();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         if ((from == null) != (select == null) || (from == null) == files.isEmpty()) {
             throw new UsageException("name files to load, or give both --from and --select");
         }

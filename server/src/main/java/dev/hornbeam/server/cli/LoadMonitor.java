@@ -11,7 +11,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a load's progress to a person, and writes its bad rows to the rejects file. */
-final class LoadMonitor implements CsvTable.Listener, AutoCloseable {
+public final class LoadMonitor implements CsvTable.Listener, AutoCloseable {
     private static final long NANOS_BETWEEN_UPDATES = 500_000_000;
     private static final int REASONS_SHOWN = 10;
 
@@ -22,7 +22,7 @@ final class LoadMonitor implements CsvTable.Listener, AutoCloseable {
     private long shownAtNanos = System.nanoTime();
     private boolean showing;
 
-    LoadMonitor(Terminal terminal, @Nullable Path rejectsFile, Collection<Path> inputs) {
+    public LoadMonitor(Terminal terminal, @Nullable Path rejectsFile, Collection<Path> inputs) {
         this.terminal = terminal;
         this.rejectsFile = rejectsFile;
         try {

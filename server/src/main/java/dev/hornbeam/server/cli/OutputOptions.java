@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How answers are printed. */
-final class OutputOptions {
+public final class OutputOptions {
     enum Format {
         TABLE,
         CSV,
@@ -46,8 +46,17 @@ final class OutputOptions {
             description = "In CSV, put an apostrophe before a text that a spreadsheet would run as a formula.")
     boolean spreadsheet;
 
+    public boolean forSpreadsheets() {
+        return spreadsheet;
+    }
+
+    /** Whether an option was given that is about printed rows alone. */
+    public boolean shapesPrinting() {
+        return format != null || count || sort || limit != Long.MAX_VALUE;
+    }
+
     /** Prints the result, and closes it. */
-    void print(Result result, Terminal terminal) throws IOException {
+    public void print(Result result, Terminal terminal) throws IOException {
         try (result) {
             List<String> early = result.warnings();
             early.forEach(terminal.err()::println);
@@ -66,10 +75,14 @@ final class OutputOptions {
             if (result.isTruncated()) {
                 terminal.err().println("note: truncated by --limit " + limit + "; there are more rows");
             }
-            if (stats) {
-                result.stats()
-                        .forEach((counter, value) -> terminal.err().println(counter.replace('_', ' ') + ": " + value));
-            }
+            printStats(result, terminal);
+        }
+    }
+
+    public void printStats(Result result, Terminal terminal) {
+        if (stats) {
+            result.stats()
+                    .forEach((counter, value) -> terminal.err().println(counter.replace('_', ' ') + ": " + value));
         }
     }
 }

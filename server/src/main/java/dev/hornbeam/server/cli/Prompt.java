@@ -72,7 +72,7 @@ final class Prompt {
                 if (cancelled) {
                     terminal.err().println("cancelled");
                 } else {
-                    Main.report(failure, List.of("shell"), terminal);
+                    Invocation.report(failure, "hornbeam shell", terminal);
                 }
             }
         }

@@ -91,7 +91,7 @@ final class ProveCommand extends Subcommand {
     boolean check;
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         ProverSettings settings = settings();
         PrintStream out = tree == null || tree == SearchOutput.TEXT
                 ? new PrintStream(terminal.out(), terminal.interactive(), UTF_8)
@@ -113,7 +113,7 @@ final class ProveCommand extends Subcommand {
                     .println(
                             "warning: a repeat was failed that had work behind it, so answers may be missing\n  help: hornbeam run lets such a repeat wait for the first goal's answers");
         }
-        return report.ending() == Report.Ending.CUT_OFF ? Main.LIMIT_REACHED : 0;
+        return report.ending() == Report.Ending.CUT_OFF ? Invocation.LIMIT_REACHED : 0;
     }
 
     private String ending(Report report) {

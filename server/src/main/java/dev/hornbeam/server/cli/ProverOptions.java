@@ -17,7 +17,10 @@ import picocli.CommandLine.Option;
 /** Horn clauses in files, with their tables, and how long to work on them. */
 final class ProverOptions {
     @Mixin
-    ProgramOptions files = new ProgramOptions();
+    SourceOptions files = new SourceOptions();
+
+    @Mixin
+    FactOptions facts = new FactOptions();
 
     @Option(
             names = "--max-steps",
@@ -35,7 +38,7 @@ final class ProverOptions {
 
     HornProgram load(Terminal terminal) throws IOException {
         List<ParsedSource> sources = files.parse(terminal);
-        World world = files.facts.load(sources, terminal);
+        World world = facts.load(sources, terminal);
         Map<String, List<List<Value>>> tables = new TreeMap<>();
         world.schema().tables().keySet().forEach(table -> tables.put(table, world.rowsOf(table)));
         HornProgram program = new HornProgram(sources, tables);

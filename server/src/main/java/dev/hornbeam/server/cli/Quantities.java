@@ -11,7 +11,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the values of options. */
-final class Quantities {
+public final class Quantities {
     private Quantities() {}
 
     /** Bytes, or a number with k, m or g. */
@@ -28,7 +28,7 @@ final class Quantities {
         }
     }
 
-    static final class Seconds implements ITypeConverter<Duration> {
+    public static final class Seconds implements ITypeConverter<Duration> {
         @Override
         public Duration convert(String text) {
             if (!text.matches("[0-9]{1,9}(\\.[0-9]{1,9})?|\\.[0-9]{1,9}")) {
@@ -38,7 +38,7 @@ final class Quantities {
         }
     }
 
-    static final class Count implements ITypeConverter<Long> {
+    public static final class Count implements ITypeConverter<Long> {
         @Override
         public Long convert(String text) {
             if (!text.matches("[0-9]{1,18}")) {

@@ -18,7 +18,7 @@ final class QueryCommand extends Subcommand {
     LimitOptions limits = new LimitOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         QueryOptions options = question.planning.options(limits.limits().timeout());
         question.ask(
                 terminal,

@@ -13,9 +13,9 @@ final class RemoteFailure extends RuntimeException {
         boolean refused =
                 problem.path("status").asInt() == 401 || problem.path("status").asInt() == 403;
         this.status = switch (refused ? "" : problem.path("kind").asText()) {
-            case "input" -> Main.BAD_INPUT;
-            case "limit" -> Main.LIMIT_REACHED;
-            default -> Main.STORAGE_OR_NETWORK;
+            case "input" -> Invocation.BAD_INPUT;
+            case "limit" -> Invocation.LIMIT_REACHED;
+            default -> Invocation.STORAGE_OR_NETWORK;
         };
     }
 }

@@ -21,7 +21,7 @@ final class RestoreCommand extends Subcommand {
     DatabaseOptions database = new DatabaseOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         try (Input backup = SourceFiles.open(file, terminal);
                 Backend backend = database.open(true, Limits.standard())) {
             terminal.print("restored " + backend.restore(backup, replace) + "\n");

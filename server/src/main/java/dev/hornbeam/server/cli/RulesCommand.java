@@ -25,7 +25,7 @@ final class RulesCommand extends Subcommand {
     DatabaseOptions database = new DatabaseOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         String action = words.isEmpty() ? "" : words.get(0);
         if (!Objects.equals(Map.of("put", 3, "list", 1, "show", 2, "drop", 2).get(action), words.size())) {
             throw new UsageException("write rules put NAME FILE, rules list, rules show NAME or rules drop NAME");

@@ -27,7 +27,7 @@ final class RunCommand extends Subcommand {
     LimitOptions limits = new LimitOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         QueryOptions options = goal.options(Duration.ZERO);
         ProgramOptions.Loaded loaded = program.load(options, terminal);
         if (loaded.program().queries().isEmpty()) {

@@ -171,7 +171,7 @@ final class ServeCommand extends Subcommand {
     }
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         Running running = start();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             running.close();

@@ -34,7 +34,7 @@ final class ShellCommand extends Subcommand {
 
     @Override
     @SuppressWarnings("SystemConsoleNull") // Where there always is one, JLine finds out for itself.
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         try (Backend backend = database.open(true, limits.limits())) {
             Shell shell =
                     new Shell(backend, output, goal.options(limits.limits().timeout()), terminal);

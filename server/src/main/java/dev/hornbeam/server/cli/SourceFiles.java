@@ -18,10 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Reads the files that a command names. A file called - is standard input. */
-final class SourceFiles {
+public final class SourceFiles {
     private SourceFiles() {}
 
-    static Input open(Path file, Terminal terminal) {
+    public static Input open(Path file, Terminal terminal) {
         try {
             return file.toString().equals("-") ? Input.copyOf("<stdin>", terminal.in()) : Input.of(file);
         } catch (IOException failure) {
@@ -59,7 +59,7 @@ final class SourceFiles {
     }
 
     /** A secret on the first line of a file. */
-    static String secret(Path file, String flag) {
+    public static String secret(Path file, String flag) {
         try {
             String secret = Files.readString(file).strip();
             if (!secret.matches("[ -~]+")) {

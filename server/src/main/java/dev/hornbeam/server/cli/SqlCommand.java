@@ -47,7 +47,7 @@ final class SqlCommand extends Subcommand {
     LimitOptions limits = new LimitOptions();
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         if ((statement == null) == (file == null)) {
             throw new UsageException("give one statement, or --file");
         } else if (Strategy.named(strategy).isEmpty()) {

@@ -4,7 +4,7 @@ import java.io.IOException;
 import picocli.CommandLine.Option;
 
 /** One command. It reports failure by throwing. */
-abstract class Subcommand {
+public abstract class Subcommand {
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -12,5 +12,5 @@ abstract class Subcommand {
     boolean help;
 
     /** Returns the exit status. */
-    abstract int run(Terminal terminal) throws IOException;
+    protected abstract int run(Terminal terminal) throws IOException;
 }

@@ -20,7 +20,7 @@ final class TransformCommand extends Subcommand {
     boolean steps;
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         QueryOptions options = goal.options(Duration.ZERO);
         ProgramOptions.Loaded loaded = program.load(options, terminal);
         terminal.print(new NormalForm(loaded.program(), options.skipped()).print(steps, loaded.world()::rowsOf));

@@ -1,10 +1,10 @@
 package dev.hornbeam.server.cli;
 
 /** The command line makes no sense, in a way that the parser could not see. */
-final class UsageException extends RuntimeException {
+public final class UsageException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    UsageException(String message) {
+    public UsageException(String message) {
         super(message);
     }
 }

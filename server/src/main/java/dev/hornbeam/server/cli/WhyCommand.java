@@ -24,7 +24,7 @@ final class WhyCommand extends Subcommand {
     String format = "text";
 
     @Override
-    int run(Terminal terminal) throws IOException {
+    protected int run(Terminal terminal) throws IOException {
         // HORNBEAM_FORMAT is shared with the commands that print rows.
         OutlineOutput output = switch (format.toLowerCase(Locale.ROOT)) {
             case "text", "tree", "table", "csv" -> OutlineOutput.TEXT;

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.transform.value.Column;
 import dev.hornbeam.transform.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** RFC 4180 with a header. Null is an empty field, and an empty text is {@code ""}. */
@@ -34,8 +36,7 @@ public final class CsvOutput implements ResultWriter {
         byte[] buffer = new byte[BUFFER];
         int used = 0;
         boolean any = result.next();
-        out.write((result.columns().stream().map(column -> field(column.name())).collect(joining(",")) + "\n")
-                .getBytes(UTF_8));
+        out.write((header(result.columns()) + "\n").getBytes(UTF_8));
         for (; any; any = result.next()) {
             for (int column = 0; column < width; column++) {
                 Value value = result.get(column);
@@ -58,13 +59,27 @@ public final class CsvOutput implements ResultWriter {
         out.write(buffer, 0, used);
     }
 
+    /** Without a line end. */
+    public String header(List<Column> columns) {
+        return columns.stream().map(column -> field(column.name())).collect(joining(","));
+    }
+
+    /** One row without a line end, for a writer that adds its own. */
+    public String line(List<Value> row) {
+        return row.stream().map(value -> value.isNull() ? "" : field(value)).collect(joining(","));
+    }
+
+    private String field(Value value) {
+        return value instanceof Value.Text text ? field(text.text()) : value.toString();
+    }
+
     @SuppressWarnings("ReferenceEquality") // A miss only costs time.
     private byte[] bytes(Value value) {
         String text = value.toString();
         int slot = text.hashCode() & (REMEMBERED - 1);
         if (recentValues[slot] != value) {
             recentValues[slot] = value;
-            recentFields[slot] = (value instanceof Value.Text ? field(text) : text).getBytes(UTF_8);
+            recentFields[slot] = field(value).getBytes(UTF_8);
         }
         return recentFields[slot];
     }

@@ -33,7 +33,7 @@ class CasesTest {
             if (errors.isEmpty()) {
                 assertThat(run.rows()).as(strategy).containsExactlyInAnyOrderElementsOf(marked(file, "%> "));
             } else {
-                assertThat(run.failure(Main.BAD_INPUT)).as(strategy).contains(errors);
+                assertThat(run.failure(Invocation.BAD_INPUT)).as(strategy).contains(errors);
             }
         }
         if (errors.isEmpty()) {

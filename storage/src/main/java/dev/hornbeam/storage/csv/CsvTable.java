@@ -78,6 +78,20 @@ public final class CsvTable {
         return profiles.stream().map(ColumnProfile::column).toList();
     }
 
+    /** The columns in the order of {@link #positionsOf}. One with no value and no declared type may hold anything. */
+    public List<Column> columnsAs(List<Column> declared) {
+        int[] order = positionsOf(declared);
+        List<Column> found = columns();
+        return IntStream.range(0, order.length)
+                .mapToObj(i -> {
+                    Column column = found.get(order[i]);
+                    boolean typed = hasValues(order[i])
+                            || (i < declared.size() && declared.get(i).type() != Type.ANY);
+                    return typed ? column : new Column(column.name(), Type.ANY, column.nullable());
+                })
+                .toList();
+    }
+
     /** Whether the column holds anything but nulls, so that its type is more than a default. */
     public boolean hasValues(int column) {
         return profiles.get(column).hasValue();
@@ -96,14 +110,7 @@ public final class CsvTable {
 
     /** For each of the expected columns, where the file has it. In a file that does not name just those, the order is its own. */
     public int[] positionsOf(List<Column> expected) {
-        List<Column> found = columns();
-        int[] positions = expected.stream()
-                .mapToInt(column -> Column.indexOf(found, column.name()))
-                .filter(position -> position >= 0)
-                .toArray();
-        return hasHeader() && positions.length == found.size() && positions.length == expected.size()
-                ? positions
-                : TupleSet.firstSlots(found.size());
+        return hasHeader() ? Column.arrangement(columns(), expected) : TupleSet.firstSlots(profiles.size());
     }
 
     /** What was decided about the file, a line for each decision.  */

@@ -2,6 +2,7 @@ package dev.hornbeam.transform.logic;
 
 import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.value.Operation;
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** A term, or an operation applied to expressions. */
-public sealed interface Expression permits Term, Expression.Call {
+public sealed interface Expression extends Serializable permits Term, Expression.Call {
     /** Adds each occurrence of a variable, from left to right. */
     void addVariables(Collection<Variable> into);
 

@@ -3,6 +3,7 @@ package dev.hornbeam.transform.logic;
 import dev.hornbeam.transform.logic.Expression.Call;
 import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.value.Comparison;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -12,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** One conjunct of a body. */
-public sealed interface Literal {
+public sealed interface Literal extends Serializable {
     /** Adds each occurrence of a variable, from left to right. */
     void addVariables(Collection<Variable> into);
 

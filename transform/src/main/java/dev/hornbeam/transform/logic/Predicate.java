@@ -74,6 +74,8 @@ public sealed interface Predicate {
         STEP,
         /** The bound arguments that have been asked for: the magic set. */
         WANTED,
+        /** The goals of a chain of last calls, each with the call that owns it. */
+        GOAL,
         /** The bindings of a body up to a recursive call: a supplementary magic set. */
         PREFIX
     }

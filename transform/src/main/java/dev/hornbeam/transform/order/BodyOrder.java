@@ -87,6 +87,19 @@ public final class BodyOrder {
         return settled;
     }
 
+    /** Those tests and assignments of an ordered body that need no atom, and no variable but the given ones. */
+    public static List<Literal> testsOver(Set<Variable> given, List<Literal> body) {
+        Set<Variable> known = new HashSet<>(given);
+        List<Literal> tests = new ArrayList<>();
+        for (Literal literal : body) {
+            if (callIn(literal) == null && known.containsAll(inputs(literal))) {
+                tests.add(literal);
+                literal.addVariables(known);
+            }
+        }
+        return tests;
+    }
+
     /** The variables that must be bound before the literal can run, whatever it calls. */
     static Set<Variable> inputs(Literal literal) {
         if (literal instanceof Atom) {

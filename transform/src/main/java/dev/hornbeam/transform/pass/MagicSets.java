@@ -51,7 +51,8 @@ public final class MagicSets {
         return new Helper(predicate, Role.WANTED, 0, predicate.binding().boundPositions().length);
     }
 
-    private static Atom wanted(Atom call) {
+    /** The row of that relation for one call. */
+    public static Atom wanted(Atom call) {
         Adorned predicate = (Adorned) call.predicate();
         return new Atom(wanted(predicate), predicate.binding().boundArguments(call));
     }

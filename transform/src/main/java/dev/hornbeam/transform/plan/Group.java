@@ -27,11 +27,11 @@ public record Group(
         GREATEST_FIXPOINT
     }
 
-    Group with(Method otherMethod, String otherReason) {
+    public Group with(Method otherMethod, String otherReason) {
         return new Group(name, otherMethod, otherReason, rules, passedOver, inventsValues);
     }
 
-    Group with(Program otherRules) {
+    public Group with(Program otherRules) {
         return new Group(name, method, reason, otherRules, passedOver, inventsValues);
     }
 }

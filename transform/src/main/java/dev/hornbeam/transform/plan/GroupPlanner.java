@@ -37,7 +37,7 @@ final class GroupPlanner {
         this.skipped = skipped;
     }
 
-    Group plan(Strategy strategy) {
+    Group plan(Strategy strategy, Planner.GoalForms forms) {
         boolean selfSufficient = members.stream().allMatch(outer::isSelfSufficient);
         boolean keepsBest = rules.stream().anyMatch(Rule::keepsBest);
         boolean wantedWhole = selfSufficient && isWantedWhole();
@@ -62,10 +62,14 @@ final class GroupPlanner {
         } else if (strategy == Strategy.AUTO && wantedWhole) {
             return bottomUp(true, "all of its rows are wanted");
         }
+        Program goals = forGoals();
+        if (recursive && !forms.include(goals)) {
+            return bottomUp(wantedWhole, "this evaluator takes no goals of its form");
+        }
         return group(
                 Method.GOAL_TERMINATION,
                 strategy == Strategy.GOAL ? "that strategy was asked for" : "it is called with bound arguments",
-                forGoals());
+                goals);
     }
 
     /** A call that binds nothing on a narrow predicate says little about how much of a wider one is needed. */

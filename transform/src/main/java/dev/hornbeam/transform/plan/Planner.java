@@ -33,12 +33,21 @@ public final class Planner {
     private final Modes modes;
     private final Strategy strategy;
     private final Set<Pass> skipped;
+    private final GoalForms forms;
     private final Map<Predicate, Set<Adorned>> calls = new HashMap<>();
 
     /** The predicate that serves each call; it may take fewer bindings than the call has. */
     private final Map<Predicate, Predicate> servedBy = new HashMap<>();
 
-    private Planner(Program program, Strategy strategy, Set<Pass> skipped) {
+    /** Which rewritten recursions an evaluator takes as goals. Any other gets magic sets, on the rules as they were written. */
+    public interface GoalForms {
+        GoalForms ALL = group -> true;
+
+        boolean include(Program group);
+    }
+
+    private Planner(Program program, Strategy strategy, Set<Pass> skipped, GoalForms forms) {
+        this.forms = forms;
         this.program = program;
         this.modes = new Modes(program, null);
         this.strategy = strategy;
@@ -46,7 +55,12 @@ public final class Planner {
     }
 
     public static Plan plan(CheckedProgram checked, Query query, Strategy strategy, Set<Pass> skipped) {
-        return plan(checked, checked.normalised(), query, query.goal(), strategy, skipped);
+        return plan(checked, query, strategy, skipped, GoalForms.ALL);
+    }
+
+    public static Plan plan(
+            CheckedProgram checked, Query query, Strategy strategy, Set<Pass> skipped, GoalForms forms) {
+        return plan(checked, checked.normalised(), query, query.goal(), strategy, skipped, forms);
     }
 
     /** Plans for any number of calls of one predicate with one binding, which must be safe. */
@@ -65,13 +79,20 @@ public final class Planner {
                 new Query(caller, List.of(), predicate.userName()),
                 new Adorned(caller, binding),
                 Strategy.AUTO,
-                Set.of());
+                Set.of(),
+                GoalForms.ALL);
     }
 
     private static Plan plan(
-            CheckedProgram checked, Program program, Query query, Adorned asked, Strategy strategy, Set<Pass> skipped) {
+            CheckedProgram checked,
+            Program program,
+            Query query,
+            Adorned asked,
+            Strategy strategy,
+            Set<Pass> skipped,
+            GoalForms forms) {
         Adorned goal = withoutCopying(program, asked);
-        Planner planner = new Planner(program.withGoals(List.of(goal)), strategy, skipped);
+        Planner planner = new Planner(program.withGoals(List.of(goal)), strategy, skipped, forms);
         planner.request(goal);
         List<Set<Predicate>> members = new ArrayList<>(planner.program.groups());
         Collections.reverse(members);
@@ -123,7 +144,7 @@ public final class Planner {
                         modes,
                         Rewriting.forQuery(modes, this::view),
                         skipped)
-                .plan(strategy);
+                .plan(strategy, forms);
         for (int i = 0; i < entries.size(); i++) {
             servedBy.put(entries.get(i), group.rules().goals().get(i).of());
         }

@@ -13,6 +13,17 @@ public record Column(String name, Type type, boolean nullable) {
                 .orElse(-1);
     }
 
+    /** Where each expected column is among those found, if both have just the same names. Otherwise the order stays. */
+    public static int[] arrangement(List<Column> found, List<Column> expected) {
+        int[] positions = expected.stream()
+                .mapToInt(column -> indexOf(found, column.name))
+                .filter(position -> position >= 0)
+                .toArray();
+        return positions.length == found.size() && positions.length == expected.size()
+                ? positions
+                : IntStream.range(0, found.size()).toArray();
+    }
+
     public static List<String> names(List<Column> columns) {
         return columns.stream().map(Column::name).toList();
     }

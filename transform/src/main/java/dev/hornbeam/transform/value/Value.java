@@ -1,12 +1,13 @@
 package dev.hornbeam.transform.value;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 
 /** A constant. {@code toString} gives its plain text, as in a CSV field. */
-public sealed interface Value {
+public sealed interface Value extends Serializable {
     // Only this line makes a Null, so that class is never initialised first.
     @SuppressWarnings("ClassInitializationDeadlock")
     Value NULL = new Null();

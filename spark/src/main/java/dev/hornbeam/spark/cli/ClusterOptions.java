@@ -1,0 +1,96 @@
+package dev.hornbeam.spark.cli;
+
+import dev.hornbeam.server.cli.Quantities;
+import dev.hornbeam.server.cli.UsageException;
+import dev.hornbeam.spark.eval.Tuning;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which cluster to use, and how. */
+final class ClusterOptions {
+    private static final long MOST_PARTITIONS = 1_000_000;
+
+    @Option(
+            names = "--master",
+            paramLabel = "URL",
+            description = "Spark's master. Default: that of spark-submit, or else local[*].")
+    @Nullable
+    String master;
+
+    @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A setting of Spark's.")
+    Map<String, String> settings = new LinkedHashMap<>();
+
+    @Option(
+            names = "--checkpoint",
+            paramLabel = "DIR",
+            description =
+                    "A scratch folder that all executors reach. Default: a temporary one, if the master is local.")
+    @Nullable
+    String checkpoints;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            converter = Quantities.Count.class,
+            description = "How many parts a relation has. Default: one for each core.")
+    long partitions;
+
+    @Option(
+            names = "--broadcast-rows",
+            paramLabel = "N",
+            converter = Quantities.Count.class,
+            description = "Broadcast a relation of at most N rows for a join. Default: ${DEFAULT-VALUE}.")
+    long broadcastRows = 100_000;
+
+    @Option(
+            names = "--executor-rows",
+            paramLabel = "N",
+            converter = Quantities.Count.class,
+            description = "Run a closure inside the tasks if its facts are at most N rows. Default: ${DEFAULT-VALUE}.")
+    long executorRows = 2_000_000;
+
+    /** Joins the session that is running, or starts one. Its checkpoint folder is new. */
+    SparkSession connect() {
+        SparkConf conf = new SparkConf();
+        settings.forEach(conf::set);
+        conf.setMaster(master != null ? master : conf.get("spark.master", "local[*]"))
+                .setIfMissing("spark.app.name", "hornbeam");
+        boolean local = conf.get("spark.master").startsWith("local");
+        if (local) {
+            conf.setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.driver.host", "127.0.0.1");
+        } else if (checkpoints == null) {
+            throw new UsageException(
+                    "on a cluster, --checkpoint must name a folder that all executors reach, such as hdfs:///tmp/hornbeam");
+        }
+        if (partitions > MOST_PARTITIONS) {
+            throw new UsageException("--partitions is at most " + MOST_PARTITIONS);
+        }
+        conf.setIfMissing("spark.serializer", KryoSerializer.class.getName())
+                .setIfMissing("spark.kryoserializer.buffer.max", "1g")
+                .setIfMissing("spark.ui.showConsoleProgress", "false")
+                .set("spark.sql.datetime.java8API.enabled", "true")
+                .set("spark.sql.caseSensitive", "true");
+        SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
+        spark.sparkContext()
+                .setCheckpointDir(
+                        checkpoints != null
+                                ? checkpoints
+                                : Path.of(System.getProperty("java.io.tmpdir"))
+                                        .toUri()
+                                        .toString());
+        return spark;
+    }
+
+    Tuning tuning(SparkSession spark) {
+        return new Tuning(
+                partitions > 0 ? (int) partitions : spark.sparkContext().defaultParallelism(),
+                broadcastRows,
+                executorRows);
+    }
+}

@@ -1,0 +1,174 @@
+package dev.hornbeam.spark.cli;
+
+import dev.hornbeam.database.query.FileTables;
+import dev.hornbeam.server.cli.CsvFlags;
+import dev.hornbeam.server.cli.LoadMonitor;
+import dev.hornbeam.server.cli.SourceFiles;
+import dev.hornbeam.server.cli.SourceOptions;
+import dev.hornbeam.server.cli.Terminal;
+import dev.hornbeam.server.cli.UsageException;
+import dev.hornbeam.spark.io.ServerTables;
+import dev.hornbeam.spark.io.Tables;
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.csv.CsvOptions;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.csv.Names;
+import dev.hornbeam.transform.check.Declarations;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.transform.value.Column;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where the tables come from. */
+final class TableOptions {
+    private static final String PARQUET = "(?i)\\.parquet/?$";
+
+    @Option(
+            names = "--facts",
+            paramLabel = "DIR",
+            description = "Each .csv, .tsv, .facts or .parquet entry of DIR is a table. DIR may be a URL of Hadoop's.")
+    List<String> folders = new ArrayList<>();
+
+    @Option(
+            names = "--table",
+            paramLabel = "NAME=FILE",
+            description = "One table, from a CSV file, or a Parquet file or folder.")
+    Map<String, String> files = new LinkedHashMap<>();
+
+    @Option(
+            names = "--db",
+            paramLabel = "URL",
+            description = "A Hornbeam server, for the tables and derived relations that no file gives.")
+    @Nullable
+    String server;
+
+    @Option(names = "--token-file", paramLabel = "FILE", description = "The token for a server that needs one.")
+    @Nullable
+    Path tokenFile;
+
+    @Mixin
+    CsvFlags csv = new CsvFlags();
+
+    /** Reads the tables that the sources mention. */
+    Schema load(List<ParsedSource> sources, Tables tables, Configuration hadoop, Terminal terminal) throws IOException {
+        Map<String, String> named = new LinkedHashMap<>();
+        folders.forEach(folder -> named.putAll(entriesOf(folder, hadoop)));
+        files.forEach((name, file) -> named.put(Schema.tableName(name), file));
+        Set<String> known = new TreeSet<>(named.keySet());
+        Set<String> wanted = new HashSet<>(SourceOptions.mentionedIn(sources));
+        named.keySet().retainAll(wanted);
+        wanted.removeAll(known);
+        Map<String, List<Column>> declared = Declarations.columnsIn(sources);
+        List<Path> local = named.values().stream()
+                .flatMap(file -> localPath(file, hadoop).stream())
+                .toList();
+        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, local)) {
+            named.forEach((name, file) -> {
+                List<Column> columns = declared.getOrDefault(name, List.of());
+                if (isParquet(file, hadoop)) {
+                    tables.addParquet(name, file, columns);
+                    return;
+                }
+                try (Input input = open(file, hadoop, terminal)) {
+                    Optional<CsvTable> table = CsvTable.open(
+                            input, CsvOptions.parse(csv.given()).forOneOf(named.size()), columns, monitor);
+                    if (table.isEmpty() && columns.isEmpty()) {
+                        throw CsvTable.emptyFile(input);
+                    }
+                    table.ifPresent(found -> {
+                        found.guesses().forEach(guess -> terminal.err().println("note: " + file + ": " + guess));
+                        tables.addCsv(name, found, columns);
+                    });
+                }
+            });
+        }
+        if (server != null) {
+            known.addAll(ServerTables.read(
+                    serverUrl(server),
+                    tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file"),
+                    wanted,
+                    tables));
+        }
+        return new Schema(tables.columns(), known);
+    }
+
+    private static String serverUrl(String given) {
+        String url = given.replaceFirst("^jdbc:hornbeam:", "");
+        if (!url.matches("https?://.+")) {
+            throw new UsageException("--db takes a server's URL here, such as http://localhost:8642");
+        }
+        return url;
+    }
+
+    private static Map<String, String> entriesOf(String folder, Configuration hadoop) {
+        org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(folder);
+        Map<String, String> entries = new TreeMap<>();
+        try {
+            for (FileStatus entry : path.getFileSystem(hadoop).listStatus(path)) {
+                String name = entry.getPath().getName();
+                String stem = name.replaceFirst(PARQUET, "");
+                if (!stem.equals(name)
+                        || (entry.isFile() && FileTables.DATA_FILE.matcher(name).matches())) {
+                    entries.merge(Names.ofFile(stem), folder.replaceFirst("/*$", "/") + name, (one, other) -> {
+                        throw FileTables.sameTable(one, other, Names.ofFile(stem));
+                    });
+                }
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(folder, failure);
+        }
+        return entries;
+    }
+
+    private static boolean isParquet(String file, Configuration hadoop) {
+        org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(file);
+        try {
+            return !file.equals("-")
+                    && (path.getFileSystem(hadoop).getFileStatus(path).isDirectory()
+                            || Pattern.compile(PARQUET).matcher(file).find());
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(file, failure);
+        }
+    }
+
+    private static Optional<Path> localPath(String file, Configuration hadoop) {
+        URI location = new org.apache.hadoop.fs.Path(file).toUri();
+        String scheme = Objects.requireNonNullElse(
+                location.getScheme(),
+                org.apache.hadoop.fs.FileSystem.getDefaultUri(hadoop).getScheme());
+        return file.equals("-") || scheme.equals("file") ? Optional.of(Path.of(location.getPath())) : Optional.empty();
+    }
+
+    private static Input open(String file, Configuration hadoop, Terminal terminal) {
+        return localPath(file, hadoop)
+                .map(local -> SourceFiles.open(local, terminal))
+                .orElseGet(() -> {
+                    org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(file);
+                    try (InputStream remote = path.getFileSystem(hadoop).open(path)) {
+                        return Input.copyOf(file, remote);
+                    } catch (IOException failure) {
+                        throw FileProblems.unreadable(file, failure);
+                    }
+                });
+    }
+}

@@ -1,0 +1,173 @@
+package dev.hornbeam.spark.eval;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.spark.data.Cells;
+import dev.hornbeam.spark.data.Cluster;
+import dev.hornbeam.spark.data.Key;
+import dev.hornbeam.spark.data.PartitionedIndex;
+import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.transform.check.Relation;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.transform.logic.Literal.Atom;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Program;
+import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.transform.pass.MagicSets;
+import dev.hornbeam.transform.plan.Group;
+import dev.hornbeam.transform.plan.Plan;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+
+/** One run of a plan. A group is given all the calls that a body makes of it at once, and keeps what it has found. */
+final class Evaluation {
+    /** Answers calls of one group's predicates. */
+    interface Solver {
+        /** True rows of the predicate, among them all that have one of the keys as their bound arguments. */
+        Rows solve(Adorned predicate, JavaRDD<String> keys);
+    }
+
+    final Cluster cluster;
+    final Tuning tuning;
+    final Plan plan;
+    final Budget budget;
+    final Consumer<Round> progress;
+
+    /** Of the rules that can fail in a task. */
+    final List<Span> places = new ArrayList<>();
+
+    private final Function<String, Rows> tables;
+    private final Map<String, Long> counters = new LinkedHashMap<>();
+    private final Map<Predicate, Group> groups = new LinkedHashMap<>();
+    private final IdentityHashMap<Group, Solver> solvers = new IdentityHashMap<>();
+    private final Map<Predicate, Rows> wholeRelations = new HashMap<>();
+    private final Map<Map.Entry<Predicate, Key>, PartitionedIndex> indexes = new HashMap<>();
+
+    Evaluation(
+            Plan plan,
+            Function<String, Rows> tables,
+            Cluster cluster,
+            Tuning tuning,
+            Budget budget,
+            Consumer<Round> progress) {
+        this.plan = plan;
+        this.tables = tables;
+        this.cluster = cluster;
+        this.tuning = tuning;
+        this.budget = budget;
+        this.progress = progress;
+        plan.groups().stream()
+                .flatMap(Evaluation::components)
+                .forEach(group ->
+                        group.rules().definitions().keySet().forEach(predicate -> groups.put(predicate, group)));
+    }
+
+    /** A helper that a pass has split off a recursion is finished before it, and can then be indexed or broadcast. */
+    private static Stream<Group> components(Group group) {
+        if (group.method() != Group.Method.SEMI_NAIVE) {
+            return Stream.of(group);
+        }
+        return group.rules().groups().stream().map(members -> {
+            Map<Predicate, List<Rule>> definitions =
+                    new LinkedHashMap<>(group.rules().definitions());
+            definitions.keySet().retainAll(members);
+            return group.with(new Program(definitions, Set.of(), List.of()));
+        });
+    }
+
+    Rows answers() {
+        // Whole relations are finished here, lowest first, so that they last as long as the query and do not nest.
+        groups.forEach((predicate, group) -> {
+            group.rules().rulesOf(predicate).stream()
+                    .flatMap(rule -> rule.atoms().stream())
+                    .map(Atom::predicate)
+                    .filter(called -> Context.isWhole(called) && !group.rules().defines(called))
+                    .forEach(this::finish);
+        });
+        finish(plan.answer());
+        return whole(plan.answer());
+    }
+
+    private void finish(Predicate predicate) {
+        if (!wholeRelations.containsKey(predicate)) {
+            wholeRelations.put(
+                    predicate,
+                    predicate instanceof Adorned derived
+                            ? solve(derived, cluster.context().parallelize(List.of(""), 1))
+                            : stored(predicate.userName()));
+        }
+    }
+
+    Rows whole(Predicate predicate) {
+        return requireNonNull(wholeRelations.get(predicate));
+    }
+
+    Rows solve(Adorned predicate, JavaRDD<String> keys) {
+        return solvers.computeIfAbsent(requireNonNull(groups.get(predicate)), this::solverFor)
+                .solve(predicate, keys);
+    }
+
+    PartitionedIndex index(Predicate predicate, Key key) {
+        return indexes.computeIfAbsent(
+                Map.entry(predicate, key), unused -> new PartitionedIndex(cluster, whole(predicate), key));
+    }
+
+    int numberOf(Rule rule) {
+        if (!places.contains(rule.origin().span())) {
+            places.add(rule.origin().span());
+        }
+        return places.indexOf(rule.origin().span());
+    }
+
+    void count(String counter, long more) {
+        counters.merge(counter, more, Long::sum);
+    }
+
+    Map<String, Long> counters() {
+        return counters;
+    }
+
+    private Rows stored(String name) {
+        Relation relation = plan.program().relation(name);
+        List<String> facts = relation.facts().stream().map(Cells::pack).toList();
+        Rows written = new Rows(cluster.context().parallelize(facts, 1), facts.size(), null);
+        Rows table = relation.hasTable() ? tables.apply(Schema.tableName(name)) : null;
+        return table == null
+                ? written
+                : facts.isEmpty()
+                        ? table
+                        : new Rows(table.packed().union(written.packed()), table.size() + written.size(), null);
+    }
+
+    private Solver solverFor(Group group) {
+        return switch (group.method()) {
+            case SEMI_NAIVE -> ClosureInTasks.of(group, this).orElseGet(() -> new Rounds(group, this));
+            case MAGIC_SETS -> new Rounds(group, this);
+            case GOAL_TERMINATION -> new Rounds(forGoals(group), this);
+            case AGGREGATION -> new Totals(group.rules(), this);
+            case GREATEST_FIXPOINT -> new Refutation(group, this);
+        };
+    }
+
+    /** Goals become rows, so that a round expands all that are open. */
+    private Group forGoals(Group group) {
+        if (group.rules().definitions().keySet().stream().allMatch(Context::isWhole)) {
+            return group.with(Group.Method.SEMI_NAIVE, group.reason());
+        }
+        return group.with(Group.Method.MAGIC_SETS, group.reason())
+                .with(TailCalls.apply(group.rules()).orElseGet(() -> MagicSets.apply(group.rules())));
+    }
+}

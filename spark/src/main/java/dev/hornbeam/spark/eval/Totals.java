@@ -1,0 +1,102 @@
+package dev.hornbeam.spark.eval;
+
+import dev.hornbeam.spark.data.Cells;
+import dev.hornbeam.spark.data.GrowingSet;
+import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.transform.logic.Binding;
+import dev.hornbeam.transform.logic.Predicate;
+import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.transform.logic.Program;
+import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.transform.logic.Term;
+import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.transform.pass.MagicSets;
+import dev.hornbeam.transform.value.Aggregate;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Evaluates a predicate that groups the rows of another, for the groups that its calls name. */
+final class Totals implements Evaluation.Solver {
+    private final Program group;
+    private final Evaluation evaluation;
+    private final Map<Predicate, GrowingSet> relations = new HashMap<>();
+
+    Totals(Program group, Evaluation evaluation) {
+        this.group = group;
+        this.evaluation = evaluation;
+    }
+
+    @Override
+    public Rows solve(Adorned predicate, JavaRDD<String> keys) {
+        GrowingSet asked = relation(MagicSets.wanted(predicate));
+        GrowingSet totals = relation(predicate);
+        if (asked.add(keys)) {
+            evaluation.cluster.scoped(
+                    () -> totals.add(totals(group.rulesOf(predicate).get(0), predicate.binding(), asked.newest())));
+        }
+        return totals.all();
+    }
+
+    private GrowingSet relation(Predicate predicate) {
+        return relations.computeIfAbsent(predicate, unused -> new GrowingSet(evaluation.cluster, predicate.arity()));
+    }
+
+    private JavaRDD<String> totals(Rule rule, Binding binding, Rows keys) {
+        List<Term> head = rule.head().arguments();
+        List<Term> grouping = IntStream.range(0, head.size())
+                .filter(i -> !rule.aggregates().containsKey(i) && head.get(i) instanceof Variable)
+                .mapToObj(head::get)
+                .distinct()
+                .toList();
+        Solutions solutions = new Solutions(rule, evaluation, predicate -> null);
+        if (!binding.boundVariables(rule.head()).isEmpty()) {
+            solutions.join(binding.boundArguments(rule.head()), keys);
+        }
+        Set<Variable> all = new HashSet<>(rule.occurrences());
+        Dataset<Row> rows = solutions.solve(rule.body(), all)
+                ? solutions.frame()
+                : evaluation
+                        .cluster
+                        .session()
+                        .createDataFrame(
+                                List.<Row>of(),
+                                Rows.schema(all.stream().map(solutions::name).toList()));
+        Column[] aggregates = rule.aggregates().entrySet().stream()
+                .map(each -> aggregate(each.getValue(), solutions.cell(head.get(each.getKey())), rule)
+                        .as("a" + each.getKey()))
+                .toArray(Column[]::new);
+        Dataset<Row> totals = rows.groupBy(
+                        grouping.stream().map(solutions::cell).toArray(Column[]::new))
+                .agg(functions.count("*").as("rows"), aggregates);
+        return Solutions.packed(
+                rule.aggregates().values().stream().allMatch(Aggregate::startsAtZero)
+                        ? totals
+                        : totals.where(functions.col("rows").gt(0)),
+                IntStream.range(0, head.size())
+                        .mapToObj(i ->
+                                rule.aggregates().containsKey(i) ? functions.col("a" + i) : solutions.cell(head.get(i)))
+                        .toList());
+    }
+
+    private Column aggregate(Aggregate aggregate, Column cell, Rule rule) {
+        Column present = functions.when(cell.notEqual(Cells.NULL), cell);
+        if (aggregate == Aggregate.COUNT || aggregate == Aggregate.COUNT_DISTINCT) {
+            Column count = aggregate == Aggregate.COUNT ? functions.count(present) : functions.count_distinct(present);
+            return functions.concat(functions.lit(Cells.INTEGER), count.cast(DataTypes.StringType));
+        }
+        return functions
+                .udaf(new ExactAggregator(aggregate, evaluation.numberOf(rule)), Encoders.STRING())
+                .apply(cell);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.hornbeam.spark.io;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.client.RemoteDriver;
+import dev.hornbeam.storage.JavaValues;
+import dev.hornbeam.transform.check.Schema;
+import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.transform.value.Value;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/** Reads tables and derived relations from a Hornbeam server, all from one snapshot. */
+public final class ServerTables {
+    private ServerTables() {}
+
+    /** Adds those of the {@code wanted} tables that the server has, and returns the names of all that it has. */
+    public static Set<String> read(String url, String token, Set<String> wanted, Tables into) {
+        Properties login = new Properties();
+        login.setProperty("password", token);
+        try (Connection server = requireNonNull(new RemoteDriver().connect("jdbc:hornbeam:" + url, login))) {
+            server.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+            server.setAutoCommit(false);
+            Set<String> names = new TreeSet<>();
+            try (ResultSet tables = server.getMetaData().getTables(null, null, "%", new String[] {"TABLE", "VIEW"})) {
+                while (tables.next()) {
+                    names.add(Schema.tableName(tables.getString("TABLE_NAME")));
+                }
+            }
+            for (String name : names.stream().filter(wanted::contains).toList()) {
+                try (Statement statement = server.createStatement();
+                        ResultSet rows =
+                                statement.executeQuery("SELECT * FROM \"" + name.replace("\"", "\"\"") + '"')) {
+                    List<Column> columns = columnsOf(rows.getMetaData());
+                    into.add(name, columns, sink -> copy(rows, columns, sink, url));
+                }
+            }
+            return names;
+        } catch (SQLException failure) {
+            throw failed(url, failure);
+        }
+    }
+
+    private static List<Column> columnsOf(ResultSetMetaData described) throws SQLException {
+        List<Column> columns = new ArrayList<>();
+        for (int i = 1; i <= described.getColumnCount(); i++) {
+            Type type = switch (described.getColumnType(i)) {
+                case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> Type.INTEGER;
+                case Types.DECIMAL, Types.NUMERIC, Types.REAL, Types.FLOAT, Types.DOUBLE -> Type.DECIMAL;
+                case Types.BOOLEAN -> Type.BOOLEAN;
+                case Types.DATE -> Type.DATE;
+                case Types.TIMESTAMP -> Type.TIMESTAMP;
+                default -> Type.TEXT;
+            };
+            columns.add(new Column(
+                    described.getColumnLabel(i), type, described.isNullable(i) != ResultSetMetaData.columnNoNulls));
+        }
+        return columns;
+    }
+
+    private static void copy(ResultSet rows, List<Column> columns, Consumer<List<Value>> sink, String url) {
+        try {
+            while (rows.next()) {
+                List<Value> row = new ArrayList<>();
+                for (Column column : columns) {
+                    row.add(JavaValues.read(rows, row.size() + 1, column.type()));
+                }
+                sink.accept(row);
+            }
+        } catch (SQLException failure) {
+            throw failed(url, failure);
+        }
+    }
+
+    private static StorageException failed(String url, SQLException failure) {
+        return new StorageException(
+                Code.NETWORK_FAILURE,
+                "cannot read from " + url + ": " + failure.getMessage(),
+                "check --db and --token-file",
+                failure);
+    }
+}

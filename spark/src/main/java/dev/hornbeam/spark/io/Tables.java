@@ -1,0 +1,108 @@
+package dev.hornbeam.spark.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.spark.data.Cells;
+import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Value;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
+
+/** The tables of a program, with their rows on the cluster. */
+public final class Tables {
+    private static final int ROWS_PER_FILE = 500_000;
+
+    private final SparkSession spark;
+    private final JavaSparkContext context;
+    private final Map<String, List<Column>> columns = new LinkedHashMap<>();
+    private final Map<String, Rows> rows = new HashMap<>();
+
+    /** The context must have a checkpoint folder. */
+    public Tables(SparkSession spark) {
+        this.spark = spark;
+        this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    }
+
+    public Map<String, List<Column>> columns() {
+        return columns;
+    }
+
+    public Rows rows(String table) {
+        return requireNonNull(rows.get(table));
+    }
+
+    /** The driver reads the file, since the types and the dialect that {@code run} finds depend on all of it. */
+    public void addCsv(String name, CsvTable csv, List<Column> declared) {
+        int[] order = csv.positionsOf(declared);
+        add(
+                name,
+                csv.columnsAs(declared),
+                sink -> csv.read(row ->
+                        sink.accept(Arrays.stream(order).mapToObj(row::get).toList())));
+    }
+
+    public void addParquet(String name, String location, List<Column> declared) {
+        Dataset<Row> file = spark.read().option("mergeSchema", true).parquet(location);
+        List<Column> found = ParquetTypes.columnsOf(file.schema(), location);
+        int[] order = Column.arrangement(found, declared);
+        JavaRDD<String> packed = file.javaRDD()
+                .map(row -> Cells.pack(Arrays.stream(order)
+                        .mapToObj(column -> ParquetTypes.value(row.get(column)))
+                        .toList()))
+                .persist(StorageLevel.MEMORY_AND_DISK_SER());
+        columns.put(name, Arrays.stream(order).mapToObj(found::get).toList());
+        rows.put(name, new Rows(packed, packed.count(), null));
+    }
+
+    /** Copies what the source gives its sink to the checkpoint folder, where the executors read it as often as they need. */
+    void add(String name, List<Column> tableColumns, Consumer<Consumer<List<Value>>> source) {
+        String folder = context.getCheckpointDir().get() + "/table-" + UUID.randomUUID();
+        List<String> batch = new ArrayList<>();
+
+        AtomicLong size = new AtomicLong();
+        source.accept(row -> {
+            batch.add(Cells.pack(row));
+            if (size.incrementAndGet() % ROWS_PER_FILE == 0) {
+                flush(batch, folder + "/" + size);
+            }
+        });
+        flush(batch, folder + "/last");
+        columns.put(name, tableColumns);
+        rows.put(name, new Rows(context.textFile(folder), size.get(), null));
+    }
+
+    private void flush(List<String> batch, String file) {
+        Path path = new Path(file);
+        try (Writer out = new BufferedWriter(new OutputStreamWriter(
+                path.getFileSystem(context.hadoopConfiguration()).create(path), UTF_8))) {
+            for (String row : batch) {
+                out.append(row).append('\n');
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(file, failure);
+        }
+        batch.clear();
+    }
+}
