@@ -103,7 +103,7 @@
                   <pattern>com.google.protobuf</pattern>
                   <shadedPattern>dev.hornbeam.shaded.com.google.protobuf</shadedPattern>
                 </relocation>
-              <relocation>
+                <relocation>
                   <pattern>org.apache.hc</pattern>
                   <shadedPattern>dev.hornbeam.shaded.org.apache.hc</shadedPattern>
                 </relocation>

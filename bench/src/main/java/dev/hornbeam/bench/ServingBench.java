@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Bound questions about Debian's packages, put to warm servers by several clients at once. */
 final class ServingBench {
     private static final int CLIENTS = 4;
-    private static final Duration WARM_UP = Duration.ofSeconds(20);
+    private static final Duration WARM_UP = Duration.ofSeconds(30);
     private static final Duration MEASURED = Duration.ofSeconds(8);
     private static final int COMPARED = 40;
 

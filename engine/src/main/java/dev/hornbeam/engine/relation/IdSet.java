@@ -5,7 +5,7 @@ import dev.hornbeam.engine.limit.Memory;
 /** A set of ids, which takes a few bits for each where they lie close together. */
 public final class IdSet {
     private final Memory memory;
-    private long[] words = WordSets.withRoom(16);
+    private long[] words = WordSets.withRoom(64);
 
     public IdSet(Memory memory) {
         this.memory = memory;

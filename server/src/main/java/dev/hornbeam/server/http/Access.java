@@ -17,10 +17,15 @@ public final class Access {
     private static final Pattern LOOPBACK =
             Pattern.compile("(?i)localhost|127(\\.[0-9]{1,3}){3}|\\[?(::1|0:0:0:0:0:0:0:1)]?");
 
+    private static final Pattern PORT = Pattern.compile(":[0-9]+$");
+    private static final Pattern SPACES = Pattern.compile(" +");
+
     private final ServerOptions options;
+    private final boolean onLoopback;
 
     Access(ServerOptions options) {
         this.options = options;
+        this.onLoopback = isLoopback(options.host());
     }
 
     /** Goes by the spelling alone, since what a name resolves to is in an attacker's hands. */
@@ -31,7 +36,7 @@ public final class Access {
     void checkOrigin(Request request) {
         String host = request.getHeaders().get("Host");
         String origin = request.getHeaders().get("Origin");
-        if (host != null && isLoopback(options.host()) && !isLoopback(host.replaceFirst(":[0-9]+$", ""))) {
+        if (host != null && onLoopback && !isLoopback(PORT.matcher(host).replaceFirst(""))) {
             throw new InputException(
                     Code.FORBIDDEN,
                     "a server on loopback answers only requests addressed to loopback",
@@ -79,7 +84,7 @@ public final class Access {
     }
 
     private static String tokenIn(@Nullable String authorization) {
-        String[] words = Objects.toString(authorization, "").strip().split(" +", 2);
+        String[] words = SPACES.split(Objects.toString(authorization, "").strip(), 2);
         if (words.length < 2 || !words[0].equalsIgnoreCase("Basic")) {
             return words.length == 2 && words[0].equalsIgnoreCase("Bearer") ? words[1] : "";
         }

@@ -18,10 +18,10 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** One request and its response. */
 final class Exchange {
     private static final Duration PATIENCE_BEFORE_PROBING = Duration.ofMillis(150);
+    private static final Pattern JSON_TYPE = Pattern.compile("(?i)application/(.*\\+)?json\\b.*");
     private static final Map<String, String> RESOURCE_TYPES = Map.of(
             "json",
             "application/json",
@@ -109,9 +110,9 @@ final class Exchange {
     }
 
     boolean hasJsonBody() {
-        return Objects.toString(requestHeader("Content-Type"), "")
-                .toLowerCase(Locale.ROOT)
-                .matches("application/(.*\\+)?json\\b.*");
+        return JSON_TYPE
+                .matcher(Objects.toString(requestHeader("Content-Type"), ""))
+                .matches();
     }
 
     /** The parameters in the URL. One that is not among {@code known} is refused, so that a misspelt option is not ignored. */

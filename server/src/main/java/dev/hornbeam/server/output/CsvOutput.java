@@ -13,17 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** RFC 4180 with a header. Null is an empty field, and an empty text is {@code ""}. */
 public final class CsvOutput implements ResultWriter {
-    private static final int BUFFER = 1 << 15;
+    private static final int BUFFER = 1 << 12;
     private static final int LONGEST_NUMBER = 20;
 
     private static final int REMEMBERED = 1 << 12;
+    private static final int TEXTS_BEFORE_REMEMBERING = 1 << 15;
 
     private final boolean forSpreadsheets;
 
-    /** Answers repeat their values, as the same objects, so the bytes of recent ones are kept. */
-    private final @Nullable Value[] recentValues = new Value[REMEMBERED];
+    /** Long answers repeat their values, as the same objects, so the bytes of recent ones are kept. */
+    private @Nullable Value[] recentValues = {};
 
-    private final byte[][] recentFields = new byte[REMEMBERED][];
+    private byte[][] recentFields = {};
+    private long textsWritten;
 
     /** With {@code forSpreadsheets}, a text that would be taken for a formula gets an apostrophe in front. */
     public CsvOutput(boolean forSpreadsheets) {
@@ -75,8 +77,13 @@ public final class CsvOutput implements ResultWriter {
 
     @SuppressWarnings("ReferenceEquality") // A miss only costs time.
     private byte[] bytes(Value value) {
-        String text = value.toString();
-        int slot = text.hashCode() & (REMEMBERED - 1);
+        if (++textsWritten < TEXTS_BEFORE_REMEMBERING) {
+            return field(value).getBytes(UTF_8);
+        } else if (recentValues.length == 0) {
+            recentValues = new Value[REMEMBERED];
+            recentFields = new byte[REMEMBERED][];
+        }
+        int slot = value.toString().hashCode() & (REMEMBERED - 1);
         if (recentValues[slot] != value) {
             recentValues[slot] = value;
             recentFields[slot] = field(value).getBytes(UTF_8);

@@ -8,6 +8,7 @@ import dev.hornbeam.transform.diagnostic.Code;
 import dev.hornbeam.transform.diagnostic.LimitException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
     /** Past this many changed rows, a table gets a new baseline. Each commit copies the changes, so they stay few. */
     private static final int MAX_CHANGES = 1024;
+
+    /** H2 writes a larger transaction twice, with its undo log and then without, and the file keeps the room for both. */
+    private static final int ROWS_PER_WRITE_AHEAD = 10_000;
 
     final TableCache cache;
     final Leases leases = new Leases();
@@ -140,10 +144,14 @@ public final class Store implements AutoCloseable {
     /** Writes rows beyond a table's last id, where they count for nothing until a commit moves it. */
     TableVersion writeAhead(TableVersion version, Changes insertions) {
         Changes numbered = insertions.numberedAfter(version.totals.lastId());
-        file.write(connection -> {
-            version.disk().insert(connection, version.totals.lastId(), numbered.inserted());
-            return true;
-        });
+        List<Row> rows = List.copyOf(numbered.inserted());
+        for (int from = 0; from < rows.size(); from += ROWS_PER_WRITE_AHEAD) {
+            List<Row> some = rows.subList(from, Math.min(from + ROWS_PER_WRITE_AHEAD, rows.size()));
+            file.write(connection -> {
+                version.disk().insert(connection, some.get(0).id() - 1, some);
+                return true;
+            });
+        }
         return rebased(version.with(numbered));
     }
 
