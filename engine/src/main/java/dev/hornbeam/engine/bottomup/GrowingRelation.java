@@ -83,17 +83,20 @@ final class GrowingRelation {
     /** Moves the current rows into a table, and leaves this relation empty. */
     Table finish() {
         indexes.values().forEach(ChainIndex::release);
+        int size = rows.size();
+        int[] values = rows.array();
+        // The hash table goes first, so that it and the copy are never held together.
+        rows.clear();
         TableBuilder table = new TableBuilder(rows.width(), context.budget());
-        table.reserve(best == null ? rows.size() : best.groups.size());
-        for (int row = 0; row < rows.size(); row++) {
+        table.reserve(best == null ? size : best.groups.size());
+        for (int row = 0; row < size; row++) {
             if (isCurrent(row)) {
                 table.startRow();
                 for (int column = 0; column < rows.width(); column++) {
-                    table.set(column, rows.get(row, column));
+                    table.set(column, values[row * rows.width() + column]);
                 }
             }
         }
-        rows.clear();
         return table.build();
     }
 
