@@ -34,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <avatica.version>1.28.0</avatica.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <test.forks>2</test.forks>
+    <test.jvm>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.jvm>
     <lint.strict>true</lint.strict>
     <errorprone>-Xplugin:ErrorProne</errorprone>
   </properties>
@@ -120,6 +122,11 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- The tests are too short to repay the optimising compiler, so the second core runs tests instead. -->
+            <forkCount>${test.forks}</forkCount>
+            <argLine>${test.jvm}</argLine>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>

@@ -13,6 +13,8 @@
 
   <properties>
     <jline.version>3.30.6</jline.version>
+    <!-- These tests wait for servers' timers, which want a core of their own. -->
+    <test.forks>1</test.forks>
   </properties>
 
   <dependencies>

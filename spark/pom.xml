@@ -63,7 +63,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>${spark.jvm} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
+          <argLine>${spark.jvm} ${test.jvm}</argLine>
         </configuration>
       </plugin>
       <plugin>

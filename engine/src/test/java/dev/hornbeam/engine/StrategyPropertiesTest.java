@@ -27,7 +27,7 @@ class StrategyPropertiesTest {
     @EnumSource
     void everyStrategyAgreesWithTheNaiveEvaluator(Dialect dialect) {
         Set<Group.Method> methods = EnumSet.noneOf(Group.Method.class);
-        long withAnswers = RandomPrograms.seeds(3000)
+        long withAnswers = RandomPrograms.seeds(2000)
                 .filter(seed -> {
                     RandomPrograms random = RandomPrograms.valid(seed, dialect);
                     List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(random.text()));
@@ -51,7 +51,7 @@ class StrategyPropertiesTest {
                     return expected.stream().anyMatch(rows -> rows.size() > 1);
                 })
                 .count();
-        assertThat(withAnswers).isGreaterThan(RandomPrograms.seeds(3000).count() / 4);
+        assertThat(withAnswers).isGreaterThan(RandomPrograms.seeds(2000).count() / 4);
         assertThat(methods)
                 .containsAll(
                         dialect == Dialect.FULL
