@@ -78,7 +78,7 @@ final class Races {
                 "p(X, Z), p(Z, Y). ?- p(1, Y)",
                 "edge(X, Z), p(Z, Y). ?- p(X, 1)",
                 "p(X, Z), edge(Z, Y). ?- p(1, Y)",
-                "p(Y, X) ; edge(X, Z), p(Z, Y). ?- p(1, Y)")) {
+                "p(Y, X). ?- p(1, Y)")) {
             String rules = "p(X, Y) :- edge(X, Y). p(X, Y) :- " + question + ".";
             List<Object> cells =
                     new ArrayList<>(List.of("`" + question + "`", withWork(run(rules, tables, "--count", "--stats"))));

@@ -1,5 +1,6 @@
 package dev.hornbeam.resolution;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.limit.Budget;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,6 +79,25 @@ class PublishedExamplesTest {
         assertThat(run.answers).containsExactlyInAnyOrder("W = lamp", "W = radio", "W = pencil");
         assertThat(run.report.repeatsFailed()).isOne();
         assertThat(run.report.mayHaveLostAnswers()).isFalse();
+    }
+
+    /** The table in docs/provers.md. */
+    @ParameterizedTest
+    @CsvSource({"10, 46, 91", "100, 4951, 9901", "1000, 499501, 999001"})
+    void onlyHistoriesOnAssertionsStayShort(int nodes, long withGoals, long withSideClauses) {
+        String ring = IntStream.range(0, nodes)
+                .mapToObj(i -> (i % 2 == 0 ? "road" : "rail") + "(n" + i + ", n" + (i + 1) % nodes + "). ")
+                .collect(joining());
+        String text = ring
+                + "q(X, Y) :- link(X, A), q(A, Y). q(X, Y) :- link(X, Y). link(X, Y) :- road(X, Y) ; rail(X, Y). ?- q(n0, W).";
+        assertThat(Method.History.values())
+                .extracting(history -> Proving.of(Method.GOAL_TERMINATION, text, proving -> {
+                            proving.history = history;
+                            proving.maxSteps = 100_000;
+                        })
+                        .report
+                        .comparisons())
+                .containsExactly(withGoals, withGoals, withSideClauses, 1L);
     }
 
     @Test

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 
 /**
  * Decides where a load's rows go: into the table if there is one, and else into a new one. With {@code replace} the old
- * rows go, and so do the old columns, unless the table has constraints: someone chose those.
+ * rows go, and so do the old columns, unless the table has constraints or defaults: someone chose those.
  */
 public final class TableLoad {
     private final Transaction transaction;
@@ -37,7 +37,11 @@ public final class TableLoad {
         this.existed = transaction.find(name).isPresent();
         this.kept = transaction
                 .find(name)
-                .filter(old -> !replace || !old.constraints().isEmpty());
+                .filter(old -> !replace
+                        || !old.constraints().isEmpty()
+                        || old.columns().stream()
+                                .anyMatch(column ->
+                                        column.notNull() || !column.defaultSql().isEmpty()));
     }
 
     public static LoadReport csv(

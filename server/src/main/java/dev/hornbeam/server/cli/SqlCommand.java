@@ -34,7 +34,10 @@ final class SqlCommand extends Subcommand {
     @Option(names = "--param", paramLabel = "VALUE", description = "The value of the next ?.")
     List<String> parameters = new ArrayList<>();
 
-    @Option(names = "--strategy", hidden = true)
+    @Option(
+            names = "--strategy",
+            paramLabel = "S",
+            description = "Taken as by the other commands, but SQL is always planned as auto.")
     String strategy = "auto";
 
     @Mixin

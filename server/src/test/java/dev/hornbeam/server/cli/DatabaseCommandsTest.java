@@ -88,6 +88,14 @@ class DatabaseCommandsTest {
     }
 
     @Test
+    void replacingRowsKeepsNotNull() throws IOException {
+        db("sql", "CREATE TABLE named (id INT, name TEXT NOT NULL)").ok();
+        assertThat(db("load", file("named.csv", "id,name\n1,a\n2,\n"), "--replace")
+                        .failure(1))
+                .contains("named.csv:3", "null");
+    }
+
+    @Test
     void badInputIsPlacedAndChangesNothing() throws IOException {
         assertThat(db("rules", "put", "paths", file("bad.dl", "ok(1).\npath(X, Y) :- egde(X, Y)."))
                         .failure(1))

@@ -6,6 +6,7 @@ import dev.hornbeam.spark.eval.Tuning;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
@@ -38,7 +39,8 @@ final class ClusterOptions {
             names = "--partitions",
             paramLabel = "N",
             converter = Quantities.Count.class,
-            description = "How many parts a relation has. Default: one for each core.")
+            description =
+                    "How many parts a relation has. Default: the cores if the master is local, and else spark.sql.shuffle.partitions.")
     long partitions;
 
     @Option(
@@ -76,21 +78,31 @@ final class ClusterOptions {
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 .set("spark.sql.datetime.java8API.enabled", "true")
                 .set("spark.sql.caseSensitive", "true");
+        // Whatever a cluster's defaults are, no row may be dropped, and a folder zip=01234 must not become a number.
+        Stream.of(
+                        "sql.files.ignoreCorruptFiles",
+                        "sql.files.ignoreMissingFiles",
+                        "files.ignoreCorruptFiles",
+                        "files.ignoreMissingFiles",
+                        "sql.sources.partitionColumnTypeInference.enabled")
+                .forEach(setting -> conf.set("spark." + setting, "false"));
         SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
-        spark.sparkContext()
-                .setCheckpointDir(
-                        checkpoints != null
-                                ? checkpoints
-                                : Path.of(System.getProperty("java.io.tmpdir"))
-                                        .toUri()
-                                        .toString());
+        String scratch = checkpoints != null
+                ? checkpoints
+                : Path.of(System.getProperty("java.io.tmpdir")).toUri().toString();
+        try {
+            spark.sparkContext().setCheckpointDir(scratch);
+        } catch (Exception undeclared) {
+            throw Location.unusable(scratch + " for --checkpoint", undeclared);
+        }
         return spark;
     }
 
     Tuning tuning(SparkSession spark) {
-        return new Tuning(
-                partitions > 0 ? (int) partitions : spark.sparkContext().defaultParallelism(),
-                broadcastRows,
-                executorRows);
+        // A cluster's cores cannot be counted yet, since its executors may still be starting.
+        int usual = spark.sparkContext().isLocal()
+                ? spark.sparkContext().defaultParallelism()
+                : Integer.parseInt(spark.conf().get("spark.sql.shuffle.partitions"));
+        return new Tuning(partitions > 0 ? (int) partitions : usual, broadcastRows, executorRows);
     }
 }

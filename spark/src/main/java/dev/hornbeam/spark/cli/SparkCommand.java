@@ -26,7 +26,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -131,7 +130,7 @@ public final class SparkCommand extends Subcommand {
     private void answer(List<ParsedSource> sources, QueryOptions options, SparkSession spark, Terminal terminal)
             throws IOException {
         Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-        if (folder != null && new Path(folder).getFileSystem(hadoop).exists(new Path(folder))) {
+        if (folder != null && Location.of(folder, hadoop).exists()) {
             throw new UsageException(folder + " exists already; name a new folder for --output");
         }
         Tables tables = new Tables(spark);

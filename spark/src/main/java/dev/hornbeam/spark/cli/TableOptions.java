@@ -20,14 +20,12 @@ import dev.hornbeam.transform.syntax.ParsedSource;
 import dev.hornbeam.transform.value.Column;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -58,7 +56,7 @@ final class TableOptions {
     @Option(
             names = "--db",
             paramLabel = "URL",
-            description = "A Hornbeam server, for the tables and derived relations that no file gives.")
+            description = "A Hornbeam server, for the stored tables that no file gives. Its rules are not read.")
     @Nullable
     String server;
 
@@ -121,10 +119,10 @@ final class TableOptions {
     }
 
     private static Map<String, String> entriesOf(String folder, Configuration hadoop) {
-        org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(folder);
+        Location location = Location.of(folder, hadoop);
         Map<String, String> entries = new TreeMap<>();
         try {
-            for (FileStatus entry : path.getFileSystem(hadoop).listStatus(path)) {
+            for (FileStatus entry : location.files().listStatus(location.path())) {
                 String name = entry.getPath().getName();
                 String stem = name.replaceFirst(PARQUET, "");
                 if (!stem.equals(name)
@@ -141,10 +139,10 @@ final class TableOptions {
     }
 
     private static boolean isParquet(String file, Configuration hadoop) {
-        org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(file);
+        Location location = Location.of(file, hadoop);
         try {
             return !file.equals("-")
-                    && (path.getFileSystem(hadoop).getFileStatus(path).isDirectory()
+                    && (location.files().getFileStatus(location.path()).isDirectory()
                             || Pattern.compile(PARQUET).matcher(file).find());
         } catch (IOException failure) {
             throw FileProblems.unreadable(file, failure);
@@ -152,19 +150,18 @@ final class TableOptions {
     }
 
     private static Optional<Path> localPath(String file, Configuration hadoop) {
-        URI location = new org.apache.hadoop.fs.Path(file).toUri();
-        String scheme = Objects.requireNonNullElse(
-                location.getScheme(),
-                org.apache.hadoop.fs.FileSystem.getDefaultUri(hadoop).getScheme());
-        return file.equals("-") || scheme.equals("file") ? Optional.of(Path.of(location.getPath())) : Optional.empty();
+        Location location = Location.of(file, hadoop);
+        return file.equals("-") || location.files().getScheme().equals("file")
+                ? Optional.of(Path.of(location.path().toUri().getPath()))
+                : Optional.empty();
     }
 
     private static Input open(String file, Configuration hadoop, Terminal terminal) {
         return localPath(file, hadoop)
                 .map(local -> SourceFiles.open(local, terminal))
                 .orElseGet(() -> {
-                    org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(file);
-                    try (InputStream remote = path.getFileSystem(hadoop).open(path)) {
+                    Location location = Location.of(file, hadoop);
+                    try (InputStream remote = location.files().open(location.path())) {
                         return Input.copyOf(file, remote);
                     } catch (IOException failure) {
                         throw FileProblems.unreadable(file, failure);

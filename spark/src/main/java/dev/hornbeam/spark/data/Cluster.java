@@ -41,6 +41,7 @@ public final class Cluster implements AutoCloseable {
         // The sizes are known exactly, so planning again at run time would only add jobs to each round.
         spark.conf().set("spark.sql.adaptive.enabled", false);
         spark.conf().set("spark.sql.shuffle.partitions", partitions);
+        spark.conf().set("spark.sql.broadcastTimeout", -1);
     }
 
     public SparkSession session() {
@@ -53,6 +54,12 @@ public final class Cluster implements AutoCloseable {
 
     public int partitions() {
         return partitions;
+    }
+
+    /** One flat union. A chain of them would overflow the stack as it is sent to a task. */
+    @SuppressWarnings("unchecked") // Java cannot make the array with its type.
+    public JavaRDD<String> union(List<JavaRDD<String>> parts) {
+        return parts.size() == 1 ? parts.get(0) : context.union((JavaRDD<String>[]) parts.toArray(new JavaRDD<?>[0]));
     }
 
     /** What is {@linkplain Saved#borrow borrowed} during the work stays until its end. */

@@ -28,6 +28,9 @@ import org.apache.spark.broadcast.Broadcast;
  * independent, so each task is sent all the facts and runs the local evaluator on its share of the sources. Nothing is shuffled.
  */
 final class ClosureInTasks implements Evaluation.Solver {
+    /** A longer row counts as several against the room that an executor has. */
+    private static final int CHARACTERS_PER_ROW = 48;
+
     private final Program group;
     private final int source;
     private final Evaluation evaluation;
@@ -60,17 +63,18 @@ final class ClosureInTasks implements Evaluation.Solver {
                 || !read.stream().allMatch(Context::isWhole)) {
             return Optional.empty();
         }
-        long room = evaluation.tuning.executorRows()
-                - read.stream()
-                        .mapToLong(predicate -> evaluation.whole(predicate).size())
-                        .sum();
+        long most = evaluation.tuning.executorRows();
         return IntStream.range(
                         0,
                         group.definitions().keySet().stream()
                                 .mapToInt(Predicate::arity)
                                 .min()
                                 .orElse(0))
-                .filter(position -> room > 0
+                .filter(position -> read.stream()
+                                        .mapToLong(predicate ->
+                                                evaluation.whole(predicate).size())
+                                        .sum()
+                                < most
                         && recursive.stream()
                                 .allMatch(rule -> ownCalls(rule, group).stream()
                                         .allMatch(call -> call.argument(position)
@@ -78,7 +82,13 @@ final class ClosureInTasks implements Evaluation.Solver {
                 .boxed()
                 .findFirst()
                 .map(position -> new ClosureInTasks(group, position, evaluation))
-                .filter(closure -> closure.collectStarts(whole, room))
+                .filter(closure -> closure.collectStarts(
+                        whole,
+                        most
+                                - read.stream()
+                                        .mapToLong(predicate -> weight(
+                                                evaluation.whole(predicate).packed()))
+                                        .sum()))
                 .map(closure -> closure.collectFacts(read, recursive));
     }
 
@@ -106,7 +116,7 @@ final class ClosureInTasks implements Evaluation.Solver {
             JavaRDD<String> starts = any
                     ? solutions.packed(exit.head().arguments())
                     : evaluation.cluster.context().emptyRDD();
-            room -= starts.count();
+            room -= weight(starts);
             if (room < 0) {
                 return false;
             }
@@ -116,7 +126,11 @@ final class ClosureInTasks implements Evaluation.Solver {
                     List.of(new Atom(addInput(starts, variables.size(), source), variables)),
                     exit.origin()));
         }
-        return true;
+        return room >= 0;
+    }
+
+    private static long weight(JavaRDD<String> rows) {
+        return rows.map(row -> 1L + row.length() / CHARACTERS_PER_ROW).fold(0L, Long::sum);
     }
 
     private Evaluation.Solver collectFacts(List<Predicate> read, List<Rule> recursive) {

@@ -98,11 +98,13 @@ final class Refutation implements Evaluation.Solver {
     /** Returns how many atoms are left. */
     private long keepSupported(boolean assumingPremises) {
         Map<Predicate, GrowingSet> kept = emptyRelations();
-        kept.forEach((predicate, relation) -> evaluation.cluster.scoped(() -> instances.stream()
-                .filter(each -> each.rule().predicate().equals(predicate))
-                .flatMap(each -> heads(each, assumingPremises).stream())
-                .reduce(JavaRDD::union)
-                .map(relation::add)));
+        kept.forEach((predicate, relation) -> evaluation.cluster.scoped(() -> {
+            List<JavaRDD<String>> heads = instances.stream()
+                    .filter(each -> each.rule().predicate().equals(predicate))
+                    .flatMap(each -> heads(each, assumingPremises).stream())
+                    .toList();
+            return !heads.isEmpty() && relation.add(evaluation.cluster.union(heads));
+        }));
         holding.values().forEach(GrowingSet::release);
         holding = kept;
         evaluation.count("rounds", 1);

@@ -116,13 +116,18 @@ final class Rounds implements Evaluation.Solver {
     private Set<Predicate> round(Function<Rule, List<Integer>> deltaPositions) {
         return evaluation.cluster.scoped(() -> {
             // All joins are set up before any row is added, so each sees the relations as the round found them.
-            Map<Predicate, JavaRDD<String>> candidates = new LinkedHashMap<>();
+            Map<Predicate, List<JavaRDD<String>>> candidates = new LinkedHashMap<>();
             for (Rule rule : group.rules().rules()) {
                 for (int position : deltaPositions.apply(rule)) {
-                    derive(rule, position).ifPresent(rows -> candidates.merge(rule.predicate(), rows, JavaRDD::union));
+                    derive(rule, position)
+                            .ifPresent(rows -> candidates
+                                    .computeIfAbsent(rule.predicate(), unused -> new ArrayList<>())
+                                    .add(rows));
                 }
             }
-            candidates.entrySet().removeIf(entry -> !relation(entry.getKey()).add(entry.getValue()));
+            candidates
+                    .entrySet()
+                    .removeIf(entry -> !relation(entry.getKey()).add(evaluation.cluster.union(entry.getValue())));
             return candidates.keySet();
         });
     }

@@ -1,13 +1,16 @@
 package dev.hornbeam.spark.io;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.client.RemoteDriver;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.transform.check.Schema;
 import dev.hornbeam.transform.diagnostic.Code;
 import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.transform.logic.Printer;
 import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.transform.value.Times;
 import dev.hornbeam.transform.value.Type;
 import dev.hornbeam.transform.value.Value;
 import java.sql.Connection;
@@ -22,8 +25,9 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
-/** Reads tables and derived relations from a Hornbeam server, all from one snapshot. */
+/** Reads stored tables from a Hornbeam server, all from one snapshot. */
 public final class ServerTables {
     private ServerTables() {}
 
@@ -35,16 +39,18 @@ public final class ServerTables {
             server.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
             server.setAutoCommit(false);
             Set<String> names = new TreeSet<>();
-            try (ResultSet tables = server.getMetaData().getTables(null, null, "%", new String[] {"TABLE", "VIEW"})) {
+            try (ResultSet tables = server.getMetaData().getTables(null, null, "%", new String[] {"TABLE"})) {
                 while (tables.next()) {
                     names.add(Schema.tableName(tables.getString("TABLE_NAME")));
                 }
             }
             for (String name : names.stream().filter(wanted::contains).toList()) {
-                try (Statement statement = server.createStatement();
-                        ResultSet rows =
-                                statement.executeQuery("SELECT * FROM \"" + name.replace("\"", "\"\"") + '"')) {
-                    List<Column> columns = columnsOf(rows.getMetaData());
+                try (Statement statement = server.createStatement()) {
+                    String all = "SELECT * FROM \"" + name.replace("\"", "\"\"") + '"';
+                    List<Column> columns =
+                            columnsOf(statement.executeQuery(all + " LIMIT 0").getMetaData());
+                    boolean hasTimestamps = columns.stream().anyMatch(column -> column.type() == Type.TIMESTAMP);
+                    ResultSet rows = statement.executeQuery(hasTimestamps ? withTimestampsAsText(name, columns) : all);
                     into.add(name, columns, sink -> copy(rows, columns, sink, url));
                 }
             }
@@ -52,6 +58,17 @@ public final class ServerTables {
         } catch (SQLException failure) {
             throw failed(url, failure);
         }
+    }
+
+    /** SQL, and JDBC's own type, would cut them to the millisecond. */
+    private static String withTimestampsAsText(String table, List<Column> columns) {
+        return IntStream.range(0, columns.size())
+                        .mapToObj(i -> "_C" + i)
+                        .collect(joining(", ", "?- " + Printer.text(table) + "(", ")"))
+                + IntStream.range(0, columns.size())
+                        .mapToObj(i -> ", X" + i
+                                + (columns.get(i).type() == Type.TIMESTAMP ? " = concat(_C" + i + ")" : " = _C" + i))
+                        .collect(joining());
     }
 
     private static List<Column> columnsOf(ResultSetMetaData described) throws SQLException {
@@ -76,7 +93,12 @@ public final class ServerTables {
             while (rows.next()) {
                 List<Value> row = new ArrayList<>();
                 for (Column column : columns) {
-                    row.add(JavaValues.read(rows, row.size() + 1, column.type()));
+                    boolean asText = column.type() == Type.TIMESTAMP;
+                    Value value = JavaValues.read(rows, row.size() + 1, asText ? Type.TEXT : column.type());
+                    row.add(
+                            asText && !value.isNull()
+                                    ? Times.timestamp(value.toString()).orElseThrow()
+                                    : value);
                 }
                 sink.accept(row);
             }

@@ -64,7 +64,11 @@ public final class Tables {
     }
 
     public void addParquet(String name, String location, List<Column> declared) {
-        Dataset<Row> file = spark.read().option("mergeSchema", true).parquet(location);
+        // The location is a name, and not a pattern.
+        Dataset<Row> file = spark.read()
+                .option("mergeSchema", true)
+                .option("__globPaths__", false)
+                .parquet(location);
         List<Column> found = ParquetTypes.columnsOf(file.schema(), location);
         int[] order = Column.arrangement(found, declared);
         JavaRDD<String> packed = file.javaRDD()

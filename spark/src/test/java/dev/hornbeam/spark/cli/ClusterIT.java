@@ -77,11 +77,12 @@ class ClusterIT {
 
     @Test
     @Timeout(300)
-    void readsTablesAndDerivedRelationsFromAServer() throws IOException, InterruptedException {
+    void readsTablesFromAServer() throws IOException, InterruptedException {
         Path script = Files.writeString(folder.resolve("s.sql"), """
                 CREATE TABLE Road (src VARCHAR, dst VARCHAR, km DECIMAL(5, 1), built DATE);
                 INSERT INTO road VALUES ('a', 'b', 1.5, DATE '1999-12-31'), ('b', '東京', 2, NULL);
-                CREATE RULES r AS $$ reach(X, Y) :- road(X, Y, _, _) ; reach(X, Z), reach(Z, Y). $$;
+                CREATE TABLE opened (town VARCHAR, day DATE, moment TIMESTAMP);
+                INSERT INTO opened VALUES ('b', NULL, '2026-01-31 10:00:00.000001'), ('東京', DATE '2026-02-01', NULL);
                 """);
         String db = folder.resolve("db").toString();
         assertThat(new ProcessBuilder(
@@ -102,10 +103,17 @@ class ClusterIT {
                     .orElseThrow()
                     .group();
             Process query = new ProcessBuilder(
-                            "./hornbeam-spark", "-q", "reach(a, Y), road(_, Y, Km, Built)", "--db", url, "--sort")
+                            "./hornbeam-spark",
+                            "-q",
+                            "road(_, Y, Km, Built), opened(Y, Day, At)",
+                            "--db",
+                            url,
+                            "--sort")
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
-            assertThat(query.getInputStream()).asString(UTF_8).isEqualTo("Y,Km,Built\nb,1.5,1999-12-31\n東京,2,\n");
+            assertThat(query.getInputStream())
+                    .asString(UTF_8)
+                    .isEqualTo("Y,Km,Built,Day,At\nb,1.5,1999-12-31,,2026-01-31 10:00:00.000001\n東京,2,,2026-02-01,\n");
             assertThat(query.waitFor()).isZero();
         } finally {
             stop(server);

@@ -82,6 +82,27 @@ class SparkCommandTest {
     }
 
     @Test
+    void aParquetFolderIsReadAsItIsNamed() {
+        Spark.session()
+                .sql("SELECT 1 AS id, '01234' AS zip")
+                .write()
+                .partitionBy("zip")
+                .parquet(folder.resolve("t[1]").toString());
+        assertThat(Spark.run("-q", "t(Id, Zip)", "--table", "t=" + folder.resolve("t[1]"))
+                        .ok())
+                .isEqualTo("Id,Zip\n1,01234\n");
+    }
+
+    @Test
+    void aLocationThatCannotBeUsedIsNamed() throws IOException {
+        assertThat(Spark.run("-q", "t(X)", "--table", "t=at-10:30.csv").failure(4))
+                .contains("at-10:30.csv", "colon");
+        assertThat(Spark.run("-q", "X = 1", "--checkpoint", program("").resolve("below-a-file"))
+                        .failure(4))
+                .contains("--checkpoint");
+    }
+
+    @Test
     void anErrorInATaskNamesItsRule() throws IOException {
         assertThat(Spark.run(program("n(0). n(2).\nq(Y) :- n(X), Y = 4 / X.\n?- q(Y)."))
                         .failure(1))
