@@ -6,12 +6,10 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.transform.check.Clause;
 import dev.hornbeam.transform.diagnostic.InputException;
 import dev.hornbeam.transform.logic.Expression;
-import dev.hornbeam.transform.logic.Expression.Call;
 import dev.hornbeam.transform.logic.Literal;
 import dev.hornbeam.transform.logic.Literal.Atom;
 import dev.hornbeam.transform.logic.Literal.Condition;
 import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Term.Constant;
 import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
@@ -58,13 +56,7 @@ final class Bodies {
     }
 
     private static Value value(Expression expression, Map<Variable, Value> binding) {
-        if (expression instanceof Call call) {
-            return call.operation()
-                    .apply(call.arguments().stream()
-                            .map(argument -> value(argument, binding))
-                            .toArray(Value[]::new));
-        }
-        return expression instanceof Constant constant ? constant.value() : requireNonNull(binding.get(expression));
+        return expression.valueUnder(variable -> requireNonNull(binding.get(variable)));
     }
 
     private final class Search {

@@ -1,6 +1,8 @@
 package dev.hornbeam.engine.proof;
 
 import dev.hornbeam.engine.Lookups;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.transform.check.CheckedProgram;
 import dev.hornbeam.transform.check.Clause;
 import dev.hornbeam.transform.logic.Binding;
@@ -8,12 +10,14 @@ import dev.hornbeam.transform.logic.Components;
 import dev.hornbeam.transform.logic.Predicate;
 import dev.hornbeam.transform.logic.Predicate.Named;
 import dev.hornbeam.transform.logic.Predicate.Stored;
+import dev.hornbeam.transform.logic.Program;
 import dev.hornbeam.transform.order.Modes;
 import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +30,13 @@ final class Model {
     private final Map<Predicate, List<Clause>> clauses;
     private final Map<Predicate, Set<Predicate>> coinductiveGroups = new HashMap<>();
 
-    Model(CheckedProgram program, Lookups lookups) {
+    private final Map<Predicate, Boolean> searchable = new HashMap<>();
+    private final RowsByPrefix byPrefix;
+
+    Model(CheckedProgram program, Facts facts, Budget budget) {
         this.program = program;
-        this.lookups = lookups;
+        this.lookups = new Lookups(program, facts, budget);
+        this.byPrefix = new RowsByPrefix(lookups, budget);
         this.modes = new Modes(program.normalised(), null);
         this.clauses = program.clauses().stream().collect(Collectors.groupingBy(Clause::predicate));
         Set<Predicate> coinductive = program.normalised().coinductive();
@@ -71,7 +79,27 @@ final class Model {
     }
 
     List<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern, int limit) {
+        List<Value> given = pattern.stream().filter(Objects::nonNull).toList();
+        if (given.size() == pattern.size() && searchable.computeIfAbsent(predicate, this::sharesSearches)) {
+            return byPrefix.holds(predicate, given) ? List.of(given) : List.of();
+        }
         return lookups.rows(isDerived(predicate) ? predicate : stored(predicate), pattern, limit);
+    }
+
+    /** Only a doubly recursive rule gains by it. Rules that compute might fail, or never end, on values that nobody asked about. */
+    private boolean sharesSearches(Predicate predicate) {
+        if (!isDerived(predicate) || predicate.arity() < 2 || !modes.isSelfSufficient(predicate)) {
+            return false;
+        }
+        Program rules = program.normalised();
+        List<Set<Predicate>> groups = Components.of(List.of(predicate), rules::callees);
+        Set<Predicate> own = groups.get(groups.size() - 1);
+        return groups.stream().allMatch(rules::isPlain)
+                && rules.rulesOf(own).stream()
+                        .anyMatch(rule -> rule.atoms().stream()
+                                        .filter(atom -> own.contains(atom.predicate()))
+                                        .count()
+                                > 1);
     }
 
     static Predicate stored(Predicate predicate) {

@@ -2,7 +2,6 @@ package dev.hornbeam.engine.proof;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.transform.check.CheckedProgram;
@@ -35,7 +34,7 @@ public final class Why {
     }
 
     public static Outline of(CheckedProgram program, Query query, Facts facts, Budget budget) {
-        Model model = new Model(program, new Lookups(program, facts, budget));
+        Model model = new Model(program, facts, budget);
         Bodies bodies = new Bodies(model, budget);
         Clause goal = model.clausesOf(query.predicate()).get(0);
         List<List<Value>> answers = model.rows(

@@ -2,7 +2,6 @@ package dev.hornbeam.engine.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
@@ -58,7 +57,7 @@ class ProofPropertiesTest {
     private void check(CheckedProgram program, boolean plain, Random random) {
         ProofChecker checker = new ProofChecker(program, NaiveEvaluator.model(program));
         Budget budget = new Budget(Limits.standard());
-        Model model = new Model(program, new Lookups(program, NO_TABLES, budget));
+        Model model = new Model(program, NO_TABLES, budget);
         Map<Fact, Integer> leastHeights = plain ? leastHeights(program, checker) : Map.of();
         for (Query query : program.queries()) {
             Set<List<Value>> answers = checker.rows().apply(query.predicate());

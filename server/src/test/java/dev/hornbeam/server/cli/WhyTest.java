@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +97,26 @@ class WhyTest {
         assertThat(proof.lines().filter(line -> line.endsWith("stored")).count())
                 .isEqualTo(100_000);
         assertThat(proof.contains("[100000] e(")).isTrue();
+    }
+
+    /** Searching backwards from each node between the two ends would pass the memory budget. */
+    @Test
+    void aDoublyRecursiveProofStaysClearOfWhatItsStartCannotReach() throws IOException {
+        Stream<String> chain = IntStream.range(0, 30).mapToObj(i -> i + "," + (i + 1));
+        Files.write(
+                folder.resolve("e.csv"),
+                Stream.concat(chain, IntStream.range(100, 20_000).mapToObj(i -> i + "," + (i == 100 ? 1 : i - 1)))
+                        .toList());
+        assertThat(why(
+                                "t(X, Y) :- e(X, Y) ; t(X, Z), t(Z, Y).",
+                                "t(0, 30)",
+                                "--facts",
+                                folder.toString(),
+                                "--query-memory",
+                                "8m")
+                        .lines()
+                        .filter(line -> line.endsWith("stored")))
+                .hasSize(30);
     }
 
     @Test

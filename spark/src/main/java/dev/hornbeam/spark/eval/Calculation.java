@@ -7,12 +7,10 @@ import dev.hornbeam.spark.data.TaskFailure;
 import dev.hornbeam.transform.diagnostic.HornbeamException;
 import dev.hornbeam.transform.diagnostic.InputException;
 import dev.hornbeam.transform.logic.Expression;
-import dev.hornbeam.transform.logic.Expression.Call;
 import dev.hornbeam.transform.logic.Literal;
 import dev.hornbeam.transform.logic.Literal.Assignment;
 import dev.hornbeam.transform.logic.Literal.Condition;
 import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Term.Constant;
 import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.order.BodyOrder;
 import dev.hornbeam.transform.value.Value;
@@ -75,14 +73,6 @@ record Calculation(List<Variable> columns, Literal literal, List<Literal> guards
     }
 
     private static Value value(Expression expression, Map<Variable, String> cells) {
-        if (expression instanceof Call call) {
-            return call.operation()
-                    .apply(call.arguments().stream()
-                            .map(argument -> value(argument, cells))
-                            .toArray(Value[]::new));
-        }
-        return expression instanceof Constant constant
-                ? constant.value()
-                : Cells.value(requireNonNull(cells.get(expression)));
+        return expression.valueUnder(variable -> Cells.value(requireNonNull(cells.get(variable))));
     }
 }

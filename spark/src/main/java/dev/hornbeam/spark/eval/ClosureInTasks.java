@@ -50,7 +50,7 @@ final class ClosureInTasks implements Evaluation.Solver {
     static Optional<Evaluation.Solver> of(Group whole, Evaluation evaluation) {
         Program group = whole.rules();
         List<Rule> recursive = group.rules().stream()
-                .filter(rule -> !ownCalls(rule, group).isEmpty())
+                .filter(rule -> !group.callsIn(rule).isEmpty())
                 .toList();
         List<Predicate> read = recursive.stream()
                 .flatMap(rule -> rule.atoms().stream())
@@ -76,7 +76,7 @@ final class ClosureInTasks implements Evaluation.Solver {
                                         .sum()
                                 < most
                         && recursive.stream()
-                                .allMatch(rule -> ownCalls(rule, group).stream()
+                                .allMatch(rule -> group.callsIn(rule).stream()
                                         .allMatch(call -> call.argument(position)
                                                 .equals(rule.head().argument(position)))))
                 .boxed()
@@ -92,17 +92,11 @@ final class ClosureInTasks implements Evaluation.Solver {
                 .map(closure -> closure.collectFacts(read, recursive));
     }
 
-    private static List<Atom> ownCalls(Rule rule, Program group) {
-        return rule.atoms().stream()
-                .filter(atom -> group.defines(atom.predicate()))
-                .toList();
-    }
-
     /** Runs the exit rules on Spark. False if their rows are too many. */
     private boolean collectStarts(Group whole, long most) {
         long room = most;
         for (Rule exit : group.rules().stream()
-                .filter(rule -> ownCalls(rule, group).isEmpty())
+                .filter(rule -> group.callsIn(rule).isEmpty())
                 .toList()) {
             Solutions solutions = new Solutions(exit, evaluation, predicate -> null);
             boolean any = solutions.solve(

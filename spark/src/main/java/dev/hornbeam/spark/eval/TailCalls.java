@@ -41,9 +41,9 @@ final class TailCalls {
     /** Empty if the group is not in that form, or has no recursive call. */
     static Optional<Program> apply(Program group) {
         if (!group.rules().stream()
-                        .allMatch(rule -> ownCalls(rule, group).isEmpty()
-                                || (ownCalls(rule, group).size() == 1 && handsOn(rule, group)))
-                || group.rules().stream().allMatch(rule -> ownCalls(rule, group).isEmpty())) {
+                        .allMatch(rule -> group.callsIn(rule).isEmpty()
+                                || (group.callsIn(rule).size() == 1 && handsOn(rule, group)))
+                || group.rules().stream().allMatch(rule -> group.callsIn(rule).isEmpty())) {
             return Optional.empty();
         }
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
@@ -68,18 +68,12 @@ final class TailCalls {
                     .toList()) {
                 for (Rule rule : group.rulesOf(member)) {
                     definitions.put(goals.of(rule.head()).predicate(), List.of());
-                    rules.add(goals.rewrite(rule, !ownCalls(rule, group).isEmpty()));
+                    rules.add(goals.rewrite(rule, !group.callsIn(rule).isEmpty()));
                 }
             }
         }
         definitions.putAll(Program.byHead(rules));
         return Optional.of(new Program(definitions, Set.of(), group.goals()));
-    }
-
-    private static List<Atom> ownCalls(Rule rule, Program group) {
-        return rule.atoms().stream()
-                .filter(atom -> group.defines(atom.predicate()))
-                .toList();
     }
 
     /** Whether the free arguments of the last call are those of the head, and stand nowhere else. */

@@ -101,11 +101,12 @@ record Layout(Records.Syntax syntax, CsvRecord first, boolean hasHeader) {
 
     private static boolean isPadded(List<CsvRecord> lines, char delimiter) {
         List<String> delimited = lines.stream()
-                .map(line -> Objects.requireNonNullElse(line.field(0), "").replaceAll("\"[^\"]*\"", "q"))
+                .map(line -> Objects.requireNonNullElse(line.field(0), "").replaceAll("\"[^\"]*\"", "\""))
                 .filter(line -> line.indexOf(delimiter) >= 0)
                 .toList();
-        Pattern tight = Pattern.compile(Pattern.quote(String.valueOf(delimiter)) + "[^ ]");
-        return delimited.stream().anyMatch(line -> line.contains(delimiter + " "))
+        // Many who write a space after each delimiter leave it out before a quote.
+        Pattern tight = Pattern.compile(Pattern.quote(String.valueOf(delimiter)) + "[^ \"]");
+        return delimited.stream().filter(line -> line.contains(delimiter + " ")).count() * 2 > delimited.size()
                 && delimited.stream().noneMatch(line -> tight.matcher(line).find());
     }
 

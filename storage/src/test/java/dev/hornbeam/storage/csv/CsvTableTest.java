@@ -92,6 +92,7 @@ class CsvTableTest {
             a,b\\n12E3,-0\\n                              # ``               # a:text b:text / '12E3' '-0'
             a|b\\r1|x\\r2|y                               # ``               # a:integer b:text / 1 x / 2 y
             a, b\\n1, "x, y"\\n2, z\\n                    # ``               # a:integer b:text / 1 'x, y' / 2 z
+            a, b\\n1,"x, y"\\n2, z\\n                     # ``               # a:integer b:text / 1 'x, y' / 2 z
             a,b,\\n1,2,\\n                                # ``               # a:integer b:integer / 1 2
             sep=;\\na;b\\nx,y;1\\n                        # ``               # a:text b:integer / 'x,y' 1
             a,a,\\n1,2,3\\n                               # ``               # a:integer a_2:integer c3:integer / 1 2 3

@@ -2,6 +2,7 @@ package dev.hornbeam.transform.logic;
 
 import dev.hornbeam.transform.logic.Term.Variable;
 import dev.hornbeam.transform.value.Operation;
+import dev.hornbeam.transform.value.Value;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -24,6 +25,17 @@ public sealed interface Expression extends Serializable permits Term, Expression
 
     default boolean needsGuard() {
         return false;
+    }
+
+    /** Its value, given those of its variables. The evaluators compile expressions instead. */
+    default Value valueUnder(Function<Variable, Value> binding) {
+        if (this instanceof Call call) {
+            return call.operation()
+                    .apply(call.arguments().stream()
+                            .map(argument -> argument.valueUnder(binding))
+                            .toArray(Value[]::new));
+        }
+        return this instanceof Term.Constant constant ? constant.value() : binding.apply((Variable) this);
     }
 
     record Call(Operation operation, List<Expression> arguments) implements Expression {

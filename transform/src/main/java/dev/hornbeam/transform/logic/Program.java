@@ -86,6 +86,11 @@ public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coi
         return called;
     }
 
+    /** The atoms of a rule's body, negated or not, that call this program's predicates. */
+    public List<Atom> callsIn(Rule rule) {
+        return rule.atoms().stream().filter(atom -> defines(atom.predicate())).toList();
+    }
+
     /** The derived predicates that stand first in a predicate's rules. */
     public List<Predicate> leftCorners(Predicate predicate) {
         return rulesOf(predicate).stream()
