@@ -59,7 +59,7 @@ public final class Chains {
     }
 
     private boolean isExit(Rule rule) {
-        return rule.atoms().stream().noneMatch(atom -> group.defines(atom.predicate()));
+        return group.callsIn(rule).isEmpty();
     }
 
     private boolean add(Rule rule) {

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -63,33 +64,35 @@ final class ClosureInTasks implements Evaluation.Solver {
                 || !read.stream().allMatch(Context::isWhole)) {
             return Optional.empty();
         }
+        List<Rows> facts = read.stream().map(evaluation::whole).toList();
         long most = evaluation.tuning.executorRows();
-        return IntStream.range(
-                        0,
-                        group.definitions().keySet().stream()
-                                .mapToInt(Predicate::arity)
-                                .min()
-                                .orElse(0))
-                .filter(position -> read.stream()
-                                        .mapToLong(predicate ->
-                                                evaluation.whole(predicate).size())
-                                        .sum()
-                                < most
-                        && recursive.stream()
-                                .allMatch(rule -> group.callsIn(rule).stream()
-                                        .allMatch(call -> call.argument(position)
-                                                .equals(rule.head().argument(position)))))
-                .boxed()
-                .findFirst()
-                .map(position -> new ClosureInTasks(group, position, evaluation))
-                .filter(closure -> closure.collectStarts(
-                        whole,
-                        most
-                                - read.stream()
-                                        .mapToLong(predicate -> weight(
-                                                evaluation.whole(predicate).packed()))
-                                        .sum()))
-                .map(closure -> closure.collectFacts(read, recursive));
+        OptionalInt source = sourceOf(group, recursive);
+        // Sizes are known, so they rule out large tables before any is read to be weighed.
+        if (source.isEmpty() || facts.stream().mapToLong(Rows::size).sum() >= most) {
+            return Optional.empty();
+        }
+        ClosureInTasks closure = new ClosureInTasks(group, source.getAsInt(), evaluation);
+        long room =
+                most - facts.stream().mapToLong(rows -> weight(rows.packed())).sum();
+        return closure.collectStarts(whole, room)
+                ? Optional.of(closure.collectFacts(read, recursive))
+                : Optional.empty();
+    }
+
+    /** The first position at which each recursive call has its head's argument. */
+    private static OptionalInt sourceOf(Program group, List<Rule> recursive) {
+        int narrowest = group.definitions().keySet().stream()
+                .mapToInt(Predicate::arity)
+                .min()
+                .orElse(0);
+        return IntStream.range(0, narrowest)
+                .filter(position -> recursive.stream().allMatch(rule -> handsOn(rule, position, group)))
+                .findFirst();
+    }
+
+    private static boolean handsOn(Rule rule, int position, Program group) {
+        return group.callsIn(rule).stream()
+                .allMatch(call -> call.argument(position).equals(rule.head().argument(position)));
     }
 
     /** Runs the exit rules on Spark. False if their rows are too many. */

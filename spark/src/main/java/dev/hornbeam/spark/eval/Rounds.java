@@ -70,9 +70,7 @@ final class Rounds implements Evaluation.Solver {
     public Rows solve(Adorned predicate, JavaRDD<String> keys) {
         if (!started) {
             started = true;
-            run(round(rule -> rule.atoms().stream().anyMatch(atom -> relations.containsKey(atom.predicate()))
-                    ? List.of()
-                    : List.of(-1)));
+            run(round(rule -> group.rules().callsIn(rule).isEmpty() ? List.of(-1) : List.of()));
         }
         GrowingSet wanted = relations.get(MagicSets.wanted(predicate));
         if (wanted != null && wanted.add(keys)) {

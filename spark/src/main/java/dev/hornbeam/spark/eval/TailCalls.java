@@ -40,10 +40,11 @@ final class TailCalls {
 
     /** Empty if the group is not in that form, or has no recursive call. */
     static Optional<Program> apply(Program group) {
-        if (!group.rules().stream()
-                        .allMatch(rule -> group.callsIn(rule).isEmpty()
-                                || (group.callsIn(rule).size() == 1 && handsOn(rule, group)))
-                || group.rules().stream().allMatch(rule -> group.callsIn(rule).isEmpty())) {
+        List<Rule> recursive = group.rules().stream()
+                .filter(rule -> !group.callsIn(rule).isEmpty())
+                .toList();
+        if (recursive.isEmpty()
+                || !recursive.stream().allMatch(rule -> group.callsIn(rule).size() == 1 && handsOn(rule, group))) {
             return Optional.empty();
         }
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();

@@ -85,16 +85,11 @@ public final class CsvTable {
         return IntStream.range(0, order.length)
                 .mapToObj(i -> {
                     Column column = found.get(order[i]);
-                    boolean typed = hasValues(order[i])
+                    boolean typed = profiles.get(order[i]).hasValue()
                             || (i < declared.size() && declared.get(i).type() != Type.ANY);
                     return typed ? column : new Column(column.name(), Type.ANY, column.nullable());
                 })
                 .toList();
-    }
-
-    /** Whether the column holds anything but nulls, so that its type is more than a default. */
-    public boolean hasValues(int column) {
-        return profiles.get(column).hasValue();
     }
 
     public boolean hasHeader() {
