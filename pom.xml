@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>language</module>
     <module>transform</module>
     <module>engine</module>
     <module>resolution</module>

@@ -19,7 +19,7 @@
     </dependency>
     <dependency>
       <groupId>dev.hornbeam</groupId>
-      <artifactId>hornbeam-transform</artifactId>
+      <artifactId>hornbeam-language</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

@@ -9,24 +9,20 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>hornbeam-transform</artifactId>
-  <description>The rule language: syntax, checks, diagnostics, rewrite passes and the planner.</description>
+  <description>The rewrite passes.</description>
 
-  <build>
-    <plugins>
-      <!-- Shares the naive evaluator, the program generator and the cases with the other modules' tests. -->
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>test-jar</goal>
-            </goals>
-            <configuration>
-              <skip>false</skip>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
+  <dependencies>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-language</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-language</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,15 +1,15 @@
 package dev.hornbeam.database;
 
 import dev.hornbeam.database.sql.CheckConstraints;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.value.Value;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;

@@ -1,16 +1,16 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.language.check.Checker;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
-import dev.hornbeam.transform.check.Checker;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.diagnostic.Spelling;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.syntax.Parser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,15 +1,15 @@
 package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.World;
+import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.check.Checker;
+import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
-import dev.hornbeam.transform.check.CheckedProgram;
-import dev.hornbeam.transform.check.Checker;
-import dev.hornbeam.transform.check.Relation;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.syntax.Parser;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

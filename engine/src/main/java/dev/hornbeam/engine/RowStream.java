@@ -1,7 +1,7 @@
 package dev.hornbeam.engine;
 
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.hornbeam.engine;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hornbeam.transform.plan.Strategy;
-import dev.hornbeam.transform.testing.Programs;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.testing.Programs;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.plan.Strategy;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,13 +1,13 @@
 package dev.hornbeam.resolution;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.syntax.Node;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.resolution.Tree.Struct;
 import dev.hornbeam.resolution.Tree.Var;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.syntax.Node;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

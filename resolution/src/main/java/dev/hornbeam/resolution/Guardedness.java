@@ -1,10 +1,10 @@
 package dev.hornbeam.resolution;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.resolution.CoinductiveTree.Node;
 import dev.hornbeam.resolution.Tree.Struct;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

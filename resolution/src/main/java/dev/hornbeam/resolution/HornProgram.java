@@ -2,17 +2,17 @@ package dev.hornbeam.resolution;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.syntax.Node;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Sentence;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.resolution.Tree.Struct;
 import dev.hornbeam.resolution.Tree.Var;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Components;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.syntax.Node;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.syntax.Sentence;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package dev.hornbeam.resolution;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.resolution.Tree.Struct;
 import dev.hornbeam.resolution.Tree.Var;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.Parser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

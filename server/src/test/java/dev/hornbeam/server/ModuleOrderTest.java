@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 class ModuleOrderTest {
     private static final List<String> ORDER =
-            List.of("transform", "engine", "resolution", "storage", "client", "database", "server");
+            List.of("language", "transform", "engine", "resolution", "storage", "client", "database", "server");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("-tests.jar"))
@@ -35,7 +35,12 @@ class ModuleOrderTest {
 
     @Test
     void theThinDriverNeedsNoOtherModule() {
-        forbid("client", "dev.hornbeam.transform..", "dev.hornbeam.engine..", "dev.hornbeam.storage..");
+        forbid(
+                "client",
+                "dev.hornbeam.language..",
+                "dev.hornbeam.transform..",
+                "dev.hornbeam.engine..",
+                "dev.hornbeam.storage..");
     }
 
     @Test

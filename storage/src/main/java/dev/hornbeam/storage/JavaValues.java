@@ -1,9 +1,9 @@
 package dev.hornbeam.storage;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.ResultSet;

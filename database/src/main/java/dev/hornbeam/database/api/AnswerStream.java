@@ -2,10 +2,10 @@ package dev.hornbeam.database.api;
 
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.plan.Iterators;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

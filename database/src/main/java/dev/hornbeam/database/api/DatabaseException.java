@@ -1,6 +1,6 @@
 package dev.hornbeam.database.api;
 
-import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.HornbeamException;
 import java.util.function.Supplier;
 
 /** Something that the caller can act on went wrong. The message names the place and the remedy. */

@@ -6,7 +6,7 @@ import dev.hornbeam.client.Transport;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Settings;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.HornbeamException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package dev.hornbeam.database.jdbc;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.SqlType;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Value;
 import java.math.BigDecimal;
 import java.sql.JDBCType;
 import java.sql.ResultSetMetaData;

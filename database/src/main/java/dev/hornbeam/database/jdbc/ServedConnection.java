@@ -1,10 +1,10 @@
 package dev.hornbeam.database.jdbc;
 
 import dev.hornbeam.database.sql.Session;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.StorageException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.transform.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Code;
 
 /** The SQLState of each kind of error. Where the standard has none, it is PostgreSQL's. */
 final class SqlStateTable {

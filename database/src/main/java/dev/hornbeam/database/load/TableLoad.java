@@ -1,5 +1,10 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.CsvTable;
 import dev.hornbeam.storage.csv.Input;
@@ -8,11 +13,6 @@ import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Transaction;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Value;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

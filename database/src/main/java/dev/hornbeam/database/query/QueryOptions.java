@@ -1,8 +1,8 @@
 package dev.hornbeam.database.query;
 
-import dev.hornbeam.transform.pass.Pass;
-import dev.hornbeam.transform.plan.Strategy;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.transform.Pass;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;

@@ -2,11 +2,11 @@ package dev.hornbeam.database.query;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.language.value.ValueOrder;
 import dev.hornbeam.storage.schema.SqlType;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
-import dev.hornbeam.transform.value.ValueOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

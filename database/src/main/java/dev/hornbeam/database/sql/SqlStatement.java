@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.sql.text.SqlToken;
 import dev.hornbeam.database.sql.text.Tokens;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.syntax.Parser;
 import java.util.List;
 import java.util.Set;
 

@@ -2,12 +2,12 @@ package dev.hornbeam.database.sql;
 
 import dev.hornbeam.database.sql.text.SqlToken;
 import dev.hornbeam.database.sql.text.Tokens;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.SqlType.Kind;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.value.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

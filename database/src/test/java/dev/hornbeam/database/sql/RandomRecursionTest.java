@@ -2,9 +2,9 @@ package dev.hornbeam.database.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hornbeam.transform.testing.NaiveEvaluator;
-import dev.hornbeam.transform.testing.Programs;
-import dev.hornbeam.transform.testing.RandomPrograms;
+import dev.hornbeam.language.testing.NaiveEvaluator;
+import dev.hornbeam.language.testing.Programs;
+import dev.hornbeam.language.testing.RandomPrograms;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;

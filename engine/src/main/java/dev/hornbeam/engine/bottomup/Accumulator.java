@@ -2,11 +2,11 @@ package dev.hornbeam.engine.bottomup;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.value.Aggregate;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.math.MathContext;
 

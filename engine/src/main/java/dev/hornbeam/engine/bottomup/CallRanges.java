@@ -4,7 +4,7 @@ import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** Remembers the calls of a predicate whose results are appended to a set, each call's in one run. */
 final class CallRanges {

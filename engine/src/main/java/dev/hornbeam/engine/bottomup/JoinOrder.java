@@ -1,15 +1,15 @@
 package dev.hornbeam.engine.bottomup;
 
 import dev.hornbeam.engine.join.Context;
-import dev.hornbeam.transform.logic.Binding;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
-import dev.hornbeam.transform.logic.Rule;
-import dev.hornbeam.transform.order.BodyOrder;
-import dev.hornbeam.transform.order.Modes;
-import dev.hornbeam.transform.plan.Group;
+import dev.hornbeam.engine.plan.Group;
+import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.order.BodyOrder;
+import dev.hornbeam.language.order.Modes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

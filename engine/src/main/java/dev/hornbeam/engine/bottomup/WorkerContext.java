@@ -6,9 +6,9 @@ import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.value.Value;
 
 /** One thread's view of a query. It has counters of its own, and takes turns at the coding. */
 final class WorkerContext implements Context, Coding {

@@ -2,7 +2,7 @@ package dev.hornbeam.engine.goal;
 
 import dev.hornbeam.engine.join.Frame;
 import dev.hornbeam.engine.join.Step;
-import dev.hornbeam.transform.logic.Term;
+import dev.hornbeam.language.logic.Term;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package dev.hornbeam.engine.goal;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 import java.util.Arrays;
 
 /** A predicate with one pattern of bound arguments, and the answers of those of its goals that own a table. */

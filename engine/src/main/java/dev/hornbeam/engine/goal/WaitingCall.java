@@ -4,8 +4,8 @@ import dev.hornbeam.engine.join.BodyCompiler;
 import dev.hornbeam.engine.join.Match;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.transform.logic.Binding;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** A call with work behind it. It is not expanded for this caller, but waits on the goal's table and is fed its answers. */
 final class WaitingCall implements Step {

@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.graph;
 
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Rule;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,11 +1,11 @@
 package dev.hornbeam.engine.graph;
 
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Program;
-import dev.hornbeam.transform.logic.Rule;
-import dev.hornbeam.transform.plan.Group;
+import dev.hornbeam.engine.plan.Group;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.hornbeam.engine.join.Solver;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.limit.Threads;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package dev.hornbeam.engine.join;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.TableBuilder;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** Presents a lower group's predicate as an index: each look-up is a call, and its group is that call's answers. */
 final class CallIndex implements Index {

@@ -1,10 +1,10 @@
 package dev.hornbeam.engine.join;
 
-import dev.hornbeam.transform.logic.Binding;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
-import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Term.Variable;
 import java.util.List;
 import java.util.Set;
 

@@ -3,11 +3,11 @@ package dev.hornbeam.engine.join;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Literal.Assignment;
-import dev.hornbeam.transform.logic.Literal.Condition;
-import dev.hornbeam.transform.value.Comparison;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.value.Comparison;
+import dev.hornbeam.language.value.Value;
 import java.util.function.Function;
 
 /** A condition, a negated condition or an assignment. */

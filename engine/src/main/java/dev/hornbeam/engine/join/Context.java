@@ -3,8 +3,8 @@ package dev.hornbeam.engine.join;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** What a compiled rule can reach: its query's state, and the relations of the groups below its own. */
 public interface Context {

@@ -2,13 +2,13 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
-import dev.hornbeam.transform.logic.Expression;
-import dev.hornbeam.transform.logic.Expression.Call;
-import dev.hornbeam.transform.logic.Term;
-import dev.hornbeam.transform.logic.Term.Constant;
-import dev.hornbeam.transform.value.Builtin;
-import dev.hornbeam.transform.value.Operation;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Expression.Call;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.Value;
 
 /** A compiled expression. Sums and products of small integers are worked out on their ids, with no object made. */
 abstract class Formula {

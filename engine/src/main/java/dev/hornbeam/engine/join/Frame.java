@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Assignment;
-import dev.hornbeam.transform.logic.Rule;
-import dev.hornbeam.transform.logic.Term;
-import dev.hornbeam.transform.logic.Term.Constant;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

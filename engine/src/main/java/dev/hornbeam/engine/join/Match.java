@@ -2,8 +2,8 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
-import dev.hornbeam.transform.logic.Term;
-import dev.hornbeam.transform.logic.Term.Variable;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

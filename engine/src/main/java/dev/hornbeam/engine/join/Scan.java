@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Predicate.Stored;
-import dev.hornbeam.transform.order.BodyOrder;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Predicate.Stored;
+import dev.hornbeam.language.order.BodyOrder;
 
 /** Looks an atom up in an index. Negated, it goes on only where no row matches. */
 final class Scan implements Step {

@@ -3,7 +3,7 @@ package dev.hornbeam.engine.join;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.TableBuilder;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** Answers calls to some predicates, and remembers what it has worked out for the next call. */
 public interface Solver {

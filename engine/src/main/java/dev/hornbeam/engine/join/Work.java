@@ -1,6 +1,6 @@
 package dev.hornbeam.engine.join;
 
-import dev.hornbeam.transform.logic.Rule;
+import dev.hornbeam.language.logic.Rule;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;

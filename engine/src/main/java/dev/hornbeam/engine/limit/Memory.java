@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.limit;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 
 /** Whoever pays for an array. */
 public interface Memory {

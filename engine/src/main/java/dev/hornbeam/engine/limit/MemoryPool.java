@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.limit;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The memory that all running queries share. When it is used up, the large ones fail and the small ones go on. */

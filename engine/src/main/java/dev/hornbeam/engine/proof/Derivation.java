@@ -1,9 +1,9 @@
 package dev.hornbeam.engine.proof;
 
-import dev.hornbeam.transform.check.Clause;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.check.Clause;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Value;
 import java.util.List;
 import java.util.Map;
 

@@ -1,10 +1,10 @@
 package dev.hornbeam.engine.proof;
 
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Term.Constant;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

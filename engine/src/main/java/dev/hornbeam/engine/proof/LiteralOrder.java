@@ -1,15 +1,15 @@
 package dev.hornbeam.engine.proof;
 
-import dev.hornbeam.transform.check.Clause;
-import dev.hornbeam.transform.logic.Binding;
-import dev.hornbeam.transform.logic.Expression;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Assignment;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Literal.Condition;
-import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.value.Comparison;
+import dev.hornbeam.language.check.Clause;
+import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Comparison;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,14 +1,14 @@
 package dev.hornbeam.engine.proof;
 
-import dev.hornbeam.transform.check.Clause;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.logic.Rule;
-import dev.hornbeam.transform.logic.Term.Constant;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.check.Clause;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

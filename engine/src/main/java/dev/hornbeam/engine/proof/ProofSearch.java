@@ -3,7 +3,7 @@ package dev.hornbeam.engine.proof;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.transform.check.Clause;
+import dev.hornbeam.language.check.Clause;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

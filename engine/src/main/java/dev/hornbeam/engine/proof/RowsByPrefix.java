@@ -2,8 +2,8 @@ package dev.hornbeam.engine.proof;
 
 import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

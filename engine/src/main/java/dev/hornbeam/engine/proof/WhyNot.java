@@ -1,14 +1,14 @@
 package dev.hornbeam.engine.proof;
 
 import dev.hornbeam.engine.Lookups;
-import dev.hornbeam.transform.check.Clause;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.check.Clause;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

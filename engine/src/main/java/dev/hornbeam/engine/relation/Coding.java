@@ -1,6 +1,6 @@
 package dev.hornbeam.engine.relation;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 
 /** A two-way map between values and ids, in which equal values have one id. */
 public interface Coding {

@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 
 /** The ids of the values in tables. It only grows, and many threads may use it. */
 public final class Dictionary implements Coding {

@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 
 /** Canonical values, numbered from 0 in order of arrival. Only {@link #get} may run beside another thread's call. */

@@ -1,10 +1,10 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.store.Store;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.StorageException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

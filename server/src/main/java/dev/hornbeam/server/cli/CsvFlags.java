@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.transform.diagnostic.InputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

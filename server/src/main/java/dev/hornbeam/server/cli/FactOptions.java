@@ -2,12 +2,12 @@ package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.FileTables;
 import dev.hornbeam.database.query.World;
+import dev.hornbeam.language.check.Declarations;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.value.Column;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.Input;
-import dev.hornbeam.transform.check.Declarations;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.value.Column;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

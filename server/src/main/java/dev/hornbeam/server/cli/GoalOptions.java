@@ -3,9 +3,9 @@ package dev.hornbeam.server.cli;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.transform.pass.Pass;
-import dev.hornbeam.transform.plan.Strategy;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.transform.Pass;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

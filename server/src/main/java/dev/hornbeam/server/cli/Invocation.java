@@ -1,10 +1,10 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;

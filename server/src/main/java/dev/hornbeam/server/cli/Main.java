@@ -1,6 +1,6 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.transform.diagnostic.Spelling;
+import dev.hornbeam.language.diagnostic.Spelling;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

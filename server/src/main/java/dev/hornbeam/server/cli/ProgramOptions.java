@@ -2,8 +2,8 @@ package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.World;
-import dev.hornbeam.transform.check.CheckedProgram;
-import dev.hornbeam.transform.syntax.ParsedSource;
+import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.syntax.ParsedSource;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Mixin;

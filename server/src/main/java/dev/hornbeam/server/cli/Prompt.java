@@ -1,6 +1,6 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.transform.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.HornbeamException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

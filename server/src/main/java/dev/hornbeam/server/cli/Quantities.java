@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.transform.value.Times;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Times;
+import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;

@@ -3,7 +3,7 @@ package dev.hornbeam.server.cli;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

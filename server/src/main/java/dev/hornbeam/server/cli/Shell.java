@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.sql.SqlStatement;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.server.output.TableOutput;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.syntax.Parser;
-import dev.hornbeam.transform.syntax.Sentence;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Parser;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

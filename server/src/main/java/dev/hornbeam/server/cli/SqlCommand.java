@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.SqlStatement;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.plan.Strategy;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

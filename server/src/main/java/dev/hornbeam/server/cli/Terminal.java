@@ -2,8 +2,8 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.DiagnosticText;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.DiagnosticText;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.transform.plan.NormalForm;
+import dev.hornbeam.transform.NormalForm;
 import java.io.IOException;
 import java.time.Duration;
 import picocli.CommandLine.Command;

@@ -3,8 +3,8 @@ package dev.hornbeam.server.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hornbeam.client.HttpTransport;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.Objects;

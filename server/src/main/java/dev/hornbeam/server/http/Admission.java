@@ -1,7 +1,7 @@
 package dev.hornbeam.server.http;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 

@@ -1,10 +1,10 @@
 package dev.hornbeam.server.http;
 
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.StorageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

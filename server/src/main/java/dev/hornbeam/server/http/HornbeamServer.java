@@ -2,8 +2,8 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.jdbc.JdbcService;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.StorageException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executors;

@@ -2,10 +2,10 @@ package dev.hornbeam.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.storage.csv.Input;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,9 +2,9 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.RuleSets;
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.DiagnosticText;
-import dev.hornbeam.transform.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.DiagnosticText;
+import dev.hornbeam.language.diagnostic.Source;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

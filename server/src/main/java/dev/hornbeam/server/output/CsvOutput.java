@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.hornbeam.engine.proof.Outline;
-import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Span;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,7 +3,7 @@ package dev.hornbeam.server.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.language.value.Column;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,10 @@
 package dev.hornbeam.spark.cli;
 
 import dev.hornbeam.database.query.FileTables;
+import dev.hornbeam.language.check.Declarations;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.value.Column;
 import dev.hornbeam.server.cli.CsvFlags;
 import dev.hornbeam.server.cli.LoadMonitor;
 import dev.hornbeam.server.cli.SourceFiles;
@@ -14,10 +18,6 @@ import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.CsvTable;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.csv.Names;
-import dev.hornbeam.transform.check.Declarations;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.syntax.ParsedSource;
-import dev.hornbeam.transform.value.Column;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.hornbeam.spark.data;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

@@ -1,6 +1,6 @@
 package dev.hornbeam.spark.data;
 
-import dev.hornbeam.transform.value.Aggregate;
+import dev.hornbeam.language.value.Aggregate;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;

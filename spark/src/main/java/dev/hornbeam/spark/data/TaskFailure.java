@@ -1,11 +1,11 @@
 package dev.hornbeam.spark.data;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.StorageException;
 import java.util.List;
 import org.apache.spark.SparkThrowable;
 

@@ -2,18 +2,18 @@ package dev.hornbeam.spark.eval;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.order.BodyOrder;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.TaskFailure;
-import dev.hornbeam.transform.diagnostic.HornbeamException;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Expression;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Assignment;
-import dev.hornbeam.transform.logic.Literal.Condition;
-import dev.hornbeam.transform.logic.Literal.Negation;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.order.BodyOrder;
-import dev.hornbeam.transform.value.Value;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.hornbeam.spark.eval;
 
 import dev.hornbeam.engine.bottomup.Accumulator;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.TaskFailure;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Aggregate;
-import dev.hornbeam.transform.value.Value;
 import java.math.BigDecimal;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Encoder;

@@ -1,13 +1,13 @@
 package dev.hornbeam.spark.eval;
 
 import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.spark.data.Key;
 import dev.hornbeam.spark.data.Rows;
-import dev.hornbeam.transform.logic.Literal;
-import dev.hornbeam.transform.logic.Literal.Atom;
-import dev.hornbeam.transform.logic.Literal.Condition;
-import dev.hornbeam.transform.logic.Program;
-import dev.hornbeam.transform.logic.Term.Variable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

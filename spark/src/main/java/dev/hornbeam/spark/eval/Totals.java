@@ -1,17 +1,17 @@
 package dev.hornbeam.spark.eval;
 
+import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.GrowingSet;
 import dev.hornbeam.spark.data.Rows;
-import dev.hornbeam.transform.logic.Binding;
-import dev.hornbeam.transform.logic.Predicate;
-import dev.hornbeam.transform.logic.Predicate.Adorned;
-import dev.hornbeam.transform.logic.Program;
-import dev.hornbeam.transform.logic.Rule;
-import dev.hornbeam.transform.logic.Term;
-import dev.hornbeam.transform.logic.Term.Variable;
-import dev.hornbeam.transform.pass.MagicSets;
-import dev.hornbeam.transform.value.Aggregate;
+import dev.hornbeam.transform.MagicSets;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.hornbeam.spark.io;
 
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.output.CsvOutput;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Streams;
 import dev.hornbeam.spark.io.ParquetTypes.Room;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;

@@ -1,13 +1,13 @@
 package dev.hornbeam.spark.io;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.TaskFailure;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.csv.Names;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDateTime;

@@ -3,12 +3,12 @@ package dev.hornbeam.spark.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Rows;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.CsvTable;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Value;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

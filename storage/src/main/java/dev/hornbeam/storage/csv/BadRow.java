@@ -1,9 +1,9 @@
 package dev.hornbeam.storage.csv;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
 
 /** Errors that point at a line of a data file. */
 public final class BadRow {

@@ -1,8 +1,8 @@
 package dev.hornbeam.storage.csv;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Type;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Type;
 import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,15 +1,15 @@
 package dev.hornbeam.storage.csv;
 
 import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.Diagnostic;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Spelling;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

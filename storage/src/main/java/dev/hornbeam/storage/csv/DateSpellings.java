@@ -1,6 +1,6 @@
 package dev.hornbeam.storage.csv;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;

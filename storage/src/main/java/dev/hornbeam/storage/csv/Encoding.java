@@ -2,9 +2,9 @@ package dev.hornbeam.storage.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package dev.hornbeam.storage.csv;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.hornbeam.storage.csv;
 
-import dev.hornbeam.transform.value.Column;
+import dev.hornbeam.language.value.Column;
 import java.text.Normalizer;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.hornbeam.storage.csv;
 
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /** One way of writing the values of a column, in the order in which they are preferred. */

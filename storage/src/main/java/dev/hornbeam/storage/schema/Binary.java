@@ -1,6 +1,6 @@
 package dev.hornbeam.storage.schema;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package dev.hornbeam.storage.schema;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.value.Times;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.value.Times;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;

@@ -1,9 +1,9 @@
 package dev.hornbeam.storage.schema;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Spelling;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.schema.Binary;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Value;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;

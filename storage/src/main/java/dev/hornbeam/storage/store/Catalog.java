@@ -1,9 +1,9 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.schema.Binary;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.StorageException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;

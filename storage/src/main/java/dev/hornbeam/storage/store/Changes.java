@@ -1,6 +1,6 @@
 package dev.hornbeam.storage.store;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;

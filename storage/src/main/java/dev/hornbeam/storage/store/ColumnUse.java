@@ -1,6 +1,6 @@
 package dev.hornbeam.storage.store;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 
 /** What a column has ever held: whether a null, and how many digits after the point. Plans are tighter for knowing. */
 public record ColumnUse(boolean hasNull, int scale) {

@@ -8,7 +8,7 @@ import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.hornbeam.storage.store;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -2,9 +2,9 @@ package dev.hornbeam.storage.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.StorageException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;

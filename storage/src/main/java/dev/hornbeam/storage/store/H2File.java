@@ -2,9 +2,9 @@ package dev.hornbeam.storage.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.StorageException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.StorageException;
 import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;

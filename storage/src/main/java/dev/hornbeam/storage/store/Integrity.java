@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.Constraint.ForeignKey;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Printer;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -2,7 +2,7 @@ package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.TableBuilder;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 import java.util.List;
 

@@ -2,10 +2,10 @@ package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.Spelling;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Spelling;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;

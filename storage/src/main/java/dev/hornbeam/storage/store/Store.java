@@ -3,9 +3,9 @@ package dev.hornbeam.storage.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.LimitException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.value.Column;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.value.Column;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

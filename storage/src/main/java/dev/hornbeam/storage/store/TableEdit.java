@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;

@@ -1,13 +1,13 @@
 package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Printer;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Printer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

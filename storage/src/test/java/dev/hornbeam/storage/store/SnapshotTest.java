@@ -3,8 +3,8 @@ package dev.hornbeam.storage.store;
 import static dev.hornbeam.storage.store.Stores.pair;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hornbeam.transform.value.Value;
-import dev.hornbeam.transform.value.ValueOrder;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.language.value.ValueOrder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

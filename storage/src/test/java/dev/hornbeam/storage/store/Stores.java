@@ -2,12 +2,12 @@ package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.hornbeam.database.sql.plan;
 
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.store.Snapshot;
-import dev.hornbeam.transform.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

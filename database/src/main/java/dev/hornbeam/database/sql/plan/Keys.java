@@ -3,7 +3,7 @@ package dev.hornbeam.database.sql.plan;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,9 +1,9 @@
 package dev.hornbeam.database.sql.plan;
 
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Operation;
-import dev.hornbeam.transform.value.Type;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.value.Value;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

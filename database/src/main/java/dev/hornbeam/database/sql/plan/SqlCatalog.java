@@ -1,15 +1,15 @@
 package dev.hornbeam.database.sql.plan;
 
 import dev.hornbeam.database.StoredProgram;
+import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
-import dev.hornbeam.transform.check.Relation;
-import dev.hornbeam.transform.check.Schema;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.value.Column;
-import dev.hornbeam.transform.value.Type;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

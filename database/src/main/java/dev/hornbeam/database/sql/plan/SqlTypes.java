@@ -2,10 +2,10 @@ package dev.hornbeam.database.sql.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.SqlType.Kind;
-import dev.hornbeam.transform.value.Value;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.charset.Charset;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.sql.plan.SqlCompiler;
 import dev.hornbeam.database.sql.plan.WorkingTable;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.sql.plan.Feed;
 import dev.hornbeam.database.sql.plan.SqlCompiler;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.logic.Components;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Components;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.hornbeam.database.sql.text;
 
 import dev.hornbeam.database.sql.text.SqlToken.Kind;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.value.Times;
-import dev.hornbeam.transform.value.Value;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Times;
+import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;

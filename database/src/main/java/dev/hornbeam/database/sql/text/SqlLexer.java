@@ -1,8 +1,8 @@
 package dev.hornbeam.database.sql.text;
 
 import dev.hornbeam.database.sql.text.SqlToken.Kind;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

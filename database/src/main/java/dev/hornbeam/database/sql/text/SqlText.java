@@ -1,6 +1,6 @@
 package dev.hornbeam.database.sql.text;
 
-import dev.hornbeam.transform.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Span;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

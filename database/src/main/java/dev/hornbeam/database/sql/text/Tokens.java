@@ -3,12 +3,12 @@ package dev.hornbeam.database.sql.text;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.sql.text.SqlToken.Kind;
-import dev.hornbeam.transform.diagnostic.Code;
-import dev.hornbeam.transform.diagnostic.InputException;
-import dev.hornbeam.transform.diagnostic.LimitException;
-import dev.hornbeam.transform.diagnostic.Source;
-import dev.hornbeam.transform.diagnostic.Span;
-import dev.hornbeam.transform.syntax.Parser;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.syntax.Parser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

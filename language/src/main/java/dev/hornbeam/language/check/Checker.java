@@ -1,0 +1,119 @@
+package dev.hornbeam.language.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Sentence;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Checks sources as one program. It reports all of their errors at once, or returns a {@link CheckedProgram}. */
+public final class Checker {
+    /**
+     * What a program gets from outside.
+     *
+     * @param operations functions beyond the built-in ones, by name
+     */
+    public record Given(Schema schema, Map<String, Value> parameters, Map<String, Operation> operations) {
+        public Given(Schema schema, Map<String, Value> parameters) {
+            this(schema, parameters, Map.of());
+        }
+    }
+
+    private final Given given;
+    private final Findings findings;
+    private final Declarations declarations;
+    private final Signatures signatures;
+    private final List<Clause> clauses = new ArrayList<>();
+    private final Map<Predicate, String> queryTexts = new LinkedHashMap<>();
+
+    private Checker(List<ParsedSource> sources, Given given) {
+        this.given = given;
+        this.findings = new Findings(sources.stream().map(ParsedSource::source).toList());
+        sources.forEach(source -> source.errors().forEach(findings::add));
+        this.declarations = new Declarations(sources, findings);
+        this.signatures = new Signatures(sources, declarations, given.schema(), findings);
+    }
+
+    /** Throws {@link InputException} with every error found. */
+    public static CheckedProgram check(List<ParsedSource> sources, Given given) {
+        Checker checker = new Checker(sources, given);
+        sources.forEach(source -> source.sentences().forEach(checker::read));
+        return checker.finish();
+    }
+
+    private void read(Sentence sentence) {
+        ClauseReader reader = new ClauseReader(sentence.span(), signatures, given, findings);
+        boolean nullIsConstant = declarations.nullIsConstantIn(sentence.span().source());
+        if (sentence instanceof Sentence.Fact fact && ClauseReader.isGround(fact.head())) {
+            findings.attempt(() -> reader.addFact(fact.head()));
+        } else if (sentence instanceof Sentence.Fact fact) {
+            reader.rule(fact.head(), null, nullIsConstant).ifPresent(clauses::add);
+        } else if (sentence instanceof Sentence.Implication rule) {
+            reader.rule(rule.head(), rule.body(), nullIsConstant).ifPresent(clauses::add);
+        } else if (sentence instanceof Sentence.Question question) {
+            reader.query(queryTexts.size(), question.body()).ifPresent(clause -> {
+                clauses.add(clause);
+                queryTexts.put(clause.predicate(), question.span().text().replaceFirst("^\\?-\\s*", ""));
+            });
+        }
+    }
+
+    private CheckedProgram finish() {
+        Typing typing = new Typing(signatures, clauses);
+        clauses.replaceAll(clause -> TypedClauses.of(clause, signatures, typing, findings));
+        Map<Predicate, List<Clause>> byHead = new LinkedHashMap<>();
+        clauses.forEach(clause -> byHead.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
+                .add(clause));
+        Stratification.check(byHead, signatures.coinductive(), findings);
+
+        List<Query> queries = new ArrayList<>();
+        queryTexts.forEach((answer, text) -> {
+            Set<Variable> shown =
+                    requireNonNull(byHead.get(answer)).get(0).head().variables();
+            queries.add(new Query(
+                    answer, columns(answer, shown.stream().map(Variable::name).toList(), typing), text));
+        });
+        Program program = Normaliser.normalise(
+                byHead, signatures, typing, queries.stream().map(Query::goal).toList());
+        List<Set<Predicate>> groups = Components.of(program.definitions().keySet(), program::callees);
+        Safety.check(program, groups, findings);
+        if (!findings.hasErrors()) {
+            groups.forEach(group -> RecursionWarnings.check(program, group, findings));
+        }
+
+        Map<String, Relation> relations = new LinkedHashMap<>();
+        for (Signature each : signatures.all()) {
+            relations.put(
+                    each.predicate.name(),
+                    new Relation(
+                            each.predicate,
+                            columns(each.predicate, each.columnNames(), typing),
+                            each.facts,
+                            each.table != null,
+                            byHead.containsKey(each.predicate),
+                            each.declared != null));
+        }
+        return new CheckedProgram(relations, clauses, program, queries, findings.conclude(), typing.mayHoldNull());
+    }
+
+    private static List<Column> columns(Predicate predicate, List<String> names, Typing typing) {
+        return IntStream.range(0, names.size())
+                .mapToObj(i -> new Column(
+                        names.get(i),
+                        Kinds.type(typing.column(predicate, i)),
+                        Kinds.nullable(typing.column(predicate, i))))
+                .toList();
+    }
+}

@@ -1,0 +1,152 @@
+package dev.hornbeam.language.check;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Expression.Call;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.syntax.Node;
+import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.Times;
+import dev.hornbeam.language.value.Value;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the syntax of the terms and expressions of one sentence into values, and remembers where each stood. */
+final class ExpressionReader {
+    private static final List<String> FUNCTIONS = Arrays.stream(Builtin.values())
+            .filter(builtin -> !builtin.isInfix())
+            .map(Builtin::symbol)
+            .toList();
+
+    final Map<Object, Span> places = new HashMap<>();
+
+    /** How often each variable that the user named was written. */
+    final Map<Variable, Integer> uses = new LinkedHashMap<>();
+
+    private final Checker.Given given;
+    private int anonymous;
+
+    ExpressionReader(Checker.Given given) {
+        this.given = given;
+    }
+
+    <T> T placed(T part, Node node) {
+        places.putIfAbsent(part, node.span());
+        return part;
+    }
+
+    Variable fresh(Node node) {
+        return placed(new Variable("_", ++anonymous), node);
+    }
+
+    Expression read(Node node) {
+        if (node instanceof Node.Scalar scalar) {
+            return new Constant(scalar.value());
+        } else if (node instanceof Node.Var named) {
+            Variable variable = named.name().equals("_") ? fresh(node) : placed(new Variable(named.name()), node);
+            uses.merge(variable, 1, Integer::sum);
+            return variable;
+        } else if (node instanceof Node.Parameter parameter) {
+            return new Constant(valueOf(parameter));
+        } else if (isTime(node)) {
+            return new Constant(time((Node.Compound) node));
+        }
+        return placed(
+                new Call(
+                        operation(node),
+                        node.children().stream().map(this::read).toList()),
+                node);
+    }
+
+    static boolean isTime(Node node) {
+        return node instanceof Node.Compound call
+                && (call.name().equals("date") || call.name().equals("timestamp"));
+    }
+
+    private Value valueOf(Node.Parameter parameter) {
+        Value value = given.parameters().get(parameter.name());
+        if (value == null) {
+            throw new InputException(
+                    Code.MISSING_PARAMETER,
+                    parameter.span(),
+                    "the parameter $" + parameter.name() + " has no value",
+                    "give it one with --param " + parameter.name() + "=VALUE, or under \"params\" over HTTP");
+        }
+        return value;
+    }
+
+    private Value time(Node.Compound call) {
+        boolean isDate = call.name().equals("date");
+        if (call.children().size() == 1 && read(call.children().get(0)) instanceof Constant text) {
+            Optional<Value> time = isDate
+                    ? Times.date(text.value().toString())
+                    : Times.timestamp(text.value().toString());
+            if (time.isPresent()) {
+                return time.get();
+            }
+        }
+        throw new InputException(
+                Code.SYNTAX,
+                call.span(),
+                "this is not a valid " + call.name(),
+                isDate ? "write it as date(\"2026-01-31\")" : "write it as timestamp(\"2026-01-31 10:00:00\")");
+    }
+
+    private Operation operation(Node node) {
+        if (node instanceof Node.Operator operator) {
+            return Builtin.named(operator.symbol())
+                    .orElseThrow(() -> new InputException(
+                            Code.SYNTAX,
+                            node.span(),
+                            "expected a value or arithmetic here",
+                            "make this a literal of the body"));
+        } else if (!(node instanceof Node.Compound)) {
+            throw functionSymbol(node, "a list cannot stand in a database rule", "store one row for each element");
+        }
+        String name = node.functor().orElseThrow();
+        int count = node.children().size();
+        Operation supplied = given.operations().get(name);
+        if (supplied != null) {
+            return supplied;
+        } else if (count == 2 && (name.equals("min") || name.equals("max"))) {
+            return name.equals("min") ? Builtin.LEAST : Builtin.GREATEST;
+        } else if (Aggregate.named(name).isPresent()) {
+            throw new InputException(
+                    Code.BAD_AGGREGATE,
+                    node.span(),
+                    name + " takes one argument, and stands alone as an argument of a rule's head",
+                    "write a rule such as total(G, " + name + "(X)) :- …, and use its result");
+        }
+        Builtin builtin = Builtin.named(name)
+                .orElseThrow(() -> functionSymbol(
+                        node,
+                        name + " is not a built-in function, and database rules have no function symbols",
+                        Spelling.suggest(name, FUNCTIONS, "the functions are " + String.join(", ", FUNCTIONS))));
+        if (!builtin.takes(count)) {
+            throw new InputException(
+                    Code.ARITY_MISMATCH,
+                    node.span(),
+                    name + " cannot take " + count + " arguments",
+                    "see the list of functions in docs/language.md");
+        }
+        return builtin;
+    }
+
+    private static InputException functionSymbol(Node node, String message, String remedy) {
+        return new InputException(
+                Code.FUNCTION_SYMBOL,
+                node.span(),
+                message,
+                remedy + "\n        (nested terms are for hornbeam prove, not for the database)");
+    }
+}

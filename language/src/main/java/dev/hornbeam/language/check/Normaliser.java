@@ -1,0 +1,179 @@
+package dev.hornbeam.language.check;
+
+import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Origin;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Helper;
+import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Predicate.Role;
+import dev.hornbeam.language.logic.Predicate.Stored;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Pass 1: turns clauses into Horn rules. A predicate's rows are split from its rules, each branch becomes a rule, and
+ * each aggregate gets a predicate to range over. {@link BodyNormaliser} does the bodies.
+ *
+ * <pre>
+ * same(a, b).                        same(X, Y) :- same_rows(X, Y).
+ * same(X, Y) :- same(Y, X).          same(X, Y) :- same(Y, X).
+ * exits(X, count(Y)) :- e(X, Y, _).  exits(X, count(Y)) :- exits_bindings(X, Y, _).
+ *                                    exits_bindings(X, Y, V) :- e(X, Y, V).
+ * </pre>
+ */
+final class Normaliser {
+    private final Map<Predicate, List<Clause>> clauses;
+    private final Typing typing;
+    private final Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
+    private int helpers;
+
+    private Normaliser(Map<Predicate, List<Clause>> clauses, Typing typing) {
+        this.clauses = clauses;
+        this.typing = typing;
+    }
+
+    static Program normalise(
+            Map<Predicate, List<Clause>> clauses, Signatures signatures, Typing typing, List<Adorned> goals) {
+        Normaliser normaliser = new Normaliser(clauses, typing);
+        clauses.forEach((predicate, own) -> {
+            boolean hasRows = predicate instanceof Named
+                    && (signatures.of(predicate).table != null
+                            || !signatures.of(predicate).facts.isEmpty());
+            normaliser.define(predicate, own, hasRows);
+        });
+        Program program = new Program(normaliser.definitions, Set.copyOf(signatures.coinductive()), goals);
+        Components.of(program.definitions().keySet(), program::callees).forEach(normaliser::separateDrafts);
+        return program;
+    }
+
+    Typing typing() {
+        return typing;
+    }
+
+    /** The predicate that a call reads: a relation without rules is its rows. */
+    Predicate resolve(Predicate predicate) {
+        return predicate instanceof Named named && !clauses.containsKey(named)
+                ? new Stored(named.name(), named.arity())
+                : predicate;
+    }
+
+    Helper helper(Predicate owner, Role role, int arity) {
+        Helper helper = new Helper(owner, role, helpers++, arity);
+        rulesOf(helper);
+        return helper;
+    }
+
+    List<Rule> rulesOf(Predicate predicate) {
+        return definitions.computeIfAbsent(predicate, unused -> new ArrayList<>());
+    }
+
+    private void define(Predicate predicate, List<Clause> own, boolean hasRows) {
+        List<Rule> rules = rulesOf(predicate);
+        Origin origin = own.get(0).origin();
+        List<Rule> plain = new ArrayList<>();
+        if (hasRows) {
+            plain.add(copy(predicate, new Stored(predicate.userName(), predicate.arity()), Map.of(), origin));
+        }
+        Map<Integer, Aggregate> shared = Clause.sharedExtremes(own);
+        Map<Map<Integer, Aggregate>, List<Rule>> extremes = new LinkedHashMap<>();
+        for (Clause clause : own) {
+            if (clause.aggregates().isEmpty() || !shared.isEmpty()) {
+                plain.addAll(branchRules(clause, branch -> clause.head()));
+            } else if (clause.hasOnlyExtremes()) {
+                extremes.computeIfAbsent(clause.aggregates(), unused -> new ArrayList<>())
+                        .addAll(branchRules(clause, branch -> clause.head()));
+            } else {
+                defineTotal(own.size() == 1 && !hasRows ? predicate : part(predicate, origin), clause);
+            }
+        }
+        extremes.forEach(
+                (aggregates, candidates) -> defineExtreme(part(predicate, origin), aggregates, candidates, origin));
+        if (shared.isEmpty()) {
+            rules.addAll(plain);
+        } else {
+            defineExtreme(predicate, shared, plain, origin);
+        }
+    }
+
+    /** A new predicate, all of whose rows belong to {@code whole}. */
+    private Predicate part(Predicate whole, Origin origin) {
+        Helper part = helper(whole, Role.TOTAL, whole.arity());
+        rulesOf(whole).add(copy(whole, part, Map.of(), origin));
+        return part;
+    }
+
+    private void defineExtreme(
+            Predicate target, Map<Integer, Aggregate> aggregates, List<Rule> candidates, Origin origin) {
+        if (aggregates.size() == 1) {
+            candidates.forEach(rule ->
+                    rulesOf(target).add(new Rule(rule.head().on(target), aggregates, rule.body(), rule.origin())));
+            return;
+        }
+        Helper bindings = helper(target, Role.BINDINGS, target.arity());
+        candidates.forEach(
+                rule -> rulesOf(bindings).add(rule.withHead(rule.head().on(bindings))));
+        rulesOf(target).add(copy(target, bindings, aggregates, origin));
+    }
+
+    private void defineTotal(Predicate target, Clause clause) {
+        Set<Variable> all = clause.head().variables();
+        clause.branches().forEach(branch -> all.addAll(Clause.scope(Set.of(), branch)));
+        Atom bindings = new Atom(helper(target, Role.BINDINGS, all.size()), List.copyOf(all));
+        rulesOf(bindings.predicate()).addAll(branchRules(clause, branch -> {
+            Set<Variable> present = Clause.scope(clause.head().variables(), branch);
+            return bindings.substitute(variable -> present.contains(variable) ? variable : new Constant(Value.NULL));
+        }));
+        rulesOf(target)
+                .add(new Rule(clause.head().on(target), clause.aggregates(), List.of(bindings), clause.origin()));
+    }
+
+    private List<Rule> branchRules(Clause clause, Function<List<Literal>, Atom> headOfBranch) {
+        return clause.branches().stream()
+                .flatMap(branch -> BodyNormaliser.rule(this, clause, headOfBranch.apply(branch), branch).stream())
+                .toList();
+    }
+
+    private static Rule copy(Predicate to, Predicate from, Map<Integer, Aggregate> aggregates, Origin origin) {
+        List<Term> variables = IntStream.range(0, to.arity())
+                .mapToObj(i -> (Term) new Variable("X" + (i + 1)))
+                .toList();
+        return new Rule(new Atom(to, variables), aggregates, List.of(new Atom(from, variables)), origin);
+    }
+
+    /**
+     * An ordinary predicate inside a recursive min or max sees values that are later beaten. So the recursion runs on
+     * a draft of it, and the predicate itself is derived afterwards from the final values.
+     */
+    private void separateDrafts(Set<Predicate> group) {
+        List<Predicate> ordinary = group.stream()
+                .filter(member -> rulesOf(member).stream().noneMatch(Rule::keepsBest))
+                .toList();
+        if (ordinary.size() == group.size()) {
+            return;
+        }
+        Map<Predicate, Predicate> drafts = new HashMap<>();
+        ordinary.forEach(member -> drafts.put(member, helper(member, Role.DRAFT, member.arity())));
+        for (Predicate member : group) {
+            List<Rule> renamed = rulesOf(member).stream()
+                    .map(rule -> rule.rename(called -> drafts.getOrDefault(called, called)))
+                    .toList();
+            definitions.put(drafts.getOrDefault(member, member), renamed);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.hornbeam.language.check;
+
+import dev.hornbeam.language.value.Column;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables that a program may read. Their names are in lower case, and match a predicate in any case.
+ *
+ * @param otherNames tables that the program does not mention, which serve only to suggest a name
+ */
+public record Schema(Map<String, List<Column>> tables, Set<String> otherNames) {
+    public static final Schema EMPTY = new Schema(Map.of());
+
+    public Schema(Map<String, List<Column>> tables) {
+        this(tables, Set.of());
+    }
+
+    public static String tableName(String predicate) {
+        return predicate.toLowerCase(Locale.ROOT);
+    }
+
+    @Nullable
+    List<Column> columnsOf(String predicate) {
+        return tables.get(tableName(predicate));
+    }
+}

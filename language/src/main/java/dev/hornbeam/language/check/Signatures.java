@@ -1,0 +1,164 @@
+package dev.hornbeam.language.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.syntax.Node;
+import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.language.syntax.Sentence;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The predicates of a program by name, each with its one arity. */
+final class Signatures {
+    private final Schema schema;
+    private final Findings findings;
+    private final Map<String, Signature> byName = new LinkedHashMap<>();
+    private final Set<String> skippedNames = new HashSet<>();
+    private final Set<Predicate> coinductive = new HashSet<>();
+
+    Signatures(List<ParsedSource> sources, Declarations declarations, Schema schema, Findings findings) {
+        this.schema = schema;
+        this.findings = findings;
+        declarations.mentions().forEach(mention -> findings.attempt(() -> declare(mention)));
+        for (ParsedSource source : sources) {
+            skippedNames.addAll(source.skippedNames());
+            for (Sentence sentence : source.sentences()) {
+                if (sentence instanceof Sentence.Fact fact) {
+                    defineBy(fact.head(), !ClauseReader.isGround(fact.head()));
+                } else if (sentence instanceof Sentence.Implication rule) {
+                    defineBy(rule.head(), true);
+                }
+            }
+        }
+    }
+
+    Collection<Signature> all() {
+        return byName.values();
+    }
+
+    Signature of(Predicate predicate) {
+        return requireNonNull(byName.get(predicate.userName()));
+    }
+
+    boolean knows(String name) {
+        return byName.containsKey(name) || schema.columnsOf(name) != null;
+    }
+
+    Set<Predicate> coinductive() {
+        return coinductive;
+    }
+
+    /** The predicate that an atom names. Its arity is not checked. */
+    Signature lookUp(String name, Node atom) {
+        if (!knows(name)) {
+            List<String> known = new ArrayList<>(byName.keySet());
+            known.addAll(schema.tables().keySet());
+            known.addAll(schema.otherNames());
+            if (skippedNames.contains(name)) {
+                // It is most likely defined in a sentence that has an error of its own.
+                throw new InputException(List.of());
+            }
+            int arity = atom.children().size();
+            throw new InputException(
+                    Code.UNKNOWN_PREDICATE,
+                    atom.span(),
+                    name + " has no table, facts or rules",
+                    Spelling.suggest(
+                            name,
+                            known,
+                            "load a table of that name, give it a rule, or declare it empty with :- dynamic "
+                                    + Printer.text(name) + "/" + arity + "."));
+        }
+        return signature(name, atom.children().size(), atom.span());
+    }
+
+    static void requireArity(Signature signature, int arity, Span place) {
+        int known = signature.predicate.arity();
+        if (arity == known) {
+            return;
+        }
+        String name = signature.predicate.name();
+        String message =
+                name + " has " + known + (known == 1 ? " argument" : " arguments") + ", but here it is given " + arity;
+        if (signature.place == null) {
+            throw new InputException(
+                    Code.ARITY_MISMATCH,
+                    place,
+                    message,
+                    "its table has the columns " + String.join(", ", signature.columnNames())
+                            + "; give each a value or _, or name those you need, as in " + name + "("
+                            + signature.columnNames().get(0) + ": X)");
+        }
+        throw new InputException(List.of(new Diagnostic(
+                        Code.ARITY_MISMATCH,
+                        place,
+                        message,
+                        "a name has one arity; write _ for an argument you do not need, or use another name")
+                .withNote(signature.place, "it has " + known + " here")));
+    }
+
+    private Signature signature(String name, int arity, Span place) {
+        return byName.computeIfAbsent(name, unused -> {
+            List<Column> table = schema.columnsOf(name);
+            return table == null
+                    ? new Signature(new Named(name, arity), place, null)
+                    : new Signature(new Named(name, table.size()), null, table);
+        });
+    }
+
+    private void defineBy(Node head, boolean isRule) {
+        head.functor().ifPresent(name -> {
+            Signature signature = signature(name, head.children().size(), head.span());
+            if (isRule && signature.firstHead == null && head.children().size() == signature.predicate.arity()) {
+                signature.firstHead = head;
+            }
+        });
+    }
+
+    private void declare(Declarations.Mention mention) {
+        Named predicate = mention.predicate();
+        Signature signature = signature(predicate.name(), predicate.arity(), mention.span());
+        requireArity(signature, predicate.arity(), mention.span());
+        if (mention.coinductive()) {
+            coinductive.add(predicate);
+        }
+        List<Column> columns = mention.columns();
+        if (columns == null) {
+            return;
+        } else if (signature.declared != null && !signature.declared.equals(columns)) {
+            throw new InputException(
+                    Code.BAD_DECLARATION,
+                    mention.span(),
+                    predicate.name() + " is declared again with other columns",
+                    "keep one of the declarations");
+        }
+        signature.declared = columns;
+        for (int i = 0; signature.table != null && i < columns.size(); i++) {
+            Type stored = signature.table.get(i).type();
+            if (!Kinds.allows(columns.get(i).type(), Kinds.of(stored))) {
+                findings.add(
+                        Code.TYPE_MISMATCH,
+                        mention.span(),
+                        "column " + columns.get(i).name() + " is declared "
+                                + columns.get(i).type().id() + ", but in the table " + predicate.name() + " it is "
+                                + stored.id(),
+                        "change the declaration, or load the table with that type");
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package dev.hornbeam.language.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Predicate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Checks that recursion passes through no negation, through no aggregate but one min or max, and mixes no fixpoints. */
+final class Stratification {
+    /** A call from a clause. */
+    private record Edge(Clause clause, Atom call, boolean negated) {
+        Predicate to() {
+            return call.predicate();
+        }
+    }
+
+    private final Map<Predicate, List<Clause>> clauses;
+    private final Map<Predicate, List<Edge>> edges = new LinkedHashMap<>();
+    private final Set<Predicate> coinductive;
+    private final Findings findings;
+
+    private Stratification(Map<Predicate, List<Clause>> clauses, Set<Predicate> coinductive, Findings findings) {
+        this.clauses = clauses;
+        this.coinductive = coinductive;
+        this.findings = findings;
+        clauses.forEach((predicate, own) -> edges.put(
+                predicate,
+                own.stream().flatMap(clause -> edgesOf(clause).stream()).toList()));
+    }
+
+    static void check(Map<Predicate, List<Clause>> clauses, Set<Predicate> coinductive, Findings findings) {
+        Stratification graph = new Stratification(clauses, coinductive, findings);
+        Components.of(
+                        clauses.keySet(),
+                        predicate ->
+                                graph.from(predicate).stream().map(Edge::to).toList())
+                .forEach(graph::checkGroup);
+    }
+
+    private static List<Edge> edgesOf(Clause clause) {
+        List<Edge> found = new ArrayList<>();
+        for (List<Literal> branch : clause.branches()) {
+            for (Literal literal : branch) {
+                List<Atom> calls = new ArrayList<>();
+                literal.addAtoms(calls);
+                calls.forEach(call -> found.add(new Edge(clause, call, literal instanceof Negation)));
+            }
+        }
+        return found;
+    }
+
+    private List<Edge> from(Predicate predicate) {
+        return edges.getOrDefault(predicate, List.of());
+    }
+
+    private void checkGroup(Set<Predicate> group) {
+        for (Predicate member : group) {
+            int extremes = Clause.sharedExtremes(clauses.getOrDefault(member, List.of()))
+                    .size();
+            for (Edge edge : from(member)) {
+                if (group.contains(edge.to()) && reported(edge, extremes, group)) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private boolean reported(Edge edge, int extremes, Set<Predicate> group) {
+        Predicate caller = edge.clause().predicate();
+        String name = caller.userName();
+        boolean aggregates = extremes > 0 || !edge.clause().aggregates().isEmpty();
+        if (edge.negated()) {
+            report(
+                    Code.NOT_STRATIFIED,
+                    edge,
+                    group,
+                    name + " depends on its own negation",
+                    "a negated predicate must be complete before it is asked, so take one of these calls out of the cycle");
+        } else if (aggregates && (extremes != 1 || coinductive.contains(caller))) {
+            report(
+                    Code.NOT_STRATIFIED,
+                    edge,
+                    group,
+                    name + " is an aggregate over rows that depend on " + name + " itself",
+                    "only one min or max, the same in all rules of an ordinary predicate, may be recursive; recurse in one predicate and aggregate in another");
+        } else if (coinductive.contains(caller) && !coinductive.contains(edge.to())) {
+            report(
+                    Code.BAD_COINDUCTION,
+                    edge,
+                    group,
+                    "the coinductive " + name + " and the ordinary " + edge.to().userName() + " call each other",
+                    "declare all of these coinductive, or none");
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void report(Code code, Edge first, Set<Predicate> group, String message, String remedy) {
+        Diagnostic diagnostic = new Diagnostic(code, first.clause().origin().of(first.call()), message, remedy);
+        for (Edge edge : cycleThrough(first, group)) {
+            String verb =
+                    edge.negated() ? " negates " : edge.clause().aggregates().isEmpty() ? " calls " : " aggregates ";
+            diagnostic = diagnostic.withNote(
+                    edge.clause().origin().of(edge.call()),
+                    edge.clause().predicate().userName() + verb + edge.to().userName());
+        }
+        findings.add(diagnostic);
+    }
+
+    /** A shortest cycle that begins with the edge. */
+    private Deque<Edge> cycleThrough(Edge first, Set<Predicate> group) {
+        Map<Predicate, Edge> reachedBy = new HashMap<>(Map.of(first.to(), first));
+        Deque<Predicate> frontier = new ArrayDeque<>(List.of(first.to()));
+        while (!frontier.isEmpty()) {
+            for (Edge edge : from(frontier.remove())) {
+                if (group.contains(edge.to()) && reachedBy.putIfAbsent(edge.to(), edge) == null) {
+                    frontier.add(edge.to());
+                }
+            }
+        }
+        Deque<Edge> cycle = new ArrayDeque<>();
+        Predicate at = first.clause().predicate();
+        while (!at.equals(first.to())) {
+            cycle.push(requireNonNull(reachedBy.get(at)));
+            at = cycle.element().clause().predicate();
+        }
+        cycle.push(first);
+        return cycle;
+    }
+}

@@ -1,0 +1,174 @@
+package dev.hornbeam.language.check;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Expression.Call;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.Comparison;
+import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Applies what {@link Typing} found to one clause. Relations do not tell 3.0 from 3, so a variable that may hold a
+ * decimal is marked as one wherever it enters arithmetic. Values that can never match or compute are reported.
+ *
+ * <pre>
+ * half(H) :- price(P), H = P / 2.    becomes    half(H) :- price(P), H = decimal(P) / 2.
+ * </pre>
+ */
+final class TypedClauses {
+    private final Clause clause;
+    private final Typing typing;
+    private final Findings findings;
+
+    private TypedClauses(Clause clause, Typing typing, Findings findings) {
+        this.clause = clause;
+        this.typing = typing;
+        this.findings = findings;
+    }
+
+    static Clause of(Clause clause, Signatures signatures, Typing typing, Findings findings) {
+        TypedClauses typed = new TypedClauses(clause, typing, findings);
+        List<List<Literal>> branches = new ArrayList<>();
+        for (List<Literal> branch : clause.branches()) {
+            Typing.Scope scope = typing.scope(clause.head(), branch);
+            if (clause.predicate() instanceof Named) {
+                typed.checkHead(signatures.of(clause.predicate()), scope);
+            }
+            branches.add(typed.conjunction(branch, scope));
+        }
+        return new Clause(clause.head(), clause.aggregates(), branches, clause.origin(), clause.nullIsConstant());
+    }
+
+    private void checkHead(Signature signature, Typing.Scope scope) {
+        for (int i = 0; i < clause.head().arguments().size(); i++) {
+            Term argument = clause.head().argument(i);
+            Aggregate aggregate = clause.aggregates().get(i);
+            if (aggregate == Aggregate.SUM || aggregate == Aggregate.AVG) {
+                requireNumber(
+                        aggregate.id(), scope.of(argument), clause.origin().span());
+            }
+            int kinds = Typing.aggregated(aggregate, scope.of(argument));
+            if (!Kinds.allows(signature.declaredType(i), kinds)) {
+                findings.add(
+                        Code.TYPE_MISMATCH,
+                        clause.origin().of(argument),
+                        "column " + signature.columnNames().get(i) + " is declared "
+                                + signature.declaredType(i).id() + ", but this rule gives it " + Kinds.describe(kinds),
+                        "change the rule or the declaration");
+            }
+        }
+    }
+
+    private List<Literal> conjunction(List<Literal> body, Typing.Scope scope) {
+        Map<Variable, Integer> firstMatch = new HashMap<>();
+        List<Literal> typed = new ArrayList<>();
+        for (Literal literal : body) {
+            if (literal instanceof Atom atom) {
+                checkMatches(atom, scope, firstMatch);
+                typed.add(atom);
+            } else if (literal instanceof Negation negation) {
+                typed.add(new Negation(conjunction(negation.body(), scope.within(negation))));
+            } else if (literal instanceof Assignment assignment) {
+                typed.add(new Assignment(assignment.target(), expression(assignment.value(), scope)));
+            } else if (literal instanceof Condition test) {
+                checkComparison(test, scope);
+                typed.add(new Condition(
+                        test.comparison(), expression(test.left(), scope), expression(test.right(), scope)));
+            }
+        }
+        return typed;
+    }
+
+    private void checkMatches(Atom atom, Typing.Scope scope, Map<Variable, Integer> firstMatch) {
+        for (int i = 0; i < atom.arguments().size(); i++) {
+            int column = typing.column(atom.predicate(), i);
+            Term argument = atom.argument(i);
+            int other = scope.of(argument);
+            if (argument instanceof Variable variable && Kinds.values(other) == 0) {
+                other = firstMatch.computeIfAbsent(variable, unused -> column);
+            }
+            if (Kinds.disjoint(column, other)) {
+                String subject = argument instanceof Constant constant
+                        ? Printer.value(constant.value())
+                        : ((Variable) argument).name();
+                findings.add(
+                        Code.NEVER_MATCHES,
+                        clause.origin().of(atom),
+                        subject + " is " + Kinds.describe(other) + ", but argument " + (i + 1) + " of "
+                                + atom.predicate().userName() + " is " + Kinds.describe(column)
+                                + ", so they never match",
+                        "a number is never equal to text: give both the same type, or write digits that are text in quotes");
+            }
+        }
+    }
+
+    private void checkComparison(Condition test, Typing.Scope scope) {
+        int left = scope.of(test.left());
+        int right = scope.of(test.right());
+        boolean bothTimes = Kinds.values((left | right) & ~(Kinds.DATE | Kinds.TIMESTAMP)) == 0;
+        Constant nullValue = new Constant(Value.NULL);
+        if (!test.left().equals(test.right())
+                && (test.left().equals(nullValue) || test.right().equals(nullValue))) {
+            findings.add(
+                    Code.NEVER_MATCHES,
+                    clause.origin().of(test),
+                    "a comparison with null never holds",
+                    "write X is null, or X is not null");
+        } else if (Kinds.disjoint(left, right)
+                && !test.comparison().isOnText()
+                && !(bothTimes && test.comparison().isOrdering())) {
+            findings.add(
+                    Code.NEVER_MATCHES,
+                    clause.origin().of(test),
+                    "this compares " + Kinds.describe(left) + " with " + Kinds.describe(right) + ", so it "
+                            + (test.comparison() == Comparison.NOT_EQUAL ? "always" : "never") + " holds",
+                    "give both sides the same type; a date is written date(\"2026-01-31\")");
+        }
+    }
+
+    private Expression expression(Expression expression, Typing.Scope scope) {
+        if (!(expression instanceof Call call)) {
+            return expression;
+        }
+        boolean arithmetic = call.operation() instanceof Builtin builtin && builtin.isArithmetic();
+        List<Expression> arguments = new ArrayList<>();
+        for (Expression argument : call.arguments()) {
+            int kinds = scope.of(argument);
+            if (arithmetic) {
+                requireNumber(call.operation().symbol(), kinds, clause.origin().of(call));
+            }
+            boolean mark = arithmetic
+                    && call.operation() != Builtin.DECIMAL
+                    && argument instanceof Variable
+                    && (kinds & Kinds.FRACTION) != 0;
+            arguments.add(mark ? new Call(Builtin.DECIMAL, List.of(argument)) : expression(argument, scope));
+        }
+        return new Call(call.operation(), arguments);
+    }
+
+    private void requireNumber(String operation, int kinds, Span place) {
+        if (Kinds.disjoint(kinds, Kinds.NUMBER)) {
+            findings.add(
+                    Code.TYPE_MISMATCH,
+                    place,
+                    operation + " needs numbers, but is given " + Kinds.describe(kinds),
+                    "put a text with - or + in it in quotes, as in 'gcc-12', and join texts with concat");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package dev.hornbeam.language.diagnostic;
+
+import java.util.Locale;
+
+/** The kinds of diagnostic. Their lower-case names are promised to users of the HTTP API. */
+public enum Code {
+    SYNTAX,
+    FUNCTION_SYMBOL,
+    BAD_DECLARATION,
+    UNKNOWN_PREDICATE,
+    UNKNOWN_COLUMN,
+    ARITY_MISMATCH,
+    TYPE_MISMATCH,
+    UNBOUND_VARIABLE,
+    MISSING_PARAMETER,
+    NOT_STRATIFIED,
+    BAD_AGGREGATE,
+    BAD_COINDUCTION,
+    OVERFLOW,
+    DIVISION_BY_ZERO,
+    BAD_DATA,
+    BAD_REQUEST,
+    NOT_FOUND,
+    ALREADY_EXISTS,
+    BREAKS_RULE,
+    SQL_ERROR,
+    UNKNOWN_TABLE,
+    NOT_SUPPORTED,
+    AMBIGUOUS_DATA,
+    TEXT_TOO_LONG,
+    NOT_NULL_VIOLATION,
+    UNIQUE_VIOLATION,
+    FOREIGN_KEY_VIOLATION,
+    CHECK_VIOLATION,
+    CONFLICT,
+    UNAUTHORIZED,
+    FORBIDDEN,
+    METHOD_NOT_ALLOWED,
+
+    SINGLETON_VARIABLE,
+    NEVER_MATCHES,
+    MAY_NOT_END,
+    NOT_MONOTONE,
+
+    INPUT_LIMIT,
+    TIME_LIMIT,
+    MEMORY_LIMIT,
+    ROUND_LIMIT,
+    CANCELLED,
+    BUSY,
+
+    STORAGE_FAILURE,
+    DATABASE_IN_USE,
+    DATABASE_DAMAGED,
+    NEWER_FORMAT,
+    NETWORK_FAILURE;
+
+    public String id() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

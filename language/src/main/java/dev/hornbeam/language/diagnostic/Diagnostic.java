@@ -1,0 +1,29 @@
+package dev.hornbeam.language.diagnostic;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One thing to tell the user: what is wrong, where, and what to do about it. */
+public record Diagnostic(Code code, @Nullable Span place, String message, String remedy, List<Note> notes) {
+    /** A further place that explains the diagnostic. */
+    public record Note(Span place, String message) {}
+
+    private static final Set<Code> WARNINGS =
+            Set.of(Code.SINGLETON_VARIABLE, Code.NEVER_MATCHES, Code.MAY_NOT_END, Code.NOT_MONOTONE);
+
+    public Diagnostic(Code code, @Nullable Span place, String message, String remedy) {
+        this(code, place, message, remedy, List.of());
+    }
+
+    public Diagnostic withNote(Span where, String text) {
+        List<Note> more = new ArrayList<>(notes);
+        more.add(new Note(where, text));
+        return new Diagnostic(code, place, message, remedy, List.copyOf(more));
+    }
+
+    public boolean isWarning() {
+        return WARNINGS.contains(code);
+    }
+}

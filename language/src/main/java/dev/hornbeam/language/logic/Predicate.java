@@ -1,0 +1,110 @@
+package dev.hornbeam.language.logic;
+
+import java.util.Locale;
+
+/** The identity of a relation: one that the user named, or one that a pass made from others. */
+public sealed interface Predicate {
+    int arity();
+
+    /** A readable name. {@link Printer} makes it unique. */
+    String spelling();
+
+    /** The name of the user's relation that this one was made from. */
+    String userName();
+
+    record Named(String name, int arity) implements Predicate {
+        @Override
+        public String spelling() {
+            return name;
+        }
+
+        @Override
+        public String userName() {
+            return name;
+        }
+    }
+
+    /** The rows of a relation, from its table and its facts, without what its rules add. */
+    record Stored(String name, int arity) implements Predicate {
+        @Override
+        public String spelling() {
+            return name;
+        }
+
+        @Override
+        public String userName() {
+            return name;
+        }
+    }
+
+    /** The answers of a source's query number {@code index}. */
+    record Answer(int index, int arity) implements Predicate {
+        @Override
+        public String spelling() {
+            return "answer";
+        }
+
+        @Override
+        public String userName() {
+            return "the query";
+        }
+    }
+
+    /** A predicate that a pass made in order to compute another. */
+    sealed interface Generated extends Predicate {
+        Predicate of();
+
+        @Override
+        default String userName() {
+            return of().userName();
+        }
+    }
+
+    /** What a {@link Helper} holds. */
+    enum Role {
+        /** The solutions of a negated body. */
+        NEGATED,
+        /** The distinct bindings that an aggregate ranges over. */
+        BINDINGS,
+        /** The result of one aggregate rule among several. */
+        TOTAL,
+        /** Rows derived from a min or max that may yet improve. */
+        DRAFT,
+        /** One step of a closure. */
+        STEP,
+        /** The bound arguments that have been asked for: the magic set. */
+        WANTED,
+        /** The goals of a chain of last calls, each with the call that owns it. */
+        GOAL,
+        /** The bindings of a body up to a recursive call: a supplementary magic set. */
+        PREFIX
+    }
+
+    record Helper(Predicate of, Role role, int index, int arity) implements Generated {
+        @Override
+        public String spelling() {
+            return of.spelling() + "_" + role.name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** From a solution of {@code corner}, the rules lead on to a solution of {@code of}. */
+    record Continuation(Predicate of, Predicate corner, int arity) implements Generated {
+        @Override
+        public String spelling() {
+            return of.spelling() + (of.equals(corner) ? "_rest" : "_after_" + corner.spelling());
+        }
+    }
+
+    /** The same relation as {@code of}, with its bodies ordered for calls with {@code binding}. */
+    record Adorned(Predicate of, Binding binding) implements Generated {
+        @Override
+        public int arity() {
+            return of.arity();
+        }
+
+        @Override
+        public String spelling() {
+            return of.spelling() + (arity() == 0 ? "" : "_" + binding);
+        }
+    }
+}

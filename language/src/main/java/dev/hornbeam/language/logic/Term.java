@@ -1,0 +1,45 @@
+package dev.hornbeam.language.logic;
+
+import dev.hornbeam.language.value.Value;
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Function;
+
+/** An argument of an atom. */
+public sealed interface Term extends Expression {
+
+    @Override
+    default void addVariables(Collection<Variable> into) {
+        if (this instanceof Variable variable) {
+            into.add(variable);
+        }
+    }
+
+    @Override
+    default Term substitute(Function<Variable, Term> replacement) {
+        return this instanceof Variable variable ? replacement.apply(variable) : this;
+    }
+
+    default boolean isBound(Set<Variable> bound) {
+        return this instanceof Constant || (this instanceof Variable variable && bound.contains(variable));
+    }
+
+    /** Copies of one name are different variables; those that the user named have {@code copy} 0. */
+    record Variable(String name, int copy) implements Term {
+        public Variable(String name) {
+            this(name, 0);
+        }
+
+        /** Whether the user has said, by a leading underscore, that its value is of no interest. */
+        public boolean isHidden() {
+            return name.startsWith("_");
+        }
+    }
+
+    record Constant(Value value) implements Term {}
+
+    /** Matches anything and binds nothing. It stands only in a negated atom. */
+    record Wildcard() implements Term {
+        public static final Term ANY = new Wildcard();
+    }
+}

@@ -1,0 +1,371 @@
+package dev.hornbeam.language.syntax;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.syntax.Token.Kind;
+import dev.hornbeam.language.value.Value;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Reads a source by recursive descent. After an error it goes on from the next full stop, to find them all. */
+public final class Parser {
+    /** The most characters that a source may have. */
+    public static final int MAX_LENGTH = 16 << 20;
+
+    /** The deepest that parentheses and operators may nest. */
+    public static final int MAX_DEPTH = 100;
+
+    private static final int MAX_ERRORS = 100;
+
+    /** Each spelling of a comparison, and its usual one. */
+    private static final Map<String, String> COMPARISONS = Map.ofEntries(
+            Map.entry("=", "="),
+            Map.entry("==", "="),
+            Map.entry("=:=", "="),
+            Map.entry("is", "="),
+            Map.entry("!=", "!="),
+            Map.entry("\\=", "!="),
+            Map.entry("\\==", "!="),
+            Map.entry("=\\=", "!="),
+            Map.entry("<>", "!="),
+            Map.entry("<", "<"),
+            Map.entry("<=", "<="),
+            Map.entry("=<", "<="),
+            Map.entry(">", ">"),
+            Map.entry(">=", ">="));
+
+    private static final String QUOTING_HINT = "text that is not a plain lower-case word goes in quotes, as in 'g++'";
+
+    private final Source source;
+    private final Lexer lexer;
+    private final List<Sentence> sentences = new ArrayList<>();
+    private final List<Diagnostic> errors = new ArrayList<>();
+    private final Set<String> skippedNames = new HashSet<>();
+    private final List<String> namesInSentence = new ArrayList<>();
+    private Token token;
+    private Span previous;
+    private int depth;
+
+    private Parser(Source source) {
+        if (source.text().length() > MAX_LENGTH) {
+            throw tooLong(source.name());
+        }
+        this.source = source;
+        this.lexer = new Lexer(source);
+        this.token = lexer.next();
+        this.previous = token.span();
+    }
+
+    public static LimitException tooLong(String name) {
+        return new LimitException(
+                Code.INPUT_LIMIT,
+                null,
+                name + " is longer than the limit of " + MAX_LENGTH + " characters",
+                "put the facts in CSV files and load those as tables");
+    }
+
+    public static ParsedSource program(Source source) {
+        return new Parser(source).all(false);
+    }
+
+    /** Reads a source that may also be a bare goal: its {@code ?-} and its last full stop may be left out. */
+    public static ParsedSource goal(Source source) {
+        return new Parser(source).all(!hasQuestionMark(source));
+    }
+
+    /** The parameters of a source, in order of first appearance. */
+    public static List<String> parameterNames(Source source) {
+        return words(source)
+                .filter(word -> word.kind() == Kind.PARAMETER)
+                .map(Token::text)
+                .distinct()
+                .toList();
+    }
+
+    private static Stream<Token> words(Source source) {
+        return Stream.generate(new Lexer(source)::next).takeWhile(word -> word.kind() != Kind.END);
+    }
+
+    private static boolean hasQuestionMark(Source source) {
+        return words(source).anyMatch(word -> word.is("?-"));
+    }
+
+    private ParsedSource all(boolean bareGoal) {
+        while (token.kind() != Kind.END && errors.size() < MAX_ERRORS) {
+            namesInSentence.clear();
+            depth = 0;
+            try {
+                sentence(bareGoal);
+            } catch (InputException error) {
+                errors.addAll(error.diagnostics());
+                skipSentence();
+                skippedNames.addAll(namesInSentence);
+            }
+        }
+        return new ParsedSource(source, sentences, errors, skippedNames);
+    }
+
+    private void skipSentence() {
+        while (token.kind() != Kind.END && !accept(".")) {
+            advance();
+        }
+    }
+
+    private void sentence(boolean bareGoal) {
+        Span start = token.span();
+        Sentence sentence;
+        if (bareGoal || accept("?-")) {
+            sentence = new Sentence.Question(disjunction(), start.through(previous));
+        } else if (accept(":-")) {
+            if (token.kind() != Kind.NAME) {
+                throw expected("a declaration", "write, for instance, :- relation road(src: text, dst: text).");
+            }
+            String keyword = advance().text();
+            List<Node> items = token.is(".") ? List.of() : disjunction().split(",");
+            sentence = new Sentence.Directive(keyword, items, start.through(previous));
+        } else {
+            Node head = primary();
+            sentence = accept(":-")
+                    ? new Sentence.Implication(head, disjunction(), start.through(previous))
+                    : new Sentence.Fact(head, head.span());
+        }
+        endSentence(sentence);
+        sentences.add(sentence);
+    }
+
+    private void endSentence(Sentence sentence) {
+        if (accept(".") || (token.kind() == Kind.END && sentence instanceof Sentence.Question)) {
+            return;
+        }
+        if (token.kind() != Kind.END
+                && (token.kind() == Kind.FAULT || token.span().line() == previous.line())) {
+            throw expected(
+                    sentence instanceof Sentence.Fact ? "a full stop or :-" : "a comma or a full stop",
+                    "put commas between literals, and a full stop at the end");
+        }
+        // What follows is on a line of its own, so it is most likely a sound sentence.
+        errors.add(new Diagnostic(
+                Code.SYNTAX,
+                new Span(source, previous.end(), previous.end()),
+                "expected a full stop here",
+                "end each fact, rule and query with a full stop, and put commas between literals"));
+    }
+
+    private Node disjunction() {
+        return sequence(";", () -> sequence(",", this::literal));
+    }
+
+    private Node sequence(String separator, Supplier<Node> item) {
+        Span start = token.span();
+        List<Node> items = separated(separator, item);
+        return items.size() == 1 ? items.get(0) : operator(separator, items, start);
+    }
+
+    private List<Node> separated(String separator, Supplier<Node> item) {
+        List<Node> items = new ArrayList<>();
+        do {
+            items.add(item.get());
+        } while (accept(separator));
+        return items;
+    }
+
+    private Node literal() {
+        Span start = token.span();
+        if (accept("not") || accept("\\+")) {
+            return operator("not", List.of(nested(this::literal)), start);
+        }
+        Node left = sum();
+        String comparison = token.is(token.text()) ? COMPARISONS.get(token.text()) : null;
+        if (comparison == null) {
+            return left;
+        } else if (advance().is("is") && (token.is("not") || token.is("null"))) {
+            String test = accept("not") ? "is not null" : "is null";
+            expect("null", "write X is null, or X is not null");
+            return operator(test, List.of(left), start);
+        }
+        return operator(comparison, List.of(left, sum()), start);
+    }
+
+    private Node sum() {
+        Node left = product();
+        while (token.is("+") || token.is("-")) {
+            left = operator(advance().text(), List.of(left, product()), left.span());
+        }
+        return left;
+    }
+
+    private Node product() {
+        Node left = signed();
+        while (token.is("*") || token.is("/") || token.is("mod")) {
+            left = operator(advance().text(), List.of(left, signed()), left.span());
+        }
+        return left;
+    }
+
+    private Node signed() {
+        Span start = token.span();
+        if (!accept("-")) {
+            return primary();
+        } else if (token.kind() == Kind.NUMBER) {
+            return number("-" + advance().text(), start.through(previous));
+        }
+        return operator("-", List.of(new Node.Scalar(Value.of(0), start), nested(this::signed)), start);
+    }
+
+    private Node primary() {
+        if (accept("(")) {
+            Node inner = nested(this::disjunction);
+            expect(")", "close the parenthesis");
+            return inner;
+        } else if (token.is("[")) {
+            return nested(this::list);
+        }
+        return switch (token.kind()) {
+            case VARIABLE -> variable(advance());
+            case PARAMETER -> new Node.Parameter(advance().text(), previous);
+            case NUMBER -> number(advance().text(), previous);
+            case NAME, QUOTED -> named(advance());
+            default -> throw expected("a name, a variable or a value", QUOTING_HINT);
+        };
+    }
+
+    private Node variable(Token name) {
+        if (token.is("(") && token.span().start() == name.span().end()) {
+            throw new InputException(
+                    Code.SYNTAX,
+                    name.span(),
+                    name.text() + " is a variable, and cannot name a predicate",
+                    "begin the name of a predicate with a lower-case letter");
+        }
+        return new Node.Var(name.text(), name.span());
+    }
+
+    private Node named(Token name) {
+        if (accept("(")) {
+            List<Node> arguments = token.is(")") ? List.of() : nested(() -> separated(",", this::argument));
+            if (!accept(")")) {
+                throw expected("a comma or )", QUOTING_HINT);
+            }
+            return new Node.Compound(
+                    name.text(), arguments, heightAbove(arguments), name.span().through(previous));
+        } else if (name.is("true") || name.is("false")) {
+            return new Node.Scalar(new Value.Bool(name.is("true")), name.span());
+        }
+        return new Node.Scalar(name.is("null") ? Value.NULL : Value.of(name.text()), name.span());
+    }
+
+    private Node argument() {
+        Node first = sum();
+        return accept(":") ? operator(":", List.of(first, sum()), first.span()) : first;
+    }
+
+    private Node list() {
+        Span start = advance().span();
+        List<Node> items = token.is("]") ? new ArrayList<>() : separated(",", this::sum);
+        boolean hasTail = !items.isEmpty() && accept("|");
+        if (hasTail) {
+            items.add(sum());
+        }
+        expect("]", "close the list");
+        return new Node.Bracketed(items, hasTail, heightAbove(items), start.through(previous));
+    }
+
+    private static Node number(String digits, Span span) {
+        try {
+            BigDecimal number = digits.length() <= Value.MAX_DIGITS + "-0.".length() ? new BigDecimal(digits) : null;
+            if (number != null && Value.fits(number)) {
+                Value decimal = new Value.Decimal(number);
+                boolean isWhole = digits.chars().noneMatch(c -> c == '.' || c == 'e' || c == 'E');
+                return new Node.Scalar(isWhole ? decimal.canonical() : decimal, span);
+            }
+        } catch (NumberFormatException hugeExponent) {
+            // Reported below, like any other number that is too long.
+        }
+        throw new InputException(
+                Code.OVERFLOW,
+                span,
+                "this number has over " + Value.MAX_DIGITS + " digits",
+                "put it in quotes to keep it as text");
+    }
+
+    private Node operator(String symbol, List<Node> operands, Span start) {
+        return new Node.Operator(symbol, operands, heightAbove(operands), start.through(previous));
+    }
+
+    private int heightAbove(List<Node> children) {
+        int height = 0;
+        for (Node child : children) {
+            height = Math.max(height, child.height());
+        }
+        return withinLimit(height + 1);
+    }
+
+    private <T> T nested(Supplier<T> inner) {
+        withinLimit(++depth);
+        T result = inner.get();
+        depth--;
+        return result;
+    }
+
+    private int withinLimit(int levels) {
+        if (levels > MAX_DEPTH) {
+            throw new LimitException(
+                    Code.INPUT_LIMIT,
+                    previous,
+                    "this nests deeper than the limit of " + MAX_DEPTH + " levels",
+                    "split it into several rules, or name the parts with variables");
+        }
+        return levels;
+    }
+
+    private Token advance() {
+        Token taken = token;
+        if (taken.kind() == Kind.NAME || taken.kind() == Kind.QUOTED) {
+            namesInSentence.add(taken.text());
+        }
+        previous = taken.span();
+        token = lexer.next();
+        return taken;
+    }
+
+    private boolean accept(String word) {
+        boolean found = token.is(word);
+        if (found) {
+            advance();
+        }
+        return found;
+    }
+
+    private void expect(String word, String remedy) {
+        if (!accept(word)) {
+            throw expected(word, remedy);
+        }
+    }
+
+    private InputException expected(String wanted, String remedy) {
+        if (token.kind() == Kind.FAULT) {
+            return new InputException(Code.SYNTAX, token.span(), token.text(), QUOTING_HINT);
+        } else if (token.kind() == Kind.END) {
+            return new InputException(
+                    Code.SYNTAX,
+                    new Span(source, previous.end(), previous.end()),
+                    "expected " + wanted + ", but the text ends here",
+                    "finish the sentence");
+        }
+        return new InputException(
+                Code.SYNTAX,
+                token.span(),
+                "expected " + wanted + ", but found " + token.span().text(),
+                remedy);
+    }
+}

@@ -1,0 +1,16 @@
+package dev.hornbeam.language.value;
+
+/** A function from values to a value: a built-in one, or a scalar expression of SQL. */
+public interface Operation {
+    /** How the operation is written. */
+    String symbol();
+
+    /** Throws {@link InputException}, with no place, where the result is undefined. */
+    Value apply(Value[] arguments);
+
+    /** Whether it can fail on ordinary values, as division does, and not just on huge ones. */
+    boolean needsGuard();
+
+    /** The type of its result, or {@code ANY} where that follows from the numbers it is given. */
+    Type resultType();
+}

@@ -1,0 +1,55 @@
+package dev.hornbeam.language.value;
+
+import java.time.LocalDateTime;
+import java.util.List;
+
+/** A total order on values: booleans, numbers, times, text, and null last. */
+public final class ValueOrder {
+    private ValueOrder() {}
+
+    /** Whether {@code <} means anything between the two: both are numbers, both times, or both of one type. */
+    static boolean comparable(Value left, Value right) {
+        return rank(left) == rank(right) && !left.isNull();
+    }
+
+    /** Zero only for values that are equal; a date sorts just before its own midnight. */
+    public static int compare(Value left, Value right) {
+        int order = comparable(left, right) ? compareComparable(left, right) : rank(left) - rank(right);
+        return order != 0 ? order : Boolean.compare(left instanceof Value.Timestamp, right instanceof Value.Timestamp);
+    }
+
+    public static int compareRows(List<Value> left, List<Value> right) {
+        int order = 0;
+        for (int i = 0; order == 0 && i < left.size(); i++) {
+            order = compare(left.get(i), right.get(i));
+        }
+        return order;
+    }
+
+    static int compareComparable(Value left, Value right) {
+        if (left instanceof Value.Int a && right instanceof Value.Int b) {
+            return Long.compare(a.number(), b.number());
+        } else if (left instanceof Value.Numeric a && right instanceof Value.Numeric b) {
+            return a.decimal().compareTo(b.decimal());
+        } else if (left instanceof Value.Text a && right instanceof Value.Text b) {
+            return a.text().compareTo(b.text());
+        } else if (left instanceof Value.Bool a && right instanceof Value.Bool b) {
+            return Boolean.compare(a.truth(), b.truth());
+        }
+        return instant(left).compareTo(instant(right));
+    }
+
+    private static LocalDateTime instant(Value value) {
+        return value instanceof Value.Date date ? date.day().atStartOfDay() : ((Value.Timestamp) value).time();
+    }
+
+    private static int rank(Value value) {
+        return switch (value.type()) {
+            case BOOLEAN -> 0;
+            case INTEGER, DECIMAL -> 1;
+            case DATE, TIMESTAMP -> 2;
+            case TEXT -> 3;
+            case ANY -> 4;
+        };
+    }
+}

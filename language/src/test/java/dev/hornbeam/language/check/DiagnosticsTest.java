@@ -1,0 +1,110 @@
+package dev.hornbeam.language.check;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.testing.Programs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DiagnosticsTest {
+    private static InputException errors(String text) {
+        return catchThrowableOfType(InputException.class, () -> Programs.check(text));
+    }
+
+    @Test
+    void aMisspeltNameGetsItsPlaceAndTheNearName() {
+        assertThat(errors("parent(a, b).\nq(X) :- parnet(X, _).")).hasMessage("""
+                test.dl:2:9: error: parnet has no table, facts or rules
+                    q(X) :- parnet(X, _).
+                            ^^^^^^^^^^^^
+                  help: did you mean parent?""");
+    }
+
+    @Test
+    void aNegationCycleIsShownEdgeByEdge() {
+        assertThat(errors("n(1).\na(X) :- n(X), not b(X).\nb(X) :- c(X).\nc(X) :- a(X)."))
+                .hasMessage("""
+                test.dl:2:19: error: a depends on its own negation
+                    a(X) :- n(X), not b(X).
+                                      ^^^^
+                  test.dl:2:19: a negates b
+                  test.dl:3:9: b calls c
+                  test.dl:4:9: c calls a
+                  help: a negated predicate must be complete before it is asked, so take one of these calls out of the cycle""");
+    }
+
+    @Test
+    void allErrorsOfAFileComeAtOnceAndNoneCausesAnother() {
+        InputException found = errors("""
+                broken(1 2).
+                n(1).
+                a(X) :- broken(X, _), nn(X), n(X, X).
+                b(X) :- n(Y), X > Y, not b(X).
+                c(X) :- n(X), not n(Z).
+                d(f(X)) :- n(X).
+                """);
+        assertThat(found.diagnostics())
+                .extracting(error -> error.place().line() + " " + error.code().id())
+                .containsExactly(
+                        "1 syntax",
+                        "3 unknown_predicate",
+                        "3 arity_mismatch",
+                        "4 not_stratified",
+                        "5 unbound_variable",
+                        "6 function_symbol");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            same(X, X). ?- same(A, B).                                  | unbound_variable  | variable X
+            n(1). q(Y) :- n(X), Y = X + W. ?- q(Y).                     | unbound_variable  | variable W
+            n(1). ?- n(X) ; n(Y).                                       | unbound_variable  | variable Y
+            e(1, 2). c(X, count(Y)) :- e(X, Z), c(Z, Y).                | not_stratified    | c aggregates c
+            :- coinductive p/1. e(1). p(X) :- e(X), q(X). q(X) :- p(X). | bad_coinduction   | ordinary q
+            :- coinductive p/1. p(X) :- p(X).                           | bad_coinduction   | X is not bound
+            :- relation r(a: integer). r(x).                            | type_mismatch     | declared integer
+            :- relation r(a: intger).                                   | bad_declaration   | did you mean integer?
+            :- relation r(name). ?- r(nmae: X).                         | unknown_column    | did you mean name?
+            p(gcc-12).                                                  | type_mismatch     | 'gcc-12'
+            p(a). ?- p($who).                                           | missing_parameter | --param who=
+            p(date("2026-02-30")).                                      | syntax            | not a valid date
+            n(1). q(X) :- n(Y), X = sum(Y).                             | bad_aggregate     | rule's head
+            """)
+    void anErrorNamesItsCause(String program, String code, String words) {
+        InputException found = errors(program);
+        assertThat(found.firstError().code().id()).isEqualTo(code);
+        assertThat(found).hasMessageContaining(words).hasMessageStartingWith("test.dl:1:");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            e(1, 2). q(X) :- e(X, Y).                                               | singleton_variable
+            a(1). b('1'). q(X) :- a(X), b(X).                                       | never_matches
+            a(1). q(X) :- a(X), X > abc.                                            | never_matches
+            a(1). q(X) :- a(X), X = null.                                           | never_matches
+            n(0). n(Y) :- n(X), Y = X + 1.                                          | may_not_end
+            e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = 9 - A.         | not_monotone
+            n(0). n(Y) :- n(X), X < 9, Y = X + 1.                                   | ``
+            e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = A + 1, K < 9.  | ``
+            e(1, 2). q(X) :- e(X, _Unused).                                         | ``
+            """)
+    void warnsOfWhatIsLikelyAMistakeAndOfNothingElse(String program, String code) {
+        assertThat(Programs.check(program).warnings().stream()
+                        .map(warning -> warning.code().id())
+                        .collect(joining(" ")))
+                .isEqualTo(code);
+    }
+
+    @Test
+    void aBodyWithTooManyAlternativesIsRefused() {
+        assertThatThrownBy(() -> Programs.check("a. b. p :- " + "(a ; b), ".repeat(40) + "a."))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContaining("4096 alternatives");
+    }
+}

@@ -1,5 +1,0 @@
-/** From syntax trees to a checked, normalised program, or to every reason why there is none. Internal: it may change in any release. */
-@NullMarked
-package dev.hornbeam.transform.check;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What went wrong, and where, as data that the edges of the product render. Internal: it may change in any release. */
-@NullMarked
-package dev.hornbeam.transform.diagnostic;
-
-import org.jspecify.annotations.NullMarked;

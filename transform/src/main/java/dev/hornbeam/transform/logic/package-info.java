@@ -1,5 +1,0 @@
-/** Rules as immutable values, with unification, dependencies and printing. Internal: it may change in any release. */
-@NullMarked
-package dev.hornbeam.transform.logic;
-
-import org.jspecify.annotations.NullMarked;

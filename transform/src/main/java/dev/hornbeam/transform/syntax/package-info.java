@@ -1,5 +1,0 @@
-/** From text to syntax trees, which may still hold function symbols and lists. Internal: it may change in any release. */
-@NullMarked
-package dev.hornbeam.transform.syntax;
-
-import org.jspecify.annotations.NullMarked;
