@@ -10,6 +10,9 @@ terminal=false
 
 # A server wants short pauses. A command wants a quick start and a small heap for as long as it needs no more.
 options="-XX:+UseSerialGC -Xms48m -Xmn24m -XX:-UsePerfData"
+# It is also over before the optimising compiler has caught up, unless that inlines less and compiles each method only once.
+options="$options -XX:+IgnoreUnrecognizedVMOptions -XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:FreqInlineSize=60"
+options="$options -XX:InlineSmallCode=1000 -XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0"
 [ "${1:-}" != serve ] || options=""
 
 # Large pages spare a join many misses, where Linux gives them on request.
