@@ -2,7 +2,9 @@ package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.storage.store.Lease;
@@ -90,12 +92,14 @@ public final class Database implements AutoCloseable {
     }
 
     public String explain(Source goal, List<Source> rules, QueryOptions options) {
-        return read((snapshot, program) ->
-                program.on(snapshot).explain(program.on(snapshot).plan(Goals.parse(goal, rules), options)));
+        return read((snapshot, program) -> {
+            World world = program.on(snapshot, new Budget(Limits.standard()));
+            return world.explain(world.plan(Goals.parse(goal, rules), options));
+        });
     }
 
     public Outline why(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
-        return read((snapshot, program) -> program.on(snapshot).why(Goals.parse(goal, rules), options, budget));
+        return read((snapshot, program) -> program.on(snapshot, budget).why(Goals.parse(goal, rules), options, budget));
     }
 
     public Transaction begin(Transaction.Mode mode, Budget budget) {

@@ -41,7 +41,7 @@ public final class Goals {
             List<Source> rules,
             QueryOptions options,
             Budget budget) {
-        World world = program.on(snapshot);
+        World world = program.on(snapshot, budget);
         if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
             return world.answer(parse(goal, rules), options, budget);
         }

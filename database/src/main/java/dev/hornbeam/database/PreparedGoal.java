@@ -71,7 +71,12 @@ record PreparedGoal(@Nullable Plan plan) {
                                 .toList())
                 == null;
         try {
-            Plan plan = new World(world.rules(), new Schema(tables), world.facts(), world.tableSizes())
+            Plan plan = new World(
+                            world.rules(),
+                            new Schema(tables),
+                            world.facts(),
+                            world.statistics().with(TABLE, types.size(), 1),
+                            world.tableSizes())
                     .plan(
                             List.of(new ParsedSource(
                                     goal, List.of(new Sentence.Question(body, question.span())), List.of(), Set.of())),
@@ -94,7 +99,7 @@ record PreparedGoal(@Nullable Plan plan) {
             all.put(TABLE, row.build());
             return new Facts.Tables(all, opened.coding());
         };
-        return new World(world.rules(), world.schema(), facts, world.tableSizes());
+        return new World(world.rules(), world.schema(), facts, world.statistics(), world.tableSizes());
     }
 
     private static Node variable(String parameter, Span place) {

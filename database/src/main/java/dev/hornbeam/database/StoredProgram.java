@@ -1,6 +1,8 @@
 package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Relation;
@@ -48,9 +50,14 @@ public final class StoredProgram {
         return sources;
     }
 
-    public World on(Snapshot snapshot) {
+    /** {@code budget} pays for any table that the planner has to read. */
+    public World on(Snapshot snapshot, Budget budget) {
         return new World(
-                sources, schema, snapshot, table -> snapshot.table(table).rowCount());
+                sources,
+                schema,
+                snapshot,
+                Statistics.of(snapshot, budget),
+                table -> snapshot.table(table).rowCount());
     }
 
     public synchronized CheckedProgram checked() {

@@ -16,11 +16,10 @@ import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct answers of one query. After a failure every further read fails too, so a part is never taken for the whole. */
@@ -33,6 +32,7 @@ public final class Answers implements RowStream {
     private Cursor cursor = unused -> false;
     private Coding coding = new Dictionary(Memory.UNCOUNTED);
     private @Nullable HornbeamException failure;
+    private @Nullable Race race;
     private boolean started;
     private boolean holds;
 
@@ -44,18 +44,33 @@ public final class Answers implements RowStream {
     }
 
     public static Answers of(Plan plan, Facts facts, Budget budget) {
+        return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget);
+    }
+
+    /** For one of several queries that share their work. */
+    public static Answers of(Plan plan, Workspace workspace, Budget budget) {
+        return of(plan, () -> workspace, budget);
+    }
+
+    private static Answers of(Plan plan, Supplier<Workspace> workspace, Budget budget) {
         Answers answers = new Answers(plan.query(), budget);
         try {
-            answers.start(new Evaluation(plan, facts, budget, answers.work));
+            answers.start(plan, workspace.get());
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw answers.fail(stopped);
         }
         return answers;
     }
 
-    private void start(Evaluation evaluation) {
-        coding = evaluation.coding();
-        cursor = evaluation.start();
+    private void start(Plan plan, Workspace workspace) {
+        coding = workspace.coding();
+        if (plan.rivals().isEmpty()) {
+            cursor = new Evaluation(plan, workspace, budget, work).start(true);
+        } else {
+            race = new Race(plan, workspace, budget, work);
+            cursor = race;
+            race.start();
+        }
     }
 
     @Override
@@ -74,6 +89,9 @@ public final class Answers implements RowStream {
             budget.spend(1);
             started = true;
             holds = cursor.next(row);
+            if (yesOrNo) {
+                close();
+            }
             return holds || yesOrNo;
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw fail(stopped);
@@ -99,20 +117,22 @@ public final class Answers implements RowStream {
 
     @Override
     public Map<String, Long> stats() {
-        Map<String, Long> stats = new LinkedHashMap<>();
-        stats.put("goals_expanded", work.goalsExpanded);
-        stats.put("repeats_terminated", work.repeatsTerminated);
-        stats.put("repeats_fed", work.repeatsFed);
-        stats.put("assertions_touched", work.assertionsTouched);
-        stats.put("rounds", work.rounds);
-        stats.put("rows_derived", work.rowsDerived());
-        work.shortcuts().forEach((shortcut, times) -> stats.put(shortcut.name().toLowerCase(Locale.ROOT), times));
+        Map<String, Long> stats = work.counters();
         stats.put("elapsed_ms", budget.elapsed().toMillis());
         return stats;
     }
 
+    @Override
+    public void close() {
+        if (race != null) {
+            race.close();
+        }
+    }
+
     /** Lets go of the evaluator, and names the rule that was growing if a limit stopped it. */
     private HornbeamException fail(Throwable stopped) {
+        close();
+        race = null;
         cursor = unused -> false;
         HornbeamException error = stopped instanceof HornbeamException known ? known : Budget.outOfMemory();
         Diagnostic cause = error.firstError();

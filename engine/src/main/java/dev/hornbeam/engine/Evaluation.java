@@ -3,8 +3,9 @@ package dev.hornbeam.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.bottomup.Aggregation;
-import dev.hornbeam.engine.bottomup.Fixpoint;
 import dev.hornbeam.engine.bottomup.GreatestFixpoint;
+import dev.hornbeam.engine.bottomup.MagicSolver;
+import dev.hornbeam.engine.bottomup.StageSolver;
 import dev.hornbeam.engine.goal.GoalSolver;
 import dev.hornbeam.engine.goal.Walk;
 import dev.hornbeam.engine.graph.GraphSolvers;
@@ -17,124 +18,191 @@ import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Group.Method;
 import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.Coding;
-import dev.hornbeam.engine.relation.Facts;
-import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.engine.relation.TableBuilder;
-import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.engine.relation.Extension;
+import dev.hornbeam.engine.relation.IntList;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Helper;
+import dev.hornbeam.language.logic.Predicate.Role;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.BodyOrder;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** One run of a plan. It gives each group to its evaluator, and lets the evaluators call down to one another. */
 final class Evaluation implements Context {
-    /** Calls to lower groups go on in a fresh thread when they have used about this many frames of one's stack. */
+    /** Calls to lower groups go on in another thread when they have used about this many frames of one's stack. */
     private static final int FRAMES_PER_THREAD = 1200;
 
-    /** A round may move a recursion on by as little as a quarter of a row, under magic sets. */
-    private static final int ROUNDS_PER_STORED_ROW = 4;
-
     private final Plan plan;
+    private final Workspace workspace;
     private final Budget budget;
     private final Work work;
-    private final Coding coding;
-    private final Map<Predicate, Rows> wholeRelations = new HashMap<>();
+    private final Map<Predicate, Extension> wholeRelations = new HashMap<>();
     private final Map<Predicate, Solver> solvers = new HashMap<>();
     private final Map<Predicate, Integer> levels = new HashMap<>();
     private final Map<Integer, GoalSolver> goalSolvers = new HashMap<>();
-    private long storedRows;
+
+    /** For the relations that a shortcut computes, the form in which later joins expect them. */
+    private final Map<Predicate, Integer> setColumnsOfGraphs = new HashMap<>();
+
     private int framesInUse;
 
-    Evaluation(Plan plan, Facts facts, Budget budget, Work work) {
+    Evaluation(Plan plan, Workspace workspace, Budget budget, Work work) {
         this.plan = plan;
+        this.workspace = workspace;
         this.budget = budget;
         this.work = work;
-        List<Relation> stored = plan.storedRelations();
-        Set<String> names = new HashSet<>();
-        stored.stream().filter(Relation::hasTable).forEach(relation -> names.add(Schema.tableName(relation.name())));
-        Facts.Tables tables = facts.open(names, budget);
-        this.coding = tables.coding();
-        for (Relation relation : stored) {
-            Rows rows = withFacts(
-                    relation, relation.hasTable() ? tables.byName().get(Schema.tableName(relation.name())) : null);
-            wholeRelations.put(relation.stored(), rows);
-            storedRows += rows.size();
+    }
+
+    /** Does the work that must come before the first answer. Unless it {@code mayStream}, that is all the work of a last stage. */
+    Cursor start(boolean mayStream) {
+        Optional<Cursor> walk = Walk.of(plan, this);
+        if (walk.isPresent()) {
+            return walk.get();
         }
+        prepare();
+        Adorned answer = plan.answer();
+        if (wholeRelations.containsKey(answer)
+                || (answersFromStage() && (!mayStream || plan.kept().contains(answer)))) {
+            return Cursor.of((SetRelation) extension(answer));
+        }
+        return solver(answer).solve(answer, new int[0]);
     }
 
-    /** Does the work that must come before the first answer. */
-    Cursor start() {
-        return Walk.of(plan, this).orElseGet(() -> {
-            prepare();
-            return solver(plan.answer()).solve(plan.answer(), new int[0]);
-        });
-    }
+    /** Finds all the answers before it returns. */
+    Cursor finish() {
+        Cursor answers = start(false);
+        if (answersFromStage()) {
+            return answers;
+        }
+        int[] row = new int[plan.answer().arity()];
+        IntList rows = new IntList(budget);
+        long count = 0;
+        for (; answers.next(row); count++) {
+            rows.addAll(row, row.length);
+        }
+        long all = count;
+        return new Cursor() {
+            private int read;
 
-    /** Gives each group its solver. */
-    void prepare() {
-        for (Group group : plan.groups()) {
-            budget.check();
-            int level = levelOf(group);
-            // Whole relations are finished here, lowest first, so that a long chain of them does not nest.
-            for (Rule rule : group.rules().rules()) {
-                for (Atom atom : rule.atoms()) {
-                    Integer below = levels.get(atom.predicate());
-                    if (below != null && below < level && Context.isWhole(atom.predicate())) {
-                        rows(atom.predicate());
-                    }
+            @Override
+            public boolean next(int[] into) {
+                if (read == all) {
+                    return false;
                 }
-            }
-            Solver solver = solverFor(group, level);
-            for (Predicate predicate : group.rules().definitions().keySet()) {
-                solvers.put(predicate, solver);
-                levels.put(predicate, level);
-            }
-        }
-    }
-
-    private Rows withFacts(Relation relation, @Nullable Rows table) {
-        if (table != null && relation.facts().isEmpty()) {
-            return table;
-        }
-        TableBuilder rows = new TableBuilder(relation.predicate().arity(), budget);
-        if (table != null) {
-            rows.addAll(table);
-        }
-        relation.facts().forEach(fact -> rows.add(fact, coding));
-        return rows.build();
-    }
-
-    private Solver solverFor(Group group, int level) {
-        return switch (group.method()) {
-            case SEMI_NAIVE, MAGIC_SETS ->
-                GraphSolvers.of(group, plan.modes(), this)
-                        .orElseGet(() -> new Fixpoint(
-                                group,
-                                plan.modes(),
-                                saturatedSum(budget.limits().rounds(), ROUNDS_PER_STORED_ROW * storedRows),
-                                this));
-            case AGGREGATION -> new Aggregation(group.rules(), this);
-            case GREATEST_FIXPOINT -> new GreatestFixpoint(group.rules(), this);
-            case GOAL_TERMINATION -> {
-                GoalSolver shared = goalSolvers.computeIfAbsent(level, unused -> new GoalSolver(this));
-                shared.add(group.rules());
-                yield shared;
+                System.arraycopy(rows.array(), read++ * into.length, into, 0, into.length);
+                return true;
             }
         };
     }
 
-    private static long saturatedSum(long left, long right) {
-        return left + right < 0 ? Long.MAX_VALUE : left + right;
+    boolean answersFromStage() {
+        return plan.groups().get(plan.groups().size() - 1).isWhole();
+    }
+
+    /** Gives each group its solver. Whole relations are finished here, lowest first, so that a long chain of them does not nest. */
+    void prepare() {
+        Set<Predicate> needed = reuseKeptRelations();
+        Map<Predicate, Stage> stageEndingIn = new HashMap<>();
+        plan.stages()
+                .forEach(stage ->
+                        stage.last().group().predicates().forEach(predicate -> stageEndingIn.put(predicate, stage)));
+        for (Group group : plan.groups()) {
+            budget.check();
+            Stage stage = stageEndingIn.get(group.predicates().iterator().next());
+            if (!Collections.disjoint(group.predicates(), needed)) {
+                int level = levelOf(group);
+                if (stage != null) {
+                    prepare(stage, stageEndingIn);
+                } else if (!group.isWhole()) {
+                    finishLowerRelations(group, level);
+                    register(group, solverFor(group, level));
+                }
+                group.predicates().forEach(predicate -> levels.put(predicate, level));
+            }
+        }
+    }
+
+    /** Returns the predicates that still have to be computed. */
+    private Set<Predicate> reuseKeptRelations() {
+        Set<Predicate> needed = new HashSet<>(Set.of(plan.answer()));
+        for (int place = plan.groups().size() - 1; place >= 0; place--) {
+            Group group = plan.groups().get(place);
+            for (Predicate predicate : group.predicates()) {
+                SetRelation kept = plan.kept().contains(predicate) ? workspace.kept(predicate) : null;
+                if (kept != null && needed.remove(predicate)) {
+                    wholeRelations.put(predicate, kept);
+                    work.chose(Work.Choice.RELATIONS_REUSED);
+                }
+            }
+            if (!Collections.disjoint(group.predicates(), needed)) {
+                needed.addAll(group.callees());
+            }
+        }
+        return needed;
+    }
+
+    private void prepare(Stage stage, Map<Predicate, Stage> stageEndingIn) {
+        for (Predicate input : stage.inputs()) {
+            if (input instanceof Helper seeds && seeds.role() == Role.SEED) {
+                prepare(requireNonNull(stageEndingIn.get(seeds)), stageEndingIn);
+            }
+            if (input.isWhole()) {
+                extension(input);
+            }
+        }
+        long roundLimit = budget.limits().roundsOver(workspace.rowsReadBy(plan));
+        Group last = stage.last().group();
+        Stage.Shortcut shortcut = stage.shortcut();
+        Optional<Solver> graph = shortcut == null
+                ? Optional.empty()
+                : GraphSolvers.of(
+                        shortcut,
+                        last.predicates().size() == 1 || last.predicates().contains(plan.answer()),
+                        plan.modes(),
+                        this);
+        setColumnsOfGraphs.putAll(graph.isPresent() ? stage.setColumns() : Map.of());
+        register(
+                last,
+                graph.orElseGet(() -> last.isWhole()
+                        ? new StageSolver(stage, roundLimit, this)
+                        : new MagicSolver(stage, roundLimit, this)));
+    }
+
+    private void finishLowerRelations(Group group, int level) {
+        for (Predicate callee : group.callees()) {
+            Integer below = levels.get(callee);
+            if (below != null && below < level && callee.isWhole()) {
+                extension(callee);
+            }
+        }
+    }
+
+    private void register(Group group, Solver solver) {
+        group.predicates().forEach(predicate -> solvers.put(predicate, solver));
+    }
+
+    private Solver solverFor(Group group, int level) {
+        if (group.method() == Method.GOAL_TERMINATION) {
+            GoalSolver shared = goalSolvers.computeIfAbsent(level, unused -> new GoalSolver(this));
+            shared.add(group.rules());
+            return shared;
+        }
+        return group.method() == Method.AGGREGATION
+                ? new Aggregation(group.rules(), this)
+                : new GreatestFixpoint(group.rules(), this);
     }
 
     /**
@@ -149,9 +217,9 @@ final class Evaluation implements Context {
                 Integer below = call == null ? null : levels.get(call.predicate());
                 if (call != null && below != null) {
                     // A whole relation that is looked up by key needs an index, which only a finished one has.
-                    boolean needsIndex = Context.isWhole(call.predicate())
+                    boolean needsIndex = call.predicate().isWhole()
                             && (rule.body().indexOf(literal) > 0
-                                    || !Context.isWhole(rule.predicate())
+                                    || !rule.predicate().isWhole()
                                     || call.variables().size()
                                             < call.arguments().size());
                     boolean shares = group.method() == Method.GOAL_TERMINATION
@@ -172,7 +240,7 @@ final class Evaluation implements Context {
 
     @Override
     public Coding coding() {
-        return coding;
+        return workspace.coding();
     }
 
     @Override
@@ -181,11 +249,21 @@ final class Evaluation implements Context {
     }
 
     @Override
-    public Rows rows(Predicate predicate) {
-        Rows rows = wholeRelations.get(predicate);
+    public Extension extension(Predicate predicate) {
+        if (predicate instanceof Stored) {
+            return workspace.stored(predicate);
+        }
+        Extension rows = wholeRelations.get(predicate);
         if (rows == null) {
-            rows = solver((Adorned) predicate).all((Adorned) predicate, budget);
+            Solver solver = requireNonNull(solvers.get(predicate));
+            Integer setColumn = setColumnsOfGraphs.get(predicate);
+            rows = setColumn == null
+                    ? solver.all(predicate, budget)
+                    : solver.solve((Adorned) predicate, new int[0]).toSets(predicate.arity(), setColumn, budget);
             wholeRelations.put(predicate, rows);
+            if (plan.kept().contains(predicate) && rows instanceof SetRelation sets) {
+                workspace.keep(predicate, sets);
+            }
         }
         return rows;
     }

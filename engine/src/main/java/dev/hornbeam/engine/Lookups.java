@@ -1,11 +1,11 @@
 package dev.hornbeam.engine;
 
-import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.Index;
@@ -44,7 +44,9 @@ public final class Lookups {
         Caller caller = callers.remove(call);
         caller = caller != null
                 ? caller
-                : new Caller(Planner.forCalls(program, predicate, call.binding()), call.binding());
+                : new Caller(
+                        Planner.forCalls(program, predicate, call.binding(), Statistics.of(facts, budget)),
+                        call.binding());
         List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
         callers.put(call, caller);
         return rows;
@@ -66,11 +68,11 @@ public final class Lookups {
         private final int[] keyColumns;
 
         Caller(Plan plan, Binding asked) {
-            evaluation = new Evaluation(plan, facts, budget, new Work());
+            evaluation = new Evaluation(plan, new Workspace(List.of(plan), facts, budget), budget, new Work());
             evaluation.prepare();
             served = plan.answer();
-            keyColumns = (Context.isWhole(served) ? asked : served.binding()).boundPositions();
-            index = Context.isWhole(served)
+            keyColumns = (served.isWhole() ? asked : served.binding()).boundPositions();
+            index = served.isWhole()
                     ? evaluation.rows(served).index(keyColumns, TupleSet.firstSlots(served.arity()))
                     : null;
         }

@@ -8,13 +8,11 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.MemoryPool;
-import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.testing.Programs;
 import java.time.Duration;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,10 +28,7 @@ class LimitsTest {
         CheckedProgram program = Programs.check(text);
         return catchThrowableOfType(
                 LimitException.class,
-                () -> Answers.of(
-                                Planner.plan(program, program.queries().get(0), strategy, Set.of()),
-                                Runs.NO_TABLES,
-                                budget)
+                () -> Answers.of(Runs.plan(program, strategy), Runs.NO_TABLES, budget)
                         .count());
     }
 
@@ -70,7 +65,7 @@ class LimitsTest {
     void aFailedStreamNeverEndsAsIfItWereWhole() {
         CheckedProgram program = Programs.check(HUGE);
         Answers answers = Answers.of(
-                Planner.plan(program, program.queries().get(0), Strategy.GOAL, Set.of()),
+                Runs.plan(program, Strategy.GOAL),
                 Runs.NO_TABLES,
                 new Budget(new Limits(Duration.ZERO, 1 << 20, 1000)));
         assertThatThrownBy(answers::next).isInstanceOf(LimitException.class);

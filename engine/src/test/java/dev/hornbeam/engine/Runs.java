@@ -4,7 +4,9 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.limit.Parallelism;
+import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
@@ -26,18 +28,22 @@ import java.util.stream.IntStream;
 final class Runs {
     static final Facts NO_TABLES = Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED));
 
+    /** Shares out even the smallest piece of work among three threads, and gives rivals their turn at once. */
+    static final Parallelism FINE_GRAIN = new Parallelism(3, 1);
+
     private Runs() {}
 
-    static Answers start(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
-        return Answers.of(Planner.plan(program, query, strategy, skipped), NO_TABLES, new Budget(Limits.standard()));
+    /** For a program whose rows are all facts. */
+    static Plan plan(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
+        return Planner.plan(program, query, new Planner.Options(strategy, skipped), Statistics.NO_TABLES);
     }
 
-    /** Starts a query that shares out even the smallest piece of work among three threads. */
-    static Answers onThreads(CheckedProgram program, Query query, Strategy strategy) {
-        return Answers.of(
-                Planner.plan(program, query, strategy, Set.of()),
-                NO_TABLES,
-                new Budget(Limits.standard().withParallelism(new Parallelism(3, 1))));
+    static Plan plan(CheckedProgram program, Strategy strategy) {
+        return plan(program, program.queries().get(0), strategy, Set.of());
+    }
+
+    static Answers start(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
+        return Answers.of(plan(program, query, strategy, skipped), NO_TABLES, new Budget(Limits.standard()));
     }
 
     /** The rows of the program's first query, as sorted lines. */
@@ -57,9 +63,9 @@ final class Runs {
                 .toList();
         CheckedProgram program = Programs.check(text, new Schema(Map.of("e", columns)));
         Facts facts = Facts.of(Map.of("e", table.build()), new Dictionary(Memory.UNCOUNTED));
+        Budget budget = new Budget(Limits.standard());
+        Planner.Options options = new Planner.Options(strategy, Set.of());
         return Answers.of(
-                Planner.plan(program, program.queries().get(0), strategy, Set.of()),
-                facts,
-                new Budget(Limits.standard()));
+                Planner.plan(program, program.queries().get(0), options, Statistics.of(facts, budget)), facts, budget);
     }
 }

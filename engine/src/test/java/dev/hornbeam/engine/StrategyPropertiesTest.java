@@ -3,7 +3,6 @@ package dev.hornbeam.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
@@ -44,9 +43,7 @@ class StrategyPropertiesTest {
                                 expected,
                                 seed,
                                 text);
-                        Planner.plan(program, program.queries().get(0), Strategy.AUTO, Set.of())
-                                .groups()
-                                .forEach(group -> methods.add(group.method()));
+                        Runs.plan(program, Strategy.AUTO).groups().forEach(group -> methods.add(group.method()));
                     }
                     return expected.stream().anyMatch(rows -> rows.size() > 1);
                 })

@@ -7,7 +7,7 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Planner;
-import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.check.CheckedProgram;
@@ -15,7 +15,6 @@ import dev.hornbeam.language.testing.Programs;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -54,7 +53,7 @@ class EngineAgreementTest {
     private static List<String> engine(String text) {
         CheckedProgram program = Programs.check(text);
         return Answers.of(
-                        Planner.plan(program, program.queries().get(0), Strategy.AUTO, Set.of()),
+                        Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, Statistics.NO_TABLES),
                         Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED)),
                         new Budget(Limits.standard()))
                 .toList()

@@ -5,6 +5,7 @@ import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.Modes;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** What the passes know of the world around a program, and where they say what they left alone. */
 public final class Rewriting {
     /** A rewrite that was not made. */
-    public record PassedOver(Pass pass, String predicates, String reason) {
+    public record PassedOver(Pass pass, String predicates, String reason) implements Serializable {
         @Override
         public String toString() {
             return pass.id() + " is passed over for " + predicates + ": " + reason;

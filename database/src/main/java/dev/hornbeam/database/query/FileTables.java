@@ -102,6 +102,7 @@ public final class FileTables {
                 List.of(),
                 new Schema(columns, unread),
                 Facts.of(tables, dictionary),
+                name -> requireNonNull(tables.get(name)).profile(),
                 name -> requireNonNull(tables.get(name)).size());
     }
 }

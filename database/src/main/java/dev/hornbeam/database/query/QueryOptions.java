@@ -1,5 +1,6 @@
 package dev.hornbeam.database.query;
 
+import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.transform.Pass;
@@ -17,5 +18,9 @@ public record QueryOptions(Map<String, Value> parameters, Strategy strategy, Set
 
     public QueryOptions(Map<String, Value> parameters) {
         this(parameters, Strategy.AUTO, Set.of(), Duration.ZERO);
+    }
+
+    public Planner.Options planning() {
+        return new Planner.Options(strategy, skipped);
     }
 }

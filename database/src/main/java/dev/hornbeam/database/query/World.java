@@ -3,12 +3,13 @@ package dev.hornbeam.database.query;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.Answers;
-import dev.hornbeam.engine.Explanation;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.plan.Explanation;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.engine.proof.Why;
 import dev.hornbeam.engine.relation.Facts;
@@ -31,7 +32,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a goal is asked of: rules, and the tables that they read. */
-public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLongFunction<String> tableSizes) {
+public record World(
+        List<ParsedSource> rules,
+        Schema schema,
+        Facts facts,
+        Statistics statistics,
+        ToLongFunction<String> tableSizes) {
     /** Checks the rules together with more sources. */
     public CheckedProgram check(List<ParsedSource> more, Map<String, Value> parameters) {
         return Checker.check(
@@ -41,7 +47,7 @@ public record World(List<ParsedSource> rules, Schema schema, Facts facts, ToLong
     /** Plans the one query that {@code sources} hold. */
     public Plan plan(List<ParsedSource> sources, QueryOptions options) {
         CheckedProgram program = checkQuestion(sources, options);
-        return Planner.plan(program, program.queries().get(0), options.strategy(), options.skipped());
+        return Planner.plan(program, program.queries().get(0), options.planning(), statistics);
     }
 
     public Outline why(List<ParsedSource> sources, QueryOptions options, Budget budget) {

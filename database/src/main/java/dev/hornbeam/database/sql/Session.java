@@ -9,6 +9,7 @@ import dev.hornbeam.database.query.World;
 import dev.hornbeam.database.sql.plan.SqlQuery;
 import dev.hornbeam.database.sql.text.Tokens;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -186,7 +187,7 @@ public final class Session implements AutoCloseable {
         }
         tokens.accept("plan", "for");
         if (tokens.peek(0).is("?") && tokens.peek(1).is("-")) {
-            World world = program.on(snapshot);
+            World world = program.on(snapshot, budget);
             SqlStatement goal = SqlStatement.parse(new Source(
                     statement.source().name(),
                     statement.source().text().substring(tokens.place().start())));
@@ -199,7 +200,10 @@ public final class Session implements AutoCloseable {
         List<Value> padded = Stream.concat(parameters.stream(), Stream.generate(() -> Value.of("?")))
                 .limit(statement.parameterCount())
                 .toList();
-        return Result.ofText("plan", new SqlQuery(tokens.rest(), padded, program, snapshot).explain(), budget);
+        return Result.ofText(
+                "plan",
+                new SqlQuery(tokens.rest(), padded, program, snapshot).explain(Statistics.of(snapshot, budget)),
+                budget);
     }
 
     private static void requireParameters(SqlStatement statement, List<Value> parameters) {

@@ -50,6 +50,19 @@ public final class Accumulator {
         }
     }
 
+    boolean countsDistinct() {
+        return aggregate == Aggregate.COUNT_DISTINCT;
+    }
+
+    /** Adds the values that another has been given. */
+    void addAll(Accumulator other, Coding coding) {
+        count += other.count;
+        sumOfSmall += other.sumOfSmall;
+        sumOfOthers = sumOfOthers.add(other.sumOfOthers);
+        sawFraction |= other.sawFraction;
+        best = improves(aggregate, other.best, best, coding) ? other.best : best;
+    }
+
     /** A value that is given to sum or avg, which must be a number. */
     public static Value.Numeric addend(Aggregate aggregate, Value value) {
         if (value instanceof Value.Numeric number) {

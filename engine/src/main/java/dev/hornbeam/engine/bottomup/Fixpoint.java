@@ -2,135 +2,91 @@ package dev.hornbeam.engine.bottomup;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.join.Context;
-import dev.hornbeam.engine.join.Cursor;
-import dev.hornbeam.engine.join.Solver;
+import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.engine.plan.Join;
+import dev.hornbeam.engine.plan.Stage;
+import dev.hornbeam.engine.relation.KeyedSets;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
-import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
-import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.language.order.Modes;
-import dev.hornbeam.transform.MagicSets;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Semi-naive evaluation of one group. With magic sets, each call adds a seed and the rounds go on from where they were. */
-public final class Fixpoint implements Solver {
+/**
+ * Semi-naive evaluation of one group. A relation's delta is joined with all that the others hold at that moment, so of any two rows,
+ * the one that is followed up later meets the other.
+ */
+public final class Fixpoint {
+    /** A relation of the group, and the joins that read its delta. */
+    private static final class Member {
+        final GrowingRelation relation;
+        final List<JoinRunner> readers = new ArrayList<>();
+
+        /** The members that those joins add to. */
+        final Set<Member> fed = new LinkedHashSet<>();
+
+        /** Where rows go: the relation itself, or in strict rounds what holds them until the round ends, or an aggregate. */
+        final Target target;
+
+        boolean onAgenda;
+
+        Member(GrowingRelation relation, Target target) {
+            this.relation = relation;
+            this.target = target;
+        }
+    }
+
     private final Group group;
-    private final Modes modes;
-    private final Context context;
+    private final Crew crew;
+    private final boolean strict;
     private final long roundLimit;
-    private final Map<Predicate, GrowingRelation> relations = new HashMap<>();
-    private final Map<Predicate, Entry> entries = new HashMap<>();
-    private List<GrowingRelation> grown = new ArrayList<>();
-    private List<GrowingRelation> reading = new ArrayList<>();
-    private long size;
+    private final Map<Predicate, Member> members = new LinkedHashMap<>();
+    private final List<JoinRunner> exits = new ArrayList<>();
+    private final Deque<Member> agenda = new ArrayDeque<>();
+    private final @Nullable BestFirst bestFirst;
 
     /** {@code roundLimit} holds only if the group invents values; other recursions end by themselves. */
-    public Fixpoint(Group group, Modes modes, long roundLimit, Context context) {
-        this.group = group;
-        this.modes = modes;
-        this.context = context;
+    Fixpoint(Stage.Stratum stratum, Relations relations, Crew crew, long roundLimit, Memory memory) {
+        this.group = stratum.group();
+        this.crew = crew;
+        this.strict = stratum.agenda() == Stage.Agenda.STRICT_ROUNDS;
         this.roundLimit = group.inventsValues() ? roundLimit : Long.MAX_VALUE;
-        group.rules()
-                .definitions()
-                .forEach((predicate, rules) -> relations.put(
-                        predicate,
-                        new GrowingRelation(
-                                predicate.arity(),
-                                rules.isEmpty() ? Map.of() : rules.get(0).aggregates(),
-                                context)));
-        for (Rule rule : group.rules().rules()) {
-            boolean isExit = true;
-            for (int position = 0; position < rule.body().size(); position++) {
-                GrowingRelation read =
-                        rule.body().get(position) instanceof Atom atom ? relation(atom.predicate()) : null;
-                if (read != null) {
-                    read.readers.add(new DeltaRule(rule, position, this, context));
-                    isExit = false;
-                }
-            }
-            if (isExit) {
-                new DeltaRule(rule, -1, this, context).run();
+        List<BestRelation> ranked = new ArrayList<>();
+        for (Predicate predicate : group.predicates()) {
+            GrowingRelation relation = relations.own(predicate);
+            Target target = group.method() == Group.Method.AGGREGATION
+                    ? new Totals(
+                            group.rules().rulesOf(predicate).get(0),
+                            crew.leader().coding(),
+                            memory)
+                    : strict ? relation.newOutbox() : relation;
+            members.put(predicate, new Member(relation, target));
+            if (relation instanceof BestRelation best) {
+                ranked.add(best);
             }
         }
-        runRounds();
-    }
-
-    @Override
-    public Cursor solve(Adorned predicate, int[] key) {
-        Entry entry = entries.computeIfAbsent(predicate, unused -> new Entry(predicate));
-        if (entry.wanted != null && add(entry.wanted, key, entry.keySlots)) {
-            runRounds();
-        }
-        GrowingRelation relation = entry.relation;
-        ChainIndex index = key.length == 0 ? null : relation.index(predicate.binding());
-        return new Cursor() {
-            private int next = index == null ? relation.rows.size() - 1 : index.newest(key, entry.keySlots);
-
-            @Override
-            public boolean next(int[] row) {
-                while (next != ChainIndex.END) {
-                    int found = next;
-                    next = index == null ? found - 1 : index.olderThan(found);
-                    if (relation.isCurrent(found)) {
-                        System.arraycopy(relation.rows.array(), found * row.length, row, 0, row.length);
-                        return true;
-                    }
-                }
-                return false;
+        this.bestFirst = stratum.agenda() == Stage.Agenda.BEST_FIRST ? new BestFirst(ranked) : null;
+        for (Join join : stratum.joins()) {
+            Member head = member(join.rule().predicate());
+            if (join.readsDelta()) {
+                Member read = member(join.atom(0).predicate());
+                read.readers.add(new JoinRunner(join, head.target, read.relation.delta, relations, crew));
+                read.fed.add(head);
+            } else {
+                exits.add(new JoinRunner(join, head.target, null, relations, crew));
             }
-        };
-    }
-
-    @Override
-    public Rows all(Adorned predicate, Memory memory) {
-        return group.method() == Group.Method.SEMI_NAIVE
-                ? requireNonNull(relation(predicate)).finish()
-                : Solver.super.all(predicate, memory);
-    }
-
-    @Nullable
-    GrowingRelation relation(Predicate predicate) {
-        return relations.get(predicate);
-    }
-
-    /** Until the next round, look-ups then change nothing. */
-    void catchUpIndexes() {
-        relations.values().forEach(GrowingRelation::catchUpIndexes);
-    }
-
-    /** The number of rows in the whole group. */
-    long size() {
-        return size;
-    }
-
-    List<Literal> order(Rule rule, int deltaPosition) {
-        return JoinOrder.of(group, rule, deltaPosition, modes, predicate -> {
-            GrowingRelation own = relation(predicate);
-            return own != null ? own.rows.size() : context.rows(predicate).size();
-        });
-    }
-
-    boolean add(GrowingRelation relation, int[] frame, int[] slots) {
-        if (!relation.add(frame, slots)) {
-            return false;
         }
-        size++;
-        if (relation.hasJustGrown()) {
-            grown.add(relation);
-        }
-        return true;
     }
 
     public static LimitException tooManyRounds(Group group, long limit) {
@@ -141,34 +97,180 @@ public final class Fixpoint implements Solver {
                 "bound it with a test such as N < 100, or raise --max-rounds");
     }
 
-    private void runRounds() {
-        for (long round = 1; !grown.isEmpty(); round++) {
-            if (round > roundLimit) {
-                throw tooManyRounds(group, roundLimit);
-            }
-            context.work().rounds++;
-            List<GrowingRelation> delta = grown;
-            grown = reading;
-            reading = delta;
-            delta.forEach(GrowingRelation::startRound);
-            for (GrowingRelation relation : delta) {
-                relation.readers.forEach(DeltaRule::run);
-            }
-            delta.forEach(GrowingRelation::endRound);
-            delta.clear();
+    /** Runs the rules that do not call the group, and follows up what they give. */
+    void run() {
+        startRanking();
+        for (int i = 0; i < exits.size(); i++) {
+            exits.get(i).run();
+        }
+        followUp(members.values());
+    }
+
+    /** Adds a row, and follows it up if it is new. */
+    void add(Predicate predicate, int[][] row) {
+        startRanking();
+        if (member(predicate).relation.addRows(row, 1, crew.leader()) > 0) {
+            followUp(List.of(member(predicate)));
         }
     }
 
-    /** What a call of one predicate needs. */
-    private final class Entry {
-        final GrowingRelation relation;
-        final @Nullable GrowingRelation wanted;
-        final int[] keySlots;
+    /** Where the predicate's rows have gone. */
+    Target result(Predicate predicate) {
+        return strict ? member(predicate).relation : member(predicate).target;
+    }
 
-        Entry(Adorned predicate) {
-            relation = requireNonNull(relation(predicate));
-            wanted = relation(MagicSets.wanted(predicate));
-            keySlots = TupleSet.firstSlots(predicate.binding().boundPositions().length);
+    /** Makes the group's relations ready to be read by later ones. */
+    void publish() {
+        for (Member member : members.values()) {
+            if (member.target instanceof Totals totals) {
+                totals.moveTo(member.relation, crew.leader());
+            }
+            if (!member.relation.indexesEachDelta()) {
+                updateIndexes(member.relation, KeyedSets.of(member.relation.primary));
+            }
+        }
+    }
+
+    void clear() {
+        members.values().forEach(member -> member.relation.clear(crew.leader().scratch()));
+    }
+
+    /** Gives up all but the group's rows. */
+    void close() {
+        exits.forEach(JoinRunner::close);
+        members.values().forEach(member -> member.readers.forEach(JoinRunner::close));
+        for (Member member : members.values()) {
+            member.relation.finish(crew.leader().scratch());
+            member.relation.rows.dropUnusedIndexes(crew.leader().scratch());
+        }
+    }
+
+    private Member member(Predicate predicate) {
+        return requireNonNull(members.get(predicate));
+    }
+
+    private void startRanking() {
+        if (bestFirst != null) {
+            bestFirst.start();
+        }
+    }
+
+    private void followUp(Collection<Member> grown) {
+        if (strict) {
+            runStrictRounds();
+            return;
+        }
+        grown.forEach(this::schedule);
+        if (bestFirst != null && !settleBestFirst(bestFirst)) {
+            bestFirst.giveUp();
+            members.values().forEach(this::schedule);
+            crew.leader().work().chose(Work.Choice.BEST_FIRST_GIVEN_UP);
+        }
+        for (long round = 1; !agenda.isEmpty(); round++) {
+            checkLimit(round);
+            runRound();
+        }
+    }
+
+    /** Returns false if that order does not suit the data, or has taken so many steps that rounds must now be counted. */
+    private boolean settleBestFirst(BestFirst ranking) {
+        crew.leader().work().chose(Work.Choice.BEST_FIRST);
+        for (long step = 1; step <= roundLimit && !ranking.isOvertaken(); step++) {
+            if (agenda.isEmpty()) {
+                BestRelation next = ranking.queueBest();
+                if (next == null) {
+                    return true;
+                }
+                members.values().forEach(this::schedule);
+            }
+            runRound();
+        }
+        return false;
+    }
+
+    private void schedule(Member member) {
+        if (!member.onAgenda && member.relation.waiting() > 0) {
+            member.onAgenda = true;
+            agenda.add(member);
+        }
+    }
+
+    /** Each relation on the agenda has a turn, for the keys that wait when the turn begins. */
+    private void runRound() {
+        crew.leader().work().rounds++;
+        int mostEntries = 2 * crew.parallelism().cacheKeys();
+        for (int turns = agenda.size(); turns > 0; turns--) {
+            Member member = agenda.remove();
+            member.onAgenda = false;
+            for (int keys = member.relation.waiting(); keys > 0; keys -= member.relation.delta.count()) {
+                takeDelta(member, keys, mostEntries);
+                runReaders(member);
+            }
+            for (Member fed : member.fed) {
+                schedule(fed);
+            }
+        }
+    }
+
+    private void runStrictRounds() {
+        for (long round = 1; ; round++) {
+            List<Member> grown = new ArrayList<>();
+            members.forEach((predicate, member) -> {
+                long added = member.relation.absorb(member.target, crew);
+                member.target.clear(crew.leader().scratch());
+                if (added > 0) {
+                    crew.leader()
+                            .work()
+                            .yieldOf(group.rules().rulesOf(predicate).get(0))
+                            .rows += added;
+                }
+                if (member.relation.waiting() > 0) {
+                    takeDelta(member, member.relation.waiting(), Integer.MAX_VALUE);
+                    grown.add(member);
+                }
+            });
+            if (grown.isEmpty()) {
+                return;
+            }
+            checkLimit(round);
+            crew.leader().work().rounds++;
+            grown.forEach(Fixpoint::runReaders);
+        }
+    }
+
+    private void checkLimit(long round) {
+        if (round > roundLimit) {
+            throw tooManyRounds(group, roundLimit);
+        }
+    }
+
+    private void takeDelta(Member member, int mostKeys, int mostEntries) {
+        member.relation.takeDelta(mostKeys, mostEntries, crew.leader().scratch());
+        crew.leader().spend(member.relation.delta.count());
+        if (member.relation.indexesEachDelta()) {
+            updateIndexes(member.relation, member.relation.delta);
+        } else {
+            member.relation.rows.updatePrimaryDirectories(crew.leader().scratch());
+        }
+    }
+
+    private static void runReaders(Member member) {
+        for (int i = 0; i < member.readers.size(); i++) {
+            member.readers.get(i).run();
+        }
+    }
+
+    private void updateIndexes(GrowingRelation relation, KeyedSets added) {
+        SetRelation rows = relation.rows;
+        rows.updatePrimaryDirectories(crew.leader().scratch());
+        int indexes = rows.dropUnusedIndexes(crew.leader().scratch());
+        if (indexes > 0 && added.count() > 0) {
+            int threads = Math.min(indexes, crew.sizeFor(added.count()));
+            crew.run(threads, (number, worker) -> {
+                for (int index = number; index < indexes; index += threads) {
+                    worker.spend(rows.updateSecondary(index, added, worker.scratch()));
+                }
+            });
         }
     }
 }

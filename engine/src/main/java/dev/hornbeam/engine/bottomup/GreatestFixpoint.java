@@ -57,16 +57,7 @@ public final class GreatestFixpoint implements Solver {
         if (atoms.ground) {
             int atom = atoms.intern(key, atoms.allSlots);
             decide();
-            return new Cursor() {
-                private boolean pending = supports.holds(atom);
-
-                @Override
-                public boolean next(int[] row) {
-                    boolean found = pending;
-                    pending = false;
-                    return found;
-                }
-            };
+            return supports.holds(atom) ? Cursor.ofOneRow() : row -> false;
         }
         return atoms.calls.open(
                 key,

@@ -1,134 +1,110 @@
 package dev.hornbeam.engine.bottomup;
 
-import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.batch.Worker;
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.IdSets;
 import dev.hornbeam.engine.relation.IntList;
-import dev.hornbeam.engine.relation.Table;
-import dev.hornbeam.engine.relation.TableBuilder;
-import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Binding;
-import dev.hornbeam.language.value.Aggregate;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import dev.hornbeam.engine.relation.KeyedSets;
+import dev.hornbeam.engine.relation.SetIndex;
+import dev.hornbeam.engine.relation.SetRelation;
+import dev.hornbeam.engine.relation.SetScratch;
 
 /**
- * A relation that a fixpoint is still adding to. Rows are only appended, so a round is a range of row numbers, and what
- * a round adds stays out of sight until the next. Under min or max, a better row supersedes the old one in the same way.
+ * A relation that rules are adding to. In a recursion, the values that are new to a key are also held as pending, and the key waits
+ * in a queue until they are followed up. What else it gains in the meantime is followed up with them.
  */
-final class GrowingRelation {
-    private static final int STILL_BEST = Integer.MAX_VALUE;
+abstract sealed class GrowingRelation implements Target permits UnionRelation, BestRelation {
+    final SetRelation rows;
+    final SetIndex primary;
+    final Memory memory;
+    final Delta delta;
+    final IdSets pending;
 
-    final TupleSet rows;
+    /** Whether any rule of its own group reads it. */
+    final boolean recursive;
 
-    /** The rules to run when this relation has new rows. */
-    final List<DeltaRule> readers = new ArrayList<>();
+    /** The keys with pending values. Those before {@link #front} have been taken. */
+    final IntList queue;
 
-    private final Context context;
-    private final Map<Binding, ChainIndex> indexes = new HashMap<>();
-    private final @Nullable Best best;
-    private int deltaStart;
-    private int visibleEnd;
+    private int front;
 
-    /** {@code aggregates} is empty, or names the one column that keeps a min or max. */
-    GrowingRelation(int arity, Map<Integer, Aggregate> aggregates, Context context) {
-        this.rows = new TupleSet(arity, context.budget());
-        this.context = context;
-        this.best = aggregates.isEmpty()
-                ? null
-                : new Best(aggregates.entrySet().iterator().next());
+    GrowingRelation(int arity, int setColumn, boolean recursive, Memory memory) {
+        this.rows = new SetRelation(arity, setColumn, memory);
+        this.primary = rows.primary();
+        this.memory = memory;
+        this.delta = new Delta(primary, memory);
+        this.pending = new IdSets(memory);
+        this.recursive = recursive;
+        this.queue = new IntList(memory);
     }
 
-    /** Returns whether the row was new, and better than the best so far where that matters. */
-    boolean add(int[] frame, int[] slots) {
-        return (best == null || best.admit(frame, slots)) && rows.add(frame, slots);
+    /** Whether its secondary indexes grow with it. If not, they are filled once it is complete, since a best value can be beaten. */
+    final boolean indexesEachDelta() {
+        return recursive && this instanceof UnionRelation;
     }
 
-    /** The first row that the last round added. */
-    int deltaStart() {
-        return deltaStart;
+    /** How many keys wait in the queue. */
+    final int waiting() {
+        return queue.size() - front;
     }
 
-    int visibleEnd() {
-        return visibleEnd;
-    }
-
-    /** Whether exactly one row has been added in this round. */
-    boolean hasJustGrown() {
-        return rows.size() == visibleEnd + 1;
-    }
-
-    void startRound() {
-        deltaStart = visibleEnd;
-        visibleEnd = rows.size();
-    }
-
-    void endRound() {
-        deltaStart = visibleEnd;
-    }
-
-    boolean isCurrent(int row) {
-        return best == null || best.supersededBy.get(row) >= visibleEnd;
-    }
-
-    ChainIndex index(Binding key) {
-        return indexes.computeIfAbsent(key, unused -> new ChainIndex(this, key.boundPositions(), context.budget()));
-    }
-
-    void catchUpIndexes() {
-        indexes.values().forEach(ChainIndex::catchUp);
-    }
-
-    /** Moves the current rows into a table, and leaves this relation empty. */
-    Table finish() {
-        indexes.values().forEach(ChainIndex::release);
-        int size = rows.size();
-        int[] values = rows.array();
-        // The hash table goes first, so that it and the copy are never held together.
-        rows.clear();
-        TableBuilder table = new TableBuilder(rows.width(), context.budget());
-        table.reserve(best == null ? size : best.groups.size());
-        for (int row = 0; row < size; row++) {
-            if (isCurrent(row)) {
-                table.startRow();
-                for (int column = 0; column < rows.width(); column++) {
-                    table.set(column, values[row * rows.width() + column]);
-                }
-            }
+    /** Makes the delta of the next keys in the queue: at most {@code mostKeys}, and no more once it has {@code mostEntries}. */
+    final void takeDelta(int mostKeys, int mostEntries, SetScratch scratch) {
+        delta.clear(scratch);
+        delta.take(queue, front, front + mostKeys, mostEntries, pending);
+        front += delta.count();
+        if (front >= waiting()) {
+            queue.removeFirst(front);
+            front = 0;
         }
-        return table.build();
     }
 
-    private final class Best {
-        final int column;
-        final Aggregate aggregate;
-        final TupleSet groups = new TupleSet(rows.width() - 1, context.budget());
-        final IntList rowOfGroup = new IntList(context.budget());
-        final IntList supersededBy = new IntList(context.budget());
-        final int[] groupSlots = new int[rows.width() - 1];
-
-        Best(Map.Entry<Integer, Aggregate> kept) {
-            this.column = kept.getKey();
-            this.aggregate = kept.getValue();
+    /** Numbers the keys of a batch. */
+    final void internKeys(int[][] columns, int count, int[] numbers) {
+        primary.internKeys(columns, count, numbers);
+        if (recursive) {
+            pending.ensure(keyCount());
         }
+    }
 
-        boolean admit(int[] frame, int[] slots) {
-            for (int i = 0; i < groupSlots.length; i++) {
-                groupSlots[i] = slots[i < column ? i : i + 1];
-            }
-            int group = groups.intern(frame, groupSlots);
-            if (group == rowOfGroup.size()) {
-                rowOfGroup.add(rows.size());
-            } else if (Accumulator.improves(
-                    aggregate, frame[slots[column]], rows.get(rowOfGroup.get(group), column), context.coding())) {
-                supersededBy.set(rowOfGroup.get(group), rows.size());
-                rowOfGroup.set(group, rows.size());
-            } else {
-                return false;
-            }
-            supersededBy.add(STILL_BEST);
-            return true;
+    /** The numbers that another relation's keys have here. */
+    final int[] internKeysOf(GrowingRelation other, Worker worker) {
+        int[] numbers = new int[other.keyCount()];
+        int[] batch = new int[Math.min(numbers.length, worker.batchRows())];
+        int[][] columns = new int[rows.arity()][batch.length];
+        KeyedSets keys = KeyedSets.of(other.primary);
+        for (int first = 0; first < numbers.length; first += batch.length) {
+            int count = Math.min(batch.length, numbers.length - first);
+            keys.gatherKeys(first, count, columns, batch);
+            internKeys(columns, count, batch);
+            System.arraycopy(batch, 0, numbers, first, count);
         }
+        worker.spend(numbers.length);
+        return numbers;
+    }
+
+    @Override
+    public final int keyCount() {
+        return primary.keys().size();
+    }
+
+    /** Nothing may be pending. */
+    @Override
+    public void clear(SetScratch scratch) {
+        rows.clear(scratch);
+        delta.clear(scratch);
+    }
+
+    /** Gives back the room of everything but the rows. */
+    void finish(SetScratch scratch) {
+        delta.release(scratch);
+        pending.release(scratch);
+        queue.release();
+    }
+
+    @Override
+    public final void release(SetScratch scratch) {
+        finish(scratch);
+        rows.release(scratch);
     }
 }

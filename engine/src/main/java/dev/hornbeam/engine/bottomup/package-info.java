@@ -1,4 +1,4 @@
-/** The bottom-up evaluators: least fixpoints round by round, aggregates, and greatest fixpoints. Internal: it may change in any release. */
+/** Computes whole relations: fixpoints, aggregates, and the ways to share them out among threads. Internal: it may change in any release. */
 @NullMarked
 package dev.hornbeam.engine.bottomup;
 

@@ -99,7 +99,7 @@ public final class Walk implements Cursor {
         }
         Walk walk = new Walk(query, call, start, context);
         called.rules().forEach(walk::addMove);
-        context.work().took(Work.Shortcut.WALKS);
+        context.work().chose(Work.Choice.WALKS);
         return Optional.of(walk);
     }
 

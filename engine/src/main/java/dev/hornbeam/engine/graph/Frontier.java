@@ -1,7 +1,6 @@
 package dev.hornbeam.engine.graph;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.engine.relation.WordSets;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's working set of nodes: a whole bitmap, with a list of the words in use so that emptying it costs only those. */

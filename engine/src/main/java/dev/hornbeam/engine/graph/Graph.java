@@ -3,6 +3,9 @@ package dev.hornbeam.engine.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.path.Chain;
+import dev.hornbeam.engine.path.Chains;
+import dev.hornbeam.engine.path.Link;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.language.logic.Rule;

@@ -1,10 +1,14 @@
 package dev.hornbeam.engine.graph;
 
-import dev.hornbeam.engine.bottomup.JoinOrder;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Solver;
 import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.path.Chain;
+import dev.hornbeam.engine.path.Chains;
+import dev.hornbeam.engine.path.Link;
 import dev.hornbeam.engine.plan.Group;
+import dev.hornbeam.engine.plan.JoinOrder;
+import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.Modes;
@@ -15,27 +19,29 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Chooses whether a group is evaluated as a graph, and how. */
+/** Starts the evaluation of a group as a graph. */
 public final class GraphSolvers {
     /** A recursion that starts from fewer rows than this share of its tables is better served by their indexes. */
     private static final int SMALLEST_SHARE = 64;
 
     private GraphSolvers() {}
 
-    /** Empty where the general evaluator should take the group. */
-    public static Optional<Solver> of(Group group, Modes modes, Context context) {
-        Chains chains = Chains.of(group).orElse(null);
-        if (chains == null) {
-            return Optional.empty();
-        }
+    /**
+     * Empty if the tables turn out not to suit the shortcut. With {@code readOnce}, only one predicate of the group is asked for, and
+     * only once.
+     */
+    public static Optional<Solver> of(Stage.Shortcut shortcut, boolean readOnce, Modes modes, Context context) {
+        Group group = shortcut.group();
+        Chains chains = Chains.of(group.rules()).orElseThrow();
         long largest = 0;
         for (Rule rule : group.rules().rules()) {
             for (Atom atom : rule.atoms()) {
-                if (!group.rules().defines(atom.predicate()) && Context.isWhole(atom.predicate())) {
-                    if (!context.rows(atom.predicate()).isInMemory()) {
+                if (!group.rules().defines(atom.predicate()) && atom.predicate().isWhole()) {
+                    if (!context.extension(atom.predicate()).isInMemory()) {
                         return Optional.empty();
                     }
-                    largest = Math.max(largest, context.rows(atom.predicate()).size());
+                    largest = Math.max(
+                            largest, context.extension(atom.predicate()).size());
                 }
             }
         }
@@ -53,14 +59,13 @@ public final class GraphSolvers {
             evaluated.values().forEach(Pairs::release);
             return Optional.empty();
         }
-        boolean bySource = chains.splitsBySource();
+        boolean bySource = shortcut.bySource();
         Graph graph = Graph.of(
                 chains,
                 IntStream.range(0, chains.sources.size()).boxed().map(pairsOf).toList(),
                 context);
-        // Whoever reads a whole relation more than once keeps a table of it.
-        boolean readOnce = group.rules().goals().stream().distinct().count() == 1;
-        context.work().took(bySource ? Work.Shortcut.SOURCE_SEARCHES : Work.Shortcut.MATRIX_PRODUCTS);
+
+        context.work().chose(bySource ? Work.Choice.SOURCE_SEARCHES : Work.Choice.MATRIX_PRODUCTS);
         return Optional.of(
                 bySource
                         ? new SourceSearches(chains, graph, context)
@@ -77,7 +82,7 @@ public final class GraphSolvers {
                             rule,
                             -1,
                             modes,
-                            predicate -> context.rows(predicate).size()),
+                            predicate -> context.extension(predicate).size()),
                     null,
                     context);
         }

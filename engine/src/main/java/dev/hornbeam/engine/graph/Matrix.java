@@ -3,7 +3,6 @@ package dev.hornbeam.engine.graph;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
-import dev.hornbeam.engine.relation.WordSets;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

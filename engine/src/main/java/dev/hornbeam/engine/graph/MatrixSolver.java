@@ -6,6 +6,7 @@ import dev.hornbeam.engine.join.Solver;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.limit.Threads;
+import dev.hornbeam.engine.path.Chains;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ final class MatrixSolver implements Solver {
         this.keepsParts = !readOnce;
         this.largePart = Math.min(graph.nodes() / 2 + 1, 4L * parallelism.grain());
         if (unsolved.size() > 1) {
-            context.work().took(Work.Shortcut.SEPARATE_PARTS);
+            context.work().chose(Work.Choice.SEPARATE_PARTS);
         }
     }
 

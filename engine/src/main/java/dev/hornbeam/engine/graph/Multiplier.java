@@ -3,7 +3,6 @@ package dev.hornbeam.engine.graph;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
-import dev.hornbeam.engine.relation.WordSets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

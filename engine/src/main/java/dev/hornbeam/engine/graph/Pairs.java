@@ -62,7 +62,6 @@ final class Pairs {
                 body.run(values);
             }
         }
-        compiler.forgetSeen();
         if (seen != null) {
             seen.clear();
         }

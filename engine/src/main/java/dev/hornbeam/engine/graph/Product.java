@@ -1,5 +1,6 @@
 package dev.hornbeam.engine.graph;
 
+import dev.hornbeam.engine.path.Chain;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -5,13 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
-import dev.hornbeam.language.logic.Literal.Condition;
-import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Rule;
@@ -38,7 +34,6 @@ public abstract class BodyCompiler {
     protected final Rule rule;
     protected final Frame frame;
     protected final Context context;
-    private final List<TupleSet> seenSets = new ArrayList<>();
 
     protected BodyCompiler(Rule rule, Context context) {
         this.rule = rule;
@@ -77,26 +72,14 @@ public abstract class BodyCompiler {
         return compile(body, 0, given, this::solution);
     }
 
-    /** Forgets the partial solutions that have been seen, for a new run against other rows. */
-    public final void forgetSeen() {
-        for (int i = 0; i < seenSets.size(); i++) {
-            seenSets.get(i).clear();
-        }
-    }
-
     private Step compile(List<Literal> body, int position, Set<Variable> bound, Supplier<Step> last) {
         if (position == body.size()) {
             return last.get();
         }
         Literal literal = body.get(position);
         Site site = new Site(body, position, bound, last);
-        if (literal instanceof Assignment assignment) {
-            return new Computation.Assign(
-                    assignment, assignment.target().isBound(bound), frame, context, site.next(), site::afterError);
-        } else if ((literal instanceof Negation negation ? negation.negated() : literal)
-                instanceof Condition condition) {
-            return new Computation.Compare(
-                    condition, literal instanceof Negation, frame, context, site.next(), site::afterError);
+        if (BodyOrder.callIn(literal) == null) {
+            return Computation.of(body.subList(position, body.size()), bound, frame, context, site.next());
         }
         Step own = literal instanceof Atom ? ownCall(site) : null;
         if (own != null) {
@@ -104,7 +87,7 @@ public abstract class BodyCompiler {
         } else if (!closesCycle(site)) {
             return scan(site, site::next);
         }
-        context.work().took(Work.Shortcut.INTERSECTIONS);
+        context.work().chose(Work.Choice.INTERSECTIONS);
         List<Literal> swapped = new ArrayList<>(body);
         Collections.swap(swapped, position, position + 1);
         Site other = new Site(swapped, position, bound, last);
@@ -124,7 +107,7 @@ public abstract class BodyCompiler {
         for (Literal literal : site.body.subList(site.position, site.position + 2)) {
             if (!(literal instanceof Atom atom)
                     || owns(atom.predicate())
-                    || !Context.isWhole(atom.predicate())
+                    || !atom.predicate().isWhole()
                     || !context.rows(atom.predicate()).isInMemory()) {
                 return false;
             }
@@ -139,9 +122,9 @@ public abstract class BodyCompiler {
 
     private Scan scan(Site site, Supplier<Step> next) {
         Predicate predicate = site.atom().predicate();
-        Binding key = Context.isWhole(predicate) ? site.binding() : ((Adorned) predicate).binding();
+        Binding key = predicate.isWhole() ? site.binding() : ((Adorned) predicate).binding();
         Match match = site.match(key);
-        Index index = Context.isWhole(predicate)
+        Index index = predicate.isWhole()
                 ? index(site, context.rows(predicate), key.boundPositions(), match.readColumns())
                 : new CallIndex(
                         (Adorned) predicate,
@@ -226,7 +209,7 @@ public abstract class BodyCompiler {
             after.retainAll(neededLater);
             int[] slots = withCarried(after);
             TupleSet seen = new TupleSet(slots.length, context.budget());
-            seenSets.add(seen);
+
             return values -> {
                 if (seen.add(values, slots)) {
                     rest.run(values);
@@ -248,13 +231,6 @@ public abstract class BodyCompiler {
             int[] slots = Arrays.copyOf(frame.slots(variables), variables.size() + 1);
             slots[variables.size()] = Frame.CARRIED_SLOT;
             return slots;
-        }
-
-        /** Runs the later tests that do not need the failed result, and raises the error only if they all pass. */
-        private Step afterError(InputException error) {
-            return compile(BodyOrder.testsOver(bound, later()), 0, bound, () -> values -> {
-                throw error.at(rule.origin().span());
-            });
         }
     }
 }

@@ -4,14 +4,21 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.value.Comparison;
 import dev.hornbeam.language.value.Value;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /** A condition, a negated condition or an assignment. */
-abstract class Computation implements Step {
+public abstract class Computation implements Step {
     private static final int WORK_OF_A_VALUE = 8;
 
     private final Step next;
@@ -25,6 +32,39 @@ abstract class Computation implements Step {
         this.onError = onError;
         this.coding = context.coding();
         this.budget = context.budget();
+    }
+
+    /**
+     * Compiles the first of some literals. If it raises an error, those of the later tests that do not need its result are run, and
+     * the error stands only if they all pass.
+     */
+    public static Step of(List<Literal> literals, Set<Variable> bound, Frame frame, Context context, Step next) {
+        Literal literal = literals.get(0);
+        Function<InputException, Step> onError = error -> {
+            List<Literal> guards = BodyOrder.testsOver(bound, literals.subList(1, literals.size()));
+            return all(guards, bound, frame, context, values -> {
+                throw error.at(frame.place());
+            });
+        };
+        if (literal instanceof Assignment assignment) {
+            return new Assign(assignment, assignment.target().isBound(bound), frame, context, next, onError);
+        }
+        Literal test = literal instanceof Negation negation ? negation.negated() : literal;
+        return new Compare((Condition) test, literal instanceof Negation, frame, context, next, onError);
+    }
+
+    private static Step all(List<Literal> literals, Set<Variable> bound, Frame frame, Context context, Step last) {
+        if (literals.isEmpty()) {
+            return last;
+        }
+        Set<Variable> after = new HashSet<>(bound);
+        literals.get(0).addVariables(after);
+        return of(
+                literals,
+                bound,
+                frame,
+                context,
+                all(literals.subList(1, literals.size()), after, frame, context, last));
     }
 
     abstract boolean holds(int[] frame);
@@ -50,7 +90,7 @@ abstract class Computation implements Step {
         }
     }
 
-    static final class Compare extends Computation {
+    private static final class Compare extends Computation {
         private final Comparison comparison;
         private final Formula left;
         private final Formula right;
@@ -76,24 +116,14 @@ abstract class Computation implements Step {
         }
 
         private boolean compare(int[] frame) {
-            int a = left.quickId(frame);
-            int b = right.quickId(frame);
-            if (a != Ids.NONE && b != Ids.NONE) {
-                if (a == Ids.NULL || b == Ids.NULL || comparison == Comparison.IS_NULL) {
-                    return a == Ids.NULL && comparison == Comparison.IS_NULL;
-                } else if (comparison == Comparison.IS_NOT_NULL
-                        || comparison == Comparison.EQUAL
-                        || comparison == Comparison.NOT_EQUAL) {
-                    return (a == b) != (comparison == Comparison.NOT_EQUAL);
-                } else if (comparison.isOrdering() && Ids.isSmall(a) && Ids.isSmall(b)) {
-                    return comparison.accepts(Integer.compare(a, b));
-                }
-            }
-            return comparison.holds(valueOf(left, frame), valueOf(right, frame));
+            int outcome = OnIds.compare(comparison, left.quickId(frame), right.quickId(frame));
+            return outcome == OnIds.UNDECIDED
+                    ? comparison.holds(valueOf(left, frame), valueOf(right, frame))
+                    : outcome == OnIds.TRUE;
         }
     }
 
-    static final class Assign extends Computation {
+    private static final class Assign extends Computation {
         private final int slot;
         private final boolean alreadyBound;
         private final Formula value;

@@ -2,6 +2,7 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
@@ -15,15 +16,14 @@ public interface Context {
     Work work();
 
     /** All rows of a stored predicate, or of a lower one that is called with nothing bound. */
-    Rows rows(Predicate predicate);
+    Extension extension(Predicate predicate);
+
+    default Rows rows(Predicate predicate) {
+        return extension(predicate).rows();
+    }
 
     /** Who answers the calls of a lower predicate. */
     Solver solver(Adorned predicate);
-
-    /** Whether {@link #rows} serves the predicate, and not a solver one call at a time. */
-    static boolean isWhole(Predicate predicate) {
-        return !(predicate instanceof Adorned adorned) || adorned.binding().isAllFree();
-    }
 
     /** Runs a call to a lower group that will use about {@code frames} more of the Java stack. */
     void descend(int frames, Runnable call);

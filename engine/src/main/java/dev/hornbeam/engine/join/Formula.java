@@ -9,8 +9,9 @@ import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Value;
+import org.jspecify.annotations.Nullable;
 
-/** A compiled expression. Sums and products of small integers are worked out on their ids, with no object made. */
+/** A compiled expression. Arithmetic on small integers is worked out on their ids, with no object made. */
 abstract class Formula {
     abstract Value value(int[] frame);
 
@@ -74,10 +75,12 @@ abstract class Formula {
     private static final class Applied extends Formula {
         private final Operation operation;
         private final Formula[] arguments;
+        private final @Nullable Builtin onIds;
 
         Applied(Operation operation, Formula[] arguments) {
             this.operation = operation;
             this.arguments = arguments;
+            this.onIds = OnIds.supports(operation) ? (Builtin) operation : null;
         }
 
         @Override
@@ -91,15 +94,11 @@ abstract class Formula {
 
         @Override
         int quickId(int[] frame) {
-            if (operation != Builtin.ADD && operation != Builtin.SUBTRACT && operation != Builtin.MULTIPLY) {
+            if (onIds == null) {
                 return Ids.NONE;
             }
-            long left = arguments[0].quickId(frame);
-            long right = arguments[1].quickId(frame);
-            long result = operation == Builtin.ADD
-                    ? left + right
-                    : operation == Builtin.SUBTRACT ? left - right : left * right;
-            return Ids.isSmall(left) && Ids.isSmall(right) && Ids.isSmall(result) ? (int) result : Ids.NONE;
+            int left = arguments[0].quickId(frame);
+            return OnIds.apply(onIds, left, arguments.length == 1 ? left : arguments[1].quickId(frame));
         }
     }
 }

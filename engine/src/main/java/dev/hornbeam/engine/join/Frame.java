@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Rule;
@@ -22,8 +23,10 @@ public final class Frame {
 
     private final Map<Term, Integer> slots = new HashMap<>();
     private final int[] values;
+    private final Span place;
 
     public Frame(Rule rule, Coding coding) {
+        place = rule.origin().span();
         List<Term> terms = new ArrayList<>(rule.occurrences());
         terms.addAll(rule.head().arguments());
         rule.atoms().forEach(atom -> terms.addAll(atom.arguments()));
@@ -41,6 +44,11 @@ public final class Frame {
     /** The array itself. A rule never runs inside itself, so one is enough. */
     public int[] values() {
         return values;
+    }
+
+    /** Where the rule was written. */
+    Span place() {
+        return place;
     }
 
     public int slot(Term term) {

@@ -1,8 +1,10 @@
 package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.TableExtension;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** Answers calls to some predicates, and remembers what it has worked out for the next call. */
@@ -11,13 +13,13 @@ public interface Solver {
     Cursor solve(Adorned predicate, int[] key);
 
     /** All rows of a predicate that takes no bindings. */
-    default Rows all(Adorned predicate, Memory memory) {
+    default Extension all(Predicate predicate, Memory memory) {
         TableBuilder table = new TableBuilder(predicate.arity(), memory);
         int[] row = new int[predicate.arity()];
-        Cursor rows = solve(predicate, new int[0]);
+        Cursor rows = solve((Adorned) predicate, new int[0]);
         while (rows.next(row)) {
             table.add(row);
         }
-        return table.build();
+        return new TableExtension(table.build(), memory);
     }
 }

@@ -2,12 +2,14 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.language.logic.Rule;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Counts what one query does. The counts depend on the query and the data, and not on the machine. */
+/** Counts what one query does, or one of its threads. */
+@SuppressWarnings("EnumOrdinal") // An array is the cheapest map from choices to counts.
 public final class Work {
     public long goalsExpanded;
 
@@ -18,46 +20,95 @@ public final class Work {
     public long repeatsFed;
 
     public long assertionsTouched;
+
+    /** The bindings and the words of sets that have passed through the operators of whole joins. */
+    public long joinSteps;
+
     public long rounds;
 
-    /** How often each shortcut was taken. */
-    private final Map<Shortcut, Long> shortcuts = new EnumMap<>(Shortcut.class);
-
-    /** A faster way than the general one, which the shape of the rules and the data allowed. */
-    public enum Shortcut {
+    /** Something that was decided while running. */
+    public enum Choice {
         WALKS,
         SOURCE_SEARCHES,
         MATRIX_PRODUCTS,
         SEPARATE_PARTS,
+        KEY_BLOCKS,
+        PARALLEL_JOINS,
         INTERSECTIONS,
-        PARALLEL_JOINS
+        JOINS_REORDERED,
+        LIST_SETS,
+        HASH_SETS,
+        BITMAP_SETS,
+        BEST_FIRST,
+        BEST_FIRST_GIVEN_UP,
+        RIVALS_STARTED,
+        CHANGED_TO_GOALS,
+        CHANGED_TO_WHOLE,
+        RELATIONS_REUSED
     }
-
-    public void took(Shortcut shortcut) {
-        shortcuts.merge(shortcut, 1L, Long::sum);
-    }
-
-    public Map<Shortcut, Long> shortcuts() {
-        return shortcuts;
-    }
-
-    private final IdentityHashMap<Rule, Yield> yields = new IdentityHashMap<>();
 
     /** How many new rows one rule has derived. */
     public static final class Yield {
         public long rows;
     }
 
+    private static final Choice[] CHOICES = Choice.values();
+
+    private final long[] choices = new long[CHOICES.length];
+    private final IdentityHashMap<Rule, Yield> yields = new IdentityHashMap<>(4);
+
+    public void chose(Choice choice) {
+        chose(choice, 1);
+    }
+
+    public void chose(Choice choice, long times) {
+        choices[choice.ordinal()] += times;
+    }
+
     public Yield yieldOf(Rule rule) {
         return yields.computeIfAbsent(rule, unused -> new Yield());
     }
 
-    public long rowsDerived() {
-        long rows = 0;
-        for (Yield each : yields.values()) {
-            rows += each.rows;
+    /** Adds another's counts to these, and sets those to zero. */
+    public void takeFrom(Work other) {
+        goalsExpanded += other.goalsExpanded;
+        repeatsTerminated += other.repeatsTerminated;
+        repeatsFed += other.repeatsFed;
+        assertionsTouched += other.assertionsTouched;
+        joinSteps += other.joinSteps;
+        rounds += other.rounds;
+        other.goalsExpanded = other.repeatsTerminated = other.repeatsFed = 0;
+        other.assertionsTouched = other.joinSteps = other.rounds = 0;
+        for (int choice = 0; choice < choices.length; choice++) {
+            choices[choice] += other.choices[choice];
+            other.choices[choice] = 0;
         }
-        return rows;
+        other.yields.forEach((rule, derived) -> {
+            yieldOf(rule).rows += derived.rows;
+            derived.rows = 0;
+        });
+    }
+
+    /** The counts by name. A choice that was never made is left out. */
+    public Map<String, Long> counters() {
+        long derived = 0;
+        for (Yield each : yields.values()) {
+            derived += each.rows;
+        }
+        Map<String, Long> counters = new LinkedHashMap<>();
+        counters.put("goals_expanded", goalsExpanded);
+        counters.put("repeats_terminated", repeatsTerminated);
+        counters.put("repeats_fed", repeatsFed);
+        counters.put("assertions_touched", assertionsTouched);
+        counters.put("join_steps", joinSteps);
+        counters.put("rounds", rounds);
+        counters.put("rows_derived", derived);
+        for (Choice choice : CHOICES) {
+            if (choices[choice.ordinal()] > 0) {
+                counters.put(choice.name().toLowerCase(Locale.ROOT), choices[choice.ordinal()]);
+            }
+        }
+        return counters;
     }
 
     /** The rule that has derived most, if any has derived anything. */

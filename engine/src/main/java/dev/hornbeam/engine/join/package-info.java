@@ -1,4 +1,4 @@
-/** Rule bodies compiled into nested loops over frames of ids. Every evaluator runs its rules through these. Internal: it may change in any release. */
+/** Runs a rule's body one binding at a time, for goals, and says what every compiled rule can reach. Internal: it may change in any release. */
 @NullMarked
 package dev.hornbeam.engine.join;
 

@@ -5,15 +5,17 @@ import dev.hornbeam.language.diagnostic.LimitException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The time and memory that one query has left. Any thread may cancel it. */
 public final class Budget implements Memory {
-    private static final int WORK_BETWEEN_CHECKS = 1 << 14;
+    private static final int GRAINS_BETWEEN_CHECKS = 8;
 
     private final Limits limits;
     private final @Nullable MemoryPool pool;
     private @Nullable Budget whole;
+    private @Nullable IntConsumer pacer;
     private volatile long startNanos = System.nanoTime();
     private volatile long pausedAtNanos;
     private volatile boolean paused;
@@ -21,7 +23,7 @@ public final class Budget implements Memory {
     private volatile boolean cancelled;
 
     /** Threads may race on this; a lost update only delays one look at the clock. */
-    private int workUntilCheck = WORK_BETWEEN_CHECKS;
+    private int workUntilCheck;
 
     public Budget(Limits limits) {
         this(limits, null);
@@ -31,12 +33,21 @@ public final class Budget implements Memory {
     public Budget(Limits limits, @Nullable MemoryPool pool) {
         this.limits = limits;
         this.pool = pool;
+        this.workUntilCheck = workBetweenChecks();
     }
 
     /** A share for a piece of the query, whose memory can be {@linkplain #release released} when that piece is done. */
     public Budget part() {
         Budget part = new Budget(limits);
         part.whole = this;
+        return part;
+    }
+
+    /** A {@link #part} that now and then tells the pacer, on whichever thread is at work, how much work has been done. */
+    public Budget pacedPart(IntConsumer listener) {
+        Budget part = part();
+        part.pacer = listener;
+
         return part;
     }
 
@@ -81,8 +92,22 @@ public final class Budget implements Memory {
     public void spend(int work) {
         workUntilCheck -= work;
         if (workUntilCheck < 0) {
-            workUntilCheck = WORK_BETWEEN_CHECKS;
+            int done = workBetweenChecks() - workUntilCheck;
+            workUntilCheck = workBetweenChecks();
             check();
+            report(done);
+        }
+    }
+
+    private int workBetweenChecks() {
+        return GRAINS_BETWEEN_CHECKS * limits.parallelism().grain();
+    }
+
+    private void report(int done) {
+        if (pacer != null) {
+            pacer.accept(done);
+        } else if (whole != null) {
+            whole.report(done);
         }
     }
 
@@ -109,9 +134,10 @@ public final class Budget implements Memory {
         if (whole != null) {
             whole.charge(more);
         } else if (pool != null) {
-            pool.draw(more, own);
+            // A part may free its memory after the whole query has been released.
+            pool.draw(Math.max(0, own) - Math.max(0, own - more), own);
         }
-        if (own > limits.memoryBytes() && more > 0) {
+        if (whole == null && own > limits.memoryBytes() && more > 0) {
             throw new LimitException(
                     Code.MEMORY_LIMIT,
                     null,

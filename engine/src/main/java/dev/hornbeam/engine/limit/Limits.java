@@ -11,6 +11,9 @@ import java.time.Duration;
 public record Limits(Duration timeout, long memoryBytes, long rounds, Parallelism parallelism) {
     public static final long DEFAULT_ROUNDS = 10_000_000;
 
+    /** Under magic sets, following one stored row can take this many rounds, each of which adds to one helper. */
+    private static final int ROUNDS_PER_STORED_ROW = 4;
+
     public Limits(Duration timeout, long memoryBytes, long rounds) {
         this(timeout, memoryBytes, rounds, Parallelism.allCores());
     }
@@ -31,5 +34,11 @@ public record Limits(Duration timeout, long memoryBytes, long rounds, Parallelis
     /** These limits with the shorter of the two timeouts. */
     public Limits within(Duration other) {
         return other.isZero() || (!timeout.isZero() && timeout.compareTo(other) < 0) ? this : withTimeout(other);
+    }
+
+    /** How many rounds a recursion that computes new values may run in all, when the query reads so many rows. */
+    public long roundsOver(long storedRows) {
+        long allowed = rounds + ROUNDS_PER_STORED_ROW * storedRows;
+        return allowed < 0 ? Long.MAX_VALUE : allowed;
     }
 }

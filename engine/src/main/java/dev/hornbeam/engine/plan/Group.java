@@ -1,8 +1,14 @@
 package dev.hornbeam.engine.plan;
 
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.transform.Rewriting;
+import java.io.Serializable;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Mutually recursive predicates of the user's, as they will be evaluated.
@@ -17,7 +23,8 @@ public record Group(
         String reason,
         Program rules,
         List<Rewriting.PassedOver> passedOver,
-        boolean inventsValues) {
+        boolean inventsValues)
+        implements Serializable {
     /** How a group is evaluated. */
     public enum Method {
         GOAL_TERMINATION,
@@ -25,6 +32,35 @@ public record Group(
         MAGIC_SETS,
         AGGREGATION,
         GREATEST_FIXPOINT
+    }
+
+    public Set<Predicate> predicates() {
+        return rules.definitions().keySet();
+    }
+
+    /** The predicates of other groups, and the stored ones, that its rules read or call. */
+    public Set<Predicate> callees() {
+        Set<Predicate> callees = new LinkedHashSet<>();
+        for (Rule rule : rules.rules()) {
+            for (Atom atom : rule.atoms()) {
+                if (!rules.defines(atom.predicate())) {
+                    callees.add(atom.predicate());
+                }
+            }
+        }
+        return callees;
+    }
+
+    public boolean isRecursive() {
+        return rules.isRecursive(predicates());
+    }
+
+    /** Whether the engine for whole relations computes all of its rows. */
+    public boolean isWhole() {
+        return method == Method.SEMI_NAIVE
+                || (method == Method.AGGREGATION
+                        && predicates().stream().allMatch(Predicate::isWhole)
+                        && callees().stream().allMatch(Predicate::isWhole));
     }
 
     public Group with(Method otherMethod, String otherReason) {

@@ -24,9 +24,17 @@ final class GroupPlanner {
     private final boolean inventsValues;
     private final Modes outer;
     private final Rewriting rewriting;
-    private final Set<Pass> skipped;
+    private final Planner.Options options;
+    private final Passing passing;
+    private final Estimates estimates;
 
-    GroupPlanner(Program written, Modes outer, Rewriting rewriting, Set<Pass> skipped) {
+    GroupPlanner(
+            Program written,
+            Modes outer,
+            Rewriting rewriting,
+            Planner.Options options,
+            Passing passing,
+            Estimates estimates) {
         this.written = written;
         this.members = written.definitions().keySet();
         this.rules = written.rules();
@@ -34,10 +42,13 @@ final class GroupPlanner {
         this.inventsValues = recursive && rules.stream().anyMatch(this::recursesThroughAssignment);
         this.outer = outer;
         this.rewriting = rewriting;
-        this.skipped = skipped;
+        this.options = options;
+        this.passing = passing;
+        this.estimates = estimates;
     }
 
-    Group plan(Strategy strategy, Planner.GoalForms forms) {
+    Group plan() {
+        Strategy strategy = options.strategy();
         boolean selfSufficient = members.stream().allMatch(outer::isSelfSufficient);
         boolean keepsBest = rules.stream().anyMatch(Rule::keepsBest);
         boolean wantedWhole = selfSufficient && isWantedWhole();
@@ -60,22 +71,28 @@ final class GroupPlanner {
         } else if (strategy == Strategy.BOTTOM_UP) {
             return bottomUp(wantedWhole, "that strategy was asked for");
         } else if (strategy == Strategy.AUTO && wantedWhole) {
-            return bottomUp(true, "all of its rows are wanted");
+            return bottomUp(true, "its rows are wanted whole");
         }
         Program goals = forGoals();
-        if (recursive && !forms.include(goals)) {
+        if (recursive && !options.forms().include(goals)) {
             return bottomUp(wantedWhole, "this evaluator takes no goals of its form");
         }
         return group(
                 Method.GOAL_TERMINATION,
-                strategy == Strategy.GOAL ? "that strategy was asked for" : "it is called with bound arguments",
+                strategy == Strategy.GOAL
+                        ? "that strategy was asked for"
+                        : written.goals().stream().allMatch(Predicate::isWhole)
+                                ? "its own rules call one another with bound arguments"
+                                : "it is called with bound arguments",
                 goals);
     }
 
-    /** A call that binds nothing on a narrow predicate says little about how much of a wider one is needed. */
+    /** Where bindings are always passed, a call of a narrow predicate does not ask for all of a wider one. */
     private boolean isWantedWhole() {
         int widest = members.stream().mapToInt(Predicate::arity).max().orElse(0);
-        return written.goals().stream().anyMatch(call -> call.binding().isAllFree() && call.arity() == widest);
+        return passing == Passing.WHERE_NEEDED
+                || written.goals().stream()
+                        .anyMatch(call -> call.isWhole() && (passing != Passing.ALWAYS || call.arity() == widest));
     }
 
     private boolean recursesThroughAssignment(Rule rule) {
@@ -86,9 +103,14 @@ final class GroupPlanner {
     private Group bottomUp(boolean whole, String reason) {
         Program linear = recursive ? run(List.of(Pass.LINEARISE)) : written;
         Modes modes = modesOf(linear);
-        return whole
-                ? group(Method.SEMI_NAIVE, reason, Specialiser.whole(linear, modes))
-                : group(Method.MAGIC_SETS, reason, MagicSets.apply(Specialiser.reordering(linear, modes)));
+        if (!whole) {
+            return group(Method.MAGIC_SETS, reason, MagicSets.apply(Specialiser.reordering(linear, modes)));
+        }
+        Program specialised = Specialiser.whole(linear, modes);
+        return group(
+                Method.SEMI_NAIVE,
+                reason,
+                passing == Passing.WHERE_IT_PAYS ? BindingChoice.apply(specialised, modes, estimates) : specialised);
     }
 
     private Program forGoals() {
@@ -112,7 +134,7 @@ final class GroupPlanner {
     private Program run(List<Pass> passes) {
         Program program = written;
         for (Pass pass : passes) {
-            program = skipped.contains(pass) ? program : pass.apply(program, rewriting);
+            program = options.skipped().contains(pass) ? program : pass.apply(program, rewriting);
         }
         return program;
     }

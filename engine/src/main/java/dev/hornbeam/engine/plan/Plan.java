@@ -3,34 +3,62 @@ package dev.hornbeam.engine.plan;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.language.logic.Predicate.Stored;
-import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.Modes;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one query will be answered.
  *
- * @param groups each after those that it calls
+ * @param groups each after those that it calls, with their rules as they stand before any is split by key
+ * @param stages how those groups run that go bottom-up
  * @param answer the predicate whose rows are the answers
+ * @param storedRelations those whose rows the query can reach
+ * @param kept whole relations that other queries need too
+ * @param rivals other ways to answer, in case the estimates behind this one are wrong
  */
-public record Plan(CheckedProgram program, Query query, List<Group> groups, Adorned answer, Modes modes) {
-    /** The relations whose rows the plan reads. */
-    public List<Relation> storedRelations() {
-        Set<String> names = new LinkedHashSet<>();
-        for (Group group : groups) {
-            for (Rule rule : group.rules().rules()) {
-                for (Atom atom : rule.atoms()) {
-                    if (atom.predicate() instanceof Stored stored) {
-                        names.add(stored.name());
-                    }
-                }
-            }
+public record Plan(
+        CheckedProgram program,
+        Query query,
+        List<Group> groups,
+        List<Stage> stages,
+        Adorned answer,
+        Modes modes,
+        List<Relation> storedRelations,
+        Set<Predicate> kept,
+        List<Rival> rivals) {
+
+    /** A plan that passes bindings always, or only where it must. It is made when it is first needed. */
+    public static final class Rival {
+        private final Passing passing;
+        private final boolean mayAvoidAnError;
+        private final Function<Statistics, Plan> planner;
+        private @Nullable Plan plan;
+
+        Rival(Passing passing, boolean mayAvoidAnError, Function<Statistics, Plan> planner) {
+            this.passing = passing;
+            this.mayAvoidAnError = mayAvoidAnError;
+            this.planner = planner;
         }
-        return names.stream().map(program::relation).toList();
+
+        public Passing passing() {
+            return passing;
+        }
+
+        /** Whether the first plan computes with values that nobody asked about, and so may fail where this one would not. */
+        public boolean mayAvoidAnError() {
+            return mayAvoidAnError;
+        }
+
+        public synchronized Plan plan(Statistics statistics) {
+            if (plan == null) {
+                plan = planner.apply(statistics);
+            }
+            return plan;
+        }
     }
 }

@@ -2,16 +2,17 @@ package dev.hornbeam.engine.plan;
 
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
+import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
-import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.transform.Pass;
 import dev.hornbeam.transform.Rewriting;
@@ -25,19 +26,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 
-/** Plans a query group by group, from the query down, since a group's method depends on how it is called. */
+/**
+ * Makes a query's plan. It goes from the query down, since a group's method depends on how it is called, and then arranges the
+ * groups that run bottom-up into stages.
+ */
 public final class Planner {
-    private final Program program;
-    private final Modes modes;
-    private final Strategy strategy;
-    private final Set<Pass> skipped;
-    private final GoalForms forms;
-    private final Map<Predicate, Set<Adorned>> calls = new HashMap<>();
-
-    /** The predicate that serves each call; it may take fewer bindings than the call has. */
-    private final Map<Predicate, Predicate> servedBy = new HashMap<>();
+    /** Rules that look up a constant, and are expected to have no more solutions than this, are quickest as goals. */
+    private static final double FEW_SOLUTIONS = 4096;
 
     /** Which rewritten recursions an evaluator takes as goals. Any other gets magic sets, on the rules as they were written. */
     public interface GoalForms {
@@ -46,69 +42,108 @@ public final class Planner {
         boolean include(Program group);
     }
 
-    private Planner(Program program, Strategy strategy, Set<Pass> skipped, GoalForms forms) {
-        this.forms = forms;
-        this.program = program;
+    /**
+     * What the user and the evaluator ask of a plan.
+     *
+     * @param extras the special kinds of stage that the evaluator can run
+     */
+    public record Options(Strategy strategy, Set<Pass> skipped, GoalForms forms, Set<Stage.Extra> extras) {
+        public static final Options STANDARD = new Options(Strategy.AUTO, Set.of());
+
+        public Options(Strategy strategy, Set<Pass> skipped) {
+            this(strategy, skipped, GoalForms.ALL, Set.of(Stage.Extra.values()));
+        }
+    }
+
+    /** A query, the rules that it may call, and the relations to be kept for other queries. */
+    private record Question(CheckedProgram checked, Query query, Program rules, Set<Predicate> kept) {
+        Question(CheckedProgram checked, Query query, Set<Predicate> kept) {
+            this(checked, query, withGoal(checked.normalised(), query.goal()), kept);
+        }
+    }
+
+    private final Question question;
+    private final Program program;
+    private final Options options;
+    private final Passing passing;
+    private final Modes modes;
+    private final Estimates estimates;
+    private final Map<Predicate, Set<Adorned>> calls = new HashMap<>();
+
+    /** The predicate that serves each call; it may take fewer bindings than the call has. */
+    private final Map<Predicate, Predicate> servedBy = new HashMap<>();
+
+    private Planner(Question question, Options options, Passing passing, Statistics statistics) {
+        this.question = question;
+        this.program = question.rules();
+        this.options = options;
+        this.passing = passing;
         this.modes = new Modes(program, null);
-        this.strategy = strategy;
-        this.skipped = skipped;
+        this.estimates = Estimates.of(question.checked(), program, statistics);
     }
 
-    public static Plan plan(CheckedProgram checked, Query query, Strategy strategy, Set<Pass> skipped) {
-        return plan(checked, query, strategy, skipped, GoalForms.ALL);
+    public static Plan plan(CheckedProgram checked, Query query, Options options, Statistics statistics) {
+        return plan(new Question(checked, query, Set.of()), options, statistics);
     }
 
-    public static Plan plan(
-            CheckedProgram checked, Query query, Strategy strategy, Set<Pass> skipped, GoalForms forms) {
-        return plan(checked, checked.normalised(), query, query.goal(), strategy, skipped, forms);
+    /** Plans every query of a program, so that a whole relation that several of them need is computed once. */
+    public static List<Plan> planAll(CheckedProgram checked, Options options, Statistics statistics) {
+        List<Plan> plans = new ArrayList<>();
+        Set<Predicate> seen = new HashSet<>();
+        Set<Predicate> common = new HashSet<>();
+        for (Query query : checked.queries()) {
+            plans.add(plan(checked, query, options, statistics));
+            for (Group group : plans.get(plans.size() - 1).groups()) {
+                group.predicates().stream()
+                        .filter(predicate -> group.isWhole() && !seen.add(predicate))
+                        .forEach(common::add);
+            }
+        }
+        for (int i = 0; i < plans.size(); i++) {
+            if (plans.get(i).groups().stream().anyMatch(group -> !Collections.disjoint(group.predicates(), common))) {
+                plans.set(i, plan(new Question(checked, plans.get(i).query(), common), options, statistics));
+            }
+        }
+        return plans;
     }
 
     /** Plans for any number of calls of one predicate with one binding, which must be safe. */
-    public static Plan forCalls(CheckedProgram checked, Predicate predicate, Binding binding) {
-        List<Term> arguments = IntStream.range(0, predicate.arity())
-                .<Term>mapToObj(i -> new Variable("X" + (i + 1)))
-                .toList();
+    public static Plan forCalls(CheckedProgram checked, Predicate predicate, Binding binding, Statistics statistics) {
+        List<Term> arguments = Term.variables(predicate.arity());
         Predicate caller = new Predicate.Answer(checked.queries().size(), predicate.arity());
         Rule call = new Rule(
                 new Atom(caller, arguments),
                 List.of(new Atom(predicate, arguments)),
                 checked.clauses().get(checked.clauses().size() - 1).origin());
-        return plan(
-                checked,
-                checked.normalised().redefine(Map.of(caller, List.of(call))),
-                new Query(caller, List.of(), predicate.userName()),
-                new Adorned(caller, binding),
-                Strategy.AUTO,
-                Set.of(),
-                GoalForms.ALL);
+        Program rules =
+                withGoal(checked.normalised().redefine(Map.of(caller, List.of(call))), new Adorned(caller, binding));
+        Question question = new Question(checked, new Query(caller, List.of(), predicate.userName()), rules, Set.of());
+        return new Planner(question, Options.STANDARD, Passing.ALWAYS, statistics).plan();
     }
 
-    private static Plan plan(
-            CheckedProgram checked,
-            Program program,
-            Query query,
-            Adorned asked,
-            Strategy strategy,
-            Set<Pass> skipped,
-            GoalForms forms) {
-        Adorned goal = withoutCopying(program, asked);
-        Planner planner = new Planner(program.withGoals(List.of(goal)), strategy, skipped, forms);
-        planner.request(goal);
-        List<Set<Predicate>> members = new ArrayList<>(planner.program.groups());
-        Collections.reverse(members);
-        List<Group> groups = new ArrayList<>();
-        members.forEach(group -> planner.plan(group).ifPresent(groups::add));
-        Collections.reverse(groups);
+    /** A plan in which other groups, for the same predicates, take the place of a plan's own. */
+    public static Plan withGroups(Plan plan, List<Group> groups, Statistics statistics) {
+        Estimates estimates = Estimates.of(plan.program(), plan.program().normalised(), statistics);
+        List<Stage> stages = StagePlanner.plan(groups, plan.answer(), Set.of(), plan.modes(), estimates, Set.of());
         return new Plan(
-                checked,
-                query,
-                planner.link(groups),
-                (Adorned) planner.servedBy.getOrDefault(goal, goal),
-                planner.modes);
+                plan.program(),
+                plan.query(),
+                groups,
+                stages,
+                plan.answer(),
+                plan.modes(),
+                plan.storedRelations(),
+                Set.of(),
+                List.of());
+    }
+
+    private static Plan plan(Question question, Options options, Statistics statistics) {
+        Passing passing = options.strategy() == Strategy.GOAL ? Passing.ALWAYS : Passing.WHERE_IT_PAYS;
+        return new Planner(question, options, passing, statistics).plan();
     }
 
     /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
-    private static Adorned withoutCopying(Program program, Adorned goal) {
+    private static Program withGoal(Program program, Adorned goal) {
         Predicate listed = goal.of();
         for (Set<Predicate> passed = new HashSet<>(); passed.add(listed); ) {
             List<Rule> rules = program.rulesOf(listed);
@@ -123,7 +158,63 @@ public final class Planner {
                 listed = call.predicate();
             }
         }
-        return new Adorned(listed, goal.binding());
+        return program.withGoals(List.of(new Adorned(listed, goal.binding())));
+    }
+
+    private Plan plan() {
+        Adorned goal = program.goals().get(0);
+        request(goal);
+        List<Set<Predicate>> members = program.groups();
+        List<Group> chosen = new ArrayList<>();
+        for (int i = members.size() - 1; i >= 0; i--) {
+            plan(members.get(i)).ifPresent(chosen::add);
+        }
+        Collections.reverse(chosen);
+        Adorned answer = (Adorned) servedBy.getOrDefault(goal, goal);
+        Set<Predicate> kept = new HashSet<>(question.kept());
+        kept.removeIf(predicate -> !(predicate instanceof Adorned whole && whole.of() instanceof Named));
+        List<Group> groups = WholeGroups.refine(link(chosen), answer, kept);
+        return new Plan(
+                question.checked(),
+                question.query(),
+                groups,
+                StagePlanner.plan(groups, answer, kept, modes, estimates, options.extras()),
+                answer,
+                modes,
+                storedRelations(members),
+                kept,
+                passing == Passing.WHERE_IT_PAYS
+                        ? rivals(question, options, new Doubts(groups, answer, modes))
+                        : List.of());
+    }
+
+    private List<Relation> storedRelations(List<Set<Predicate>> reached) {
+        Set<String> names = new LinkedHashSet<>();
+        for (Set<Predicate> group : reached) {
+            for (Rule rule : program.rulesOf(group)) {
+                for (Atom atom : rule.atoms()) {
+                    if (atom.predicate() instanceof Stored stored) {
+                        names.add(stored.name());
+                    }
+                }
+            }
+        }
+        return names.stream().map(question.checked()::relation).toList();
+    }
+
+    /** It is static so that a plan, which may be cached, does not hold on to the statistics and their tables. */
+    private static List<Plan.Rival> rivals(Question first, Options options, Doubts doubts) {
+        Question alone = new Question(first.checked(), first.query(), first.rules(), Set.of());
+        List<Plan.Rival> rivals = new ArrayList<>();
+        for (Passing other : List.of(Passing.ALWAYS, Passing.WHERE_NEEDED)) {
+            if (other == Passing.ALWAYS ? doubts.wholeMayBeTooMuch() : doubts.goalsMayBeTooMany()) {
+                rivals.add(new Plan.Rival(
+                        other,
+                        other == Passing.ALWAYS && doubts.wholeMayFail(),
+                        statistics -> new Planner(alone, options, other, statistics).plan()));
+            }
+        }
+        return rivals;
     }
 
     private void request(Adorned call) {
@@ -143,16 +234,16 @@ public final class Planner {
                         new Program(definitions, program.coinductive(), entries),
                         modes,
                         Rewriting.forQuery(modes, this::view),
-                        skipped)
-                .plan(strategy, forms);
+                        options,
+                        passing,
+                        estimates)
+                .plan();
         for (int i = 0; i < entries.size(); i++) {
             servedBy.put(entries.get(i), group.rules().goals().get(i).of());
         }
-        for (Rule rule : group.rules().rules()) {
-            for (Atom atom : rule.atoms()) {
-                if (atom.predicate() instanceof Adorned call && !group.rules().defines(call)) {
-                    request(call);
-                }
+        for (Predicate callee : group.callees()) {
+            if (callee instanceof Adorned call) {
+                request(call);
             }
         }
         return Optional.of(group);
@@ -186,9 +277,11 @@ public final class Planner {
                                             own.defines(called) ? called : servedBy.getOrDefault(called, called)))
                                     .toList()));
             Group group = unlinked.with(own.redefine(definitions));
-            if (strategy == Strategy.AUTO
+            if (options.strategy() == Strategy.AUTO
+                    && passing != Passing.WHERE_NEEDED
                     && group.method() == Group.Method.SEMI_NAIVE
-                    && startsFromBindings(group.rules(), solvedAsGoals)) {
+                    && !group.rules().rules().isEmpty()
+                    && group.rules().rules().stream().allMatch(rule -> startsFromBindings(rule, own, solvedAsGoals))) {
                 group = group.with(Group.Method.GOAL_TERMINATION, "it starts from bound values");
             }
             if (group.method() == Group.Method.GOAL_TERMINATION) {
@@ -199,17 +292,23 @@ public final class Planner {
         return linked;
     }
 
-    /** Whether rules without recursion or aggregates look up a constant, or end in a bound call that may be a search. */
-    private static boolean startsFromBindings(Program group, Set<Predicate> solvedAsGoals) {
-        List<Rule> rules = group.rules();
-        if (rules.stream()
-                .anyMatch(rule -> !rule.aggregates().isEmpty()
-                        || rule.atoms().stream().anyMatch(atom -> group.defines(atom.predicate())))) {
+    /** Whether a rule without recursion or aggregates makes a bound call that may be a search, or finds a few rows from a constant. */
+    private boolean startsFromBindings(Rule rule, Program group, Set<Predicate> solvedAsGoals) {
+        if (!rule.aggregates().isEmpty() || !group.callsIn(rule).isEmpty()) {
             return false;
         }
-        return rules.stream()
-                .flatMap(rule -> rule.positiveAtoms().stream())
-                .anyMatch(atom -> solvedAsGoals.contains(atom.predicate())
-                        || atom.arguments().stream().anyMatch(Constant.class::isInstance));
+        boolean anchored = false;
+        boolean readsWhole = false;
+        for (Atom atom : rule.positiveAtoms()) {
+            boolean isGoal = solvedAsGoals.contains(atom.predicate());
+            if (isGoal && !atom.predicate().isWhole()) {
+                return true;
+            }
+            anchored |= isGoal || atom.arguments().stream().anyMatch(Constant.class::isInstance);
+            readsWhole |= !isGoal && !(atom.predicate() instanceof Stored);
+        }
+        return anchored
+                && !readsWhole
+                && Estimates.solutions(rule, estimates::ofWritten).rows() <= FEW_SOLUTIONS;
     }
 }

@@ -1,4 +1,4 @@
-/** Decides how each group of rules is rewritten and evaluated, and prints normal forms. Internal: it may change in any release. */
+/** Makes a query's plan from its rules and the statistics of its tables. Evaluators only run what it decides. Internal: it may change in any release. */
 @NullMarked
 package dev.hornbeam.engine.plan;
 

@@ -2,7 +2,7 @@ package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.language.value.Value;
 
-/** A two-way map between values and ids, in which equal values have one id. */
+/** A two-way map between values and ids, in which equal values have one id. Many threads may use it. */
 public interface Coding {
     int encode(Value value);
 

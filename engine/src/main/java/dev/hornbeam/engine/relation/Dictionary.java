@@ -56,9 +56,12 @@ public final class Dictionary implements Coding {
                 return (int) integer.number();
             }
             int shared = find(canonical);
-            return shared >= 0 && shared < sharedCount
-                    ? Ids.FIRST_SHARED + shared
-                    : Ids.FIRST_LOCAL + own.intern(canonical);
+            if (shared >= 0 && shared < sharedCount) {
+                return Ids.FIRST_SHARED + shared;
+            }
+            synchronized (own) {
+                return Ids.FIRST_LOCAL + own.intern(canonical);
+            }
         }
 
         @Override

@@ -40,15 +40,24 @@ public final class IntList {
     }
 
     public void addAll(int[] more, int count) {
+        addAll(more, 0, count);
+    }
+
+    public void addAll(int[] more, int from, int count) {
         if ((long) size + count > values.length) {
             values = memory.grow(values, (long) size + count);
         }
-        System.arraycopy(more, 0, values, size, count);
+        System.arraycopy(more, from, values, size, count);
         size += count;
     }
 
     public int pop() {
         return values[--size];
+    }
+
+    public void removeFirst(int count) {
+        System.arraycopy(values, count, values, 0, size - count);
+        size -= count;
     }
 
     public void clear() {

@@ -16,4 +16,19 @@ public interface Rows {
      * same group in every index on the same key columns.
      */
     Index index(int[] keyColumns, int[] readColumns);
+
+    /** All rows, with at least the given columns. */
+    default Slice scan(int[] readColumns) {
+        Index all = index(new int[0], readColumns);
+        int group = all.find(new int[0], new int[0]);
+        Slice slice = new Slice();
+        if (group != Index.NO_GROUP) {
+            all.open(group, slice);
+        }
+        return slice;
+    }
+
+    default Profile profile() {
+        return Profile.ofSize((double) size());
+    }
 }

@@ -5,16 +5,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A table's columns copied into the order of a key by a counting sort, each when it is first read. */
 final class SortedIndex implements Index {
+    private static final int ROWS_AT_A_TIME = 1024;
+
     private final int[][] source;
     private final int size;
     private final int[] keyColumns;
+    private final int[] keyPositions;
     private final Memory memory;
     private final int[][] sorted;
 
     /** Numbers the keys; null where the key is one column of ids so close together that they serve as numbers. */
     private final @Nullable TupleSet keys;
 
-    private final int lowestId;
+    private int lowestId = Integer.MAX_VALUE;
+    private int highestId = Integer.MIN_VALUE;
 
     /** In a numbering by ids, null comes after them all, since its id is far from the integers. */
     private final int nullGroup;
@@ -22,32 +26,35 @@ final class SortedIndex implements Index {
     /** The rows of group g are {@code starts[g]} up to {@code starts[g + 1]}. */
     private final int[] starts;
 
+    /** Whether the table is in the order of the key already, so that its own columns serve. */
+    private boolean inOrder = true;
+
     SortedIndex(int[][] source, int size, int[] keyColumns, Memory memory) {
         this.source = source;
         this.size = size;
         this.keyColumns = keyColumns.clone();
+        this.keyPositions = TupleSet.firstSlots(keyColumns.length);
         this.memory = memory;
         this.sorted = new int[source.length][];
-        int lowest = Integer.MAX_VALUE;
-        int highest = Integer.MIN_VALUE;
-        int[] first = source[keyColumns[0]];
-        for (int row = 0; row < size; row++) {
-            if (first[row] != Ids.NULL) {
-                lowest = Math.min(lowest, first[row]);
-                highest = Math.max(highest, first[row]);
-            }
+        for (int first = 0; keyColumns.length == 1 && first < size; first += ROWS_AT_A_TIME) {
+            widenRange(source[keyColumns[0]], first, first + rowsFrom(first));
         }
-        long span = Math.max(0, (long) highest - lowest + 1);
-        this.lowestId = lowest;
-        this.keys = keyColumns.length == 1 && span <= 4L * size + 64 ? null : numberKeys();
+        long span = Math.max(0, (long) highestId - lowestId + 1);
         this.nullGroup = (int) span;
-        this.starts = memory.allocate((keys == null ? span + 1 : keys.size()) + 1);
-        int[] key = new int[source.length];
-        for (int row = 0; row < size; row++) {
-            starts[groupOfRow(row, key) + 1]++;
+        this.keys = keyColumns.length == 1 && span <= 4L * size + 64 ? null : new TupleSet(keyColumns.length, memory);
+        int[] counts = memory.allocate(keys == null ? span + 2 : 1);
+        int[][] batch = newBatch();
+        int[] groups = new int[batch[0].length];
+        for (int first = 0, last = 0; first < size; first += ROWS_AT_A_TIME) {
+            groupsOfRows(first, batch, groups);
+            if (keys != null && keys.size() >= counts.length) {
+                counts = memory.grow(counts, keys.size() + 1L);
+            }
+            last = count(groups, rowsFrom(first), last, counts);
         }
-        for (int group = 1; group < starts.length; group++) {
-            starts[group] += starts[group - 1];
+        this.starts = counts;
+        for (int group = 1; group < counts.length; group++) {
+            counts[group] += counts[group - 1];
         }
     }
 
@@ -55,27 +62,26 @@ final class SortedIndex implements Index {
     void include(int[] readColumns) {
         for (int column : readColumns) {
             if (sorted[column] == null) {
-                int[] values = source[column];
-                int[] ordered = memory.allocate(size);
-                int[] next = starts.clone();
-                int[] key = new int[source.length];
-                for (int row = 0; row < size; row++) {
-                    ordered[next[groupOfRow(row, key)]++] = values[row];
-                }
-                sorted[column] = ordered;
+                sorted[column] = inOrder ? source[column] : sort(source[column]);
             }
         }
     }
 
     @Override
     public int find(int[] frame, int[] keySlots) {
+        return keys != null ? keys.find(frame, keySlots) : find(frame[keySlots[0]]);
+    }
+
+    @Override
+    public void findAll(int[][] key, int rows, int[] groups) {
         if (keys != null) {
-            return keys.find(frame, keySlots);
+            keys.findAll(key, keyPositions, rows, groups);
+            return;
         }
-        int id = frame[keySlots[0]];
-        long offset = (long) id - lowestId;
-        int group = id == Ids.NULL ? nullGroup : offset >= 0 && offset < nullGroup ? (int) offset : NO_GROUP;
-        return group != NO_GROUP && starts[group] < starts[group + 1] ? group : NO_GROUP;
+        int[] ids = key[0];
+        for (int row = 0; row < rows; row++) {
+            groups[row] = find(ids[row]);
+        }
     }
 
     @Override
@@ -88,27 +94,72 @@ final class SortedIndex implements Index {
         return starts.length - 1;
     }
 
-    private TupleSet numberKeys() {
-        TupleSet distinct = new TupleSet(keyColumns.length, memory);
-        int[] key = new int[source.length];
-        for (int row = 0; row < size; row++) {
-            distinct.intern(keyOfRow(row, key), keyColumns);
-        }
-        return distinct;
+    private int find(int id) {
+        long offset = (long) id - lowestId;
+        int group = id == Ids.NULL ? nullGroup : offset >= 0 && offset < nullGroup ? (int) offset : NO_GROUP;
+        return group != NO_GROUP && starts[group] < starts[group + 1] ? group : NO_GROUP;
     }
 
-    private int groupOfRow(int row, int[] scratch) {
+    private int rowsFrom(int first) {
+        return Math.min(ROWS_AT_A_TIME, size - first);
+    }
+
+    private int[][] newBatch() {
+        return new int[keyColumns.length][rowsFrom(0)];
+    }
+
+    private void widenRange(int[] ids, int from, int to) {
+        for (int row = from; row < to; row++) {
+            if (ids[row] != Ids.NULL) {
+                lowestId = Math.min(lowestId, ids[row]);
+                highestId = Math.max(highestId, ids[row]);
+            }
+        }
+    }
+
+    /** Returns the last group, given the one before the first. */
+    private int count(int[] groups, int rows, int before, int[] counts) {
+        int last = before;
+        int descents = 0;
+        for (int row = 0; row < rows; row++) {
+            counts[groups[row] + 1]++;
+            descents |= groups[row] - last;
+            last = groups[row];
+        }
+        inOrder &= descents >= 0;
+        return last;
+    }
+
+    private int[] sort(int[] values) {
+        int[] ordered = memory.allocate(size);
+        int[] next = starts.clone();
+        int[][] batch = newBatch();
+        int[] groups = new int[batch[0].length];
+        for (int first = 0; first < size; first += ROWS_AT_A_TIME) {
+            groupsOfRows(first, batch, groups);
+            scatter(values, first, rowsFrom(first), groups, next, ordered);
+        }
+        return ordered;
+    }
+
+    private static void scatter(int[] values, int first, int rows, int[] groups, int[] next, int[] ordered) {
+        for (int row = 0; row < rows; row++) {
+            ordered[next[groups[row]]++] = values[first + row];
+        }
+    }
+
+    private void groupsOfRows(int first, int[][] batch, int[] groups) {
+        int rows = rowsFrom(first);
         if (keys != null) {
-            return keys.find(keyOfRow(row, scratch), keyColumns);
+            for (int position = 0; position < batch.length; position++) {
+                System.arraycopy(source[keyColumns[position]], first, batch[position], 0, rows);
+            }
+            keys.internAll(batch, keyPositions, rows, groups);
+            return;
         }
-        int id = source[keyColumns[0]][row];
-        return id == Ids.NULL ? nullGroup : id - lowestId;
-    }
-
-    private int[] keyOfRow(int row, int[] into) {
-        for (int column : keyColumns) {
-            into[column] = source[column][row];
+        int[] ids = source[keyColumns[0]];
+        for (int row = 0; row < rows; row++) {
+            groups[row] = ids[first + row] == Ids.NULL ? nullGroup : ids[first + row] - lowestId;
         }
-        return into;
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Rows held in memory column by column, with indexes built on first use. Many threads may read it. */
 public final class Table implements Rows {
@@ -12,6 +13,8 @@ public final class Table implements Rows {
     private final int size;
     private final Memory memory;
     private final Map<List<Integer>, SortedIndex> indexes = new HashMap<>();
+
+    private @Nullable Profile profile;
 
     /** Takes over the arrays, which may be longer than {@code size}. {@code memory} pays for the indexes. */
     public Table(int[][] columns, int size, Memory memory) {
@@ -46,6 +49,14 @@ public final class Table implements Rows {
         SortedIndex index = indexes.computeIfAbsent(key, unused -> new SortedIndex(columns, size, keyColumns, memory));
         index.include(readColumns);
         return index;
+    }
+
+    @Override
+    public synchronized Profile profile() {
+        if (profile == null) {
+            profile = Sample.of(columns, size);
+        }
+        return profile;
     }
 
     private final class WholeTable implements Index {

@@ -64,15 +64,10 @@ public final class TableBuilder {
     }
 
     public void addAll(Rows rows) {
-        Index all = rows.index(new int[0], TupleSet.firstSlots(columns.length));
-        int group = all.find(new int[0], new int[0]);
-        if (group != Index.NO_GROUP) {
-            Slice slice = new Slice();
-            all.open(group, slice);
-            reserve((long) size + slice.to() - slice.from());
-            for (int row = slice.from(); row < slice.to(); row++) {
-                add(slice.columns(), row);
-            }
+        Slice all = rows.scan(TupleSet.firstSlots(columns.length));
+        reserve((long) size + all.to() - all.from());
+        for (int row = all.from(); row < all.to(); row++) {
+            add(all.columns(), row);
         }
     }
 

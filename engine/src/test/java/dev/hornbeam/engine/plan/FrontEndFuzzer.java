@@ -6,7 +6,6 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.testing.Programs;
-import java.util.Set;
 
 /** A Jazzer target: any text must give a plan or diagnostics. docs/architecture.md says how to run it. */
 public final class FrontEndFuzzer {
@@ -20,7 +19,8 @@ public final class FrontEndFuzzer {
         try {
             CheckedProgram program = Programs.check(text);
             DiagnosticText.of(program.warnings());
-            program.queries().forEach(query -> Planner.plan(program, query, Strategy.AUTO, Set.of()));
+            program.queries()
+                    .forEach(query -> Planner.plan(program, query, Planner.Options.STANDARD, Statistics.NO_TABLES));
             return true;
         } catch (HornbeamException refused) {
             if (!refused.getMessage().contains(refused.firstError().message())) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.testing.Programs;
 import dev.hornbeam.transform.Pass;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PlannerTest {
     private static Plan plan(String text) {
         CheckedProgram program = Programs.check(text);
-        return Planner.plan(program, program.queries().get(0), Strategy.AUTO, Set.of());
+        return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, Statistics.NO_TABLES);
     }
 
     @Test

@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * Pass 1: turns clauses into Horn rules. A predicate's rows are split from its rules, each branch becomes a rule, and
@@ -150,9 +149,7 @@ final class Normaliser {
     }
 
     private static Rule copy(Predicate to, Predicate from, Map<Integer, Aggregate> aggregates, Origin origin) {
-        List<Term> variables = IntStream.range(0, to.arity())
-                .mapToObj(i -> (Term) new Variable("X" + (i + 1)))
-                .toList();
+        List<Term> variables = Term.variables(to.arity());
         return new Rule(new Atom(to, variables), aggregates, List.of(new Atom(from, variables)), origin);
     }
 

@@ -1,11 +1,14 @@
 package dev.hornbeam.language.diagnostic;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A named text that places point into. Two sources are equal only if they are the same object. */
-public final class Source {
+public final class Source implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final String name;
     private final String text;
     private final int firstLine;

@@ -1,7 +1,9 @@
 package dev.hornbeam.language.diagnostic;
 
+import java.io.Serializable;
+
 /** A stretch of a source, from {@code start} up to but not including {@code end}. */
-public record Span(Source source, int start, int end) {
+public record Span(Source source, int start, int end) implements Serializable {
     public int line() {
         return source.lineOf(start);
     }

@@ -2,6 +2,7 @@ package dev.hornbeam.language.logic;
 
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Term.Variable;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Which arguments of a call have a value: one letter each, {@code b} for bound and {@code f} for free. */
-public record Binding(String pattern) {
+public record Binding(String pattern) implements Serializable {
     public static Binding allFree(int arity) {
         return new Binding("f".repeat(arity));
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** One conjunct of a body. */
 public sealed interface Literal extends Serializable {
@@ -53,6 +54,16 @@ public sealed interface Literal extends Serializable {
     }
 
     record Atom(Predicate predicate, List<Term> arguments) implements Literal {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Atom that && predicate.equals(that.predicate) && arguments.equals(that.arguments);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * predicate.hashCode() + arguments.hashCode();
+        }
+
         public Term argument(int position) {
             return arguments.get(position);
         }

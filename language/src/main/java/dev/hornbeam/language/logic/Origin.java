@@ -1,10 +1,13 @@
 package dev.hornbeam.language.logic;
 
 import dev.hornbeam.language.diagnostic.Span;
+import java.io.Serializable;
 import java.util.Map;
 
 /** Where the user wrote a rule and its parts. Every rule that a pass makes keeps the origin of the one it came from. */
-public final class Origin {
+public final class Origin implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Span span;
     private final Map<Object, Span> parts;
 

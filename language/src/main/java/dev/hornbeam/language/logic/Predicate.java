@@ -1,9 +1,16 @@
 package dev.hornbeam.language.logic;
 
+import java.io.Serializable;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** The identity of a relation: one that the user named, or one that a pass made from others. */
-public sealed interface Predicate {
+/**
+ * The identity of a relation: one that the user named, or one that a pass made from others.
+ *
+ * <p>The commonest records of this package spell out {@code equals} and {@code hashCode}. The generated ones go through method
+ * handles, which are slow until they have been compiled, and planning is over by then.
+ */
+public sealed interface Predicate extends Serializable {
     int arity();
 
     /** A readable name. {@link Printer} makes it unique. */
@@ -12,7 +19,22 @@ public sealed interface Predicate {
     /** The name of the user's relation that this one was made from. */
     String userName();
 
+    /** Whether it is read as a whole relation, and not called with some arguments bound. */
+    default boolean isWhole() {
+        return !(this instanceof Adorned adorned) || adorned.binding().isAllFree();
+    }
+
     record Named(String name, int arity) implements Predicate {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Named that && arity == that.arity && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * name.hashCode() + arity;
+        }
+
         @Override
         public String spelling() {
             return name;
@@ -26,6 +48,16 @@ public sealed interface Predicate {
 
     /** The rows of a relation, from its table and its facts, without what its rules add. */
     record Stored(String name, int arity) implements Predicate {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Stored that && arity == that.arity && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * name.hashCode() - arity;
+        }
+
         @Override
         public String spelling() {
             return name;
@@ -77,7 +109,11 @@ public sealed interface Predicate {
         /** The goals of a chain of last calls, each with the call that owns it. */
         GOAL,
         /** The bindings of a body up to a recursive call: a supplementary magic set. */
-        PREFIX
+        PREFIX,
+        /** The rows that one rule starts a split recursion with. */
+        SEED,
+        /** The keys of a split that are being worked on. */
+        KEYS
     }
 
     record Helper(Predicate of, Role role, int index, int arity) implements Generated {
@@ -97,6 +133,18 @@ public sealed interface Predicate {
 
     /** The same relation as {@code of}, with its bodies ordered for calls with {@code binding}. */
     record Adorned(Predicate of, Binding binding) implements Generated {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Adorned that
+                    && of.equals(that.of)
+                    && binding.pattern().equals(that.binding.pattern());
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * of.hashCode() + binding.pattern().hashCode();
+        }
+
         @Override
         public int arity() {
             return of.arity();

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate.Adorned;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -19,7 +20,8 @@ import java.util.Set;
  *     given from outside
  * @param goals the calls; a pass may rename their predicates, but keeps their order
  */
-public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coinductive, List<Adorned> goals) {
+public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coinductive, List<Adorned> goals)
+        implements Serializable {
     /** Groups rules by their heads, in order of first appearance. */
     public static Map<Predicate, List<Rule>> byHead(Collection<Rule> rules) {
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();

@@ -3,6 +3,7 @@ package dev.hornbeam.language.logic;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Aggregate;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,8 @@ import java.util.function.UnaryOperator;
  * predicate has it, and the best value over all of them counts. Otherwise the rule is its predicate's only one, and
  * its body is one atom, over whose distinct rows the aggregates range.
  */
-public record Rule(Atom head, Map<Integer, Aggregate> aggregates, List<Literal> body, Origin origin) {
+public record Rule(Atom head, Map<Integer, Aggregate> aggregates, List<Literal> body, Origin origin)
+        implements Serializable {
     /** The most literals that a body may have. */
     public static final int MAX_BODY = 256;
 

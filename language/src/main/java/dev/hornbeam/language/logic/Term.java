@@ -1,9 +1,12 @@
 package dev.hornbeam.language.logic;
 
 import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An argument of an atom. */
 public sealed interface Term extends Expression {
@@ -24,8 +27,27 @@ public sealed interface Term extends Expression {
         return this instanceof Constant || (this instanceof Variable variable && bound.contains(variable));
     }
 
+    /** The variables X1, X2 and so on. */
+    static List<Term> variables(int count) {
+        List<Term> variables = new ArrayList<>();
+        while (variables.size() < count) {
+            variables.add(new Variable("X" + (variables.size() + 1)));
+        }
+        return List.copyOf(variables);
+    }
+
     /** Copies of one name are different variables; those that the user named have {@code copy} 0. */
     record Variable(String name, int copy) implements Term {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Variable that && copy == that.copy && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * name.hashCode() + copy;
+        }
+
         public Variable(String name) {
             this(name, 0);
         }

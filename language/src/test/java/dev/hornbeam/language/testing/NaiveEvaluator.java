@@ -297,6 +297,13 @@ public final class NaiveEvaluator {
 
     private static Map<Variable, Value> match(
             Atom atom, List<Value> row, Map<Variable, Value> binding, boolean nullJoins) {
+        for (int i = 0; i < row.size(); i++) {
+            // Most rows fail here, before the binding is copied.
+            if (atom.argument(i) instanceof Variable variable
+                    && !row.get(i).equals(binding.getOrDefault(variable, row.get(i)))) {
+                return null;
+            }
+        }
         Map<Variable, Value> extended = new HashMap<>(binding);
         for (int i = 0; i < row.size(); i++) {
             Value known =

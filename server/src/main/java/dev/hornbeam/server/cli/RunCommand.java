@@ -2,13 +2,15 @@ package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.Answers;
+import dev.hornbeam.engine.Workspace;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
-import dev.hornbeam.language.check.Query;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -35,10 +37,15 @@ final class RunCommand extends Subcommand {
                     .println(
                             "note: the program has no errors, and no query; add a line such as ?- p(X). or give -q GOAL");
         }
-        for (Query query : loaded.program().queries()) {
+        World world = loaded.world();
+        List<Plan> plans = Planner.planAll(loaded.program(), options.planning(), world.statistics());
+        Workspace workspace =
+                new Workspace(plans, world.facts(), new Budget(limits.limits().withTimeout(Duration.ZERO)));
+        for (Plan plan : plans) {
             Budget budget = new Budget(limits.limits());
-            Plan plan = Planner.plan(loaded.program(), query, options.strategy(), options.skipped());
-            output.print(new Result(Answers.of(plan, loaded.world().facts(), budget), budget), terminal);
+            try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
+                output.print(result, terminal);
+            }
         }
         return 0;
     }

@@ -22,7 +22,7 @@ public final class SampleRun {
             exits(X, count(Y)) :- road(X, Y, Unused), not road(Y, _, _).
             right(X, Y) :- edge(X, Y) ; edge(X, Z), right(Z, Y).
             ?- right(1, Y). ?- left(1, Y). ?- left(X, Y). ?- both(X, b). ?- both(X, Y). ?- peer(X, Y). ?- peer(1, 2). ?- ring(X, Y, Z).
-            ?- dist(a, Y, K). ?- exits(X, N).
+            ?- dist(a, Y, K). ?- exits(X, N). ?- dist(X, Y, K). ?- edge(X, _), right(X, Y), not both(X, Y).
             """;
 
     private SampleRun() {}

@@ -10,6 +10,7 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.sql.Session;
 import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.diagnostic.Code;
@@ -91,8 +92,8 @@ final class QueryRoutes {
 
     void transform(Exchange exchange) throws IOException {
         GoalRequest request = goalRequest(exchange, "query");
-        NormalForm form = database.read((snapshot, program) ->
-                program.on(snapshot).normalForm(Goals.parse(request.goal(), request.rules()), request.options()));
+        NormalForm form = database.read((snapshot, program) -> program.on(snapshot, new Budget(Limits.standard()))
+                .normalForm(Goals.parse(request.goal(), request.rules()), request.options()));
         exchange.sendJson(
                 200,
                 Map.of(

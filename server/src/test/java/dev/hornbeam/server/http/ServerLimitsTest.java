@@ -76,7 +76,7 @@ class ServerLimitsTest {
                     flag,
                     server.http()
                             .query(GROWS.replace("n(X), X < 0", "m(N)")
-                                    .replace("X + 1.", "X + 1. m(count(X)) :- n(X).")),
+                                    .replace("X + 1.", "X + 100. m(count(X)) :- n(X).")),
                     422,
                     code);
             assertThat(server.database().jobs().memoryInUse()).isZero();

@@ -143,7 +143,7 @@ public final class SparkCommand extends Subcommand {
         for (Query query : checked.queries()) {
             Budget budget = new Budget(new Limits(timeout, Limits.standard().memoryBytes(), maxRounds));
             try (SparkAnswers answers = new SparkAnswers(
-                    SparkAnswers.plan(checked, query, options.strategy(), options.skipped()),
+                    SparkAnswers.plan(checked, query, options.strategy(), options.skipped(), tables::rows),
                     tables::rows,
                     spark,
                     cluster.tuning(spark),

@@ -8,8 +8,9 @@ import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.diagnostic.StorageException;
 import java.util.List;
 import org.apache.spark.SparkThrowable;
+import org.jspecify.annotations.Nullable;
 
-/** Carries a user's error out of a task. A place cannot travel, so it carries the number of a rule. */
+/** Carries a user's error out of a task. Most tasks are not sent the program's text, and give the number of a rule for its place. */
 public final class TaskFailure extends RuntimeException {
     public static final int NO_RULE = -1;
     private static final long serialVersionUID = 1L;
@@ -17,6 +18,7 @@ public final class TaskFailure extends RuntimeException {
     private final Code code;
     private final String remedy;
     private final int rule;
+    private final @Nullable Span place;
     private final boolean isLimit;
 
     public TaskFailure(HornbeamException error, int rule) {
@@ -24,6 +26,7 @@ public final class TaskFailure extends RuntimeException {
         this.code = error.firstError().code();
         this.remedy = error.firstError().remedy();
         this.rule = rule;
+        this.place = error.firstError().place();
         this.isLimit = error instanceof LimitException;
     }
 
@@ -32,7 +35,7 @@ public final class TaskFailure extends RuntimeException {
         Throwable root = failure;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof TaskFailure task) {
-                Span place = task.rule == NO_RULE ? null : places.get(task.rule);
+                Span place = task.rule == NO_RULE ? task.place : places.get(task.rule);
                 String message = String.valueOf(task.getMessage());
                 return task.isLimit
                         ? new LimitException(task.code, place, message, task.remedy)

@@ -2,17 +2,15 @@ package dev.hornbeam.spark.eval;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Span;
-import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Cluster;
@@ -26,10 +24,8 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** One run of a plan. A group is given all the calls that a body makes of it at once, and keeps what it has found. */
@@ -69,39 +65,42 @@ final class Evaluation {
         this.tuning = tuning;
         this.budget = budget;
         this.progress = progress;
-        plan.groups().stream()
-                .flatMap(Evaluation::components)
-                .forEach(group ->
-                        group.rules().definitions().keySet().forEach(predicate -> groups.put(predicate, group)));
+        plan.groups().forEach(group -> group.predicates().forEach(predicate -> groups.put(predicate, group)));
     }
 
-    /** A helper that a pass has split off a recursion is finished before it, and can then be indexed or broadcast. */
-    private static Stream<Group> components(Group group) {
-        if (group.method() != Group.Method.SEMI_NAIVE) {
-            return Stream.of(group);
-        }
-        return group.rules().groups().stream().map(members -> {
-            Map<Predicate, List<Rule>> definitions =
-                    new LinkedHashMap<>(group.rules().definitions());
-            definitions.keySet().retainAll(members);
-            return group.with(new Program(definitions, Set.of(), List.of()));
-        });
-    }
-
+    /** Whole relations are finished here, lowest first, so that they last as long as the query and do not nest. */
     Rows answers() {
-        // Whole relations are finished here, lowest first, so that they last as long as the query and do not nest.
-        groups.forEach((predicate, group) -> {
-            group.rules().rulesOf(predicate).stream()
-                    .flatMap(rule -> rule.atoms().stream())
-                    .map(Atom::predicate)
-                    .filter(called -> Context.isWhole(called) && !group.rules().defines(called))
-                    .forEach(this::finish);
-        });
-        finish(plan.answer());
-        return whole(plan.answer());
+        Map<Predicate, Stage> splitStages = new HashMap<>();
+        for (Stage stage : plan.stages()) {
+            if (StageInTasks.suits(stage)) {
+                stage.setColumns().keySet().forEach(predicate -> splitStages.put(predicate, stage));
+            }
+        }
+        for (Group group : plan.groups()) {
+            Stage stage = splitStages.get(group.predicates().iterator().next());
+            if (stage == null) {
+                finishCallees(group);
+            } else if (stage.last().group().predicates().equals(group.predicates())) {
+                StageInTasks.of(stage, this)
+                        .ifPresentOrElse(solver -> solvers.put(group, solver), () -> finishStrata(stage));
+            }
+        }
+        return finish(plan.answer());
     }
 
-    private void finish(Predicate predicate) {
+    /** Runs a stage's groups one after another, as they stood before it was split. */
+    private void finishStrata(Stage stage) {
+        for (Stage.Stratum stratum : stage.strata()) {
+            finishCallees(requireNonNull(
+                    groups.get(stratum.group().predicates().iterator().next())));
+        }
+    }
+
+    void finishCallees(Group group) {
+        group.callees().stream().filter(Predicate::isWhole).forEach(this::finish);
+    }
+
+    Rows finish(Predicate predicate) {
         if (!wholeRelations.containsKey(predicate)) {
             wholeRelations.put(
                     predicate,
@@ -109,6 +108,7 @@ final class Evaluation {
                             ? solve(derived, cluster.context().parallelize(List.of(""), 1))
                             : stored(predicate.userName()));
         }
+        return whole(predicate);
     }
 
     Rows whole(Predicate predicate) {
@@ -154,8 +154,7 @@ final class Evaluation {
 
     private Solver solverFor(Group group) {
         return switch (group.method()) {
-            case SEMI_NAIVE -> ClosureInTasks.of(group, this).orElseGet(() -> new Rounds(group, this));
-            case MAGIC_SETS -> new Rounds(group, this);
+            case SEMI_NAIVE, MAGIC_SETS -> new Rounds(group, this);
             case GOAL_TERMINATION -> new Rounds(forGoals(group), this);
             case AGGREGATION -> new Totals(group.rules(), this);
             case GREATEST_FIXPOINT -> new Refutation(group, this);
@@ -164,7 +163,7 @@ final class Evaluation {
 
     /** Goals become rows, so that a round expands all that are open. */
     private Group forGoals(Group group) {
-        if (group.rules().definitions().keySet().stream().allMatch(Context::isWhole)) {
+        if (group.rules().definitions().keySet().stream().allMatch(Predicate::isWhole)) {
             return group.with(Group.Method.SEMI_NAIVE, group.reason());
         }
         return group.with(Group.Method.MAGIC_SETS, group.reason())

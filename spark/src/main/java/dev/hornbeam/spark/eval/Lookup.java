@@ -1,6 +1,5 @@
 package dev.hornbeam.spark.eval;
 
-import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
@@ -22,7 +21,7 @@ record Lookup(Atom delta, Atom facts, Key probeKey, Key factKey) {
                 .filter(literal -> !(literal instanceof Condition) || literal.computes())
                 .findFirst()
                 .orElse(null);
-        if (!(next instanceof Atom facts) || !Context.isWhole(facts.predicate()) || group.defines(facts.predicate())) {
+        if (!(next instanceof Atom facts) || !facts.predicate().isWhole() || group.defines(facts.predicate())) {
             return Optional.empty();
         }
         List<Variable> shared =

@@ -3,8 +3,8 @@ package dev.hornbeam.spark.eval;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.bottomup.Fixpoint;
-import dev.hornbeam.engine.bottomup.JoinOrder;
 import dev.hornbeam.engine.plan.Group;
+import dev.hornbeam.engine.plan.JoinOrder;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;

@@ -1,6 +1,5 @@
 package dev.hornbeam.spark.eval;
 
-import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
@@ -142,7 +141,7 @@ final class Solutions {
         if (own != null) {
             return own;
         }
-        return call.predicate() instanceof Adorned lower && !Context.isWhole(lower)
+        return call.predicate() instanceof Adorned lower && !lower.isWhole()
                 ? evaluation.solve(lower, packed(lower.binding().boundArguments(call)))
                 : evaluation.whole(call.predicate());
     }

@@ -2,9 +2,12 @@ package dev.hornbeam.spark.eval;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Passing;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.value.Column;
@@ -38,14 +41,21 @@ public final class SparkAnswers implements RowStream {
     private @Nullable Iterator<String> unread;
     private List<Value> row = List.of();
 
-    /** The local engine's plan, but with magic sets for a recursion that the passes cannot make tail-recursive. */
-    public static Plan plan(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
-        return Planner.plan(
-                program,
-                query,
-                strategy,
-                skipped,
-                group -> TailCalls.apply(group).isPresent());
+    /**
+     * The local engine's plan, but with magic sets for a recursion that the passes cannot make tail-recursive. Spark cannot change
+     * course, so where a whole relation might be far more than is asked of it, the bindings go in.
+     */
+    public static Plan plan(
+            CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped, Function<String, Rows> tables) {
+        Statistics sizes = table -> Profile.ofSize((double) tables.apply(table).size());
+        Planner.Options options = new Planner.Options(
+                strategy, skipped, group -> TailCalls.apply(group).isPresent(), Set.of());
+        Plan plan = Planner.plan(program, query, options, sizes);
+        return plan.rivals().stream()
+                .filter(rival -> rival.passing() == Passing.ALWAYS)
+                .findFirst()
+                .map(rival -> rival.plan(sizes))
+                .orElse(plan);
     }
 
     /** Evaluates the plan. {@code tables} gives the rows of a table by its name. */

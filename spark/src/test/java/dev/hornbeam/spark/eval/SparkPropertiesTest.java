@@ -10,6 +10,7 @@ import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
@@ -31,6 +32,7 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds Spark to the naive evaluator, with settings that send even tiny relations down each path. */
 class SparkPropertiesTest {
@@ -45,7 +47,7 @@ class SparkPropertiesTest {
         for (int i = 0; i < expected.size(); i++) {
             Query query = program.queries().get(i);
             try (SparkAnswers answers = new SparkAnswers(
-                    SparkAnswers.plan(program, query, strategy, Set.of()),
+                    SparkAnswers.plan(program, query, strategy, Set.of(), table -> null),
                     table -> null,
                     spark,
                     tuning,
@@ -100,14 +102,18 @@ class SparkPropertiesTest {
                 .filter(seed -> {
                     CheckedProgram program = Programs.check(
                             RandomPrograms.valid(seed, Dialect.HORN).text());
-                    Plan plan = Planner.plan(program, program.queries().get(0), Strategy.GOAL, Set.of());
+                    Plan plan = Planner.plan(
+                            program,
+                            program.queries().get(0),
+                            new Planner.Options(Strategy.GOAL, Set.of()),
+                            Statistics.NO_TABLES);
                     List<Group> groups = plan.groups().stream()
                             .map(group -> TailCalls.apply(group.rules())
                                     .map(rules -> group.with(Group.Method.MAGIC_SETS, "")
                                             .with(rules))
                                     .orElse(group))
                             .toList();
-                    assertThat(rows(new Plan(program, plan.query(), groups, plan.answer(), plan.modes())))
+                    assertThat(rows(Planner.withGroups(plan, groups, Statistics.NO_TABLES)))
                             .as("seed %d", seed)
                             .containsExactlyInAnyOrderElementsOf(
                                     plan.query().variables().isEmpty()
@@ -122,5 +128,25 @@ class SparkPropertiesTest {
     private static List<List<Value>> rows(Plan plan) {
         return Answers.of(plan, Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED)), new Budget(Limits.standard()))
                 .toList();
+    }
+
+    /** Enough keys to give every task a share, in programs that split by another column, by two strata, and under an aggregate. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "p(T, X, Y) :- e(T, X, Y) ; p(T, X, Z), e(T, Z, Y), Y != 3. ?- p(T, X, Y).",
+                "p(X, Y) :- e(_, X, Y) ; e(_, X, Z), p(Z, Y). q(X, Y) :- p(X, Y), not e(0, X, Y). ?- q(X, Y).",
+                "d(X, Y, min(W)) :- e(W, X, Y). d(X, Y, min(S)) :- d(X, Z, D), e(W, Z, Y), S = D + W. ?- d(X, Y, D).",
+                "p(X, Y) :- e(_, X, Y) ; p(X, Z), e(_, Z, Y). n(X, count(Y)) :- p(X, Y). ?- n(X, N).",
+                "p(X, Y) :- e(1, X, Y), X < 5 ; p(X, Z), e(_, Z, Y). ?- p(X, Y)."
+            })
+    void splitStagesRunInTheTasks(String rules) {
+        Random random = new Random(rules.length());
+        String edges = Stream.generate(() ->
+                        "e(" + random.nextInt(2) + ", " + random.nextInt(100) + ", " + random.nextInt(100) + "). ")
+                .limit(110)
+                .collect(joining());
+        check(edges + "e(1, 2, 70). " + rules, TUNINGS.get(0), Strategy.AUTO);
+        assertThat(paths).containsKey("closures_in_tasks").doesNotContainKey("rounds");
     }
 }

@@ -83,7 +83,7 @@ class SparkWorkTest {
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(edges, 2), edges.size(), null);
         takeCost();
         try (SparkAnswers answers = new SparkAnswers(
-                SparkAnswers.plan(program, program.queries().get(0), Strategy.AUTO, Set.of()),
+                SparkAnswers.plan(program, program.queries().get(0), Strategy.AUTO, Set.of(), name -> table),
                 name -> table,
                 spark,
                 new Tuning(2, 100_000, 100_000),

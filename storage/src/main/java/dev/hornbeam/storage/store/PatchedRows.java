@@ -2,6 +2,7 @@ package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Index;
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.Table;
@@ -44,6 +45,12 @@ final class PatchedRows implements Rows {
     @Override
     public long size() {
         return base.size() + inserted.size() - deleted.size();
+    }
+
+    /** The changes are few beside the baseline, unless that is small. */
+    @Override
+    public Profile profile() {
+        return inserted.size() > base.size() ? inserted.profile() : base.profile();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
+import dev.hornbeam.engine.plan.Statistics;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -56,8 +57,8 @@ record CorrelatedFeed(
     }
 
     @Override
-    public String details() {
-        return "rows:\n" + outer.explain().indent(4) + "for each:\n"
-                + inner.explain().indent(4);
+    public String details(Statistics statistics) {
+        return "rows:\n" + outer.explain(statistics).indent(4) + "for each:\n"
+                + inner.explain(statistics).indent(4);
     }
 }

@@ -163,6 +163,11 @@ public final class Execution extends Variables {
         }
     }
 
+    /** Stops the rules whose answers have not all been read. */
+    void close() {
+        shared.running().forEach(Answers::close);
+    }
+
     Map<String, Long> stats() {
         Map<String, Long> stats = new LinkedHashMap<>(shared.stats());
         shared.running()

@@ -1,5 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
+import dev.hornbeam.engine.plan.Statistics;
 import java.util.Iterator;
 import java.util.Map;
 import org.apache.calcite.rel.type.RelDataType;
@@ -28,7 +29,7 @@ public interface Feed {
     String describe();
 
     /** What EXPLAIN shows below the plan. */
-    default String details() {
+    default String details(Statistics statistics) {
         return "";
     }
 

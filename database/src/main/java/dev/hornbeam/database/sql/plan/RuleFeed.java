@@ -2,12 +2,13 @@ package dev.hornbeam.database.sql.plan;
 
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.Answers;
-import dev.hornbeam.engine.Explanation;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Explanation;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
-import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.language.check.CheckedProgram;
@@ -52,6 +53,12 @@ public final class RuleFeed implements Feed {
             Map<String, ExtraTable> tables,
             Span place) {}
 
+    /** The bound columns, and how many hexadecimal digits the count of their keys has. */
+    private record PlanKey(List<Integer> bound, int magnitude) {}
+
+    /** The tables that exist for one run are only worked out once a plan asks for them, so it takes them to have so many rows. */
+    private static final double ROWS_OF_AN_EXTRA_TABLE = 1000;
+
     private static final String KEYS_TABLE = "bound values";
 
     private final String predicate;
@@ -59,7 +66,7 @@ public final class RuleFeed implements Feed {
     private final List<Column> columns;
     private final Rules rules;
     private final Map<Integer, Keys> keys;
-    private final Map<List<Integer>, Plan> plans = new ConcurrentHashMap<>();
+    private final Map<PlanKey, Plan> plans = new ConcurrentHashMap<>();
 
     public RuleFeed(String predicate, RelDataType rowType, List<Column> columns, Rules rules, Map<Integer, Keys> keys) {
         this.predicate = predicate;
@@ -112,8 +119,11 @@ public final class RuleFeed implements Feed {
 
     private Iterator<@Nullable Object[]> stream(Execution execution) {
         Keys.Choice choice = Keys.choose(keys, execution);
-        Plan plan = plan(choice.columns());
         Budget budget = execution.budget().part();
+        int keyCount = choice.rows().size();
+        Plan plan = plans.computeIfAbsent(
+                new PlanKey(choice.columns(), Integer.toHexString(keyCount).length()),
+                unused -> plan(choice.columns(), keyCount, Statistics.of(execution.snapshot(), budget)));
         Answers answers = Answers.of(plan, (names, unused) -> tables(names, choice, execution, budget), budget);
         execution.started(answers);
         int[] positions = IntStream.range(0, columns.size())
@@ -156,41 +166,44 @@ public final class RuleFeed implements Feed {
         return new Facts.Tables(all, opened.coding());
     }
 
-    private Plan plan(List<Integer> bound) {
-        return plans.computeIfAbsent(bound, unused -> {
-            Span place = rules.place();
-            Map<String, List<Column>> tables =
-                    new HashMap<>(rules.stored().schema().tables());
-            rules.tables().forEach((name, extra) -> tables.put(name, extra.columns()));
-            Node goal = new Node.Compound(
-                    predicate,
-                    IntStream.range(0, columns.size())
-                            .<Node>mapToObj(this::variable)
-                            .toList(),
-                    1,
+    private Plan plan(List<Integer> bound, int keyCount, Statistics stored) {
+        Span place = rules.place();
+        Map<String, List<Column>> tables = new HashMap<>(rules.stored().schema().tables());
+        rules.tables().forEach((name, extra) -> tables.put(name, extra.columns()));
+        Node goal = new Node.Compound(
+                predicate,
+                IntStream.range(0, columns.size())
+                        .<Node>mapToObj(this::variable)
+                        .toList(),
+                1,
+                place);
+        if (!bound.isEmpty()) {
+            tables.put(KEYS_TABLE, keyColumns(bound));
+            goal = new Node.Operator(
+                    ",",
+                    List.of(
+                            new Node.Compound(
+                                    KEYS_TABLE,
+                                    bound.stream().<Node>map(this::variable).toList(),
+                                    1,
+                                    place),
+                            goal),
+                    2,
                     place);
-            if (!bound.isEmpty()) {
-                tables.put(KEYS_TABLE, keyColumns(bound));
-                goal = new Node.Operator(
-                        ",",
-                        List.of(
-                                new Node.Compound(
-                                        KEYS_TABLE,
-                                        bound.stream().<Node>map(this::variable).toList(),
-                                        1,
-                                        place),
-                                goal),
-                        2,
-                        place);
-            }
-            List<Sentence> sentences = new ArrayList<>(rules.sentences());
-            sentences.add(new Sentence.Question(goal, place));
-            List<ParsedSource> sources = new ArrayList<>(rules.stored().sources());
-            sources.add(new ParsedSource(place.source(), sentences, List.of(), Set.of()));
-            CheckedProgram program =
-                    Checker.check(sources, new Checker.Given(new Schema(tables), Map.of(), rules.operations()));
-            return Planner.plan(program, program.queries().get(0), Strategy.AUTO, Set.of());
-        });
+        }
+        List<Sentence> sentences = new ArrayList<>(rules.sentences());
+        sentences.add(new Sentence.Question(goal, place));
+        List<ParsedSource> sources = new ArrayList<>(rules.stored().sources());
+        sources.add(new ParsedSource(place.source(), sentences, List.of(), Set.of()));
+        CheckedProgram program =
+                Checker.check(sources, new Checker.Given(new Schema(tables), Map.of(), rules.operations()));
+        Statistics statistics =
+                table -> rules.tables().containsKey(table) ? Profile.ofSize(ROWS_OF_AN_EXTRA_TABLE) : stored.of(table);
+        return Planner.plan(
+                program,
+                program.queries().get(0),
+                Planner.Options.STANDARD,
+                statistics.with(KEYS_TABLE, bound.size(), keyCount));
     }
 
     private List<Column> keyColumns(List<Integer> bound) {
@@ -210,8 +223,8 @@ public final class RuleFeed implements Feed {
     }
 
     @Override
-    public String details() {
-        return Explanation.ofGroups(plan(List.copyOf(keys.keySet())));
+    public String details(Statistics statistics) {
+        return Explanation.ofGroups(plan(List.copyOf(keys.keySet()), 1, statistics));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.value.Value;
 import java.util.Iterator;
 import java.util.List;
@@ -45,8 +46,8 @@ record SpoolFeed(Subplan plan, RelDataType rowType, double estimate, Map<Integer
     }
 
     @Override
-    public String details() {
-        return plan.explain();
+    public String details(Statistics statistics) {
+        return plan.explain(statistics);
     }
 
     @Override

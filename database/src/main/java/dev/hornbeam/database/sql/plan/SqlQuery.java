@@ -7,6 +7,7 @@ import dev.hornbeam.database.sql.text.SqlText;
 import dev.hornbeam.database.sql.text.SqlToken;
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
@@ -56,8 +57,8 @@ public final class SqlQuery {
         }
     }
 
-    public String explain() {
-        return compiled.plan().explain();
+    public String explain(Statistics statistics) {
+        return compiled.plan().explain(statistics);
     }
 
     public List<SqlType> types() {
@@ -122,6 +123,11 @@ public final class SqlQuery {
         @Override
         public Value get(int column) {
             return row[column];
+        }
+
+        @Override
+        public void close() {
+            execution.close();
         }
 
         @Override

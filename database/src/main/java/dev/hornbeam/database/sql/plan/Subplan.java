@@ -1,5 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
+import dev.hornbeam.engine.plan.Statistics;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.calcite.linq4j.Enumerator;
@@ -43,10 +44,10 @@ public final class Subplan {
                 () -> !rows.moveNext() ? null : scalar ? new Object[] {rows.current()} : (Object[]) rows.current());
     }
 
-    public String explain() {
+    public String explain(Statistics statistics) {
         StringBuilder out = new StringBuilder(text);
         for (FeedScan scan : scans) {
-            String details = scan.feed.details();
+            String details = scan.feed.details(statistics);
             out.append(
                     details.isEmpty()
                             ? ""

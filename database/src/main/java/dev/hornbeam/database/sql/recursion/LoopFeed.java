@@ -12,6 +12,7 @@ import dev.hornbeam.database.sql.plan.Subplan;
 import dev.hornbeam.database.sql.plan.Trees;
 import dev.hornbeam.database.sql.plan.WorkingTable;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -161,13 +162,14 @@ final class LoopFeed implements Feed {
     }
 
     @Override
-    public String details() {
+    public String details(Statistics statistics) {
         return Stream.concat(
                         seeds.stream()
-                                .map(seed -> "first:\n" + seed.plan().explain().indent(4)),
+                                .map(seed -> "first:\n"
+                                        + seed.plan().explain(statistics).indent(4)),
                         steps.stream()
-                                .map(step ->
-                                        "each round:\n" + step.plan().explain().indent(4)))
+                                .map(step -> "each round:\n"
+                                        + step.plan().explain(statistics).indent(4)))
                 .collect(joining());
     }
 

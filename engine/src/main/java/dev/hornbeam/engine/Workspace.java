@@ -1,0 +1,94 @@
+package dev.hornbeam.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Statistics;
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Extension;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.SetRelation;
+import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.TableExtension;
+import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.logic.Predicate;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The tables that some queries read, in one coding, and the whole relations that they keep for one another. */
+public final class Workspace {
+    private final Coding coding;
+    private final Map<String, Rows> tables;
+    private final Map<Predicate, Extension> stored = new HashMap<>();
+    private final Map<Predicate, SetRelation> kept = new HashMap<>();
+
+    /** The plans are of one program. {@code budget} pays for opening the tables. */
+    public Workspace(List<Plan> plans, Facts facts, Budget budget) {
+        Set<String> names = new HashSet<>();
+        for (Plan plan : plans) {
+            for (Relation relation : plan.storedRelations()) {
+                if (relation.hasTable()) {
+                    names.add(Schema.tableName(relation.name()));
+                }
+            }
+        }
+        Facts.Tables opened = facts.open(names, budget);
+        this.coding = opened.coding();
+        this.tables = opened.byName();
+        for (Plan plan : plans) {
+            for (Relation relation : plan.storedRelations()) {
+                stored.computeIfAbsent(
+                        relation.stored(), unused -> new TableExtension(withFacts(relation, budget), budget));
+            }
+        }
+    }
+
+    Coding coding() {
+        return coding;
+    }
+
+    Statistics statistics() {
+        return table -> requireNonNull(tables.get(table)).profile();
+    }
+
+    Extension stored(Predicate predicate) {
+        return requireNonNull(stored.get(predicate));
+    }
+
+    long rowsReadBy(Plan plan) {
+        long rows = 0;
+        for (Relation relation : plan.storedRelations()) {
+            rows += stored(relation.stored()).size();
+        }
+        return rows;
+    }
+
+    @Nullable
+    SetRelation kept(Predicate predicate) {
+        return kept.get(predicate);
+    }
+
+    void keep(Predicate predicate, SetRelation rows) {
+        kept.put(predicate, rows);
+    }
+
+    private Rows withFacts(Relation relation, Budget budget) {
+        Rows table = relation.hasTable() ? tables.get(Schema.tableName(relation.name())) : null;
+        if (table != null && relation.facts().isEmpty()) {
+            return table;
+        }
+        TableBuilder rows = new TableBuilder(relation.predicate().arity(), budget);
+        if (table != null) {
+            rows.addAll(table);
+        }
+        relation.facts().forEach(fact -> rows.add(fact, coding));
+        return rows.build();
+    }
+}

@@ -1,0 +1,71 @@
+package dev.hornbeam.engine.batch;
+
+import dev.hornbeam.engine.join.BodyCompiler;
+import dev.hornbeam.engine.join.Step;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term.Variable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+
+/** Calls a lower group's predicate with each row's bindings, and expands the row into the answers. */
+final class CallEach extends Expansion {
+    private final RowFrame frame;
+    private final Step call;
+    private final int[] resultSlots;
+    private final int[][] results;
+    private int row;
+    private int count;
+
+    CallEach(Literal literal, Set<Variable> bound, Rule rule, Wiring wiring) {
+        super(wiring);
+        Set<Variable> given = literal.variables();
+        given.retainAll(bound);
+        Set<Variable> found = literal.variables();
+        found.removeAll(bound);
+        List<Variable> occurrences = rule.occurrences();
+        found.removeIf(variable -> Collections.frequency(occurrences, variable) == 1);
+        BodyCompiler compiler = new BodyCompiler(rule, worker) {
+            @Override
+            protected Set<Variable> outputs() {
+                return found;
+            }
+
+            @Override
+            protected Step solution() {
+                return CallEach.this::answer;
+            }
+        };
+        this.frame = new RowFrame(compiler.frame(), given, wiring);
+        this.call = compiler.compile(List.of(literal), given);
+        this.resultSlots = compiler.frame().slots(found);
+        wiring.beginLayer();
+        this.results = found.stream().map(wiring::write).toArray(int[][]::new);
+    }
+
+    @Override
+    boolean canDrive() {
+        return false;
+    }
+
+    @Override
+    void run(int rows) {
+        count = 0;
+        for (row = 0; row < rows; row++) {
+            call.run(frame.load(row));
+        }
+        flush(count);
+    }
+
+    private void answer(int[] values) {
+        for (int i = 0; i < results.length; i++) {
+            results[i][count] = values[resultSlots[i]];
+        }
+        parents[count++] = row;
+        if (count == parents.length) {
+            count = 0;
+            flush(parents.length);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.hornbeam.engine.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Profile;
+import java.util.Arrays;
+import java.util.Set;
+
+/** What the planner can learn of the tables. It asks only about those that a decision turns on. */
+public interface Statistics {
+
+    /** For a program whose rows are all facts. */
+    Statistics NO_TABLES = table -> Profile.ofSize(0);
+
+    Profile of(String table);
+
+    /** Measures the tables themselves. */
+    static Statistics of(Facts facts, Budget budget) {
+        return table -> requireNonNull(
+                        facts.open(Set.of(table), budget).byName().get(table))
+                .profile();
+    }
+
+    /** These statistics, with one more table of so many distinct rows. */
+    default Statistics with(String extraTable, int arity, double rows) {
+        double[] distinct = new double[arity];
+        Arrays.fill(distinct, rows);
+        return table -> table.equals(extraTable) ? Profile.of(rows, distinct) : of(table);
+    }
+}

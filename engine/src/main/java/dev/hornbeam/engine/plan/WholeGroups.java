@@ -1,0 +1,73 @@
+package dev.hornbeam.engine.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.transform.SelectionPushdown;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Rewrites the groups of a plan that are computed whole, once it is known which those are. */
+final class WholeGroups {
+    private WholeGroups() {}
+
+    /** Pushes selections down, and makes each recursion a group by itself. The result has each group after those that it calls. */
+    static List<Group> refine(List<Group> groups, Adorned answer, Set<Predicate> kept) {
+        Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
+        Map<Predicate, Group> groupOf = new HashMap<>();
+        Set<Predicate> semiNaive = new HashSet<>();
+        for (Group group : groups) {
+            definitions.putAll(group.rules().definitions());
+            group.predicates().forEach(predicate -> groupOf.put(predicate, group));
+            semiNaive.addAll(group.method() == Group.Method.SEMI_NAIVE ? group.predicates() : Set.of());
+        }
+        if (semiNaive.isEmpty()) {
+            return groups;
+        }
+        Set<Predicate> needed = new HashSet<>(kept);
+        needed.add(answer);
+        Program all = new Program(definitions, Set.of(), List.of(new Adorned(answer, answer.binding())));
+        SelectionPushdown.Result pushed = SelectionPushdown.apply(all, semiNaive, needed);
+        Program rules = pushed.program();
+        List<Group> refined = new ArrayList<>();
+        // A group of any other method stays in one piece, so its predicates all need one another.
+        Function<Predicate, List<Predicate>> needs = predicate -> {
+            List<Predicate> callees = rules.callees(predicate);
+            Set<Predicate> members = requireNonNull(groupOf.get(predicate)).predicates();
+            Predicate first = members.iterator().next();
+            if (!semiNaive.contains(predicate)) {
+                callees.addAll(predicate.equals(first) ? members : Set.of(first));
+            }
+            return callees;
+        };
+        for (Set<Predicate> members : Components.<Predicate>of(List.of(answer), needs)) {
+            Group group = requireNonNull(groupOf.get(members.iterator().next()));
+            refined.add(group.method() == Group.Method.SEMI_NAIVE ? part(group, members, pushed) : group);
+        }
+        return refined;
+    }
+
+    private static Group part(Group group, Set<Predicate> members, SelectionPushdown.Result pushed) {
+        Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
+        for (Predicate predicate : group.predicates()) {
+            if (members.contains(predicate)) {
+                definitions.put(predicate, pushed.program().rulesOf(predicate));
+            }
+        }
+        Group part = group.with(new Program(definitions, Set.of(), List.of()));
+        return Collections.disjoint(members, pushed.narrowed())
+                ? part
+                : part.with(group.method(), group.reason() + ", but for those that its caller would refuse");
+    }
+}

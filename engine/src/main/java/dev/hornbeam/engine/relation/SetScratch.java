@@ -1,0 +1,48 @@
+package dev.hornbeam.engine.relation;
+
+import dev.hornbeam.engine.limit.Memory;
+
+/** What one thread needs in order to add to sets: working space, and an account for the arrays that it makes. */
+@SuppressWarnings("EnumOrdinal") // An array is the cheapest map from kinds to counts.
+public final class SetScratch {
+    /** The budget is shared between threads, so it is charged in lumps of this many bytes. */
+    private static final int LUMP = 1 << 16;
+
+    private static final int ARRAY_HEADER_BYTES = 16;
+
+    final Entries moving = new Entries();
+    final long[] oneEntry = new long[1];
+    private final Memory memory;
+    private final long[] made = new long[SetKind.values().length];
+    private long uncharged;
+
+    public SetScratch(Memory memory) {
+        this.memory = memory;
+    }
+
+    /** How many arrays of the kind have been made since this was last asked. */
+    public long takeCount(SetKind kind) {
+        long count = made[kind.ordinal()];
+        made[kind.ordinal()] = 0;
+        return count;
+    }
+
+    public void settleAccount() {
+        long bytes = uncharged;
+        uncharged = 0;
+        memory.charge(bytes);
+    }
+
+    long[] allocate(SetKind kind, int length) {
+        made[kind.ordinal()]++;
+        uncharged += ARRAY_HEADER_BYTES + (long) Long.BYTES * length;
+        if (uncharged > LUMP) {
+            settleAccount();
+        }
+        return new long[length];
+    }
+
+    void free(long[] body) {
+        uncharged -= ARRAY_HEADER_BYTES + (long) Long.BYTES * body.length;
+    }
+}

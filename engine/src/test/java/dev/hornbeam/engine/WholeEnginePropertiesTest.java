@@ -1,0 +1,196 @@
+package dev.hornbeam.engine;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.engine.limit.Parallelism;
+import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.plan.Statistics;
+import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.testing.Programs;
+import dev.hornbeam.language.testing.RandomPrograms;
+import dev.hornbeam.language.value.Value;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Holds the engine for whole relations to the naive evaluator, on one thread and on several, and sees that each of its ways is reached. */
+class WholeEnginePropertiesTest {
+    /** The naive evaluator would take too long over a program that derives more. */
+    private static final long MOST_ROWS = 1500;
+
+    private final Trial trial = new Trial();
+
+    @Test
+    void recursionsOverPairs() {
+        RandomPrograms.seeds(900).forEach(seed -> trial.check(RandomPaths.program(seed), seed));
+        trial.assertReached(
+                50,
+                "walks",
+                "source_searches",
+                "matrix_products",
+                "separate_parts",
+                "key_blocks",
+                "parallel_joins",
+                "join_of_sets",
+                "relations_reused");
+    }
+
+    @Test
+    void anyProgramOnThreads() {
+        RandomPrograms.seeds(600)
+                .forEach(seed -> trial.check(
+                        RandomPrograms.valid(seed, RandomPrograms.Dialect.FULL).text(), seed));
+        trial.assertReached(50, "parallel_joins");
+    }
+
+    @Test
+    void cyclicBodies() {
+        RandomPrograms.seeds(300).forEach(seed -> trial.check(RandomPaths.cycle(seed), seed));
+        trial.assertReached(50, "intersections", "parallel_joins");
+    }
+
+    @Test
+    void widePrograms() {
+        RandomPrograms.seeds(300).forEach(seed -> {
+            String text = WidePrograms.program(seed);
+            if (isSmallEnough(text)) {
+                trial.check(text, seed);
+            }
+        });
+        trial.assertReached(1000, "several_answers");
+        trial.assertReached(
+                10,
+                "list_sets",
+                "hash_sets",
+                "bitmap_sets",
+                "split_streamed",
+                "split_collected",
+                "split_gathered",
+                "split_chain",
+                "split_seeded",
+                "split_driven",
+                "key_blocks",
+                "parallel_joins",
+                "intersections",
+                "joins_reordered",
+                "join_of_ids",
+                "join_of_sets",
+                "selection_pushed",
+                "best_first",
+                "best_first_given_up",
+                "strict_rounds_agenda",
+                "changed_to_goals",
+                "changed_to_whole",
+                "relations_reused");
+    }
+
+    private static boolean isSmallEnough(String text) {
+        CheckedProgram written = Programs.check(text);
+        String everything = written.relations().stream()
+                .map(relation -> IntStream.range(0, relation.predicate().arity())
+                        .mapToObj(column -> "X" + column)
+                        .collect(joining(", ", "?- " + relation.name() + "(", ").")))
+                .collect(joining(" "));
+        CheckedProgram program = Programs.check(text.substring(0, text.indexOf("?-")) + everything);
+        List<Plan> plans = Planner.planAll(program, Planner.Options.STANDARD, Statistics.NO_TABLES);
+        Workspace workspace = new Workspace(plans, Runs.NO_TABLES, new Budget(Limits.standard()));
+        long rows = 0;
+        for (int i = 0; i < plans.size() && rows <= MOST_ROWS; i++) {
+            Budget budget = new Budget(new Limits(Duration.ZERO, 1 << 20, Limits.DEFAULT_ROUNDS));
+            try {
+                rows += Answers.of(plans.get(i), workspace, budget).count();
+            } catch (LimitException tooLarge) {
+                return false;
+            }
+        }
+        return rows <= MOST_ROWS;
+    }
+
+    /** Large enough for many words in a set, many batches and real races. The judge is the goal evaluator, which the others hold. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "p(X, Z), e(Z, Y)",
+                "e(X, Z), p(Z, Y), X != Y",
+                "e(X, A), p(A, B), e(Y, B)",
+                "p(Z, X), e(Z, W), p(W, Y)"
+            })
+    void largeGraphs(String body) {
+        Random random = new Random(1);
+        int nodes = body.contains("W") ? 300 : 1100;
+        int[][] edges = Stream.generate(() -> new int[] {random.nextInt(nodes) * 1001, random.nextInt(nodes) * 1001})
+                .limit(body.contains("W") ? nodes : 2 * nodes)
+                .toArray(int[][]::new);
+        String program = "p(X, Y) :- e(X, Y). p(X, Y) :- " + body + ". ?- p(X, Y).";
+        Function<Strategy, Answers> start = strategy -> Runs.onTable(program, strategy, edges.length, i -> edges[i]);
+        List<Long> expected = packed(start.apply(Strategy.GOAL));
+        assertThat(expected).hasSizeGreaterThan(nodes);
+        assertThat(packed(start.apply(Strategy.AUTO)).equals(expected)).isTrue();
+        Answers partlyRead = start.apply(Strategy.AUTO);
+        assertThat(partlyRead.next()).isTrue();
+        assertThat(partlyRead.count()).isEqualTo(expected.size() - 1);
+        assertThat(partlyRead.stats()).containsKey(body.contains("Z, Y") ? "source_searches" : "matrix_products");
+        // A third column leaves the work to the general engine.
+        Answers general = Runs.onTable(
+                program.replaceAll("p\\((\\w), ", "p($1, 0, "), Strategy.AUTO, edges.length, i -> edges[i]);
+        assertThat(packed(general).equals(expected)).isTrue();
+        assertThat(general.stats().containsKey("key_blocks")).isEqualTo(body.contains("Z, Y"));
+    }
+
+    @Test
+    void aWholeClosureStreamsInMemoryProportionalToItsNodes() {
+        Budget small = new Budget(new Limits(Duration.ZERO, 8 << 20, 1).withParallelism(new Parallelism(2, 1)));
+        CheckedProgram program = Programs.check(
+                IntStream.range(0, 4000)
+                                .mapToObj(i -> "e(" + i + ", " + (i + 1) % 4000 + ").")
+                                .collect(joining(" ")) + " p(X, Y) :- e(X, Y) ; p(X, Z), p(Z, Y). ?- p(X, Y).");
+        Answers answers = Answers.of(Runs.plan(program, Strategy.AUTO), Runs.NO_TABLES, small);
+        assertThat(Stream.generate(answers::next).takeWhile(more -> more).count())
+                .isEqualTo(4000 * 4000);
+    }
+
+    @Test
+    void aRecursionThatStartsFromFewRowsDoesNotReadItsWholeTable() {
+        Answers answers = Runs.onTable(
+                "p(X, Y) :- e(X, Y), X = 99990. p(X, Y) :- p(X, Z), e(Z, Y). ?- p(X, Y).", Strategy.AUTO, 100_000, i ->
+                        new int[] {i, i + 1});
+        assertThat(answers.count()).isEqualTo(10);
+        assertThat(answers.stats().get("assertions_touched")).isLessThan(50);
+        assertThat(answers.stats().get("join_steps")).isLessThan(500);
+    }
+
+    @Test
+    void aTriangleDoesNotWalkEveryPathThroughAHub() {
+        Answers answers = Runs.onTable(
+                "?- e(X, Y), e(Y, Z), e(Z, X).",
+                Strategy.AUTO,
+                20_000,
+                i -> i % 2 == 0 ? new int[] {-1, i} : new int[] {i, -1});
+        assertThat(answers.count()).isZero();
+        assertThat(answers.stats().get("assertions_touched")).isLessThan(100_000);
+        assertThat(answers.stats().get("join_steps")).isLessThan(1_000_000);
+    }
+
+    private static List<Long> packed(Answers answers) {
+        List<Long> rows = new ArrayList<>();
+        while (answers.next()) {
+            rows.add(((Value.Int) answers.get(0)).number() << 32 | ((Value.Int) answers.get(1)).number());
+        }
+        Collections.sort(rows);
+        return rows;
+    }
+}
