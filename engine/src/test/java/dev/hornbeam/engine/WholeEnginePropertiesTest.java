@@ -173,6 +173,28 @@ class WholeEnginePropertiesTest {
         assertThat(answers.stats().get("join_steps")).isLessThan(500);
     }
 
+    /** A constant in a column of few values is no reason for goals, and so is pushed into the exits. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "p(T, X, Y) :- e(T, X, Y) ; p(T, X, Z), e(T, Z, Y).",
+                "p(T, X, Y) :- e(T, X, Y) ; e(_, X, Y), T = 1, X < 9 ; p(T, X, Z), e(_, Z, Y).",
+                "p(T, X, Y) :- e(T, X, Y) ; e(T, X, Z), q(Z, Y, T). q(X, Y, T) :- p(T, X, Y), X != 5. q(X, X, 0) :- e(_, X, _).",
+                "p(T, X, min(Y)) :- e(T, X, Y) ; e(T, X, Z), p(T, Z, Y)."
+            })
+    void constantsPushedDown(String rules) {
+        Random random = new Random(1);
+        int[][] rows = Stream.generate(
+                        () -> new int[] {random.nextInt(2), random.nextInt(50_000), random.nextInt(50_000)})
+                .limit(30_000)
+                .toArray(int[][]::new);
+        Function<Strategy, Answers> start =
+                strategy -> Runs.onTable(rules + " ?- p(1, X, Y).", strategy, rows.length, i -> rows[i]);
+        Answers pushed = start.apply(Strategy.AUTO);
+        assertThat(packed(pushed).equals(packed(start.apply(Strategy.GOAL)))).isTrue();
+        assertThat(pushed.stats().get("goals_expanded")).isZero();
+    }
+
     @Test
     void aTriangleDoesNotWalkEveryPathThroughAHub() {
         Answers answers = Runs.onTable(

@@ -6,17 +6,22 @@ import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * Pass 2: a predicate that only composes itself with itself, beside exit rules, is the linear closure of those exits.
- * It holds because composition is associative, which it stays under conditions on the middle and on shared arguments.
+ * It holds because composition is associative, which it stays under conditions on the middle and on shared arguments. A
+ * condition on one end may stand too, and the closure then grows from that end.
  *
  * <pre>
  * p(X, Y) :- e(X, Y).              p_step(X, Y) :- e(X, Y).
@@ -45,8 +50,9 @@ final class Linearisation {
                     && rule.aggregates().isEmpty()
                     && !rule.computes()
                     && rewriting.modes(program).isSelfSufficient(rule.predicate());
-            if (eligible && composes(rule, calls(rule, group))) {
-                linearise(rule, calls(rule, group).get(1), exits, changes);
+            Optional<Atom> step = eligible ? stepOf(rule, calls(rule, group)) : Optional.empty();
+            if (step.isPresent()) {
+                linearise(rule, step.get(), exits, changes);
             } else {
                 rewriting.passOver(
                         Pass.LINEARISE, group, "the recursion is not one plain composition of a predicate with itself");
@@ -61,46 +67,87 @@ final class Linearisation {
                 .toList();
     }
 
-    private static void linearise(Rule rule, Atom second, List<Rule> exits, Map<Predicate, List<Rule>> changes) {
+    private static void linearise(Rule rule, Atom call, List<Rule> exits, Map<Predicate, List<Rule>> changes) {
         Predicate step = new Predicate.Helper(
                 rule.predicate(), Predicate.Role.STEP, 0, rule.predicate().arity());
         List<Literal> body = rule.body().stream()
-                .map(literal -> literal.equals(second) ? second.on(step) : literal)
+                .map(literal -> literal.equals(call) ? call.on(step) : literal)
                 .toList();
-        changes.put(rule.predicate(), List.of(rule.withBody(List.of(rule.head().on(step))), rule.withBody(body)));
+        // Rows that differ from a constant in the head do not compose, but are still rows.
+        Atom any = rule.head().variables().size() == step.arity()
+                ? rule.head()
+                : new Atom(rule.predicate(), Term.variables(step.arity()));
+        changes.put(
+                rule.predicate(), List.of(new Rule(any, List.of(any.on(step)), rule.origin()), rule.withBody(body)));
         changes.put(
                 step,
                 exits.stream().map(exit -> exit.withHead(exit.head().on(step))).toList());
     }
 
-    /** Whether each argument of the head comes from the first call, the second, or both, and the rest meet in the middle. */
-    private static boolean composes(Rule rule, List<Atom> calls) {
+    /**
+     * The call that may take a single step, if the rule is a composition: each argument of the head comes from the first call, the
+     * second, or both, and the rest meet in the middle.
+     */
+    private static Optional<Atom> stepOf(Rule rule, List<Atom> calls) {
         Atom head = rule.head();
-        int arity = head.arguments().size();
-        if (calls.size() != 2
-                || calls.get(0).equals(calls.get(1))
-                || Stream.of(head, calls.get(0), calls.get(1))
-                        .anyMatch(atom -> atom.variables().size() != arity)) {
-            return false;
+        if (calls.size() != 2 || calls.get(0).equals(calls.get(1))) {
+            return Optional.empty();
         }
-        Set<Term> ends = new HashSet<>();
+        Atom first = calls.get(0);
+        Atom second = calls.get(1);
+        Set<Term> firstEnd = new HashSet<>();
+        Set<Term> secondEnd = new HashSet<>();
+        Set<Term> shared = new HashSet<>();
         Set<Term> leaving = new HashSet<>();
         Set<Term> entering = new HashSet<>();
-        for (int i = 0; i < arity; i++) {
-            boolean fromFirst = head.argument(i).equals(calls.get(0).argument(i));
-            boolean fromSecond = head.argument(i).equals(calls.get(1).argument(i));
-            if (fromFirst != fromSecond) {
-                ends.add(head.argument(i));
-                (fromFirst ? entering : leaving)
-                        .add(calls.get(fromFirst ? 1 : 0).argument(i));
-            } else if (!fromFirst) {
-                return false;
+        int constants = 0;
+        for (int i = 0; i < head.arguments().size(); i++) {
+            Term term = head.argument(i);
+            if (term.equals(first.argument(i)) && term.equals(second.argument(i))) {
+                shared.add(term);
+                constants += term instanceof Constant ? 1 : 0;
+            } else if (term.equals(first.argument(i))) {
+                firstEnd.add(term);
+                entering.add(second.argument(i));
+            } else if (term.equals(second.argument(i))) {
+                secondEnd.add(term);
+                leaving.add(first.argument(i));
+            } else {
+                return Optional.empty();
             }
         }
-        return leaving.equals(entering)
-                && Collections.disjoint(leaving, head.arguments())
-                && rule.body().stream()
-                        .allMatch(
-                                literal -> calls.contains(literal) || Collections.disjoint(literal.variables(), ends));
+        int variables = head.arguments().size() - constants;
+        if (!leaving.equals(entering)
+                || !Collections.disjoint(leaving, head.arguments())
+                || Stream.of(head, first, second)
+                        .anyMatch(atom -> atom.variables().size() != variables)) {
+            return Optional.empty();
+        }
+        List<Literal> conditions = new ArrayList<>(rule.body());
+        conditions.removeAll(calls);
+        Set<Term> aboutFirst = linkedTo(firstEnd, conditions, shared);
+        Set<Term> aboutSecond = linkedTo(secondEnd, conditions, shared);
+        if (aboutSecond.isEmpty() && Collections.disjoint(aboutFirst, leaving)) {
+            return Optional.of(second);
+        }
+        return aboutFirst.isEmpty() && Collections.disjoint(aboutSecond, leaving)
+                ? Optional.of(first)
+                : Optional.empty();
+    }
+
+    /** The variables of the conditions that bear on an end, directly or through one another. Shared arguments link nothing. */
+    private static Set<Term> linkedTo(Set<Term> end, List<Literal> conditions, Set<Term> shared) {
+        Set<Term> linked = new HashSet<>();
+        for (boolean grew = true; grew; ) {
+            grew = false;
+            for (Literal condition : conditions) {
+                Set<Variable> variables = condition.variables();
+                variables.removeIf(shared::contains);
+                if (!Collections.disjoint(variables, end) || !Collections.disjoint(variables, linked)) {
+                    grew |= linked.addAll(variables);
+                }
+            }
+        }
+        return linked;
     }
 }

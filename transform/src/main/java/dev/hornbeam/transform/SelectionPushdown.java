@@ -16,10 +16,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 
 /**
- * Moves a condition on one variable from the only caller of a group into that group's exit rules, where the group
- * {@linkplain HandedOn hands on} the variable's column. The group then derives no row that its caller would have refused. It keeps
+ * Moves a constant, or a condition on one variable, from the only caller of a group into that group's exit rules, where the group
+ * {@linkplain HandedOn hands on} its column. The group then derives no row that its caller would have refused. It keeps
  * the rows of every predicate but those that it narrows.
  *
  * <pre>
@@ -108,6 +109,10 @@ public final class SelectionPushdown {
                         HandedOn.columns(program, group, call.predicate(), column)
                                 .ifPresent(columns -> move(selections, variable, site, columns));
                     }
+                } else {
+                    Term constant = call.argument(column);
+                    HandedOn.columns(program, group, call.predicate(), column)
+                            .ifPresent(columns -> changeExits(columns, (exit, own) -> fixing(exit, own, constant)));
                 }
             }
         }
@@ -144,15 +149,27 @@ public final class SelectionPushdown {
         rest.removeAll(selections);
         callers.set(site.rule(), ruleAt(site).withBody(rest));
         replace(site.caller(), callers);
+        changeExits(columns, (exit, column) -> selecting(exit, column, selections, variable));
+    }
+
+    private void changeExits(Map<Predicate, Integer> columns, BiFunction<Rule, Integer, Rule> change) {
         columns.forEach((member, column) -> {
             List<Rule> rules = new ArrayList<>();
             for (Rule rule : program.rulesOf(member)) {
                 boolean isExit = rule.atoms().stream().noneMatch(atom -> columns.containsKey(atom.predicate()));
-                rules.add(isExit ? selecting(rule, column, selections, variable) : rule);
+                rules.add(isExit ? change.apply(rule, column) : rule);
             }
             replace(member, rules);
             narrowed.add(member);
         });
+    }
+
+    /** The caller keeps its constant, so an exit that is left as it is only derives too much. */
+    private static Rule fixing(Rule exit, int column, Term constant) {
+        Term fixed = exit.head().argument(column);
+        return exit.computes() || !exit.aggregates().isEmpty()
+                ? exit
+                : exit.substitute(variable -> variable.equals(fixed) ? constant : variable);
     }
 
     private static Rule selecting(Rule exit, int column, List<Literal> selections, Variable variable) {

@@ -17,6 +17,7 @@ import dev.hornbeam.language.testing.RandomPrograms.Dialect;
 import dev.hornbeam.language.value.Value;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -55,6 +56,41 @@ class PassPropertiesTest {
                 .as("how often each pass had something to do")
                 .hasSize(Pass.values().length)
                 .allSatisfy((pass, count) -> assertThat(count).isGreaterThan(10));
+    }
+
+    /** Conditions on the ends, the middle and a shared argument, in any mix, some of which forbid the rewrite. */
+    @Test
+    void linearisingKeepsTheAnswersUnderAnyConditions() {
+        List<String> terms = List.of("X", "Z", "Y", "T", "A", "A", "1");
+        long linearised = RandomPrograms.seeds(1500)
+                .filter(seed -> {
+                    Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+                    StringBuilder text = new StringBuilder();
+                    for (int i = 0; i < 14; i++) {
+                        text.append("e(%d, %d, %d). f(%d, %d). "
+                                .formatted(random.ints(5, 0, 6).boxed().toArray())
+                                .replaceFirst("\\d", String.valueOf(i / 10)));
+                    }
+                    String rule = "p(T, X, Y) :- p(T, X, Z), p(T, Z, Y)";
+                    for (int i = random.nextInt(4); i > 0; i--) {
+                        rule += ", f(" + terms.get(random.nextInt(terms.size())) + ", "
+                                + terms.get(random.nextInt(terms.size())) + ")";
+                    }
+                    text.append(seed % 3 == 0 ? rule.replace("T", "0") : rule)
+                            .append(". p(T, X, Y) :- e(T, X, Y). ?- p(T, X, Y).");
+                    CheckedProgram checked = Programs.check(text.toString());
+                    Program after =
+                            new NormalForm(checked, Set.of()).steps().get(1).program();
+                    assertThat(NaiveEvaluator.goalRows(after, checked))
+                            .as("seed %d:%n%s", seed, text)
+                            .isEqualTo(NaiveEvaluator.answers(checked));
+                    return after.toString().contains("p_step");
+                })
+                .count();
+        assertThat(linearised)
+                .isBetween(
+                        RandomPrograms.seeds(1500).count() / 3,
+                        RandomPrograms.seeds(1500).count() * 9 / 10);
     }
 
     private static boolean isSmall(Program program, CheckedProgram checked) {

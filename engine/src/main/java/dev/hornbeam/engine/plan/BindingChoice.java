@@ -24,7 +24,7 @@ final class BindingChoice implements BodyOrder.Advice {
     /** Bindings pay if the relation has this many times more keys than are asked for. */
     private static final double KEYS_PER_CALL = 16;
 
-    /** So few calls are a bound question, however small the relation is. */
+    /** So few calls are a bound question, however few keys there are, unless each has many rows. */
     private static final double ONE_CALL = 1.5;
 
     private final Program group;
@@ -49,7 +49,7 @@ final class BindingChoice implements BodyOrder.Advice {
 
     private Rule choose(Rule rule) {
         List<Atom> atoms = rule.atoms();
-        if (atoms.size() < 2) {
+        if (atoms.size() < 2 && atoms.stream().allMatch(atom -> atom.predicate().isWhole() || !isLower(atom))) {
             return rule;
         }
         Cardinality solutions = new Cardinality();
@@ -71,11 +71,17 @@ final class BindingChoice implements BodyOrder.Advice {
         }
         Predicate callee = ((Adorned) atom.predicate()).of();
         Binding offered = modes.usable(callee, Binding.of(atom, before.bound()));
-        double calls = before.distinct(offered.boundArguments(atom));
-        boolean passes = calls <= ONE_CALL
-                || !modes.isSelfSufficient(callee)
-                || calls * KEYS_PER_CALL <= estimates.of(callee).distinct(offered.boundPositions());
+        boolean passes = pays(callee, offered, before.distinct(offered.boundArguments(atom)));
         return atom.on(new Adorned(callee, passes ? offered : Binding.allFree(callee.arity())));
+    }
+
+    private boolean pays(Predicate callee, Binding binding, double calls) {
+        if (binding.isAllFree() || !modes.isSelfSufficient(callee)) {
+            return true;
+        }
+        Profile profile = estimates.of(callee);
+        double keys = profile.distinct(binding.boundPositions());
+        return calls * KEYS_PER_CALL <= keys || (calls <= ONE_CALL && profile.rows() / keys <= Planner.FEW_SOLUTIONS);
     }
 
     private boolean isLower(Atom atom) {
@@ -90,7 +96,7 @@ final class BindingChoice implements BodyOrder.Advice {
     /** The rows expected to match. A lower predicate counts for more, so that what can bind it goes first. */
     @Override
     public double cost(Atom atom, Binding binding, boolean joins) {
-        if (isLower(atom) && !joins && !binding.isAllFree()) {
+        if (isLower(atom) && !joins && !binding.isAllFree() && pays(((Adorned) atom.predicate()).of(), binding, 1)) {
             // One search from a constant beats one search for each row of a table, unless that has but one.
             return ONE_CALL;
         }

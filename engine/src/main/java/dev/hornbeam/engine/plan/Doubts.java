@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
@@ -9,9 +11,12 @@ import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.transform.HandedOn;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Finds where a plan's choice between goals and whole relations could turn out far worse than the other. */
@@ -19,6 +24,7 @@ final class Doubts {
     private final List<Group> groups;
     private final Predicate answer;
     private final Modes modes;
+    private final Map<Predicate, Group> groupOf = new HashMap<>();
 
     /** The whole relations that the plan has in place of calls with bindings. */
     private final Set<Predicate> unbound = new HashSet<>();
@@ -34,6 +40,7 @@ final class Doubts {
         for (Group group : groups) {
             List<Rule> rules = group.rules().rules();
             Set<Predicate> callees = group.callees();
+            group.predicates().forEach(predicate -> groupOf.put(predicate, group));
             if (group.isRecursive()
                     || rules.stream().anyMatch(rule -> rule.positiveAtoms().size() > 1)
                     || !Collections.disjoint(callees, joining)) {
@@ -98,9 +105,14 @@ final class Doubts {
     }
 
     /** Whether nothing in the rule could have given the atom a binding. */
-    private static boolean takesEveryRow(Rule rule, Atom atom, Group group) {
-        if (group.rules().defines(atom.predicate()) || atom.arguments().stream().anyMatch(Constant.class::isInstance)) {
+    private boolean takesEveryRow(Rule rule, Atom atom, Group group) {
+        if (group.rules().defines(atom.predicate())) {
             return false;
+        }
+        for (int column = 0; column < atom.arguments().size(); column++) {
+            if (atom.argument(column) instanceof Constant constant && !isAlways(constant, atom.predicate(), column)) {
+                return false;
+            }
         }
         Set<Variable> variables = atom.variables();
         return rule.bodyWithout(atom).stream()
@@ -110,5 +122,19 @@ final class Doubts {
                                         ? assignment.target().variables()
                                         : other.variables(),
                                 variables));
+    }
+
+    /** Whether every row of a derived relation has the constant there, as it has once that is pushed down. */
+    private boolean isAlways(Constant constant, Predicate predicate, int column) {
+        Group group = groupOf.get(predicate);
+        return group != null
+                && HandedOn.columns(group.rules(), group.predicates(), predicate, column)
+                        .filter(columns -> columns.keySet().stream()
+                                .flatMap(member -> group.rules().rulesOf(member).stream())
+                                .allMatch(rule -> !group.rules().callsIn(rule).isEmpty()
+                                        || rule.head()
+                                                .argument(requireNonNull(columns.get(rule.predicate())))
+                                                .equals(constant)))
+                        .isPresent();
     }
 }

@@ -33,7 +33,7 @@ import java.util.Set;
  */
 public final class Planner {
     /** Rules that look up a constant, and are expected to have no more solutions than this, are quickest as goals. */
-    private static final double FEW_SOLUTIONS = 4096;
+    static final double FEW_SOLUTIONS = 4096;
 
     /** Which rewritten recursions an evaluator takes as goals. Any other gets magic sets, on the rules as they were written. */
     public interface GoalForms {

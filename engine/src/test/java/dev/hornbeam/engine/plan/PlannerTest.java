@@ -2,14 +2,63 @@ package dev.hornbeam.engine.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.testing.Programs;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.transform.Pass;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
+    private static final String CLOSURE = "t(X, Y) :- e(X, Y) ; t(X, Z), e(Z, Y). ";
+
+    /** Plans over a table e of a million rows, and a table few of ten. */
+    private static Plan planOverTables(String text, double... distinctInE) {
+        List<Column> two = List.of(new Column("a", Type.INTEGER, false), new Column("b", Type.INTEGER, false));
+        CheckedProgram program = Programs.check(text, new Schema(Map.of("e", two, "few", two)));
+        Statistics statistics =
+                table -> table.equals("e") ? Profile.of(1e6, distinctInE) : Profile.of(10, new double[] {10, 10});
+        return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, statistics);
+    }
+
+    private static List<Group.Method> recursions(Plan plan) {
+        return plan.groups().stream()
+                .filter(Group::isRecursive)
+                .map(Group::method)
+                .toList();
+    }
+
+    @Test
+    void bindingsGoIntoALowerGroupOnlyWhereTheyPickOutLittle() {
+        assertThat(recursions(planOverTables(CLOSURE + "?- few(X, _), t(X, Y).", 5e5, 5e5)))
+                .containsExactly(Group.Method.GOAL_TERMINATION);
+        assertThat(recursions(planOverTables(CLOSURE + "?- e(_, X), t(X, Y).", 5e5, 5e5)))
+                .containsExactly(Group.Method.SEMI_NAIVE);
+    }
+
+    @Test
+    void aConstantThatPicksOutMuchIsPushedIntoTheWholeRelation() {
+        Plan plan = planOverTables(CLOSURE + "?- t(1, Y).", 3, 5e5);
+        assertThat(recursions(plan)).containsExactly(Group.Method.SEMI_NAIVE);
+        assertThat(plan.groups().get(0).rules().rules())
+                .anyMatch(rule -> rule.head().argument(0) instanceof Term.Constant);
+        assertThat(plan.rivals()).isEmpty();
+    }
+
+    @Test
+    void aQuestionWithoutBindingsIsNotSaidToHaveAny() {
+        Plan plan = planOverTables(CLOSURE + "q(Y, X) :- t(X, Y), X != Y. ?- q(A, B).", 5e5, 5e5);
+        assertThat(plan.groups()).noneMatch(group -> group.reason().contains("bound"));
+        assertThat(plan.groups()).extracting(Group::method).containsOnly(Group.Method.SEMI_NAIVE);
+    }
+
     private static Plan plan(String text) {
         CheckedProgram program = Programs.check(text);
         return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, Statistics.NO_TABLES);
