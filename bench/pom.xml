@@ -20,6 +20,30 @@
   </dependencies>
 
   <profiles>
+    <!-- Only the tests link with the engine, so bench/run can build this module by itself. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.hornbeam</groupId>
+          <artifactId>hornbeam-engine</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.hornbeam</groupId>
+          <artifactId>hornbeam-language</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- The drivers are large, so only bench/run fetches them. H2's and PostgreSQL's are in Hornbeam's jar. -->
     <profile>
       <id>peers</id>

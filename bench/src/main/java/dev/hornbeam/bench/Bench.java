@@ -11,7 +11,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,13 @@ public final class Bench implements Callable<Integer> {
 
     @Option(names = "--timeout", description = "Seconds after which a run is stopped. Default: ${DEFAULT-VALUE}.")
     int timeout = 30;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The real tables, as gzipped CSV: depends.csv.gz, and the folders galen, borrows and edits.")
+    @Nullable
+    Path data;
 
     @Option(
             names = "--debian",
@@ -114,7 +122,7 @@ public final class Bench implements Callable<Integer> {
     List<Workload> workloads() {
         return Arrays.stream(Workload.values())
                 .filter(workload -> workloadNames.isEmpty()
-                        ? workload != Workload.CLOSURE_DEBIAN || debian != null
+                        ? !workload.isReal() || realData(workload) != null
                         : workloadNames.contains(workload.id()))
                 .toList();
     }
@@ -124,10 +132,24 @@ public final class Bench implements Callable<Integer> {
         Path tables = folder.resolve(workload.id() + "-" + seed + "-" + size);
         if (!Files.exists(tables)) {
             Path partial = Files.createTempDirectory(folder, "partial");
-            workload.write(partial, new Random(seed), size, debian);
+            if (workload.isReal()) {
+                Workload.unpack(Objects.requireNonNull(realData(workload), "give --data DIR"), partial);
+            } else {
+                for (Map.Entry<String, List<int[]>> table :
+                        workload.generate(seed, size).entrySet()) {
+                    Workload.write(partial.resolve(table.getKey() + ".csv"), table.getValue());
+                }
+            }
             Files.move(partial, tables);
         }
         return tables;
+    }
+
+    private @Nullable Path realData(Workload workload) {
+        if (workload == Workload.CLOSURE_DEBIAN && debian != null) {
+            return debian;
+        }
+        return data == null ? null : workload.realData(data);
     }
 
     List<String> hornbeam(Object... arguments) {

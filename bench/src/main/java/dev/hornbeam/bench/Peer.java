@@ -39,7 +39,9 @@ enum Peer {
     /** The command that prints the count, or with {@code rows} every answer on a line. Empty if the peer cannot ask the question. */
     Optional<List<String>> command(Workload workload, Path tables, boolean rows, Bench bench)
             throws IOException, InterruptedException {
-        if (this == SOUFFLE || this == SWIPL) {
+        if (this == SWIPL && workload.rules().matches("(?s).*(\\bnot |\\bmin\\(| = ).*")) {
+            return Optional.empty();
+        } else if (this == SOUFFLE || this == SWIPL) {
             return Optional.of(
                     this == SOUFFLE ? souffle(workload, tables, rows, bench) : prolog(workload, tables, rows, bench));
         }
@@ -58,7 +60,7 @@ enum Peer {
     /** Compiling is done here, and so is not timed.  */
     private static List<String> souffle(Workload workload, Path tables, boolean rows, Bench bench)
             throws IOException, InterruptedException {
-        Program program = Program.of(workload.rewrittenRules());
+        Program program = Program.of(workload.souffleRules().replace("not ", "!"));
         StringBuilder text = new StringBuilder(program.rules());
         program.arities().forEach((name, arity) -> {
             text.append(IntStream.range(0, arity)
@@ -118,7 +120,8 @@ enum Peer {
 
     /** A workload's rules, apart from its one query. */
     private record Program(String rules, String goal, Map<String, Integer> arities) {
-        static Program of(String text) {
+        static Program of(String commented) {
+            String text = commented.replaceAll("(?m)^%.*$", "");
             Map<String, Integer> arities = new TreeMap<>();
             ATOM.matcher(text)
                     .results()

@@ -124,7 +124,7 @@ final class Races {
                 "growth of time",
                 "growth of input plus output");
         for (Workload workload : bench.workloads().stream()
-                .filter(workload -> !workload.hasText())
+                .filter(workload -> !workload.isReal())
                 .toList()) {
             Path small = bench.tables(workload, bench.scale);
             Timing before = run(workload.rules(), small, "--count");

@@ -16,7 +16,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -69,26 +71,35 @@ public final class SqlPeer {
     static void load(Connection connection, String url, Path file, String type) throws IOException, SQLException {
         String table = String.valueOf(file.getFileName()).replace(".csv", "");
         String quoted = "'" + file.toString().replace("'", "''") + "'";
+        List<String> columns;
+        try (BufferedReader lines = Files.newBufferedReader(file)) {
+            columns = List.of(lines.readLine().split(",", -1));
+        }
         try (Statement statement = connection.createStatement()) {
             statement.execute("CREATE " + (url.startsWith("jdbc:postgresql") ? "TEMPORARY " : "") + "TABLE " + table
-                    + " (a " + type + ", b " + type + ")");
+                    + columns.stream().map(column -> column + " " + type).collect(joining(", ", " (", ")")));
             if (url.startsWith("jdbc:duckdb")) {
                 statement.execute("COPY " + table + " FROM " + quoted + " (HEADER)");
                 return;
             } else if (url.startsWith("jdbc:h2")) {
                 statement.execute("INSERT INTO " + table + " SELECT * FROM CSVREAD(" + quoted + ")");
             } else {
-                insert(connection, table, file, type);
+                insert(connection, table, columns.size(), file, type);
             }
-            statement.execute("CREATE INDEX " + table + "_ab ON " + table + " (a, b)");
-            statement.execute("CREATE INDEX " + table + "_ba ON " + table + " (b, a)");
+            List<String> key = new ArrayList<>(columns);
+            for (String first : columns) {
+                statement.execute(
+                        "CREATE INDEX " + table + "_" + first + " ON " + table + " (" + String.join(", ", key) + ")");
+                Collections.rotate(key, -1);
+            }
             statement.execute(url.startsWith("jdbc:h2") ? "ANALYZE" : "ANALYZE " + table);
         }
     }
 
-    private static void insert(Connection connection, String table, Path file, String type)
+    private static void insert(Connection connection, String table, int columns, Path file, String type)
             throws IOException, SQLException {
-        try (PreparedStatement insert = connection.prepareStatement("INSERT INTO " + table + " VALUES (?, ?)");
+        try (PreparedStatement insert = connection.prepareStatement(
+                        "INSERT INTO " + table + " VALUES (?" + ", ?".repeat(columns - 1) + ")");
                 BufferedReader lines = Files.newBufferedReader(file)) {
             lines.readLine();
             int count = 0;

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Loading beside H2's own CSVREAD, and what a small write costs the query after it. */
 final class StorageBench {
@@ -26,11 +26,11 @@ final class StorageBench {
         int rows = ROWS * bench.scale;
         Random random = new Random(bench.seed);
         Path csv = bench.folder.resolve("edge.csv");
-        Workload.writePairs(
+        Workload.write(
                 csv,
-                LongStream.generate(() -> Workload.pair(random.nextInt(rows), random.nextInt(rows)))
+                Stream.generate(() -> new int[] {random.nextInt(rows), random.nextInt(rows)})
                         .limit(rows)
-                        .toArray());
+                        .toList());
         Path database = Files.createTempDirectory(bench.folder, "stored");
         List<String> load = new ArrayList<>(List.of("env", "HORNBEAM_JAVA_OPTS=-Xmx1g"));
         load.addAll(bench.hornbeam("load", csv, "--db", database));
