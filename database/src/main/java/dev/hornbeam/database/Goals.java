@@ -3,6 +3,7 @@ package dev.hornbeam.database;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Strategy;
@@ -10,11 +11,13 @@ import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.Pass;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -45,20 +48,32 @@ public final class Goals {
         if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
             return world.answer(parse(goal, rules), options, budget);
         }
+        GoalPattern pattern = GoalPattern.of(goal, options.parameters());
+        Map<String, Value> values = new TreeMap<>(pattern.parameters());
         Map<String, Type> types = new TreeMap<>();
-
-        options.parameters().forEach((name, value) -> types.put(name, value.type()));
-        if (PreparedGoal.takes(types)) {
-            Plan prepared = program.plan(
-                            new PlanKey(goal.text(), types, options.strategy(), options.skipped()),
-                            PreparedGoal.class,
-                            () -> PreparedGoal.of(world, goal, types, options))
-                    .plan();
-            if (prepared != null) {
-                return PreparedGoal.with(options.parameters(), world).answer(prepared, budget);
-            }
+        boolean preparable = !values.isEmpty();
+        for (Map.Entry<String, Value> parameter : values.entrySet()) {
+            types.put(parameter.getKey(), parameter.getValue().type());
+            preparable &= PreparedGoal.takes(parameter.getValue().type());
         }
-        PlanKey key = new PlanKey(goal.text(), Map.copyOf(options.parameters()), options.strategy(), options.skipped());
-        return world.answer(program.plan(key, Plan.class, () -> world.plan(parse(goal, rules), options)), budget);
+        Optional<Plan> prepared = !preparable
+                ? Optional.empty()
+                : kept(program, pattern.goal(), types, options)
+                        .on(snapshot, () -> PreparedGoal.plan(world, pattern.goal(), types, options));
+        if (prepared.isPresent()) {
+            return new Result(
+                    Answers.of(prepared.get(), PreparedGoal.with(List.copyOf(values.values()), snapshot), budget),
+                    budget);
+        }
+        Optional<Plan> plan = kept(program, goal, Map.copyOf(options.parameters()), options)
+                .on(snapshot, () -> Optional.of(world.plan(parse(goal, rules), options)));
+        return world.answer(plan.orElseThrow(), budget);
+    }
+
+    private static KeptPlan kept(StoredProgram program, Source goal, Map<String, ?> parameters, QueryOptions options) {
+        return program.plan(
+                new PlanKey(goal.text(), parameters, options.strategy(), options.skipped()),
+                KeptPlan.class,
+                KeptPlan::new);
     }
 }

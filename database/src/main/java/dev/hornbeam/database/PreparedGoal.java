@@ -3,9 +3,11 @@ package dev.hornbeam.database;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -17,89 +19,88 @@ import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A goal of one atom, planned for any values of its parameters. These become a table of one row that the goal joins first.
- *
- * @param plan null if the goal must be planned with its values in place
- */
-record PreparedGoal(@Nullable Plan plan) {
-    private static final String TABLE = "parameter values";
+/** Plans a goal for any values of its parameters. Each becomes a table of one row, which the goal joins. */
+final class PreparedGoal {
+
+    private static final String TABLE_PREFIX = "parameter ";
+
+    private PreparedGoal() {}
 
     /** Other values mean more as constants than in a table: a null matches null, and 2.0 divides unlike 2. */
-    static boolean takes(Map<String, Type> types) {
-        return !types.isEmpty() && types.values().stream().allMatch(type -> type == Type.TEXT || type == Type.INTEGER);
+    static boolean takes(Type type) {
+        return type == Type.TEXT || type == Type.INTEGER;
     }
 
-    /** {@code types} is sorted by name. */
-    static PreparedGoal of(World world, Source goal, Map<String, Type> types, QueryOptions options) {
-        ParsedSource parsed = Parser.goal(goal);
-        if (!parsed.errors().isEmpty()
-                || parsed.sentences().size() != 1
-                || !(parsed.sentences().get(0) instanceof Sentence.Question question)
-                || !(question.body() instanceof Node.Compound atom)
-                || !types.keySet().equals(Set.copyOf(Parser.parameterNames(goal)))) {
-            return new PreparedGoal(null);
+    /** {@code types} is sorted by name. Empty if the goal must be planned with its values in place. */
+    static Optional<Plan> plan(World world, Source goal, Map<String, Type> types, QueryOptions options) {
+        Sentence.Question question = GoalPattern.onlyQuestion(goal).orElse(null);
+        if (question == null || !types.keySet().equals(Set.copyOf(Parser.parameterNames(goal)))) {
+            return Optional.empty();
         }
-        Span place = atom.span();
-        List<Node> arguments = atom.children().stream()
-                .map(node ->
-                        node instanceof Node.Parameter parameter ? variable(parameter.name(), parameter.span()) : node)
-                .toList();
-        Node values = new Node.Compound(
-                TABLE,
-                types.keySet().stream().map(name -> variable(name, place)).toList(),
-                1,
-                place);
-        Node body = new Node.Operator(
-                ",",
-                List.of(values, new Node.Compound(atom.name(), arguments, atom.height(), place)),
-                atom.height() + 1,
-                place);
+        Span place = question.body().span();
         Map<String, List<Column>> tables = new HashMap<>(world.schema().tables());
-        boolean free = tables.put(
-                        TABLE,
-                        types.entrySet().stream()
-                                .map(entry -> new Column(entry.getKey(), entry.getValue(), false))
-                                .toList())
-                == null;
+        if (tables.keySet().stream().anyMatch(name -> name.startsWith(TABLE_PREFIX))) {
+            return Optional.empty();
+        }
+        Statistics statistics = world.statistics();
+        List<Node> literals = new ArrayList<>();
+        for (Map.Entry<String, Type> parameter : types.entrySet()) {
+            String table = TABLE_PREFIX + literals.size();
+            tables.put(table, List.of(new Column(parameter.getKey(), parameter.getValue(), false)));
+            statistics = statistics.with(table, Profile.ofSize(1));
+            literals.add(new Node.Compound(table, List.of(variable(parameter.getKey(), place)), 1, place));
+        }
+        literals.addAll(withVariables(question.body()).split(","));
+        Node body = new Node.Operator(",", literals, question.body().height() + 1, place);
         try {
-            Plan plan = new World(
-                            world.rules(),
-                            new Schema(tables),
-                            world.facts(),
-                            world.statistics().with(TABLE, types.size(), 1),
-                            world.tableSizes())
+            Plan plan = new World(world.rules(), new Schema(tables), world.facts(), statistics, world.tableSizes())
                     .plan(
                             List.of(new ParsedSource(
                                     goal, List.of(new Sentence.Question(body, question.span())), List.of(), Set.of())),
                             new QueryOptions(Map.of(), options.strategy(), options.skipped(), options.timeout()));
-            return new PreparedGoal(free && world.warnings(plan).isEmpty() ? plan : null);
+            return world.warnings(plan).isEmpty() ? Optional.of(plan) : Optional.empty();
         } catch (InputException betterToldOfTheGoalAsWritten) {
-            return new PreparedGoal(null);
+            return Optional.empty();
         }
     }
 
-    /** The world with the table of these values. */
-    static World with(Map<String, Value> parameters, World world) {
-        Facts facts = (names, budget) -> {
-            Set<String> stored = new HashSet<>(names);
-            stored.remove(TABLE);
-            Facts.Tables opened = world.facts().open(stored, budget);
-            TableBuilder row = new TableBuilder(parameters.size(), budget);
-            row.add(List.copyOf(new TreeMap<>(parameters).values()), opened.coding());
+    /** The facts with the tables of these values, which are in the order of their parameters' names. */
+    static Facts with(List<Value> values, Facts facts) {
+        return (names, budget) -> {
+            Set<String> stored = new HashSet<>();
+            for (String name : names) {
+                if (!name.startsWith(TABLE_PREFIX)) {
+                    stored.add(name);
+                }
+            }
+            Facts.Tables opened = facts.open(stored, budget);
             Map<String, Rows> all = new HashMap<>(opened.byName());
-            all.put(TABLE, row.build());
+            for (int i = 0; i < values.size(); i++) {
+                all.put(
+                        TABLE_PREFIX + i,
+                        new Table(new int[][] {{opened.coding().encode(values.get(i))}}, 1, budget));
+            }
             return new Facts.Tables(all, opened.coding());
         };
-        return new World(world.rules(), world.schema(), facts, world.statistics(), world.tableSizes());
+    }
+
+    private static Node withVariables(Node node) {
+        List<Node> children =
+                node.children().stream().map(PreparedGoal::withVariables).toList();
+        if (node instanceof Node.Compound atom) {
+            return new Node.Compound(atom.name(), children, atom.height(), atom.span());
+        } else if (node instanceof Node.Operator operator) {
+            return new Node.Operator(operator.symbol(), children, operator.height(), operator.span());
+        }
+        return node instanceof Node.Parameter parameter ? variable(parameter.name(), parameter.span()) : node;
     }
 
     private static Node variable(String parameter, Span place) {

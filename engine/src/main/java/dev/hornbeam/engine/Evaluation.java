@@ -18,20 +18,17 @@ import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Group.Method;
 import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.ProcedurePlan;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.SetRelation;
-import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Helper;
 import dev.hornbeam.language.logic.Predicate.Role;
 import dev.hornbeam.language.logic.Predicate.Stored;
-import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.language.order.BodyOrder;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,13 +42,16 @@ final class Evaluation implements Context {
     /** Calls to lower groups go on in another thread when they have used about this many frames of one's stack. */
     private static final int FRAMES_PER_THREAD = 1200;
 
+    private static final int FRAMES_OF_A_RELATION = 24;
+
     private final Plan plan;
     private final Workspace workspace;
     private final Budget budget;
     private final Work work;
     private final Map<Predicate, Extension> wholeRelations = new HashMap<>();
     private final Map<Predicate, Solver> solvers = new HashMap<>();
-    private final Map<Predicate, Integer> levels = new HashMap<>();
+
+    /** By the place of their group in the plan. Each is made when it is first called. */
     private final Map<Integer, GoalSolver> goalSolvers = new HashMap<>();
 
     /** For the relations that a shortcut computes, the form in which later joins expect them. */
@@ -68,7 +68,7 @@ final class Evaluation implements Context {
 
     /** Does the work that must come before the first answer. Unless it {@code mayStream}, that is all the work of a last stage. */
     Cursor start(boolean mayStream) {
-        Optional<Cursor> walk = Walk.of(plan, this);
+        Optional<Cursor> walk = plan.walk() == null ? Optional.empty() : Walk.of(plan.walk(), this);
         if (walk.isPresent()) {
             return walk.get();
         }
@@ -112,8 +112,15 @@ final class Evaluation implements Context {
         return plan.groups().get(plan.groups().size() - 1).isWhole();
     }
 
-    /** Gives each group its solver. Whole relations are finished here, lowest first, so that a long chain of them does not nest. */
+    /** Gives each group that runs bottom-up its solver. Whole relations are finished here, lowest first, so that a long chain of them does not nest. */
     void prepare() {
+        boolean allGoals = true;
+        for (Group group : plan.groups()) {
+            allGoals &= group.method() == Method.GOAL_TERMINATION;
+        }
+        if (allGoals) {
+            return;
+        }
         Set<Predicate> needed = reuseKeptRelations();
         Map<Predicate, Stage> stageEndingIn = new HashMap<>();
         plan.stages()
@@ -123,14 +130,18 @@ final class Evaluation implements Context {
             budget.check();
             Stage stage = stageEndingIn.get(group.predicates().iterator().next());
             if (!Collections.disjoint(group.predicates(), needed)) {
-                int level = levelOf(group);
                 if (stage != null) {
                     prepare(stage, stageEndingIn);
                 } else if (!group.isWhole()) {
-                    finishLowerRelations(group, level);
-                    register(group, solverFor(group, level));
+                    finishLowerRelations(group);
+                    if (group.method() != Method.GOAL_TERMINATION) {
+                        register(
+                                group,
+                                group.method() == Method.AGGREGATION
+                                        ? new Aggregation(group.rules(), this)
+                                        : new GreatestFixpoint(group.rules(), this));
+                    }
                 }
-                group.predicates().forEach(predicate -> levels.put(predicate, level));
             }
         }
     }
@@ -181,10 +192,9 @@ final class Evaluation implements Context {
                         : new MagicSolver(stage, roundLimit, this)));
     }
 
-    private void finishLowerRelations(Group group, int level) {
+    private void finishLowerRelations(Group group) {
         for (Predicate callee : group.callees()) {
-            Integer below = levels.get(callee);
-            if (below != null && below < level && callee.isWhole()) {
+            if (callee.isWhole() && !plan.procedures().containsKey(callee)) {
                 extension(callee);
             }
         }
@@ -192,45 +202,6 @@ final class Evaluation implements Context {
 
     private void register(Group group, Solver solver) {
         group.predicates().forEach(predicate -> solvers.put(predicate, solver));
-    }
-
-    private Solver solverFor(Group group, int level) {
-        if (group.method() == Method.GOAL_TERMINATION) {
-            GoalSolver shared = goalSolvers.computeIfAbsent(level, unused -> new GoalSolver(this));
-            shared.add(group.rules());
-            return shared;
-        }
-        return group.method() == Method.AGGREGATION
-                ? new Aggregation(group.rules(), this)
-                : new GreatestFixpoint(group.rules(), this);
-    }
-
-    /**
-     * Groups of goals on one level share an evaluator, so that a chain of last calls runs on through them. A group lies
-     * above whatever must be complete when it asks, so no evaluator is entered while it is running.
-     */
-    private int levelOf(Group group) {
-        int level = 0;
-        for (Rule rule : group.rules().rules()) {
-            for (Literal literal : rule.body()) {
-                Atom call = BodyOrder.callIn(literal);
-                Integer below = call == null ? null : levels.get(call.predicate());
-                if (call != null && below != null) {
-                    // A whole relation that is looked up by key needs an index, which only a finished one has.
-                    boolean needsIndex = call.predicate().isWhole()
-                            && (rule.body().indexOf(literal) > 0
-                                    || !rule.predicate().isWhole()
-                                    || call.variables().size()
-                                            < call.arguments().size());
-                    boolean shares = group.method() == Method.GOAL_TERMINATION
-                            && literal instanceof Atom
-                            && !needsIndex
-                            && solvers.get(call.predicate()) instanceof GoalSolver;
-                    level = Math.max(level, shares ? below : below + 1);
-                }
-            }
-        }
-        return level;
     }
 
     @Override
@@ -253,24 +224,30 @@ final class Evaluation implements Context {
         if (predicate instanceof Stored) {
             return workspace.stored(predicate);
         }
-        Extension rows = wholeRelations.get(predicate);
-        if (rows == null) {
-            Solver solver = requireNonNull(solvers.get(predicate));
-            Integer setColumn = setColumnsOfGraphs.get(predicate);
-            rows = setColumn == null
-                    ? solver.all(predicate, budget)
-                    : solver.solve((Adorned) predicate, new int[0]).toSets(predicate.arity(), setColumn, budget);
-            wholeRelations.put(predicate, rows);
-            if (plan.kept().contains(predicate) && rows instanceof SetRelation sets) {
-                workspace.keep(predicate, sets);
-            }
+        if (!wholeRelations.containsKey(predicate)) {
+            descend(FRAMES_OF_A_RELATION, () -> compute(predicate));
         }
-        return rows;
+        return requireNonNull(wholeRelations.get(predicate));
+    }
+
+    private void compute(Predicate predicate) {
+        Solver solver = predicate instanceof Adorned whole ? solver(whole) : requireNonNull(solvers.get(predicate));
+        Integer setColumn = setColumnsOfGraphs.get(predicate);
+        Extension rows = setColumn == null
+                ? solver.all(predicate, budget)
+                : solver.solve((Adorned) predicate, new int[0]).toSets(predicate.arity(), setColumn, budget);
+        wholeRelations.put(predicate, rows);
+        if (plan.kept().contains(predicate) && rows instanceof SetRelation sets) {
+            workspace.keep(predicate, sets);
+        }
     }
 
     @Override
     public Solver solver(Adorned predicate) {
-        return requireNonNull(solvers.get(predicate));
+        ProcedurePlan procedure = plan.procedures().get(predicate);
+        return procedure == null
+                ? requireNonNull(solvers.get(predicate))
+                : goalSolvers.computeIfAbsent(procedure.group(), unused -> new GoalSolver(plan.procedures(), this));
     }
 
     @Override

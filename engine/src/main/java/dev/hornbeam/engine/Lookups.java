@@ -1,15 +1,19 @@
 package dev.hornbeam.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Statistics;
+import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.logic.Binding;
@@ -24,8 +28,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers many small questions about a program's relations. Those of one form share an evaluation, and so what it has found. */
-public final class Lookups {
+/** Answers many small questions about a program's relations. Those of one form share an evaluation, and so what it has
+ * found. Once the goals have cost as much as a whole relation does, that takes their place.
+ */
+public final class Lookups implements AutoCloseable {
     private final CheckedProgram program;
     private final Facts facts;
     private final Budget budget;
@@ -47,9 +53,20 @@ public final class Lookups {
                 : new Caller(
                         Planner.forCalls(program, predicate, call.binding(), Statistics.of(facts, budget)),
                         call.binding());
-        List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
-        callers.put(call, caller);
-        return rows;
+        try {
+            List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
+            callers.put(call, caller);
+            return rows;
+        } finally {
+            if (!callers.containsKey(call)) {
+                caller.close();
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        callers.values().forEach(Caller::close);
     }
 
     public static Binding binding(List<@Nullable Value> pattern) {
@@ -59,45 +76,76 @@ public final class Lookups {
     }
 
     private final class Caller {
-        private final Evaluation evaluation;
+        private final Rivalry rivalry;
+        private final Coding coding;
         private final Adorned served;
+        private final int[] askedColumns;
+        private @Nullable Evaluation evaluation;
 
-        /** Where the relation is computed whole, although it is asked for in parts. */
-        private final @Nullable Index index;
+        /** Where the relation has been computed whole, although it is asked for in parts. */
+        private @Nullable Index index;
 
-        private final int[] keyColumns;
+        private boolean prepared;
 
         Caller(Plan plan, Binding asked) {
-            evaluation = new Evaluation(plan, new Workspace(List.of(plan), facts, budget), budget, new Work());
-            evaluation.prepare();
+            Workspace workspace = new Workspace(List.of(plan), facts, budget);
+            rivalry = new Rivalry(plan, workspace, budget);
+            coding = workspace.coding();
+            evaluation = new Evaluation(plan, workspace, rivalry.leaderBudget, new Work());
             served = plan.answer();
-            keyColumns = (served.isWhole() ? asked : served.binding()).boundPositions();
-            index = served.isWhole()
-                    ? evaluation.rows(served).index(keyColumns, TupleSet.firstSlots(served.arity()))
-                    : null;
+            askedColumns = asked.boundPositions();
         }
 
         List<List<Value>> rows(List<@Nullable Value> pattern, int limit) {
-            int[] ids = pattern.stream()
-                    .mapToInt(value ->
-                            value == null ? Ids.NONE : evaluation.coding().encode(value))
-                    .toArray();
-            Cursor cursor = index != null
+            try {
+                return read(pattern, limit);
+            } catch (Rivalry.Overtaken whole) {
+                Cursor answers = requireNonNull(requireNonNull(rivalry.winner()).runUpTo(0));
+                close();
+                evaluation = null;
+                rivalry.leaderBudget.release();
+                TableBuilder all = new TableBuilder(served.arity(), budget);
+                for (int[] row = new int[served.arity()]; answers.next(row); ) {
+                    all.add(row);
+                }
+                index = all.build().index(askedColumns, TupleSet.firstSlots(served.arity()));
+                return read(pattern, limit);
+            }
+        }
+
+        void close() {
+            rivalry.close(new Work());
+        }
+
+        private Cursor open(int[] ids) {
+            if (evaluation != null && !prepared) {
+                evaluation.prepare();
+                index = served.isWhole()
+                        ? evaluation.rows(served).index(askedColumns, TupleSet.firstSlots(served.arity()))
+                        : null;
+                prepared = true;
+            }
+            return index != null
                     ? scan(index, ids)
-                    : evaluation
+                    : requireNonNull(evaluation)
                             .solver(served)
                             .solve(
                                     served,
-                                    Arrays.stream(keyColumns)
+                                    Arrays.stream(served.binding().boundPositions())
                                             .map(column -> ids[column])
                                             .toArray());
+        }
+
+        private List<List<Value>> read(List<@Nullable Value> pattern, int limit) {
+            int[] ids = pattern.stream()
+                    .mapToInt(value -> value == null ? Ids.NONE : coding.encode(value))
+                    .toArray();
+            Cursor cursor = open(ids);
             List<List<Value>> rows = new ArrayList<>();
             for (int[] row = ids.clone(); rows.size() < limit && cursor.next(row); ) {
                 budget.spend(row.length + 1);
                 if (IntStream.range(0, ids.length).allMatch(i -> ids[i] == Ids.NONE || ids[i] == row[i])) {
-                    rows.add(Arrays.stream(row)
-                            .mapToObj(evaluation.coding()::decode)
-                            .toList());
+                    rows.add(Arrays.stream(row).mapToObj(coding::decode).toList());
                 }
             }
             return rows;
@@ -105,7 +153,7 @@ public final class Lookups {
 
         private Cursor scan(Index whole, int[] ids) {
             Slice slice = new Slice();
-            int group = whole.find(ids, keyColumns);
+            int group = whole.find(ids, askedColumns);
             if (group != Index.NO_GROUP) {
                 whole.open(group, slice);
             }

@@ -65,7 +65,7 @@ class WholeEnginePropertiesTest {
 
     @Test
     void widePrograms() {
-        RandomPrograms.seeds(300).forEach(seed -> {
+        RandomPrograms.seeds(400).forEach(seed -> {
             String text = WidePrograms.program(seed);
             if (isSmallEnough(text)) {
                 trial.check(text, seed);
@@ -95,6 +95,7 @@ class WholeEnginePropertiesTest {
                 "strict_rounds_agenda",
                 "changed_to_goals",
                 "changed_to_whole",
+                "shared_calls",
                 "relations_reused");
     }
 

@@ -34,7 +34,8 @@ final class BodyOrdering {
     }
 
     static Program apply(Program program, Rewriting rewriting) {
-        BodyOrdering pass = new BodyOrdering(Specialiser.reordering(program, rewriting.modes(program)));
+        BodyOrdering pass =
+                new BodyOrdering(Specialiser.reordering(program, rewriting.modes(program), rewriting.planner()));
         Map<Predicate, List<Adorned>> copies = new HashMap<>();
         for (Predicate key : pass.specialised.definitions().keySet()) {
             copies.computeIfAbsent(((Adorned) key).of(), unused -> new ArrayList<>())

@@ -30,16 +30,18 @@ public final class Rewriting {
 
     private final @Nullable Modes outer;
     private final Function<Predicate, Optional<List<Rule>>> views;
+    private final BodyPlanner planner;
     private final Set<PassedOver> passedOver = new LinkedHashSet<>();
 
-    private Rewriting(@Nullable Modes outer, Function<Predicate, Optional<List<Rule>>> views) {
+    private Rewriting(@Nullable Modes outer, Function<Predicate, Optional<List<Rule>>> views, BodyPlanner planner) {
+        this.planner = planner;
         this.outer = outer;
         this.views = views;
     }
 
     /** For a whole program, rewritten as far as it can be. */
     public static Rewriting forNormalForm() {
-        return new Rewriting(null, unused -> Optional.empty());
+        return new Rewriting(null, unused -> Optional.empty(), BodyPlanner.BY_SHAPE);
     }
 
     /**
@@ -47,8 +49,9 @@ public final class Rewriting {
      *
      * @param views the rules of those predicates outside the group that merely select from a table
      */
-    public static Rewriting forQuery(Modes outer, Function<Predicate, Optional<List<Rule>>> views) {
-        return new Rewriting(outer, views);
+    public static Rewriting forQuery(
+            Modes outer, Function<Predicate, Optional<List<Rule>>> views, BodyPlanner planner) {
+        return new Rewriting(outer, views, planner);
     }
 
     public List<PassedOver> passedOver() {
@@ -61,6 +64,10 @@ public final class Rewriting {
                 predicates.stream().map(Predicate::userName).distinct().toList();
         String shown = String.join(", ", names.subList(0, Math.min(NAMES_SHOWN, names.size())));
         return names.size() > NAMES_SHOWN ? shown + " and " + (names.size() - NAMES_SHOWN) + " more" : shown;
+    }
+
+    BodyPlanner planner() {
+        return planner;
     }
 
     boolean isForQuery() {

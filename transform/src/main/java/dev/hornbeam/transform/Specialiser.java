@@ -41,12 +41,14 @@ public final class Specialiser {
     private final Program program;
     private final Modes modes;
     private final Style style;
+    private final BodyPlanner planner;
     private final Map<Predicate, Set<Predicate>> groupOf = new HashMap<>();
     private final Map<Predicate, Set<Binding>> copies = new HashMap<>();
     private final Deque<Adorned> pending = new ArrayDeque<>();
     private boolean safe = true;
 
-    private Specialiser(Program program, Modes modes, Style style) {
+    private Specialiser(Program program, Modes modes, Style style, BodyPlanner planner) {
+        this.planner = planner;
         this.program = program;
         this.modes = modes;
         this.style = style;
@@ -55,17 +57,21 @@ public final class Specialiser {
 
     /** Orders each body so that bindings flow through it. The goals must be safe. */
     public static Program reordering(Program program, Modes modes) {
-        return new Specialiser(program, modes, Style.REORDER).run();
+        return reordering(program, modes, BodyPlanner.BY_SHAPE);
+    }
+
+    public static Program reordering(Program program, Modes modes, BodyPlanner planner) {
+        return new Specialiser(program, modes, Style.REORDER, planner).run();
     }
 
     /** Passes no bindings to the program's own predicates, which must be self-sufficient. */
     public static Program whole(Program program, Modes modes) {
-        return new Specialiser(program, modes, Style.WHOLE).run();
+        return new Specialiser(program, modes, Style.WHOLE, BodyPlanner.BY_SHAPE).run();
     }
 
     /** Keeps the order of atoms in rules without computations. Empty if that order leaves a variable unbound. */
     public static Optional<Program> keepingOrder(Program program, Modes modes) {
-        Specialiser specialiser = new Specialiser(program, modes, Style.KEEP_ORDER);
+        Specialiser specialiser = new Specialiser(program, modes, Style.KEEP_ORDER, BodyPlanner.BY_SHAPE);
         Program result = specialiser.run();
         return specialiser.safe ? Optional.of(result) : Optional.empty();
     }
@@ -97,7 +103,10 @@ public final class Specialiser {
         Set<Variable> bound = call.binding().boundVariables(rule.head());
         List<Literal> ordered = style == Style.KEEP_ORDER
                 ? BodyOrder.settleTests(rule.body(), bound)
-                : BodyOrder.of(rule.body(), bound, -1, modes, new ShapeAdvice(call));
+                : planner.reorder(
+                        rule.withBody(BodyOrder.of(rule.body(), bound, -1, modes, new ShapeAdvice(call))),
+                        call.binding(),
+                        modes);
         List<Literal> body = new ArrayList<>();
         for (Literal literal : ordered) {
             safe &= bound.containsAll(BodyOrder.inputs(literal));
@@ -140,7 +149,7 @@ public final class Specialiser {
         return copy;
     }
 
-    /** Ranks atoms by the shape of the rules alone, since a rewrite must not depend on the data. */
+    /** Ranks atoms by the shape of the rules alone. */
     private final class ShapeAdvice implements BodyOrder.Advice {
         private final Adorned caller;
         private final Set<Predicate> group;

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.batch;
 
 import dev.hornbeam.engine.join.BodyCompiler;
+import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Rule;
@@ -26,20 +27,17 @@ final class CallEach extends Expansion {
         found.removeAll(bound);
         List<Variable> occurrences = rule.occurrences();
         found.removeIf(variable -> Collections.frequency(occurrences, variable) == 1);
-        BodyCompiler compiler = new BodyCompiler(rule, worker) {
-            @Override
-            protected Set<Variable> outputs() {
-                return found;
-            }
+        BodyLayout layout = new BodyLayout(rule, List.of(literal), given, found);
+        BodyCompiler compiler = new BodyCompiler(layout, worker) {
 
             @Override
             protected Step solution() {
                 return CallEach.this::answer;
             }
         };
-        this.frame = new RowFrame(compiler.frame(), given, wiring);
-        this.call = compiler.compile(List.of(literal), given);
-        this.resultSlots = compiler.frame().slots(found);
+        this.frame = new RowFrame(layout.frame, compiler.values(), given, wiring);
+        this.call = compiler.compile();
+        this.resultSlots = layout.frame.slots(found);
         wiring.beginLayer();
         this.results = found.stream().map(wiring::write).toArray(int[][]::new);
     }

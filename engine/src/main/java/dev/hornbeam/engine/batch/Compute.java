@@ -44,8 +44,8 @@ final class Compute extends Filter {
             BodyOrder.testsOver(bound, literals).forEach(test -> test.addVariables(read));
         }
         read.retainAll(bound);
-        Frame slots = new Frame(rule, worker.coding());
-        this.frame = new RowFrame(slots, read, wiring);
+        Frame slots = new Frame(rule);
+        this.frame = new RowFrame(slots, slots.newValues(worker.coding()), read, wiring);
         this.computation = Computation.of(literals, read, slots, worker, values -> held = true);
         this.wanted = literal instanceof Negation ? OnIds.FALSE : OnIds.TRUE;
         if (literal instanceof Assignment assignment) {

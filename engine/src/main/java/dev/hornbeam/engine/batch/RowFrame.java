@@ -11,9 +11,9 @@ final class RowFrame {
     private final int[] slots;
     private final int[][] columns;
 
-    RowFrame(Frame frame, Set<Variable> variables, Wiring wiring) {
+    RowFrame(Frame frame, int[] values, Set<Variable> variables, Wiring wiring) {
         List<Variable> inOrder = List.copyOf(variables);
-        this.values = frame.values();
+        this.values = values;
         this.slots = frame.slots(inOrder);
         this.columns = wiring.readAll(inOrder);
     }

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.bottomup;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.join.BodyCompiler;
+import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.CalledRule;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
@@ -12,7 +13,6 @@ import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.language.logic.Term.Variable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -36,25 +36,20 @@ public final class Aggregation implements Solver {
         private final CalledRule body;
 
         Grouping(Rule rule, Context context) {
-            super(rule, context);
+            // Every variable counts, since each distinct binding is one row to aggregate.
+            super(BodyLayout.called(rule, rule.body(), Set.copyOf(rule.occurrences())), context);
             totals = new Totals(rule, context.coding(), context.budget());
             calls = new CallRanges((Adorned) rule.predicate(), context.budget());
-            body = new CalledRule(this, rule.body());
-        }
-
-        /** Every variable counts, since each distinct binding is one row to aggregate. */
-        @Override
-        protected Set<Variable> outputs() {
-            return Set.copyOf(rule.occurrences());
+            body = new CalledRule(this);
         }
 
         @Override
         protected Step solution() {
             int[] slots = frame.slots(rule.head().arguments());
             int[] head = new int[slots.length];
-            return values -> {
+            return solution -> {
                 for (int position = 0; position < head.length; position++) {
-                    head[position] = values[slots[position]];
+                    head[position] = solution[slots[position]];
                 }
                 totals.add(head);
             };

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.bottomup;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.join.BodyCompiler;
+import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.CalledRule;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
@@ -47,7 +48,11 @@ public final class GreatestFixpoint implements Solver {
             List<Literal> outside = rule.body().stream()
                     .filter(literal -> !premises.contains(literal))
                     .toList();
-            atoms(rule.predicate()).rules.add(new CalledRule(new Instances(rule, premises), outside));
+            Set<Variable> outputs = rule.head().variables();
+            premises.forEach(premise -> premise.addVariables(outputs));
+            atoms(rule.predicate())
+                    .rules
+                    .add(new CalledRule(new Instances(BodyLayout.called(rule, outside, outputs), premises)));
         }
     }
 
@@ -131,16 +136,9 @@ public final class GreatestFixpoint implements Solver {
     private final class Instances extends BodyCompiler {
         private final List<Atom> premises;
 
-        Instances(Rule rule, List<Atom> premises) {
-            super(rule, GreatestFixpoint.this.context);
+        Instances(BodyLayout layout, List<Atom> premises) {
+            super(layout, GreatestFixpoint.this.context);
             this.premises = premises;
-        }
-
-        @Override
-        protected Set<Variable> outputs() {
-            Set<Variable> outputs = rule.head().variables();
-            premises.forEach(premise -> premise.addVariables(outputs));
-            return outputs;
         }
 
         @Override
@@ -154,11 +152,11 @@ public final class GreatestFixpoint implements Solver {
                     .toArray(int[][]::new);
             int[] premiseAtoms = new int[slots.length];
             Work.Yield derived = context.work().yieldOf(rule);
-            return values -> {
+            return solution -> {
                 for (int i = 0; i < slots.length; i++) {
-                    premiseAtoms[i] = relations[i].intern(values, slots[i]);
+                    premiseAtoms[i] = relations[i].intern(solution, slots[i]);
                 }
-                supports.addInstance(heads.intern(values, headSlots), premiseAtoms);
+                supports.addInstance(heads.intern(solution, headSlots), premiseAtoms);
                 derived.rows++;
             };
         }

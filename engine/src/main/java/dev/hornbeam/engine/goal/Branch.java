@@ -2,19 +2,14 @@ package dev.hornbeam.engine.goal;
 
 import dev.hornbeam.engine.join.CalledRule;
 import dev.hornbeam.engine.join.Context;
+import dev.hornbeam.engine.plan.ProcedurePlan;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Binding;
-import dev.hornbeam.language.logic.Predicate;
-import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of a procedure that begin with the same look-up. They share that look-up, and the history that lies with it. */
 final class Branch {
-    /** A stored relation, and for each key column the position of its value in the procedure's goal. */
-    record Anchor(Predicate relation, Binding key, List<Integer> goalSlots) {}
 
     final int id;
     final Procedure procedure;
@@ -28,28 +23,24 @@ final class Branch {
     private final @Nullable TupleSet goals;
 
     private final History history;
-    private CalledRule[] rules = {};
+    private final ProcedurePlan.BranchPlan plan;
+
+    /** Null until a goal is expanded. */
+    private CalledRule @Nullable [] rules;
+
     private int group;
 
-    Branch(int id, Procedure procedure, @Nullable Anchor anchor, Context context) {
+    Branch(int id, Procedure procedure, ProcedurePlan.BranchPlan plan, Context context) {
+        ProcedurePlan.Anchor anchor = plan.anchor();
         this.id = id;
         this.procedure = procedure;
-        this.index = anchor == null
-                ? null
-                : context.rows(anchor.relation()).index(anchor.key().boundPositions(), new int[0]);
-        this.keySlots = anchor == null
-                ? new int[0]
-                : anchor.goalSlots().stream().mapToInt(Integer::intValue).toArray();
-        boolean keyIsGoal =
-                anchor != null && Arrays.stream(procedure.argumentSlots).allMatch(anchor.goalSlots()::contains);
+        this.plan = plan;
+        this.index = anchor == null ? null : context.rows(anchor.relation()).index(anchor.keyColumns(), new int[0]);
+        this.keySlots = anchor == null ? new int[0] : anchor.goalSlots();
+        boolean keyIsGoal = anchor != null && anchor.keyIsGoal();
         this.goals = keyIsGoal ? null : new TupleSet(procedure.argumentSlots.length, context.budget());
         this.history =
                 new History(keyIsGoal && index != null ? index.groupLimit() : Integer.MAX_VALUE, context.budget());
-    }
-
-    void add(CalledRule rule) {
-        rules = Arrays.copyOf(rules, rules.length + 1);
-        rules[rules.length - 1] = rule;
     }
 
     /** The assertions that the goal's first literal matches, or {@link Index#NO_GROUP}. */
@@ -61,7 +52,13 @@ final class Branch {
         return history.visit(goals == null ? groupOfGoal : goals.intern(goal, procedure.argumentSlots), route);
     }
 
-    void expand(int[] goal, int groupOfGoal, int route) {
+    void expand(int[] goal, int groupOfGoal, int route, GoalSolver solver) {
+        if (rules == null) {
+            rules = new CalledRule[plan.rules().size()];
+            for (int i = 0; i < rules.length; i++) {
+                rules[i] = solver.compile(plan.rules().get(i), this);
+            }
+        }
         group = groupOfGoal;
         for (CalledRule rule : rules) {
             rule.run(goal, route);

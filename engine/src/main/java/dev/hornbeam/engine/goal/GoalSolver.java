@@ -2,20 +2,24 @@ package dev.hornbeam.engine.goal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.engine.join.Agenda;
+import dev.hornbeam.engine.join.CalledRule;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Frame;
 import dev.hornbeam.engine.join.Solver;
+import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.ProcedurePlan;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.IntList;
-import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.language.logic.Program;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,13 +29,27 @@ import org.jspecify.annotations.Nullable;
  * Solves goals top-down, expanding each once for each route. Compiled rules never call each other: they only put tasks
  * on an explicit stack, so the depth of a recursion costs heap and not Java stack.
  *
+ * <p>It serves the calls of one group. It takes on the lower groups that last calls lead to, so that a chain of those needs no
+ * table. Any other call goes to the lower group's own solver, which can thus be finished without finishing this one. A rule is
+ * compiled when it is first needed.
+ *
  * <p>When the stack is empty, every goal that has been called has sent all of its answers along its route.
  */
-public final class GoalSolver implements Solver {
+public final class GoalSolver implements Solver, Agenda {
     /** The top of a task is a branch to expand, or one of these. */
     private static final int FEED_WAITER = -1;
 
     private static final int FEED_TABLE = -2;
+    private static final int RESUME = -3;
+
+    private static final int BYTES_OF_A_POSTPONED_STEP = 128;
+
+    /** Storing an answer takes about as long as reading so many rows. */
+    private static final int WORK_OF_AN_ANSWER = 2;
+
+    /** {@code saved} is a copy of {@code frame}. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Postponed(Step rest, int[] frame, int[] saved) {}
 
     /** The fields of a waiter; the live slots of its frame follow them. */
     private static final int CALL = 0;
@@ -45,8 +63,10 @@ public final class GoalSolver implements Solver {
     private final Context context;
     private final Budget budget;
     private final Work work;
-    private final Map<Predicate, Procedure> procedures = new HashMap<>();
-    private final Map<Procedure, Routes.Shape> directShapes = new HashMap<>();
+    private final Map<Predicate, ProcedurePlan> plans;
+    private final Map<Integer, Procedure> procedures = new HashMap<>();
+    private final Deque<Postponed> postponed = new ArrayDeque<>();
+    private int mostPostponed;
     private final List<Branch> branches = new ArrayList<>();
     private final List<WaitingCall> calls = new ArrayList<>();
     private final Tables tables;
@@ -56,7 +76,8 @@ public final class GoalSolver implements Solver {
     private long startedCount;
     private long answerCount;
 
-    public GoalSolver(Context context) {
+    public GoalSolver(Map<Predicate, ProcedurePlan> plans, Context context) {
+        this.plans = plans;
         this.context = context;
         this.budget = context.budget();
         this.work = context.work();
@@ -66,22 +87,15 @@ public final class GoalSolver implements Solver {
         this.waiters = new IntList(budget);
     }
 
-    /** Takes on a group. Its rules may call the groups that were added before, but not negate them. */
-    public void add(Program group) {
-        for (Predicate predicate : group.definitions().keySet()) {
-            Procedure procedure = new Procedure((Adorned) predicate, budget);
-            procedures.put(predicate, procedure);
-            directShapes.put(procedure, routes.shape(procedure, TupleSet.firstSlots(procedure.freePositions.length)));
-        }
-        group.definitions()
-                .forEach((predicate, rules) ->
-                        GoalRuleCompiler.compile(rules, requireNonNull(procedure(predicate)), this, context));
+    @Override
+    public boolean keepsCursors() {
+        return true;
     }
 
     /** Works only as far as the answers are read. What is left stays on the stack, in case a later call needs it. */
     @Override
     public Cursor solve(Adorned predicate, int[] key) {
-        Procedure procedure = requireNonNull(procedure(predicate));
+        Procedure procedure = procedure(requireNonNull(planOf(predicate)));
         int table = tableFor(procedure, key, procedure.argumentSlots);
         return new Cursor() {
             private int last = Tables.END;
@@ -103,16 +117,40 @@ public final class GoalSolver implements Solver {
         };
     }
 
-    @Nullable
-    Procedure procedure(Predicate predicate) {
-        return procedures.get(predicate);
+    @Override
+    public void postpone(int[] frame, Step rest) {
+        if (postponed.size() == mostPostponed) {
+            mostPostponed++;
+            budget.charge(BYTES_OF_A_POSTPONED_STEP + (long) Integer.BYTES * frame.length);
+        }
+        postponed.push(new Postponed(rest, frame, frame.clone()));
+        tasks.add(RESUME);
     }
 
-    Branch newBranch(Procedure procedure, Branch.@Nullable Anchor anchor) {
-        Branch branch = new Branch(branches.size(), procedure, anchor, context);
-        branches.add(branch);
-        procedure.add(branch);
-        return branch;
+    /** Null for a predicate that is not solved as goals. */
+    @Nullable
+    ProcedurePlan planOf(Predicate predicate) {
+        return plans.get(predicate);
+    }
+
+    Procedure procedure(ProcedurePlan plan) {
+        return procedures.computeIfAbsent(plan.number(), unused -> new Procedure(plan, context.coding(), budget));
+    }
+
+    CalledRule compile(ProcedurePlan.RulePlan rule, Branch branch) {
+        return new CalledRule(new GoalRuleCompiler(rule, branch, this, context));
+    }
+
+    private Branch[] branchesOf(Procedure procedure) {
+        if (procedure.branches == null) {
+            procedure.branches = new Branch[procedure.plan.branches().size()];
+            for (int i = 0; i < procedure.branches.length; i++) {
+                procedure.branches[i] = new Branch(
+                        branches.size(), procedure, procedure.plan.branches().get(i), context);
+                branches.add(procedure.branches[i]);
+            }
+        }
+        return procedure.branches;
     }
 
     int register(WaitingCall call) {
@@ -127,7 +165,7 @@ public final class GoalSolver implements Solver {
             goal[i] = frame[argumentSlots[i]];
         }
         History.Visit outcome = null;
-        for (Branch branch : procedure.branches) {
+        for (Branch branch : branchesOf(procedure)) {
             int group = branch.groupOf(goal);
             if (group == Index.NO_GROUP) {
                 continue;
@@ -176,6 +214,7 @@ public final class GoalSolver implements Solver {
             return false;
         }
         answerCount++;
+        budget.spend(WORK_OF_AN_ANSWER);
         if (tables.announce(owner.answer[0])) {
             tasks.add(owner.answer[0]);
             tasks.add(FEED_TABLE);
@@ -188,7 +227,7 @@ public final class GoalSolver implements Solver {
         if (goal == procedure.tableOfGoal.size()) {
             int table = tables.create();
             procedure.tableOfGoal.add(table);
-            call(procedure, frame, argumentSlots, routes.direct(requireNonNull(directShapes.get(procedure)), table));
+            call(procedure, frame, argumentSlots, routes.direct(procedure, table));
         }
         return procedure.tableOfGoal.get(goal);
     }
@@ -198,6 +237,8 @@ public final class GoalSolver implements Solver {
         int kind = tasks.pop();
         if (kind == FEED_WAITER) {
             feed(tasks.pop());
+        } else if (kind == RESUME) {
+            resume(postponed.pop());
         } else if (kind == FEED_TABLE) {
             int table = tasks.pop();
             tables.clearNews(table);
@@ -222,9 +263,15 @@ public final class GoalSolver implements Solver {
             startedRoutes.set(route);
             startedCount++;
         }
-        boolean settled = routes.shapeOf(route).sources.length == 0 && tables.hasAnswer(routes.tableOf(route));
-        if (!settled) {
-            branch.expand(goal, group, route);
+        if (!routes.isSettled(route)) {
+            branch.expand(goal, group, route, this);
+        }
+    }
+
+    private void resume(Postponed step) {
+        System.arraycopy(step.saved(), 0, step.frame(), 0, step.saved().length);
+        if (!routes.isSettled(step.frame()[Frame.CARRIED_SLOT])) {
+            step.rest().run(step.frame());
         }
     }
 
@@ -237,7 +284,9 @@ public final class GoalSolver implements Solver {
             call.frame[call.liveSlots[i]] = waiters.get(waiter + SAVED + i);
         }
         int answer = tables.answerAfter(fed, table, call.callee);
-        while (answer != Tables.END && (fed == Tables.END || !call.needsOneAnswer())) {
+        while (answer != Tables.END
+                && (fed == Tables.END || !call.needsOneAnswer())
+                && !routes.isSettled(call.frame[Frame.CARRIED_SLOT])) {
             budget.spend(1);
             call.feed(answer);
             fed = answer;

@@ -2,9 +2,7 @@ package dev.hornbeam.engine.goal;
 
 import dev.hornbeam.engine.join.Frame;
 import dev.hornbeam.engine.join.Step;
-import dev.hornbeam.language.logic.Term;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A call in last position. It hands the caller's route on to the goal, so it keeps no table and a repeat can just fail. */
@@ -22,14 +20,12 @@ final class LastCall implements Step {
 
     private @Nullable Onward[] onwardByShape = {};
 
-    LastCall(GoalSolver solver, WaitingCall shared, List<Term> headArguments, List<Term> callArguments, Frame frame) {
+    LastCall(GoalSolver solver, WaitingCall shared, int[] headSlots, int[] handedOn) {
         this.solver = solver;
         this.routes = solver.routes;
         this.shared = shared;
-        this.headSlots = frame.slots(headArguments);
-        this.handedOn = headArguments.stream()
-                .mapToInt(term -> callArguments.contains(term) ? callArguments.indexOf(term) : Routes.FIXED)
-                .toArray();
+        this.headSlots = headSlots;
+        this.handedOn = handedOn;
     }
 
     @Override
@@ -53,10 +49,12 @@ final class LastCall implements Step {
         }
         Onward known = onwardByShape[shape.id];
         if (known == null) {
-            int[] sources = Arrays.stream(shape.sources)
-                    .map(source -> source == Routes.FIXED ? source : handedOn[source])
-                    .toArray();
-            known = new Onward(routes.shape(shape.owner, sources), Arrays.equals(sources, shape.sources));
+            int[] sources = shape.sources.clone();
+            for (int i = 0; i < sources.length; i++) {
+                sources[i] = sources[i] == Routes.FIXED ? Routes.FIXED : handedOn[sources[i]];
+            }
+            boolean same = Arrays.equals(sources, shape.sources);
+            known = new Onward(same ? shape : routes.shape(shape.owner, sources), same);
             onwardByShape[shape.id] = known;
         }
         return known;

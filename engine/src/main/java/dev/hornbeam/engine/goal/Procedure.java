@@ -1,22 +1,31 @@
 package dev.hornbeam.engine.goal;
 
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.plan.ProcedurePlan;
+import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Predicate.Adorned;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A predicate with one pattern of bound arguments, and the answers of those of its goals that own a table. */
 final class Procedure {
     /** How much more walking than answering it takes before goals are shared through tables. */
     private static final int PATIENCE = 4;
 
+    final ProcedurePlan plan;
     final int[] argumentSlots;
     final int[] freePositions;
-    Branch[] branches = {};
+
+    /** Null until it is first called. */
+    Branch @Nullable [] branches;
+
+    /** Those of the routes that end in its tables. The first is that of a goal to its own table. */
+    final List<Routes.Shape> shapes = new ArrayList<>();
 
     /** The goal being called: its bound arguments, then the constants that the branches look up. */
-    int[] goal;
+    final int[] goal;
 
     /** The goal being expanded. Its rules make calls, so this cannot be {@link #goal}. */
     final int[] expanding;
@@ -37,10 +46,14 @@ final class Procedure {
     private long expansions;
     private boolean sharesGoals;
 
-    Procedure(Adorned predicate, Memory memory) {
-        argumentSlots = TupleSet.firstSlots(predicate.binding().boundPositions().length);
-        freePositions = predicate.binding().freePositions();
-        goal = new int[argumentSlots.length];
+    Procedure(ProcedurePlan plan, Coding coding, Memory memory) {
+        this.plan = plan;
+        argumentSlots = plan.argumentSlots();
+        freePositions = plan.freePositions();
+        goal = new int[argumentSlots.length + plan.constants().size()];
+        for (int i = 0; i < plan.constants().size(); i++) {
+            goal[argumentSlots.length + i] = coding.encode(plan.constants().get(i));
+        }
         expanding = new int[argumentSlots.length];
         tabledGoals = new TupleSet(argumentSlots.length, memory);
         tableOfGoal = new IntList(memory);
@@ -48,23 +61,6 @@ final class Procedure {
         answerSlots = TupleSet.firstSlots(answer.length);
         answers = new TupleSet(answer.length, memory);
         nextAnswer = new IntList(memory);
-    }
-
-    /** The slot of {@link #goal} that holds the constant. */
-    int slotOfConstant(int id) {
-        for (int slot = argumentSlots.length; slot < goal.length; slot++) {
-            if (goal[slot] == id) {
-                return slot;
-            }
-        }
-        goal = Arrays.copyOf(goal, goal.length + 1);
-        goal[goal.length - 1] = id;
-        return goal.length - 1;
-    }
-
-    void add(Branch branch) {
-        branches = Arrays.copyOf(branches, branches.length + 1);
-        branches[branches.length - 1] = branch;
     }
 
     /**

@@ -5,9 +5,7 @@ import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Where the answers of a goal go. A route is an owner's table, and for each column of the owner's answer either a
@@ -17,6 +15,8 @@ final class Routes {
     /** In a shape's sources: the column has a fixed value. */
     static final int FIXED = -1;
 
+    private static final int[] NO_SLOTS = {};
+
     /** What routes have in common apart from their table and their fixed values. */
     static final class Shape {
         final int id;
@@ -24,6 +24,8 @@ final class Routes {
 
         /** For each free argument of the owner: which free argument of the goal gives it, or {@link #FIXED}. */
         final int[] sources;
+
+        final boolean fixesAll;
 
         /** Laid out as the owner's answers, with 0 for what is not fixed. */
         final TupleSet members;
@@ -34,6 +36,11 @@ final class Routes {
             this.id = id;
             this.owner = owner;
             this.sources = sources;
+            boolean fixed = true;
+            for (int source : sources) {
+                fixed &= source == FIXED;
+            }
+            this.fixesAll = fixed;
             this.members = new TupleSet(1 + sources.length, memory);
             this.routeOfMember = new IntList(memory);
         }
@@ -41,7 +48,7 @@ final class Routes {
 
     private final Memory memory;
     private final List<Shape> shapes = new ArrayList<>();
-    private final Map<List<Object>, Shape> shapesByForm = new HashMap<>();
+
     private final IntList shapeOfRoute;
     private final IntList memberOfRoute;
 
@@ -52,27 +59,40 @@ final class Routes {
     }
 
     Shape shape(Procedure owner, int[] sources) {
-        return shapesByForm.computeIfAbsent(
-                List.of(owner, Arrays.stream(sources).boxed().toList()), unused -> {
-                    memory.charge(512);
-                    shapes.add(new Shape(shapes.size(), owner, sources, memory));
-                    return shapes.get(shapes.size() - 1);
-                });
+        for (Shape known : owner.shapes) {
+            if (Arrays.equals(known.sources, sources)) {
+                return known;
+            }
+        }
+        memory.charge(512);
+        Shape shape = new Shape(shapes.size(), owner, sources, memory);
+        shapes.add(shape);
+        owner.shapes.add(shape);
+        return shape;
     }
 
     Shape shapeOf(int route) {
         return shapes.get(shapeOfRoute.get(route));
     }
 
-    int tableOf(int route) {
-        return shapeOf(route).members.get(memberOfRoute.get(route), 0);
+    /** Whether the route can carry only one answer, as that of a ground goal does, and its owner has that answer. */
+    boolean isSettled(int route) {
+        Shape shape = shapeOf(route);
+        if (!shape.fixesAll) {
+            return false;
+        }
+        Procedure owner = fillAnswer(route, NO_SLOTS, NO_SLOTS);
+        return owner.answers.find(owner.answer, owner.answerSlots) != TupleSet.ABSENT;
     }
 
     /** The route of a goal to its own table. */
-    int direct(Shape identity, int table) {
-        Arrays.fill(identity.owner.answer, 0);
-        identity.owner.answer[0] = table;
-        return intern(identity);
+    int direct(Procedure owner, int table) {
+        Arrays.fill(owner.answer, 0);
+        owner.answer[0] = table;
+        return intern(
+                owner.shapes.isEmpty()
+                        ? shape(owner, TupleSet.firstSlots(owner.freePositions.length))
+                        : owner.shapes.get(0));
     }
 
     /** Puts into the owner's {@code answer} what the route makes of the goal's free arguments in {@code slots}. */

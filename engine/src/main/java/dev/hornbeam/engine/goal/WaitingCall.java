@@ -1,11 +1,9 @@
 package dev.hornbeam.engine.goal;
 
-import dev.hornbeam.engine.join.BodyCompiler;
 import dev.hornbeam.engine.join.Match;
+import dev.hornbeam.engine.join.Site;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Binding;
-import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** A call with work behind it. It is not expanded for this caller, but waits on the goal's table and is fed its answers. */
 final class WaitingCall implements Step {
@@ -18,21 +16,15 @@ final class WaitingCall implements Step {
     private final Step next;
     private final GoalSolver solver;
 
-    WaitingCall(GoalSolver solver, Procedure callee, BodyCompiler.Site site, int[] frame) {
-        Binding binding = ((Adorned) site.atom().predicate()).binding();
+    WaitingCall(GoalSolver solver, Procedure callee, Site.Call call, int[] frame, Step next) {
         this.solver = solver;
         this.callee = callee;
-        this.argumentSlots = site.keySlots(binding);
-        this.liveSlots = site.liveSlots();
+        this.argumentSlots = call.argumentSlots();
+        this.liveSlots = call.liveSlots();
         this.frame = frame;
-        this.match = site.match(binding.freeArguments(site.atom()));
-        this.next = site.next();
+        this.match = call.answerMatch();
+        this.next = next;
         this.id = solver.register(this);
-    }
-
-    /** Whether every answer of the goal is a solution of the atom. */
-    boolean takesEveryAnswer() {
-        return match.alwaysMatches();
     }
 
     /** Whether a second answer would only repeat the work of the first. */

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.graph;
 
 import dev.hornbeam.engine.join.BodyCompiler;
+import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.limit.Memory;
@@ -8,6 +9,7 @@ import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term.Variable;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -39,24 +41,25 @@ final class Pairs {
     /** Adds the head of each solution of a body, for each of the values that its first variable is given, if it is. */
     void addSolutions(Rule rule, List<Literal> order, int @Nullable [] given, Context context) {
         TupleSet seen = rule.positiveAtoms().size() > 1 ? new TupleSet(2, context.budget()) : null;
-        BodyCompiler compiler = new BodyCompiler(rule, context) {
+        Set<Variable> outputs = rule.head().variables();
+        BodyLayout layout = new BodyLayout(rule, order, given == null ? Set.of() : outputs, outputs);
+        BodyCompiler compiler = new BodyCompiler(layout, context) {
             @Override
             protected Step solution() {
                 int[] slots = frame.slots(rule.head().arguments());
-                return values -> {
-                    if (seen == null || seen.add(values, slots)) {
-                        add(values[slots[0]], values[slots[1]]);
+                return solution -> {
+                    if (seen == null || seen.add(solution, slots)) {
+                        add(solution[slots[0]], solution[slots[1]]);
                     }
                 };
             }
         };
-        Step body =
-                compiler.compile(order, given == null ? Set.of() : rule.head().variables());
-        int[] values = compiler.frame().values();
+        Step body = compiler.compile();
+        int[] values = compiler.values();
         if (given == null) {
             body.run(values);
         } else {
-            int slot = compiler.frame().slot(rule.head().argument(0));
+            int slot = layout.frame.slot(rule.head().argument(0));
             for (int id : given) {
                 values[slot] = id;
                 body.run(values);

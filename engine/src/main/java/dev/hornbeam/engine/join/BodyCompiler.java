@@ -1,236 +1,117 @@
 package dev.hornbeam.engine.join;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.engine.relation.Index;
-import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Binding;
-import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
-import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.language.logic.Term;
-import dev.hornbeam.language.logic.Term.Variable;
-import dev.hornbeam.language.order.BodyOrder;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compiles an ordered body into a chain of steps. It knows stored relations, lower groups and computations; an
+ * Turns a laid-out body into a chain of steps for one run. It knows stored relations, lower groups and computations; an
  * evaluator extends it to say what a call within its own group does, and what becomes of a solution.
  */
 public abstract class BodyCompiler {
-    private static final int STACK_FRAMES_OF_A_CALL = 12;
+    private static final int STACK_FRAMES_OF_A_CALL = 16;
 
+    protected final BodyLayout layout;
     protected final Rule rule;
     protected final Frame frame;
+    protected final int[] values;
     protected final Context context;
 
-    protected BodyCompiler(Rule rule, Context context) {
-        this.rule = rule;
-        this.frame = new Frame(rule, context.coding());
+    protected BodyCompiler(BodyLayout layout, Context context) {
+        this.layout = layout;
+        this.rule = layout.rule;
+        this.frame = layout.frame;
+        this.values = frame.newValues(context.coding());
         this.context = context;
     }
 
     /** The step that receives each solution. */
     protected abstract Step solution();
 
-    /** The step for an atom of the evaluator's own, or null if the atom is not one. */
-    protected @Nullable Step ownCall(Site site) {
+    /** The step for a call that the evaluator makes in its own way, or else null. */
+    protected @Nullable Step ownCall(Site site, Site.Call call, Step next) {
         return null;
     }
 
-    /** Whether {@link #ownCall} takes the predicate's atoms. */
+    /** Whether the evaluator itself is deriving the predicate. */
     protected boolean owns(Predicate predicate) {
         return false;
     }
 
     /** The index that an atom on a whole relation reads. */
-    protected Index index(Site site, Rows rows, int[] keyColumns, int[] readColumns) {
-        return rows.index(keyColumns, readColumns);
+    protected Index index(Site site) {
+        Site.LookUp lookUp = site.lookUp();
+        return context.rows(lookUp.atom().predicate()).index(lookUp.keyColumns(), lookUp.readColumns());
     }
 
-    /** The variables that {@link #solution} reads. */
-    protected Set<Variable> outputs() {
-        return rule.head().variables();
+    /** Where a long scan can leave its rest, if the evaluator wants control back. */
+    protected @Nullable Agenda agenda() {
+        return null;
     }
 
-    public final Frame frame() {
-        return frame;
+    /** The frame that the steps run on. */
+    public final int[] values() {
+        return values;
     }
 
-    public final Step compile(List<Literal> body, Set<Variable> given) {
-        return compile(body, 0, given, this::solution);
-    }
-
-    private Step compile(List<Literal> body, int position, Set<Variable> bound, Supplier<Step> last) {
-        if (position == body.size()) {
-            return last.get();
+    public final Step compile() {
+        Step next = solution();
+        Step afterNext = next;
+        for (int position = layout.sites.size() - 1; position >= 0; position--) {
+            Site site = layout.sites.get(position);
+            Step rest = site.distinctSlots == null ? next : distinct(site.distinctSlots, next);
+            next = step(site, rest, afterNext);
+            afterNext = rest;
         }
-        Literal literal = body.get(position);
-        Site site = new Site(body, position, bound, last);
-        if (BodyOrder.callIn(literal) == null) {
-            return Computation.of(body.subList(position, body.size()), bound, frame, context, site.next());
+        return next;
+    }
+
+    /** About how much of the Java stack a call at the site takes up. */
+    protected static int stackFrames(Site site) {
+        return STACK_FRAMES_OF_A_CALL + 3 * site.position;
+    }
+
+    private Step step(Site site, Step next, Step afterNext) {
+        if (site.computes()) {
+            return Computation.of(site.onwards, site.bound, frame, context, next);
         }
-        Step own = literal instanceof Atom ? ownCall(site) : null;
+        Site.Call call = site.call();
+        Step own = call != null && site.literal() instanceof Atom ? ownCall(site, call, next) : null;
         if (own != null) {
             return own;
-        } else if (!closesCycle(site)) {
-            return scan(site, site::next);
+        }
+        if (site.swapped.isEmpty() || !site.swapped.stream().allMatch(this::isAtHand)) {
+            return scan(site, next);
         }
         context.work().chose(Work.Choice.INTERSECTIONS);
-        List<Literal> swapped = new ArrayList<>(body);
-        Collections.swap(swapped, position, position + 1);
-        Site other = new Site(swapped, position, bound, last);
-        Step rest = site.following().next();
-        return new Intersection(
-                scan(site, () -> scan(site.following(), () -> rest)),
-                scan(other, () -> scan(other.following(), () -> rest)));
+        return new Intersection(scan(site, next), scan(site.swapped.get(0), scan(site.swapped.get(1), afterNext)));
     }
 
-    /** Whether this atom and the next both have a key, and would bind the same variables. */
-    private boolean closesCycle(Site site) {
-        if (site.isLast()
-                || Literal.positiveAtoms(site.body.subList(0, site.position)).isEmpty()) {
-            return false;
-        }
-        Set<Set<Variable>> unbound = new HashSet<>();
-        for (Literal literal : site.body.subList(site.position, site.position + 2)) {
-            if (!(literal instanceof Atom atom)
-                    || owns(atom.predicate())
-                    || !atom.predicate().isWhole()
-                    || !context.rows(atom.predicate()).isInMemory()) {
-                return false;
-            }
-            Set<Variable> variables = atom.variables();
-            if (!variables.removeAll(site.bound) || variables.isEmpty()) {
-                return false;
-            }
-            unbound.add(variables);
-        }
-        return unbound.size() == 1;
+    private boolean isAtHand(Site site) {
+        Predicate predicate = site.lookUp().atom().predicate();
+        return !owns(predicate) && context.rows(predicate).isInMemory();
     }
 
-    private Scan scan(Site site, Supplier<Step> next) {
-        Predicate predicate = site.atom().predicate();
-        Binding key = predicate.isWhole() ? site.binding() : ((Adorned) predicate).binding();
-        Match match = site.match(key);
-        Index index = predicate.isWhole()
-                ? index(site, context.rows(predicate), key.boundPositions(), match.readColumns())
-                : new CallIndex(
-                        (Adorned) predicate,
-                        match.onlyTests() && match.alwaysMatches(),
-                        STACK_FRAMES_OF_A_CALL + 2 * site.position,
-                        context);
-        return new Scan(index, site.keySlots(key), match, site.body.get(site.position), context, next.get());
+    private Scan scan(Site site, Step next) {
+        Site.Call call = site.call();
+        if (call == null || call.callee().isWhole()) {
+            return new Scan(index(site), site, agenda(), context, next);
+        }
+        Index answers = site.sharesCalls()
+                ? new SharedCalls(call.callee(), site.lookUp(), call.argumentSlots(), stackFrames(site), context)
+                : new CallIndex(call.callee(), site.lookUp().needsOneRow(), stackFrames(site), context);
+        return new Scan(answers, site, null, context, next);
     }
 
-    /** One place in the body that is being compiled. */
-    public final class Site {
-        private final List<Literal> body;
-        private final int position;
-        private final Set<Variable> bound;
-        private final Supplier<Step> last;
-        private final Set<Variable> neededLater = new LinkedHashSet<>(outputs());
-
-        private Site(List<Literal> body, int position, Set<Variable> bound, Supplier<Step> last) {
-            this.body = body;
-            this.position = position;
-            this.bound = bound;
-            this.last = last;
-            later().forEach(literal -> literal.addVariables(neededLater));
-        }
-
-        public Atom atom() {
-            return requireNonNull(BodyOrder.callIn(body.get(position)));
-        }
-
-        public int position() {
-            return position;
-        }
-
-        public boolean isLast() {
-            return position == body.size() - 1;
-        }
-
-        public Set<Variable> bound() {
-            return bound;
-        }
-
-        public Binding binding() {
-            return Binding.of(atom(), bound);
-        }
-
-        public int[] keySlots(Binding key) {
-            return frame.slots(key.boundArguments(atom()));
-        }
-
-        /** Matches whole rows that were found by {@code key}. */
-        public Match match(Binding key) {
-            List<Term> terms = new ArrayList<>(atom().arguments());
-            for (int column : key.boundPositions()) {
-                terms.set(column, Term.Wildcard.ANY);
+    private Step distinct(int[] slots, Step next) {
+        TupleSet seen = new TupleSet(slots.length, context.budget());
+        return solution -> {
+            if (seen.add(solution, slots)) {
+                next.run(solution);
             }
-            return match(terms);
-        }
-
-        public Match match(List<Term> terms) {
-            return new Match(terms, bound, neededLater, frame);
-        }
-
-        /** The slots that must be saved to go on from here at a later time. */
-        public int[] liveSlots() {
-            Set<Variable> live = new LinkedHashSet<>(neededLater);
-            body.get(position).addVariables(live);
-            live.retainAll(bound);
-            return withCarried(live);
-        }
-
-        /** Compiles the rest of the body. */
-        public Step next() {
-            Set<Variable> after = new HashSet<>(bound);
-            body.get(position).addVariables(after);
-            Step rest = compile(body, position + 1, after, last);
-            // In a long join, many paths reach the same live values; going on from each would take exponential time.
-            boolean midway = Literal.positiveAtoms(body.subList(0, position)).size() >= 1
-                    && Literal.positiveAtoms(later()).size() >= 2;
-            if (!midway || !(body.get(position) instanceof Atom atom) || neededLater.containsAll(atom.variables())) {
-                return rest;
-            }
-            after.retainAll(neededLater);
-            int[] slots = withCarried(after);
-            TupleSet seen = new TupleSet(slots.length, context.budget());
-
-            return values -> {
-                if (seen.add(values, slots)) {
-                    rest.run(values);
-                }
-            };
-        }
-
-        private Site following() {
-            Set<Variable> after = new HashSet<>(bound);
-            body.get(position).addVariables(after);
-            return new Site(body, position + 1, after, last);
-        }
-
-        private List<Literal> later() {
-            return body.subList(position + 1, body.size());
-        }
-
-        private int[] withCarried(Set<Variable> variables) {
-            int[] slots = Arrays.copyOf(frame.slots(variables), variables.size() + 1);
-            slots[variables.size()] = Frame.CARRIED_SLOT;
-            return slots;
-        }
+        };
     }
 }

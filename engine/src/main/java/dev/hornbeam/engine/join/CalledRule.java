@@ -1,26 +1,16 @@
 package dev.hornbeam.engine.join;
 
-import dev.hornbeam.language.logic.Binding;
-import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Atom;
-import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.language.logic.Term.Variable;
-import java.util.List;
-import java.util.Set;
-
 /** A compiled rule that is entered with values for the bound arguments of its head. */
 public final class CalledRule {
     private final int[] frame;
     private final Match entry;
     private final Step body;
 
-    public CalledRule(BodyCompiler compiler, List<Literal> literals) {
-        Atom head = compiler.rule.head();
-        Binding binding = ((Adorned) head.predicate()).binding();
-        Set<Variable> given = binding.boundVariables(head);
-        this.frame = compiler.frame.values();
-        this.entry = new Match(binding.boundArguments(head), Set.of(), given, compiler.frame);
-        this.body = compiler.compile(literals, given);
+    /** The compiler's layout must be a {@linkplain BodyLayout#called called} one. */
+    public CalledRule(BodyCompiler compiler) {
+        this.frame = compiler.values;
+        this.entry = compiler.layout.entry;
+        this.body = compiler.compile();
     }
 
     /** Returns whether the head matched the key. */

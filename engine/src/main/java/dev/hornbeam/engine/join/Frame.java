@@ -11,21 +11,22 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Gives each variable and constant of a rule a slot in one array, with the constants filled in. */
+/** Gives each variable and constant of a rule a slot in one array. */
 public final class Frame {
     /** A slot that the evaluator may use for whatever must travel with the variables. */
     public static final int CARRIED_SLOT = 0;
 
     private final Map<Term, Integer> slots = new HashMap<>();
-    private final int[] values;
+    private final List<Constant> constants = new ArrayList<>();
     private final Span place;
 
-    public Frame(Rule rule, Coding coding) {
+    public Frame(Rule rule) {
         place = rule.origin().span();
         List<Term> terms = new ArrayList<>(rule.occurrences());
         terms.addAll(rule.head().arguments());
@@ -35,14 +36,20 @@ public final class Frame {
                 terms.add(assignment.target());
             }
         }
-        terms.forEach(term -> slots.putIfAbsent(term, slots.size() + 1));
-        values = new int[slots.size() + 1];
-        slots.forEach((term, slot) ->
-                values[slot] = term instanceof Constant constant ? coding.encode(constant.value()) : Ids.NONE);
+        for (Term term : terms) {
+            if (slots.putIfAbsent(term, slots.size() + 1) == null && term instanceof Constant constant) {
+                constants.add(constant);
+            }
+        }
     }
 
-    /** The array itself. A rule never runs inside itself, so one is enough. */
-    public int[] values() {
+    /** A new array, with the constants filled in. A rule never runs inside itself, so one is enough for each evaluator. */
+    public int[] newValues(Coding coding) {
+        int[] values = new int[slots.size() + 1];
+        Arrays.fill(values, CARRIED_SLOT + 1, values.length, Ids.NONE);
+        for (Constant constant : constants) {
+            values[slot(constant)] = coding.encode(constant.value());
+        }
         return values;
     }
 

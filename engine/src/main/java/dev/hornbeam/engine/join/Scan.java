@@ -1,18 +1,18 @@
 package dev.hornbeam.engine.join;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
-import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate.Stored;
-import dev.hornbeam.language.order.BodyOrder;
+import org.jspecify.annotations.Nullable;
 
 /** Looks an atom up in an index. Negated, it goes on only where no row matches. */
 final class Scan implements Step {
+    private static final int ROWS_OF_A_FIRST_TURN = 32;
+
     private final Index index;
+    private final @Nullable Agenda agenda;
     private final int[] keySlots;
     private final Match match;
     private final boolean negated;
@@ -22,12 +22,14 @@ final class Scan implements Step {
     private final Work work;
     private final Slice slice = new Slice();
 
-    Scan(Index index, int[] keySlots, Match match, Literal literal, Context context, Step next) {
+    /** With an agenda, a group's rows must stay where they are. */
+    Scan(Index index, Site site, @Nullable Agenda agenda, Context context, Step next) {
         this.index = index;
-        this.keySlots = keySlots;
-        this.match = match;
-        this.negated = literal instanceof Negation;
-        this.stored = requireNonNull(BodyOrder.callIn(literal)).predicate() instanceof Stored;
+        this.agenda = agenda;
+        this.keySlots = site.lookUp().keySlots();
+        this.match = site.lookUp().match();
+        this.negated = site.literal() instanceof Negation;
+        this.stored = site.lookUp().atom().predicate() instanceof Stored;
         this.next = next;
         this.budget = context.budget();
         this.work = context.work();
@@ -42,13 +44,20 @@ final class Scan implements Step {
             }
         } else if (group != Index.NO_GROUP) {
             index.open(group, slice);
-            int[][] columns = slice.columns();
-            int end = slice.to();
-            touched(end - slice.from());
-            for (int row = slice.from(); row < end; row++) {
-                if (match.apply(columns, row, frame)) {
-                    next.run(frame);
-                }
+            scan(slice.columns(), slice.from(), slice.to(), ROWS_OF_A_FIRST_TURN, frame);
+        }
+    }
+
+    /** Each turn takes twice the rows of the last, so a long scan has few turns and a short need wastes little. */
+    private void scan(int[][] columns, int from, int to, long turn, int[] frame) {
+        int end = agenda == null ? to : (int) Math.min(to, from + turn);
+        if (agenda != null && end < to) {
+            agenda.postpone(frame, restored -> scan(columns, end, to, 2 * turn, restored));
+        }
+        touched(end - from);
+        for (int row = from; row < end; row++) {
+            if (match.apply(columns, row, frame)) {
+                next.run(frame);
             }
         }
     }

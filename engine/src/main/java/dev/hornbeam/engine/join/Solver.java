@@ -9,8 +9,13 @@ import dev.hornbeam.language.logic.Predicate.Adorned;
 
 /** Answers calls to some predicates, and remembers what it has worked out for the next call. */
 public interface Solver {
-    /** Opens the distinct rows whose bound arguments are {@code key}. One cursor is open at a time. */
+    /** Opens the distinct rows whose bound arguments are {@code key}. */
     Cursor solve(Adorned predicate, int[] key);
+
+    /** Whether a cursor stays good when another is opened. */
+    default boolean keepsCursors() {
+        return false;
+    }
 
     /** All rows of a predicate that takes no bindings. */
     default Extension all(Predicate predicate, Memory memory) {

@@ -29,6 +29,7 @@ public final class Work {
     /** Something that was decided while running. */
     public enum Choice {
         WALKS,
+        SHARED_CALLS,
         SOURCE_SEARCHES,
         MATRIX_PRODUCTS,
         SEPARATE_PARTS,

@@ -30,16 +30,18 @@ final class BindingChoice implements BodyOrder.Advice {
     private final Program group;
     private final Modes modes;
     private final Estimates estimates;
+    private final CallCosts costs;
 
-    private BindingChoice(Program group, Modes modes, Estimates estimates) {
+    private BindingChoice(Program group, Modes modes, Estimates estimates, CallCosts costs) {
+        this.costs = costs;
         this.group = group;
         this.modes = modes;
         this.estimates = estimates;
     }
 
     /** Takes a group that has been specialised as a whole. */
-    static Program apply(Program group, Modes modes, Estimates estimates) {
-        BindingChoice choice = new BindingChoice(group, modes, estimates);
+    static Program apply(Program group, Modes modes, Estimates estimates, CallCosts costs) {
+        BindingChoice choice = new BindingChoice(group, modes, estimates, costs);
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
         group.definitions()
                 .forEach((predicate, rules) -> definitions.put(
@@ -52,10 +54,37 @@ final class BindingChoice implements BodyOrder.Advice {
         if (atoms.size() < 2 && atoms.stream().allMatch(atom -> atom.predicate().isWhole() || !isLower(atom))) {
             return rule;
         }
+        Rule bySizes = adorn(rule, BodyOrder.of(rule.body(), Set.of(), -1, modes, this));
+        if (!group.callsIn(rule).isEmpty()
+                || rule.positiveAtoms().size() < 2
+                || !(passesBindings(bySizes) || hasSmallTable(rule))) {
+            return bySizes;
+        }
+        // It may be a bound question, whose best order turns on what its calls cost.
+        Rule byCosts = adorn(
+                rule,
+                costs.search(rule)
+                        .cheapest(BodyOrder.of(rule.body(), Set.of(), -1, modes, this))
+                        .order());
+        return passesBindings(byCosts) ? byCosts : bySizes;
+    }
+
+    private boolean passesBindings(Rule rule) {
+        return rule.atoms().stream().anyMatch(atom -> !atom.predicate().isWhole());
+    }
+
+    private boolean hasSmallTable(Rule rule) {
+        return rule.atoms().stream().anyMatch(this::isLower)
+                && rule.positiveAtoms().stream()
+                        .anyMatch(atom -> atom.predicate() instanceof Predicate.Stored
+                                && estimates.of(atom.predicate()).rows() <= Planner.FEW_SOLUTIONS);
+    }
+
+    private Rule adorn(Rule rule, List<Literal> order) {
         Cardinality solutions = new Cardinality();
         List<Literal> body = new ArrayList<>();
-        int atomsLeft = atoms.size();
-        for (Literal literal : BodyOrder.of(rule.body(), Set.of(), -1, modes, this)) {
+        int atomsLeft = rule.atoms().size();
+        for (Literal literal : order) {
             body.add(literal.mapAtoms(atom -> adorn(atom, solutions)));
             atomsLeft -= BodyOrder.callIn(literal) == null ? 0 : 1;
             if (atomsLeft > 0) {
@@ -91,6 +120,13 @@ final class BindingChoice implements BodyOrder.Advice {
     @Override
     public boolean isReady(Atom atom, Binding binding) {
         return !isLower(atom) || modes.isSafe(((Adorned) atom.predicate()).of(), binding);
+    }
+
+    /** A table of one row, such as a parameter's, is as good as a constant. */
+    @Override
+    public boolean mayBeAProduct(Atom atom) {
+        return atom.predicate() instanceof Predicate.Stored
+                && estimates.of(atom.predicate()).rows() == 1;
     }
 
     /** The rows expected to match. A lower predicate counts for more, so that what can bind it goes first. */

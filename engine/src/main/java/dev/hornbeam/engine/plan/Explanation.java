@@ -77,6 +77,9 @@ public final class Explanation {
             out.append(
                     "\nWhile it runs, a join is ordered again if its relations are far from their estimated sizes.\n");
         }
+        if (plan.walk() != null) {
+            out.append("\nFrom one start, these goals run as one search of a graph.\n");
+        }
         for (Plan.Rival rival : plan.rivals()) {
             out.append("\nIf this takes long, a plan that ")
                     .append(
@@ -242,7 +245,12 @@ public final class Explanation {
 
     private String access(Group group, Atom atom, Binding binding, boolean last) {
         if (!group.rules().defines(atom.predicate())) {
-            return atom.predicate().isWhole() ? lookUp(atom.predicate(), binding.boundPositions()) : call(atom);
+            return atom.predicate().isWhole()
+                    ? lookUp(atom.predicate(), binding.boundPositions())
+                    : binding.equals(((Adorned) atom.predicate()).binding())
+                            ? call(atom)
+                            : call(atom) + ", whose answers are kept and looked up by "
+                                    + columns(atom.predicate(), binding.boundPositions());
         } else if (group.method() == Group.Method.GREATEST_FIXPOINT) {
             return "assumed until refuted";
         }
@@ -271,7 +279,7 @@ public final class Explanation {
     }
 
     private String columns(Predicate read, int... positions) {
-        Predicate predicate = read instanceof Adorned adorned ? adorned.of() : read;
+        Predicate predicate = CallCosts.unadorned(read);
         boolean named = predicate instanceof Stored || predicate instanceof Named;
         return Arrays.stream(positions)
                 .mapToObj(i -> named

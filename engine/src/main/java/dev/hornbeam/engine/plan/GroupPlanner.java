@@ -27,6 +27,7 @@ final class GroupPlanner {
     private final Planner.Options options;
     private final Passing passing;
     private final Estimates estimates;
+    private final CallCosts costs;
 
     GroupPlanner(
             Program written,
@@ -34,7 +35,9 @@ final class GroupPlanner {
             Rewriting rewriting,
             Planner.Options options,
             Passing passing,
-            Estimates estimates) {
+            Estimates estimates,
+            CallCosts costs) {
+        this.costs = costs;
         this.written = written;
         this.members = written.definitions().keySet();
         this.rules = written.rules();
@@ -59,7 +62,9 @@ final class GroupPlanner {
             return group(
                     Method.AGGREGATION,
                     "it aggregates",
-                    wantedWhole ? Specialiser.whole(written, outer) : Specialiser.reordering(written, outer));
+                    wantedWhole
+                            ? Specialiser.whole(written, outer)
+                            : shared(Specialiser.reordering(written, outer, costs)));
         } else if (keepsBest
                 && selfSufficient
                 && Monotonicity.doubtfulRule(rules).isPresent()) {
@@ -73,7 +78,7 @@ final class GroupPlanner {
         } else if (strategy == Strategy.AUTO && wantedWhole) {
             return bottomUp(true, "its rows are wanted whole");
         }
-        Program goals = forGoals();
+        Program goals = shared(forGoals());
         if (recursive && !options.forms().include(goals)) {
             return bottomUp(wantedWhole, "this evaluator takes no goals of its form");
         }
@@ -104,13 +109,16 @@ final class GroupPlanner {
         Program linear = recursive ? run(List.of(Pass.LINEARISE)) : written;
         Modes modes = modesOf(linear);
         if (!whole) {
-            return group(Method.MAGIC_SETS, reason, MagicSets.apply(Specialiser.reordering(linear, modes)));
+            return group(
+                    Method.MAGIC_SETS, reason, MagicSets.apply(shared(Specialiser.reordering(linear, modes, costs))));
         }
         Program specialised = Specialiser.whole(linear, modes);
         return group(
                 Method.SEMI_NAIVE,
                 reason,
-                passing == Passing.WHERE_IT_PAYS ? BindingChoice.apply(specialised, modes, estimates) : specialised);
+                passing == Passing.WHERE_IT_PAYS
+                        ? shared(BindingChoice.apply(specialised, modes, estimates, costs))
+                        : specialised);
     }
 
     private Program forGoals() {
@@ -128,7 +136,11 @@ final class GroupPlanner {
             rewriting.passOver(
                     Pass.LEFT_RECURSION, members, "the rules compute, and their guards must keep their places");
         }
-        return Specialiser.reordering(written, outer);
+        return Specialiser.reordering(written, outer, costs);
+    }
+
+    private Program shared(Program specialised) {
+        return CallSharing.apply(specialised, costs);
     }
 
     private Program run(List<Pass> passes) {

@@ -7,6 +7,7 @@ import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.order.Modes;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param groups each after those that it calls, with their rules as they stand before any is split by key
  * @param stages how those groups run that go bottom-up
+ * @param procedures how those run that are solved as goals
+ * @param walk the same goals, if they are one search of a graph
  * @param answer the predicate whose rows are the answers
  * @param storedRelations those whose rows the query can reach
  * @param kept whole relations that other queries need too
@@ -26,6 +29,8 @@ public record Plan(
         Query query,
         List<Group> groups,
         List<Stage> stages,
+        Map<Predicate, ProcedurePlan> procedures,
+        @Nullable WalkPlan walk,
         Adorned answer,
         Modes modes,
         List<Relation> storedRelations,

@@ -1,5 +1,6 @@
 package dev.hornbeam.engine.plan;
 
+import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.check.Relation;
@@ -68,6 +69,11 @@ public final class Planner {
     private final Passing passing;
     private final Modes modes;
     private final Estimates estimates;
+
+    /** The groups of the program, each after those that it calls. */
+    private final List<Set<Predicate>> members;
+
+    private final CallCosts costs;
     private final Map<Predicate, Set<Adorned>> calls = new HashMap<>();
 
     /** The predicate that serves each call; it may take fewer bindings than the call has. */
@@ -80,6 +86,8 @@ public final class Planner {
         this.passing = passing;
         this.modes = new Modes(program, null);
         this.estimates = Estimates.of(question.checked(), program, statistics);
+        this.members = program.groups();
+        this.costs = new CallCosts(program, members, modes, estimates);
     }
 
     public static Plan plan(CheckedProgram checked, Query query, Options options, Statistics statistics) {
@@ -118,7 +126,15 @@ public final class Planner {
         Program rules =
                 withGoal(checked.normalised().redefine(Map.of(caller, List.of(call))), new Adorned(caller, binding));
         Question question = new Question(checked, new Query(caller, List.of(), predicate.userName()), rules, Set.of());
-        return new Planner(question, Options.STANDARD, Passing.ALWAYS, statistics).plan();
+        return new Planner(question, Options.STANDARD, Passing.ALWAYS, statistics)
+                .plan(new Modes(rules, null).isSelfSufficient(predicate));
+    }
+
+    /** What the rules and the statistics suggest of one of a program's relations. */
+    public static Profile profile(CheckedProgram checked, String relation, Statistics statistics) {
+        Relation known = checked.relation(relation);
+        return Estimates.of(checked, checked.normalised(), statistics)
+                .of(known.hasRules() ? known.predicate() : known.stored());
     }
 
     /** A plan in which other groups, for the same predicates, take the place of a plan's own. */
@@ -130,6 +146,8 @@ public final class Planner {
                 plan.query(),
                 groups,
                 stages,
+                ProcedurePlan.of(groups),
+                WalkPlan.of(groups),
                 plan.answer(),
                 plan.modes(),
                 plan.storedRelations(),
@@ -139,7 +157,7 @@ public final class Planner {
 
     private static Plan plan(Question question, Options options, Statistics statistics) {
         Passing passing = options.strategy() == Strategy.GOAL ? Passing.ALWAYS : Passing.WHERE_IT_PAYS;
-        return new Planner(question, options, passing, statistics).plan();
+        return new Planner(question, options, passing, statistics).plan(passing == Passing.WHERE_IT_PAYS);
     }
 
     /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
@@ -161,10 +179,11 @@ public final class Planner {
         return program.withGoals(List.of(new Adorned(listed, goal.binding())));
     }
 
-    private Plan plan() {
+    /** A plan that {@code doubts} its choice between goals and whole relations names rivals. */
+    private Plan plan(boolean doubts) {
         Adorned goal = program.goals().get(0);
         request(goal);
-        List<Set<Predicate>> members = program.groups();
+
         List<Group> chosen = new ArrayList<>();
         for (int i = members.size() - 1; i >= 0; i--) {
             plan(members.get(i)).ifPresent(chosen::add);
@@ -179,13 +198,13 @@ public final class Planner {
                 question.query(),
                 groups,
                 StagePlanner.plan(groups, answer, kept, modes, estimates, options.extras()),
+                ProcedurePlan.of(groups),
+                WalkPlan.of(groups),
                 answer,
                 modes,
                 storedRelations(members),
                 kept,
-                passing == Passing.WHERE_IT_PAYS
-                        ? rivals(question, options, new Doubts(groups, answer, modes))
-                        : List.of());
+                doubts ? rivals(question, options, passing, new Doubts(groups, answer, modes)) : List.of());
     }
 
     private List<Relation> storedRelations(List<Set<Predicate>> reached) {
@@ -203,15 +222,16 @@ public final class Planner {
     }
 
     /** It is static so that a plan, which may be cached, does not hold on to the statistics and their tables. */
-    private static List<Plan.Rival> rivals(Question first, Options options, Doubts doubts) {
+    private static List<Plan.Rival> rivals(Question first, Options options, Passing passing, Doubts doubts) {
         Question alone = new Question(first.checked(), first.query(), first.rules(), Set.of());
         List<Plan.Rival> rivals = new ArrayList<>();
         for (Passing other : List.of(Passing.ALWAYS, Passing.WHERE_NEEDED)) {
-            if (other == Passing.ALWAYS ? doubts.wholeMayBeTooMuch() : doubts.goalsMayBeTooMany()) {
+            if (other != passing
+                    && (other == Passing.ALWAYS ? doubts.wholeMayBeTooMuch() : doubts.goalsMayBeTooMany())) {
                 rivals.add(new Plan.Rival(
                         other,
                         other == Passing.ALWAYS && doubts.wholeMayFail(),
-                        statistics -> new Planner(alone, options, other, statistics).plan()));
+                        statistics -> new Planner(alone, options, other, statistics).plan(false)));
             }
         }
         return rivals;
@@ -221,22 +241,23 @@ public final class Planner {
         calls.computeIfAbsent(call.of(), unused -> new LinkedHashSet<>()).add(call);
     }
 
-    private Optional<Group> plan(Set<Predicate> members) {
-        List<Adorned> entries = members.stream()
+    private Optional<Group> plan(Set<Predicate> predicates) {
+        List<Adorned> entries = predicates.stream()
                 .flatMap(member -> calls.getOrDefault(member, Set.of()).stream())
                 .toList();
         if (entries.isEmpty()) {
             return Optional.empty();
         }
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
-        members.forEach(member -> definitions.put(member, program.rulesOf(member)));
+        predicates.forEach(member -> definitions.put(member, program.rulesOf(member)));
         Group group = new GroupPlanner(
                         new Program(definitions, program.coinductive(), entries),
                         modes,
-                        Rewriting.forQuery(modes, this::view),
+                        Rewriting.forQuery(modes, this::view, costs),
                         options,
                         passing,
-                        estimates)
+                        estimates,
+                        costs)
                 .plan();
         for (int i = 0; i < entries.size(); i++) {
             servedBy.put(entries.get(i), group.rules().goals().get(i).of());
@@ -304,7 +325,10 @@ public final class Planner {
             if (isGoal && !atom.predicate().isWhole()) {
                 return true;
             }
-            anchored |= isGoal || atom.arguments().stream().anyMatch(Constant.class::isInstance);
+            anchored |= isGoal
+                    || atom.arguments().stream().anyMatch(Constant.class::isInstance)
+                    || (atom.predicate() instanceof Stored
+                            && estimates.of(atom.predicate()).rows() == 1);
             readsWhole |= !isGoal && !(atom.predicate() instanceof Stored);
         }
         return anchored

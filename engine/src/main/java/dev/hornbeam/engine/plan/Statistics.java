@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Profile;
-import java.util.Arrays;
 import java.util.Set;
 
 /** What the planner can learn of the tables. It asks only about those that a decision turns on. */
@@ -23,10 +22,8 @@ public interface Statistics {
                 .profile();
     }
 
-    /** These statistics, with one more table of so many distinct rows. */
-    default Statistics with(String extraTable, int arity, double rows) {
-        double[] distinct = new double[arity];
-        Arrays.fill(distinct, rows);
-        return table -> table.equals(extraTable) ? Profile.of(rows, distinct) : of(table);
+    /** These statistics, with one more table. */
+    default Statistics with(String extraTable, Profile profile) {
+        return table -> table.equals(extraTable) ? profile : of(table);
     }
 }

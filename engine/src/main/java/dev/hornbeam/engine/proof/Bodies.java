@@ -10,9 +10,11 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -22,9 +24,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the values under which a body, as the user wrote it, holds in the model. */
 final class Bodies {
+    /** Gives the rows of a body's recursive atoms, in place of the model. */
+    interface Recursion {
+        /** A body with fewer is left to the model. */
+        int fewestRecursiveAtoms();
+
+        Collection<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern);
+    }
+
     interface Observer {
         /** Returns whether the search should go on. */
         boolean holds(Map<Variable, Value> binding);
@@ -34,11 +45,13 @@ final class Bodies {
     }
 
     private final Model model;
+    private final @Nullable Recursion recursion;
     private final Budget budget;
     private final IdentityHashMap<List<Literal>, Map<Set<Variable>, List<Literal>>> orders = new IdentityHashMap<>();
 
-    Bodies(Model model, Budget budget) {
+    Bodies(Model model, @Nullable Recursion recursion, Budget budget) {
         this.model = model;
+        this.recursion = recursion;
         this.budget = budget;
     }
 
@@ -67,9 +80,12 @@ final class Bodies {
         /** The variables that join, and so match nothing when they are null. */
         private final Set<Variable> joining;
 
+        private final Set<Atom> recursive;
+
         Search(Clause clause, List<Literal> body, Set<Variable> given, Set<Variable> matched, Observer observer) {
             this.clause = clause;
             this.observer = observer;
+            this.recursive = model.recursiveAtoms(clause, body);
             this.order = orders.computeIfAbsent(body, unused -> new HashMap<>())
                     .computeIfAbsent(Set.copyOf(given), known -> LiteralOrder.of(body, known, model));
             List<Variable> occurrences = new ArrayList<>();
@@ -134,7 +150,13 @@ final class Bodies {
 
         private List<Map<Variable, Value>> matches(Atom atom, Map<Variable, Value> binding) {
             List<Map<Variable, Value>> matches = new ArrayList<>();
-            for (List<Value> row : model.rows(atom.predicate(), Fact.pattern(atom, binding), Integer.MAX_VALUE)) {
+            List<@Nullable Value> pattern = Fact.pattern(atom, binding);
+            Collection<List<Value>> rows = recursion != null
+                            && recursive.contains(atom)
+                            && recursive.size() >= recursion.fewestRecursiveAtoms()
+                    ? recursion.rows(atom.predicate(), pattern)
+                    : model.rows(atom.predicate(), pattern, Integer.MAX_VALUE);
+            for (List<Value> row : rows) {
                 Map<Variable, Value> extended = Fact.match(atom, row, binding);
                 if (extended != null
                         && IntStream.range(0, row.size())

@@ -1,12 +1,12 @@
 package dev.hornbeam.engine.proof;
 
 import dev.hornbeam.engine.Lookups;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Stored;
@@ -15,9 +15,9 @@ import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,20 +28,27 @@ final class Model {
     private final Lookups lookups;
     private final Modes modes;
     private final Map<Predicate, List<Clause>> clauses;
-    private final Map<Predicate, Set<Predicate>> coinductiveGroups = new HashMap<>();
 
     private final Map<Predicate, Boolean> searchable = new HashMap<>();
-    private final RowsByPrefix byPrefix;
+    private final Map<Predicate, Set<Predicate>> groups = new HashMap<>();
 
-    Model(CheckedProgram program, Facts facts, Budget budget) {
+    /** The predicates whose groups have no aggregate and no coinduction. */
+    private final Set<Predicate> inductive = new HashSet<>();
+
+    Model(CheckedProgram program, Lookups lookups) {
         this.program = program;
-        this.lookups = new Lookups(program, facts, budget);
-        this.byPrefix = new RowsByPrefix(lookups, budget);
+        this.lookups = lookups;
+
         this.modes = new Modes(program.normalised(), null);
         this.clauses = program.clauses().stream().collect(Collectors.groupingBy(Clause::predicate));
-        Set<Predicate> coinductive = program.normalised().coinductive();
-        for (Set<Predicate> group : Components.of(coinductive, program.normalised()::callees)) {
-            group.stream().filter(coinductive::contains).forEach(member -> coinductiveGroups.put(member, group));
+        for (Set<Predicate> group : Components.of(clauses.keySet(), program.normalised()::callees)) {
+            group.forEach(member -> groups.put(member, group));
+            if (group.stream()
+                    .noneMatch(member -> isCoinductive(member)
+                            || clausesOf(member).stream()
+                                    .anyMatch(clause -> !clause.aggregates().isEmpty()))) {
+                inductive.addAll(group);
+            }
         }
     }
 
@@ -67,7 +74,12 @@ final class Model {
 
     /** Whether a proof of the one may assume the other. */
     boolean mayAssume(Predicate conclusion, Predicate premise) {
-        return coinductiveGroups.getOrDefault(conclusion, Set.of()).contains(premise);
+        return isCoinductive(conclusion)
+                && groups.getOrDefault(conclusion, Set.of()).contains(premise);
+    }
+
+    private boolean isCoinductive(Predicate predicate) {
+        return program.normalised().coinductive().contains(predicate);
     }
 
     boolean canAsk(Predicate predicate, Binding binding) {
@@ -79,27 +91,27 @@ final class Model {
     }
 
     List<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern, int limit) {
-        List<Value> given = pattern.stream().filter(Objects::nonNull).toList();
-        if (given.size() == pattern.size() && searchable.computeIfAbsent(predicate, this::sharesSearches)) {
-            return byPrefix.holds(predicate, given) ? List.of(given) : List.of();
-        }
         return lookups.rows(isDerived(predicate) ? predicate : stored(predicate), pattern, limit);
     }
 
-    /** Only a doubly recursive rule gains by it. Rules that compute might fail, or never end, on values that nobody asked about. */
-    private boolean sharesSearches(Predicate predicate) {
-        if (!isDerived(predicate) || predicate.arity() < 2 || !modes.isSelfSufficient(predicate)) {
-            return false;
-        }
+    /** The atoms of a clause's body that call its own group, unless that aggregates or is coinductive. */
+    Set<Atom> recursiveAtoms(Clause clause, List<Literal> body) {
+        Set<Atom> calls = new HashSet<>(Literal.positiveAtoms(body));
+        calls.removeIf(
+                atom -> !groups.getOrDefault(clause.predicate(), Set.of()).contains(atom.predicate())
+                        || !inductive.contains(atom.predicate()));
+        return calls;
+    }
+
+    /** Rules that compute might fail, or never end, on values that nobody asked about. */
+    boolean maySearchFreely(Predicate predicate) {
         Program rules = program.normalised();
-        List<Set<Predicate>> groups = Components.of(List.of(predicate), rules::callees);
-        Set<Predicate> own = groups.get(groups.size() - 1);
-        return groups.stream().allMatch(rules::isPlain)
-                && rules.rulesOf(own).stream()
-                        .anyMatch(rule -> rule.atoms().stream()
-                                        .filter(atom -> own.contains(atom.predicate()))
-                                        .count()
-                                > 1);
+        return searchable.computeIfAbsent(
+                predicate,
+                unused -> predicate.arity() > 1
+                        && modes.isSelfSufficient(predicate)
+                        && Components.of(List.of(predicate), rules::callees).stream()
+                                .allMatch(rules::isPlain));
     }
 
     static Predicate stored(Predicate predicate) {

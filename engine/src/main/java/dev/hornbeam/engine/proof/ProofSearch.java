@@ -11,12 +11,17 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a proof of least height, and of those one with fewest steps. It unfolds the fact level by level, until no proof that
  * goes deeper could be lower, and ranks the derivations by Knuth's generalisation of Dijkstra's algorithm.
+ *
+ * <p>A doubly recursive rule can split a fact in as many ways as there are values, which makes that search cubic. So when it grows
+ * long, it starts again with only those splits whose first part has a very low proof, and allows higher ones if those give
+ * no proof. The proof is then the lowest among those.
  */
 final class ProofSearch {
     /** Below this depth, the proofs so far are ranked at every level, and beyond it only when the facts have doubled. */
@@ -57,6 +62,7 @@ final class ProofSearch {
     }
 
     private final Model model;
+    private final Splits splits;
     private final Derivations derivations;
     private final Budget budget;
     private final Map<Fact, Node> nodes = new LinkedHashMap<>();
@@ -64,26 +70,45 @@ final class ProofSearch {
     private final List<Node> unexpanded = new ArrayList<>();
     private boolean assumes;
 
-    private ProofSearch(Model model, Derivations derivations, Budget budget) {
+    private ProofSearch(Model model, int splitHeight, Budget budget) {
         this.model = model;
-        this.derivations = derivations;
+        this.splits = new Splits(model, splitHeight, budget);
+        this.derivations = new Derivations(model, new Bodies(model, splits, budget), budget);
         this.budget = budget;
     }
 
     /** The derivation of the fact, which must be true, and of each fact that its proof uses. */
-    static Map<Fact, Derivation> prove(Fact fact, Model model, Bodies bodies, Budget budget) {
-        ProofSearch search = new ProofSearch(model, new Derivations(model, bodies, budget), budget);
-        search.unfold(search.node(fact, 0));
+    static Map<Fact, Derivation> prove(Fact fact, Model model, int firstSplitHeight, Budget budget) {
+        for (int height = firstSplitHeight; ; height = height == Splits.ANY_HEIGHT ? 1 : height + 1) {
+            Budget attempt = budget.part();
+            Optional<Map<Fact, Derivation>> proof = new ProofSearch(model, height, attempt).prove(fact);
+            if (proof.isPresent()) {
+                return proof.get();
+            }
+            attempt.release();
+        }
+    }
+
+    /** Empty if the search was cut short, and found none. */
+    private Optional<Map<Fact, Derivation>> prove(Fact fact) {
+        try {
+            unfold(node(fact, 0));
+        } catch (Splits.TooMany cubic) {
+            return Optional.empty();
+        }
         Map<Fact, Derivation> proof = new LinkedHashMap<>();
         for (Deque<Fact> open = new ArrayDeque<>(List.of(fact)); !open.isEmpty(); ) {
             Fact next = open.remove();
-            Derivation derivation =
-                    requireNonNull(requireNonNull(search.nodes.get(next)).best, "a true fact has no proof").derivation;
+            Way best = requireNonNull(nodes.get(next)).best;
+            if (best == null && splits.hasLeftOutAny()) {
+                return Optional.empty();
+            }
+            Derivation derivation = requireNonNull(best, "a true fact has no proof").derivation;
             if (proof.putIfAbsent(next, derivation) == null) {
                 open.addAll(derivation.premises());
             }
         }
-        return proof;
+        return Optional.of(proof);
     }
 
     private void unfold(Node root) {
@@ -95,7 +120,7 @@ final class ProofSearch {
             if (!assumes && (depth < SHALLOW || nodes.size() > 2 * rankedAt)) {
                 rankedAt = nodes.size();
                 rank();
-                if (root.best != null && root.best.height <= depth + 1) {
+                if (root.best != null && (root.best.height <= depth + 1 || splits.hasLeftOutAny())) {
                     return;
                 }
             }
@@ -104,6 +129,7 @@ final class ProofSearch {
         rank();
         List<Node> beaten = nodes.values().stream()
                 .filter(node -> node.best == null
+                        && !splits.hasLeftOutAny()
                         && !Clause.sharedExtremes(model.clausesOf(node.fact.predicate()))
                                 .isEmpty())
                 .toList();

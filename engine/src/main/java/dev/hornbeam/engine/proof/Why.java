@@ -2,6 +2,7 @@ package dev.hornbeam.engine.proof;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.check.CheckedProgram;
@@ -34,16 +35,21 @@ public final class Why {
     }
 
     public static Outline of(CheckedProgram program, Query query, Facts facts, Budget budget) {
-        Model model = new Model(program, facts, budget);
-        Bodies bodies = new Bodies(model, budget);
+        try (Lookups lookups = new Lookups(program, facts, budget)) {
+            return of(query, new Model(program, lookups), budget);
+        }
+    }
+
+    private static Outline of(Query query, Model model, Budget budget) {
+
         Clause goal = model.clausesOf(query.predicate()).get(0);
         List<List<Value>> answers = model.rows(
                 query.predicate(), Collections.nCopies(query.predicate().arity(), null), 1);
         if (answers.isEmpty()) {
-            return WhyNot.of(goal, query.text(), model, bodies);
+            return WhyNot.of(goal, query.text(), model, new Bodies(model, null, budget));
         }
         Fact answer = new Fact(query.predicate(), answers.get(0));
-        Map<Fact, Derivation> proof = ProofSearch.prove(answer, model, bodies, budget);
+        Map<Fact, Derivation> proof = ProofSearch.prove(answer, model, Splits.ANY_HEIGHT, budget);
         // A goal that is one atom, perhaps with values for its variables, adds nothing to that atom's proof.
         List<Literal> body = requireNonNull(proof.get(answer)).uses().get(0).body();
         if (body.stream()

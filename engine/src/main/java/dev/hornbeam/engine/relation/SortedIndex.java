@@ -1,6 +1,8 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
+import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** A table's columns copied into the order of a key by a counting sort, each when it is first read. */
@@ -13,6 +15,9 @@ final class SortedIndex implements Index {
     private final int[] keyPositions;
     private final Memory memory;
     private final int[][] sorted;
+
+    /** Which columns have been sorted. Replacing it publishes them. */
+    private volatile BitSet included = new BitSet();
 
     /** Numbers the keys; null where the key is one column of ids so close together that they serve as numbers. */
     private final @Nullable TupleSet keys;
@@ -58,13 +63,30 @@ final class SortedIndex implements Index {
         }
     }
 
-    /** Runs under the table's lock, which also publishes the new columns to the threads that ask for them. */
+    boolean hasKey(int[] columns) {
+        return Arrays.equals(keyColumns, columns);
+    }
+
+    boolean includes(int[] readColumns) {
+        BitSet ready = included;
+        for (int column : readColumns) {
+            if (!ready.get(column)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Runs under the table's lock. */
     void include(int[] readColumns) {
+        BitSet ready = (BitSet) included.clone();
         for (int column : readColumns) {
             if (sorted[column] == null) {
                 sorted[column] = inOrder ? source[column] : sort(source[column]);
             }
+            ready.set(column);
         }
+        included = ready;
     }
 
     @Override

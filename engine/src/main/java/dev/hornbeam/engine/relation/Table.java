@@ -1,10 +1,8 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Rows held in memory column by column, with indexes built on first use. Many threads may read it. */
@@ -12,7 +10,9 @@ public final class Table implements Rows {
     private final int[][] columns;
     private final int size;
     private final Memory memory;
-    private final Map<List<Integer>, SortedIndex> indexes = new HashMap<>();
+
+    /** Every small query asks for several, so they are found without a lock. */
+    private final List<SortedIndex> indexes = new CopyOnWriteArrayList<>();
 
     private @Nullable Profile profile;
 
@@ -38,15 +38,29 @@ public final class Table implements Rows {
     }
 
     @Override
-    public synchronized Index index(int[] keyColumns, int[] readColumns) {
+    public Index index(int[] keyColumns, int[] readColumns) {
         if (keyColumns.length == 0) {
             return new WholeTable();
         }
-        List<Integer> key = new ArrayList<>();
-        for (int column : keyColumns) {
-            key.add(column);
+        SortedIndex index = known(keyColumns);
+        return index != null && index.includes(readColumns) ? index : build(keyColumns, readColumns);
+    }
+
+    private @Nullable SortedIndex known(int[] keyColumns) {
+        for (SortedIndex index : indexes) {
+            if (index.hasKey(keyColumns)) {
+                return index;
+            }
         }
-        SortedIndex index = indexes.computeIfAbsent(key, unused -> new SortedIndex(columns, size, keyColumns, memory));
+        return null;
+    }
+
+    private synchronized Index build(int[] keyColumns, int[] readColumns) {
+        SortedIndex index = known(keyColumns);
+        if (index == null) {
+            index = new SortedIndex(columns, size, keyColumns, memory);
+            indexes.add(index);
+        }
         index.include(readColumns);
         return index;
     }

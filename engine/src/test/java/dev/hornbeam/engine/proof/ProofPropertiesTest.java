@@ -2,6 +2,7 @@ package dev.hornbeam.engine.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
@@ -14,6 +15,7 @@ import dev.hornbeam.language.testing.NaiveEvaluator;
 import dev.hornbeam.language.testing.Programs;
 import dev.hornbeam.language.testing.RandomPrograms;
 import dev.hornbeam.language.value.Value;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -23,8 +25,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProofPropertiesTest {
     private static final Facts NO_TABLES = Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED));
@@ -54,10 +59,28 @@ class ProofPropertiesTest {
         assertThat(alterations).isGreaterThan(1000);
     }
 
+    /** The memory is that of the facts and their derivations, so it counts the search's work. */
+    @ParameterizedTest
+    @ValueSource(strings = {"p(X, Z), p(Z, Y)", "p(Z, Y), p(X, Z), X != Y", "p(Y, X) ; p(X, Z), p(Z, Y)"})
+    void aDoublyRecursiveChainIsNotSplitInEveryWay(String body) {
+        int length = 250;
+        CheckedProgram program = Programs.check(IntStream.range(0, length)
+                        .mapToObj(i -> "e(" + i + ", " + (i + 1) + ").")
+                        .collect(Collectors.joining(" "))
+                + " p(X, Y) :- e(X, Y) ; " + body + ". ?- p(0, " + length + ").");
+        Outline proof = Why.of(
+                program,
+                program.queries().get(0),
+                NO_TABLES,
+                new Budget(new Limits(Duration.ZERO, 160 << 20, Limits.DEFAULT_ROUNDS)));
+        assertThat(proof.holds()).isTrue();
+        assertThat(proof.steps()).hasSizeBetween(3 * length - 1, 4 * length);
+    }
+
     private void check(CheckedProgram program, boolean plain, Random random) {
         ProofChecker checker = new ProofChecker(program, NaiveEvaluator.model(program));
         Budget budget = new Budget(Limits.standard());
-        Model model = new Model(program, NO_TABLES, budget);
+        Model model = new Model(program, new Lookups(program, NO_TABLES, budget));
         Map<Fact, Integer> leastHeights = plain ? leastHeights(program, checker) : Map.of();
         for (Query query : program.queries()) {
             Set<List<Value>> answers = checker.rows().apply(query.predicate());
@@ -68,7 +91,10 @@ class ProofPropertiesTest {
                     .isTrue();
             for (List<Value> answer : answers) {
                 Fact root = new Fact(query.predicate(), answer);
-                Map<Fact, Derivation> proof = ProofSearch.prove(root, model, new Bodies(model, budget), budget);
+                Map<Fact, Derivation> proof = ProofSearch.prove(root, model, Splits.ANY_HEIGHT, budget);
+                assertThat(checker.accepts(root, ProofSearch.prove(root, model, 1, budget)))
+                        .as("%s, from few splits", root)
+                        .isTrue();
                 assertThat(checker.accepts(root, proof))
                         .as("%s: %s", root, proof)
                         .isTrue();

@@ -34,6 +34,11 @@ public final class BodyOrder {
 
         /** Lower is better. {@code joins} says that the atom shares a variable with what is bound, or needs none. */
         double cost(Atom atom, Binding binding, boolean joins);
+
+        /** Whether the atom competes with those that join, even if it does not. */
+        default boolean mayBeAProduct(Atom atom) {
+            return false;
+        }
     }
 
     private final Modes modes;
@@ -140,7 +145,7 @@ public final class BodyOrder {
         }
         risky.sort(
                 Comparator.comparing((Literal literal) -> !isConfirmed(literal)).thenComparing(this::danger));
-        Optional<Atom> joining = cheapest(atoms.stream().filter(this::joins));
+        Optional<Atom> joining = cheapest(atoms.stream().filter(atom -> joins(atom) || advice.mayBeAProduct(atom)));
         if (joining.isPresent()) {
             return joining.get();
         }

@@ -8,6 +8,20 @@ import org.jspecify.annotations.Nullable;
 
 /** One state of a table: a baseline, and the few changes made since. */
 public final class TableVersion {
+    /** Enough to tell whether statistics that were taken of a table may still hold. */
+    public record Extent(long table, long rows, long rowsEverAdded) {
+        /** Changes of fewer rows than this never count. */
+        private static final int FEW_ROWS = 8;
+
+        /** Whether it has been replaced, has doubled or halved, or has had as many rows added as it had. */
+        public boolean isFarFrom(Extent earlier) {
+            return table != earlier.table
+                    || rows > 2 * earlier.rows + FEW_ROWS
+                    || earlier.rows > 2 * rows + FEW_ROWS
+                    || Math.abs(rowsEverAdded - earlier.rowsEverAdded) > earlier.rows + 32 * FEW_ROWS;
+        }
+    }
+
     final Baseline baseline;
     final Changes changes;
     final Totals totals;
@@ -38,6 +52,10 @@ public final class TableVersion {
 
     public TableDefinition definition() {
         return definition;
+    }
+
+    public Extent extent() {
+        return new Extent(disk().number, totals.rowCount(), totals.lastId());
     }
 
     public long rowCount() {

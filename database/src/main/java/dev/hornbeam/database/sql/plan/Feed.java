@@ -3,6 +3,7 @@ package dev.hornbeam.database.sql.plan;
 import dev.hornbeam.engine.plan.Statistics;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,11 @@ public interface Feed {
     RelDataType rowType();
 
     double estimate();
+
+    /** The {@link #estimate} once the columns have keys. */
+    default double estimate(Set<Integer> bound, Statistics statistics) {
+        return Math.min(estimate(), FEW);
+    }
 
     Iterator<@Nullable Object[]> open(Execution execution);
 

@@ -3,6 +3,7 @@ package dev.hornbeam.database.sql.plan;
 import dev.hornbeam.database.sql.text.Literals;
 import dev.hornbeam.database.sql.text.SqlToken;
 import dev.hornbeam.database.sql.text.Tokens;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.SqlType;
 import java.util.ArrayList;
@@ -16,6 +17,20 @@ import org.apache.calcite.rel.type.RelDataType;
  */
 record Parameters(List<SqlToken> tokens, List<Value> values) {
     private static final Set<String> COUNT_WORDS = Set.of("limit", "offset", "first", "next");
+
+    /** Calcite's types are slow to look up, and most parameters have one of these. */
+    private static final Form TEXT = Form.of(SqlType.of(Type.TEXT), 0);
+
+    private static final Form SMALL_INTEGER = Form.of(new SqlType(SqlType.Kind.INTEGER), 0);
+
+    /** A parameter's type, and the SQL that gives it that type. */
+    private record Form(RelDataType type, String cast) {
+        static Form of(SqlType kind, int scale) {
+            RelDataType type = SqlTypes.of(kind, scale, false);
+            return new Form(
+                    type, " CAST(? AS " + type.getFullTypeString().replaceAll(" CHARACTER.*| NOT NULL", "") + ") ");
+        }
+    }
 
     static Parameters bind(List<SqlToken> written, List<Value> given) {
         List<SqlToken> tokens = new ArrayList<>();
@@ -33,12 +48,7 @@ record Parameters(List<SqlToken> tokens, List<Value> values) {
                         value.isNull() ? SqlToken.Kind.WORD : SqlToken.Kind.NUMBER, value.toString(), null, -1));
             } else {
                 // The text is only ever written out, so one token will do for all of it.
-                tokens.add(new SqlToken(
-                        SqlToken.Kind.SYMBOL,
-                        " CAST(? AS " + typeOf(value).getFullTypeString().replaceAll(" CHARACTER.*| NOT NULL", "")
-                                + ") ",
-                        token.span(),
-                        -1));
+                tokens.add(new SqlToken(SqlToken.Kind.SYMBOL, formOf(value).cast(), token.span(), -1));
                 values.add(value);
             }
         }
@@ -46,10 +56,20 @@ record Parameters(List<SqlToken> tokens, List<Value> values) {
     }
 
     static RelDataType typeOf(Value value) {
-        boolean small = value instanceof Value.Int integer && integer.number() == (int) integer.number();
-        int scale = value instanceof Value.Decimal number
-                ? Math.max(0, number.decimal().scale())
-                : 0;
-        return SqlTypes.of(small ? new SqlType(SqlType.Kind.INTEGER) : SqlType.of(value.type()), scale, false);
+        return formOf(value).type();
+    }
+
+    private static Form formOf(Value value) {
+        if (value instanceof Value.Text) {
+            return TEXT;
+        }
+        if (value instanceof Value.Int integer && integer.number() == (int) integer.number()) {
+            return SMALL_INTEGER;
+        }
+        return Form.of(
+                SqlType.of(value.type()),
+                value instanceof Value.Decimal number
+                        ? Math.max(0, number.decimal().scale())
+                        : 0);
     }
 }

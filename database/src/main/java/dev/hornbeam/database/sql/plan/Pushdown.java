@@ -6,12 +6,14 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Filter;
@@ -21,6 +23,7 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.Values;
+import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
@@ -57,14 +60,59 @@ final class Pushdown {
         } else if (node instanceof Join join) {
             return join(join, wanted);
         }
+        if (asksForAnyRow(node)) {
+            RelNode first = LogicalSort.create(
+                    push(node.getInput(0), Map.of()),
+                    RelCollations.EMPTY,
+                    null,
+                    node.getCluster().getRexBuilder().makeExactLiteral(BigDecimal.ONE));
+            return node.copy(node.getTraitSet(), List.of(first));
+        }
         Map<Integer, Keys> below = below(node, wanted);
         return Trees.withInputs(node, input -> push(input, below));
+    }
+
+    /** Whether the node groups by constants alone, which is what Calcite makes of EXISTS. One row then says as much as all. */
+    private static boolean asksForAnyRow(RelNode node) {
+        return node instanceof org.apache.calcite.rel.core.Aggregate grouping
+                && grouping.getAggCallList().isEmpty()
+                && grouping.getGroupSets().size() == 1
+                && grouping.getGroupCount() > 0
+                && grouping.getInput() instanceof Project project
+                && project.getProjects().stream().allMatch(RexLiteral.class::isInstance);
+    }
+
+    /** For an outer row that counts only if a small subquery has a row with the same values, those values are keys. */
+    private void addKeysOfSubquery(Correlate correlate, Map<Integer, Keys> onLeft) {
+        RelNode node = correlate.getRight();
+        while (node instanceof Project || asksForAnyRow(node)) {
+            node = node.getInput(0);
+        }
+        boolean needsMatch =
+                correlate.getJoinType() == JoinRelType.INNER || correlate.getJoinType() == JoinRelType.SEMI;
+        if (!needsMatch
+                || !(node instanceof Filter filter)
+                || !(Trees.feedOf(filter.getInput()) instanceof TableFeed table)
+                || table.estimate() * WORTH_AN_INDEX >= estimate(correlate.getLeft(), onLeft.keySet())) {
+            return;
+        }
+        Map<Integer, Integer> innerColumns = new TreeMap<>();
+        for (RexNode conjunct : RelOptUtil.conjunctions(filter.getCondition())) {
+            Keys.equality(conjunct)
+                    .forEach((inner, value) -> correlations.to(correlate).stream()
+                            .filter(reference -> reference.parameter().equals(SqlTypes.withoutHarmlessCasts(value)))
+                            .forEach(reference -> innerColumns.put(reference.column(), inner)));
+        }
+        Iterator<Keys> keys =
+                Keys.ofColumns(table, List.copyOf(innerColumns.values())).iterator();
+        innerColumns.keySet().forEach(outer -> onLeft.putIfAbsent(outer, keys.next()));
     }
 
     private RelNode correlate(Correlate correlate, Map<Integer, Keys> wanted) {
         Map<Integer, Keys> onLeft = new HashMap<>(wanted);
         onLeft.keySet()
                 .removeIf(column -> column >= correlate.getLeft().getRowType().getFieldCount());
+        addKeysOfSubquery(correlate, onLeft);
         Subplan outer = compiler.implement(push(correlate.getLeft(), onLeft));
         Subplan inner = compiler.implement(push(correlate.getRight(), Map.of()));
         return compiler.scan(new CorrelatedFeed(
@@ -147,11 +195,18 @@ final class Pushdown {
         }
         if (passesKeys) {
             Feed own = Trees.feedOf(sides[driver]);
-            Feed driving = own instanceof WorkingTable || own instanceof TableFeed || own instanceof SpoolFeed
+            Feed driving = own instanceof WorkingTable
+                            || own instanceof ConstantsFeed
+                            || own instanceof TableFeed
+                            || own instanceof SpoolFeed
                     ? own
                     : spool(sides[driver], sizes[driver]);
             sides[driver] = compiler.scan(driving);
-            pairs.forEach(pair -> sideKeys.get(target).putIfAbsent(pair[target], Keys.ofColumn(driving, pair[driver])));
+            List<Keys> keys = Keys.ofColumns(
+                    driving, pairs.stream().map(pair -> pair[driver]).toList());
+            for (int i = 0; i < pairs.size(); i++) {
+                sideKeys.get(target).putIfAbsent(pairs.get(i)[target], keys.get(i));
+            }
         }
         sides[target] = push(sides[target], sideKeys.get(target));
         return join.copy(join.getTraitSet(), List.of(sides));
@@ -189,10 +244,10 @@ final class Pushdown {
     }
 
     /** Roughly how many rows the node gives when the columns have keys. */
-    private static double estimate(RelNode node, Set<Integer> bound) {
+    private double estimate(RelNode node, Set<Integer> bound) {
         Feed feed = Trees.feedOf(node);
         if (feed != null) {
-            return bound.isEmpty() ? feed.estimate() : Math.min(feed.estimate(), Feed.FEW);
+            return bound.isEmpty() ? feed.estimate() : feed.estimate(bound, compiler.statistics());
         } else if (node instanceof Correlate correlate) {
             return estimate(correlate.getLeft(), Set.of());
         } else if (node instanceof Values values) {

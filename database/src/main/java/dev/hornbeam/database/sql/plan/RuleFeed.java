@@ -1,5 +1,6 @@
 package dev.hornbeam.database.sql.plan;
 
+import dev.hornbeam.database.KeptPlan;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
@@ -23,11 +24,13 @@ import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,20 +56,20 @@ public final class RuleFeed implements Feed {
             Map<String, ExtraTable> tables,
             Span place) {}
 
-    /** The bound columns, and how many hexadecimal digits the count of their keys has. */
-    private record PlanKey(List<Integer> bound, int magnitude) {}
+    /** The columns that one table of keys binds, and roughly the logarithm of its size, which tells one row from two. */
+    private record KeyTable(List<Integer> columns, int magnitude) {}
 
     /** The tables that exist for one run are only worked out once a plan asks for them, so it takes them to have so many rows. */
     private static final double ROWS_OF_AN_EXTRA_TABLE = 1000;
 
-    private static final String KEYS_TABLE = "bound values";
+    private static final String KEYS_TABLE = "bound values ";
 
     private final String predicate;
     private final RelDataType rowType;
     private final List<Column> columns;
     private final Rules rules;
     private final Map<Integer, Keys> keys;
-    private final Map<PlanKey, Plan> plans = new ConcurrentHashMap<>();
+    private final Map<List<KeyTable>, KeptPlan> plans = new ConcurrentHashMap<>();
 
     public RuleFeed(String predicate, RelDataType rowType, List<Column> columns, Rules rules, Map<Integer, Keys> keys) {
         this.predicate = predicate;
@@ -105,6 +108,18 @@ public final class RuleFeed implements Feed {
         return keys.isEmpty() ? UNBOUNDED : FEW * FEW;
     }
 
+    /** A key in a column of few values, such as a kind of right, narrows a relation very little. */
+    @Override
+    public double estimate(Set<Integer> bound, Statistics statistics) {
+        if (!rules.sentences().isEmpty()) {
+            return FEW;
+        }
+        Profile whole = Planner.profile(rules.stored().checked(), predicate, statistics);
+        double values = whole.distinct(
+                bound.stream().mapToInt(Integer::intValue).sorted().toArray());
+        return values < FEW && whole.rows() > FEW * FEW ? UNBOUNDED / values : Math.max(FEW, whole.rows() / values);
+    }
+
     @Override
     public Feed bind(Map<Integer, Keys> bound) {
         Map<Integer, Keys> usable = new TreeMap<>(bound);
@@ -118,13 +133,18 @@ public final class RuleFeed implements Feed {
     }
 
     private Iterator<@Nullable Object[]> stream(Execution execution) {
-        Keys.Choice choice = Keys.choose(keys, execution);
+        List<Keys.Choice> choices = Keys.choices(keys, execution);
         Budget budget = execution.budget().part();
-        int keyCount = choice.rows().size();
-        Plan plan = plans.computeIfAbsent(
-                new PlanKey(choice.columns(), Integer.toHexString(keyCount).length()),
-                unused -> plan(choice.columns(), keyCount, Statistics.of(execution.snapshot(), budget)));
-        Answers answers = Answers.of(plan, (names, unused) -> tables(names, choice, execution, budget), budget);
+        List<KeyTable> form = new ArrayList<>();
+        for (Keys.Choice choice : choices) {
+            form.add(new KeyTable(
+                    choice.columns(),
+                    Integer.toOctalString(4 * choice.rows().size()).length()));
+        }
+        Plan plan = plans.computeIfAbsent(form, unused -> new KeptPlan())
+                .on(execution.snapshot(), () -> Optional.of(plan(choices, Statistics.of(execution.snapshot(), budget))))
+                .orElseThrow();
+        Answers answers = Answers.of(plan, (names, unused) -> tables(names, choices, execution, budget), budget);
         execution.started(answers);
         int[] positions = IntStream.range(0, columns.size())
                 .map(i -> Column.indexOf(answers.columns(), variable(i).name()))
@@ -146,17 +166,22 @@ public final class RuleFeed implements Feed {
         });
     }
 
-    private Facts.Tables tables(Set<String> names, Keys.Choice choice, Execution execution, Budget budget) {
+    private Facts.Tables tables(Set<String> names, List<Keys.Choice> choices, Execution execution, Budget budget) {
         Set<String> stored = new HashSet<>(names);
-        stored.removeIf(name -> name.equals(KEYS_TABLE) || rules.tables().containsKey(name));
+        Map<String, ExtraTable> extras = new HashMap<>(rules.tables());
+        for (int i = 0; i < choices.size(); i++) {
+            Keys.Choice choice = choices.get(i);
+            extras.put(
+                    KEYS_TABLE + i,
+                    new ExtraTable(
+                            keyColumns(choice.columns()),
+                            unused -> choice.rows().iterator()));
+        }
+        stored.removeAll(extras.keySet());
         Facts.Tables opened = execution.snapshot().open(stored, budget);
         Map<String, Rows> all = new HashMap<>(opened.byName());
         for (String name : names) {
-            ExtraTable extra = name.equals(KEYS_TABLE)
-                    ? new ExtraTable(
-                            keyColumns(choice.columns()),
-                            unused -> choice.rows().iterator())
-                    : rules.tables().get(name);
+            ExtraTable extra = extras.get(name);
             if (extra != null) {
                 TableBuilder table = new TableBuilder(extra.columns().size(), budget);
                 extra.rows().apply(execution).forEachRemaining(row -> table.add(row, opened.coding()));
@@ -166,44 +191,39 @@ public final class RuleFeed implements Feed {
         return new Facts.Tables(all, opened.coding());
     }
 
-    private Plan plan(List<Integer> bound, int keyCount, Statistics stored) {
+    private Plan plan(List<Keys.Choice> choices, Statistics stored) {
         Span place = rules.place();
         Map<String, List<Column>> tables = new HashMap<>(rules.stored().schema().tables());
         rules.tables().forEach((name, extra) -> tables.put(name, extra.columns()));
-        Node goal = new Node.Compound(
-                predicate,
-                IntStream.range(0, columns.size())
-                        .<Node>mapToObj(this::variable)
-                        .toList(),
-                1,
-                place);
-        if (!bound.isEmpty()) {
-            tables.put(KEYS_TABLE, keyColumns(bound));
-            goal = new Node.Operator(
-                    ",",
-                    List.of(
-                            new Node.Compound(
-                                    KEYS_TABLE,
-                                    bound.stream().<Node>map(this::variable).toList(),
-                                    1,
-                                    place),
-                            goal),
-                    2,
-                    place);
+        Statistics statistics =
+                table -> rules.tables().containsKey(table) ? Profile.ofSize(ROWS_OF_AN_EXTRA_TABLE) : stored.of(table);
+        List<Node> atoms = new ArrayList<>();
+        for (Keys.Choice choice : choices) {
+            String table = KEYS_TABLE + atoms.size();
+            tables.put(table, keyColumns(choice.columns()));
+            statistics = statistics.with(table, profileOf(choice));
+            atoms.add(atom(table, choice.columns()));
         }
+        atoms.add(atom(predicate, IntStream.range(0, columns.size()).boxed().toList()));
+        Node goal = atoms.size() == 1 ? atoms.get(0) : new Node.Operator(",", atoms, 2, place);
         List<Sentence> sentences = new ArrayList<>(rules.sentences());
         sentences.add(new Sentence.Question(goal, place));
         List<ParsedSource> sources = new ArrayList<>(rules.stored().sources());
         sources.add(new ParsedSource(place.source(), sentences, List.of(), Set.of()));
         CheckedProgram program =
                 Checker.check(sources, new Checker.Given(new Schema(tables), Map.of(), rules.operations()));
-        Statistics statistics =
-                table -> rules.tables().containsKey(table) ? Profile.ofSize(ROWS_OF_AN_EXTRA_TABLE) : stored.of(table);
-        return Planner.plan(
-                program,
-                program.queries().get(0),
-                Planner.Options.STANDARD,
-                statistics.with(KEYS_TABLE, bound.size(), keyCount));
+        return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, statistics);
+    }
+
+    /** The plan serves other keys too, so it does not count on these to repeat any value. */
+    private static Profile profileOf(Keys.Choice choice) {
+        double[] distinct = new double[choice.columns().size()];
+        Arrays.fill(distinct, Math.max(1, choice.rows().size()));
+        return Profile.of(distinct[0], distinct);
+    }
+
+    private Node atom(String name, List<Integer> of) {
+        return new Node.Compound(name, of.stream().<Node>map(this::variable).toList(), 1, rules.place());
     }
 
     private List<Column> keyColumns(List<Integer> bound) {
@@ -224,7 +244,11 @@ public final class RuleFeed implements Feed {
 
     @Override
     public String details(Statistics statistics) {
-        return Explanation.ofGroups(plan(List.copyOf(keys.keySet()), 1, statistics));
+        return Explanation.ofGroups(plan(
+                Keys.columnsBySource(keys).values().stream()
+                        .map(bound -> new Keys.Choice(bound, List.of()))
+                        .toList(),
+                statistics));
     }
 
     @Override

@@ -3,6 +3,9 @@ package dev.hornbeam.database.sql.plan;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.database.sql.text.SqlText;
 import dev.hornbeam.database.sql.text.Tokens;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.storage.store.Snapshot;
 import java.util.ArrayList;
@@ -81,6 +84,7 @@ public final class SqlCompiler {
             EnumerableRules.ENUMERABLE_UNCOLLECT_RULE);
 
     private final StoredProgram program;
+    private final Statistics statistics;
     private final SqlText text;
     private final SqlCatalog catalog;
     private final CalciteCatalogReader reader;
@@ -91,6 +95,7 @@ public final class SqlCompiler {
 
     SqlCompiler(StoredProgram program, Snapshot snapshot, SqlText text) {
         this.program = program;
+        this.statistics = Statistics.of(snapshot, new Budget(Limits.standard()));
         this.text = text;
         this.catalog = new SqlCatalog(program, snapshot, placeOf(new SqlParserPos(1, 1)));
         this.reader = new CalciteCatalogReader(
@@ -105,6 +110,10 @@ public final class SqlCompiler {
 
     public StoredProgram program() {
         return program;
+    }
+
+    Statistics statistics() {
+        return statistics;
     }
 
     public SqlCatalog catalog() {
@@ -137,7 +146,7 @@ public final class SqlCompiler {
 
     /** Rows that lack one of their {@code wanted} keys may be left out. */
     public Subplan compile(RelNode logical, Map<Integer, Keys> wanted) {
-        RelNode flat = correlations.replace(rewrite(logical, SUBQUERY_RULES));
+        RelNode flat = new ConstantLists(this).replace(correlations.replace(rewrite(logical, SUBQUERY_RULES)));
         return implement(
                 new Pushdown(this, correlations).push(rewrite(rewrite(flat, FILTER_RULES), EXPANDING_RULES), wanted));
     }
