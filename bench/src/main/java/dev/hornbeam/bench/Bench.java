@@ -33,12 +33,14 @@ public final class Bench implements Callable<Integer> {
         START,
         GROWTH,
         STORAGE,
-        SERVING
+        SERVING,
+        SHARING
     }
 
     @CommandLine.Parameters(
             paramLabel = "PART",
-            description = "Any of count, rows, passes, start, growth, storage and serving. Default: count and rows.")
+            description =
+                    "Any of count, rows, passes, start, growth, storage, serving and sharing. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -114,6 +116,7 @@ public final class Bench implements Callable<Integer> {
                 case GROWTH -> races.growth();
                 case STORAGE -> new StorageBench(this).run();
                 case SERVING -> new ServingBench(this).run();
+                case SHARING -> new SharingBench(this).run();
             }
         }
         return 0;

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
 
 /** A Hornbeam server on a free port of loopback. */
@@ -32,9 +33,12 @@ record Served(Process process, URI url) implements AutoCloseable {
 
     /** One HTTP connection, kept as light as can be, since it shares the cores with the server. */
     static final class Client implements AutoCloseable {
+        private static final byte[] FALSE = "\nfalse\n".getBytes(UTF_8);
+
         private final Socket socket;
         private final InputStream in;
         private final byte[] buffer = new byte[1 << 16];
+        private boolean endsInFalse;
 
         private Client(Socket socket) throws IOException {
             this.socket = socket;
@@ -42,7 +46,7 @@ record Served(Process process, URI url) implements AutoCloseable {
             socket.setTcpNoDelay(true);
         }
 
-        /** Asks for CSV, reads all of it, and returns how many lines follow the first. */
+        /** Asks for CSV, reads all of it, and returns how many lines follow the first. A last line "false" does not count. */
         long send(String method, String path, String body) throws IOException {
             socket.getOutputStream()
                     .write((method + " " + path + " HTTP/1.1\r\nHost: localhost\r\nAccept: text/csv\r\nContent-Length: "
@@ -59,7 +63,7 @@ record Served(Process process, URI url) implements AutoCloseable {
                         : length;
             }
             if (length >= 0) {
-                return linesIn(length) - 1;
+                return linesIn(length) - (endsInFalse ? 2 : 1);
             }
             long lines = 0;
             do {
@@ -67,7 +71,7 @@ record Served(Process process, URI url) implements AutoCloseable {
                 lines += linesIn(length);
                 line();
             } while (length > 0);
-            return lines - 1;
+            return lines - (endsInFalse ? 2 : 1);
         }
 
         private long linesIn(int length) throws IOException {
@@ -77,6 +81,8 @@ record Served(Process process, URI url) implements AutoCloseable {
                 for (int i = 0; i < read; i++) {
                     lines += buffer[i] == '\n' ? 1 : 0;
                 }
+                endsInFalse = read >= FALSE.length
+                        && Arrays.equals(buffer, read - FALSE.length, read, FALSE, 0, FALSE.length);
             }
             return lines;
         }

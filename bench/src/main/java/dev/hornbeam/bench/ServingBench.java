@@ -8,21 +8,14 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Bound questions about Debian's packages, put to warm servers by several clients at once. */
 final class ServingBench {
@@ -31,17 +24,7 @@ final class ServingBench {
     private static final Duration MEASURED = Duration.ofSeconds(8);
     private static final int COMPARED = 40;
 
-    /** One client's way to ask about a package. It returns the number of answers, having read them all. */
-    private interface Asker {
-        long ask(String name) throws IOException, SQLException;
-    }
-
-    private interface Connector {
-        Asker connect() throws IOException, SQLException;
-    }
-
     private final Bench bench;
-    private final List<AutoCloseable> open = new ArrayList<>();
 
     ServingBench(Bench bench) {
         this.bench = bench;
@@ -74,36 +57,33 @@ final class ServingBench {
                         "WITH RECURSIVE r(x) AS (SELECT %2$s FROM edge WHERE %1$s = ? UNION SELECT %2$s FROM r JOIN edge ON %1$s = x) SELECT x FROM r",
                         forwards ? "a" : "b",
                         forwards ? "b" : "a");
-                List<Connector> ways = List.of(
-                        () -> prepared(postgresql, edges, recursion),
-                        () -> overHttp(server, goal),
-                        () -> prepared(
-                                "jdbc:hornbeam:" + server.url(),
-                                null,
-                                forwards ? "SELECT d FROM needs WHERE p = ?" : "SELECT p FROM needs WHERE d = ?"));
+                String overRules = forwards ? "SELECT d FROM needs WHERE p = ?" : "SELECT p FROM needs WHERE d = ?";
+                List<Clients.Connector> ways = List.of(
+                        owner -> prepared(Clients.postgresql(postgresql, List.of(edges)), recursion, names, owner),
+                        owner -> overHttp(server.client(), goal, names, owner),
+                        owner -> prepared(
+                                DriverManager.getConnection("jdbc:hornbeam:" + server.url()), overRules, names, owner));
                 compare(goal, names, ways);
             }
         }
     }
 
-    private void compare(String goal, List<String> names, List<Connector> ways)
+    private void compare(String goal, List<String> names, List<Clients.Connector> ways)
             throws IOException, InterruptedException, SQLException {
         List<Double> rates = new ArrayList<>();
         long expected = -1;
-        for (Connector way : ways) {
-            List<Asker> askers = new ArrayList<>();
-            while (askers.size() < CLIENTS) {
-                askers.add(way.connect());
+        for (Clients.Connector way : ways) {
+            try (Clients clients = new Clients(CLIENTS, way)) {
+                long answers = 0;
+                for (int question :
+                        new Random(bench.seed).ints(COMPARED, 0, names.size()).toArray()) {
+                    answers += clients.first().ask(question);
+                }
+                expected = expected < 0 ? answers : expected;
+                Races.requireAgreement(goal, answers, expected);
+                clients.rate(names.size(), bench.seed, rates.isEmpty() ? WARM_UP.dividedBy(5) : WARM_UP);
+                rates.add(clients.rate(names.size(), bench.seed, MEASURED));
             }
-            long answers = 0;
-            for (int i : new Random(bench.seed).ints(COMPARED, 0, names.size()).toArray()) {
-                answers += askers.get(0).ask(names.get(i));
-            }
-            expected = expected < 0 ? answers : expected;
-            Races.requireAgreement(goal, answers, expected);
-            rate(askers, names, rates.isEmpty() ? WARM_UP.dividedBy(5) : WARM_UP);
-            rates.add(rate(askers, names, MEASURED));
-            closeAll();
         }
         Bench.row(
                 "`" + goal + "`",
@@ -115,55 +95,21 @@ final class ServingBench {
                 rates.get(2) / rates.get(0));
     }
 
-    private double rate(List<Asker> askers, List<String> names, Duration length) throws InterruptedException {
-        ExecutorService threads = Executors.newFixedThreadPool(askers.size());
-        long start = System.nanoTime();
-        List<Callable<Long>> clients = IntStream.range(0, askers.size())
-                .<Callable<Long>>mapToObj(client -> () -> {
-                    long asked = 0;
-                    for (Random random = new Random(bench.seed + client);
-                            System.nanoTime() - start < length.toNanos();
-                            asked++) {
-                        askers.get(client).ask(names.get(random.nextInt(names.size())));
-                    }
-                    return asked;
-                })
-                .toList();
-        try {
-            long asked = 0;
-            for (Future<Long> client : threads.invokeAll(clients)) {
-                asked += client.get();
-            }
-            return asked * 1e9 / (System.nanoTime() - start);
-        } catch (ExecutionException failure) {
-            throw new IllegalStateException(failure);
-        } finally {
-            threads.shutdown();
-        }
+    private static Clients.Asker overHttp(
+            Served.Client client, String goal, List<String> names, Consumer<AutoCloseable> owner) {
+        owner.accept(client);
+        return question -> client.send(
+                "POST",
+                "/v1/query",
+                "{\"query\": \"" + goal + "\", \"params\": {\"p\": \"" + names.get(question) + "\"}}");
     }
 
-    private Asker overHttp(Served server, String goal) throws IOException {
-        Served.Client client = server.client();
-        open.add(client);
-        return name -> client.send(
-                "POST", "/v1/query", "{\"query\": \"" + goal + "\", \"params\": {\"p\": \"" + name + "\"}}");
-    }
-
-    private Asker prepared(String url, @Nullable Path toLoad, String sql) throws IOException, SQLException {
-        Connection connection = DriverManager.getConnection(url);
-        open.add(connection);
-        if (toLoad != null) {
-            try (Statement settings = connection.createStatement()) {
-                settings.execute("SET temp_buffers = '256MB'; SET jit = off");
-            }
-            SqlPeer.load(connection, url, toLoad, "VARCHAR");
-            try (Statement vacuum = connection.createStatement()) {
-                vacuum.execute("VACUUM edge");
-            }
-        }
+    private static Clients.Asker prepared(
+            Connection connection, String sql, List<String> names, Consumer<AutoCloseable> owner) throws SQLException {
+        owner.accept(connection);
         PreparedStatement statement = connection.prepareStatement(sql);
-        return name -> {
-            statement.setString(1, name);
+        return question -> {
+            statement.setString(1, names.get(question));
             long answers = 0;
             try (ResultSet rows = statement.executeQuery()) {
                 while (rows.next()) {
@@ -172,16 +118,5 @@ final class ServingBench {
             }
             return answers;
         };
-    }
-
-    private void closeAll() throws IOException {
-        for (AutoCloseable each : open) {
-            try {
-                each.close();
-            } catch (Exception failure) {
-                throw new IOException(failure);
-            }
-        }
-        open.clear();
     }
 }

@@ -39,6 +39,7 @@ enum Workload {
     SHORTEST_PATHS(Generator::grid),
     COMPONENTS(data -> data.graph(1_000_000, 1_500_000)),
     LEVELS(data -> data.tree(800_000)),
+    CLOSURE_UNDIRECTED(data -> data.graph(3000, 15_000)),
     POINTS_TO_CONNECTED(data -> data.pointers(3000, Integer.MAX_VALUE)),
     CALL_GRAPH(Generator::objectProgram);
 
@@ -63,17 +64,19 @@ enum Workload {
     }
 
     String rules() {
-        return resource(".dl").orElseThrow();
+        return resource(id() + ".dl").orElseThrow();
     }
 
     /** The rules for an engine that has no recursive min, and would not use a bound argument by itself. */
     String souffleRules() {
-        return resource("-souffle.dl").or(() -> resource("-by-hand.dl")).orElseGet(this::rules);
+        return resource(id() + "-souffle.dl")
+                .or(() -> resource(id() + "-by-hand.dl"))
+                .orElseGet(this::rules);
     }
 
     /** The same question, where SQL can ask it, ending in {@code SELECT count(*)}. */
     Optional<String> sql() {
-        return resource(".sql");
+        return resource(id() + ".sql");
     }
 
     boolean isReal() {
@@ -132,8 +135,8 @@ enum Workload {
         return "a,b,c,d,e,f".substring(0, 2 * columns - 1);
     }
 
-    private Optional<String> resource(String ending) {
-        try (InputStream in = Workload.class.getResourceAsStream(id() + ending)) {
+    static Optional<String> resource(String name) {
+        try (InputStream in = Workload.class.getResourceAsStream(name)) {
             return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

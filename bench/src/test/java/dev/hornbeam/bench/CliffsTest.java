@@ -76,6 +76,7 @@ class CliffsTest {
         return switch (workload) {
             case CLOSURE_CYCLIC, CLOSURE_FILTERED, CLOSURE_NONLINEAR, POINTS_TO_CONNECTED, CLOSURE_TENANTS -> 0.2;
             case SAME_GENERATION, PERMISSIONS, CLOSURE_DAG -> 0.1;
+            case CLOSURE_UNDIRECTED -> 0.35;
             default -> 0.02;
         };
     }
