@@ -1,18 +1,25 @@
 package dev.hornbeam.bench;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Loading beside H2's own CSVREAD, and what a small write costs the query after it. */
+/** Loading and a first query beside DuckDB with a database file, and what small writes cost. */
 final class StorageBench {
-    private static final int ROWS = 2_000_000;
+    private static final String DATA_FILE = "hornbeam.mv.db";
+    private static final int NODES = 500_000;
     private static final int REPEATS = 2000;
-    private static final int SECONDS_TO_LOAD = 900;
+    private static final int COMMITS = 10_000;
+    private static final int SECONDS_TO_LOAD = 300;
+    private static final String SMALL_HEAP = "HORNBEAM_JAVA_OPTS=-Xmx1g";
 
     private final Bench bench;
     private final Path output;
@@ -23,45 +30,98 @@ final class StorageBench {
     }
 
     void run() throws IOException, InterruptedException {
-        int rows = ROWS * bench.scale;
-        Random random = new Random(bench.seed);
-        Path csv = bench.folder.resolve("edge.csv");
-        Workload.write(
-                csv,
-                Stream.generate(() -> new int[] {random.nextInt(rows), random.nextInt(rows)})
-                        .limit(rows)
-                        .toList());
-        Path database = Files.createTempDirectory(bench.folder, "stored");
-        List<String> load = new ArrayList<>(List.of("env", "HORNBEAM_JAVA_OPTS=-Xmx1g"));
-        load.addAll(bench.hornbeam("load", csv, "--db", database));
-        Timing own = Timing.once(load, output, SECONDS_TO_LOAD);
-        Bench.heading("rows", "hornbeam load, 1 GB heap", "H2's CSVREAD", "size of the file over the CSV");
-        Bench.row(
-                (long) rows,
-                own,
-                bench.scale == 1 ? csvRead(csv, database) : "",
-                (double) Files.size(database.resolve("hornbeam.mv.db")) / Files.size(csv));
-        if (bench.scale == 1) {
-            System.out.println();
-            writeThenAsk(database, random);
-        }
+        Bench.heading("table", "load", "duckdb", "ratio", "first query", "duckdb", "ratio", "file over CSV", "duckdb");
+        Path edges = compare(
+                "reach-from's edges", bench.tables(Workload.REACH_FROM, 1).resolve("edge.csv"), "edge(1, B)");
+        compare("text, dates and decimals", orders(), "orders(a: 1, c: C, d: D)");
+        compare("ten times the edges", bench.tables(Workload.REACH_FROM, 10).resolve("edge.csv"), "edge(1, B)");
+        System.out.println();
+        writeThenAsk(edges, new Random(bench.seed));
+        System.out.println();
+        smallCommits();
     }
 
-    /** Into the schema that Hornbeam makes. */
-    private Timing csvRead(Path csv, Path folder) throws IOException, InterruptedException {
-        return Timing.once(
-                Timing.words(
-                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                        "-cp",
-                        bench.root.resolve("server/target/hornbeam.jar"),
-                        "org.h2.tools.Shell",
-                        "-url",
-                        "jdbc:h2:" + folder.toAbsolutePath().resolve("peer"),
-                        "-sql",
-                        "CREATE TABLE t (id BIGINT PRIMARY KEY, a BIGINT, b BIGINT); INSERT INTO t SELECT ROWNUM(), a, b FROM CSVREAD('"
-                                + csv + "'); CHECKPOINT SYNC"),
-                output,
-                SECONDS_TO_LOAD);
+    /** The goal asks for the rows whose first column is 1. Returns the database. */
+    private Path compare(String name, Path csv, String goal) throws IOException, InterruptedException {
+        String table = goal.substring(0, goal.indexOf('('));
+        List<Timing> loads = new ArrayList<>();
+        List<Timing> peerLoads = new ArrayList<>();
+        Path database = bench.folder;
+        for (int run = 0; run < bench.runs; run++) {
+            database = Files.createTempDirectory(bench.folder, "stored");
+            loads.add(Timing.once(inSmallHeap("load", csv, "--db", database), output, SECONDS_TO_LOAD));
+            peerLoads.add(Timing.once(
+                    duckDb(database, "CREATE TABLE " + table + " AS FROM '" + csv + "'; SELECT 1"),
+                    output,
+                    SECONDS_TO_LOAD));
+        }
+        Timing query = bench.time(inSmallHeap("query", goal, "--count", "--db", database), output);
+        long answers = Long.parseLong(Files.readString(output).strip());
+        Timing peerQuery = bench.time(duckDb(database, "SELECT count(*) FROM " + table + " WHERE a = 1"), output);
+        Races.requireAgreement(
+                goal + " on duckdb",
+                answers,
+                Long.parseLong(Files.readString(output).strip()));
+        Bench.row(
+                name,
+                median(loads),
+                median(peerLoads),
+                median(peerLoads).seconds() / median(loads).seconds(),
+                query,
+                peerQuery,
+                peerQuery.seconds() / query.seconds(),
+                (double) Files.size(database.resolve(DATA_FILE)) / Files.size(csv),
+                (double) Files.size(database.resolve("peer.duckdb")) / Files.size(csv));
+        return database;
+    }
+
+    private static Timing median(List<Timing> timings) {
+        return timings.stream()
+                .sorted(Comparator.comparingDouble(Timing::seconds))
+                .toList()
+                .get(timings.size() / 2);
+    }
+
+    private List<String> inSmallHeap(Object... arguments) {
+        return Stream.concat(Stream.of("env", SMALL_HEAP), bench.hornbeam(arguments).stream())
+                .toList();
+    }
+
+    private List<String> duckDb(Path folder, String sql) throws IOException {
+        return SqlPeer.command(
+                "jdbc:duckdb:" + folder.resolve("peer.duckdb"),
+                Files.createDirectories(bench.folder.resolve("no-tables")),
+                "INTEGER",
+                sql);
+    }
+
+    /** A million orders: a number, one of 50,000 customers, a day in five years, a price and one of four states. */
+    private Path orders() throws IOException {
+        Random random = new Random(bench.seed);
+        List<String> states = List.of("open", "paid", "shipped", "returned");
+        Stream<String> rows = IntStream.range(0, 1_000_000)
+                .mapToObj(i -> i + ",Customer " + random.nextInt(50_000) + ","
+                        + LocalDate.of(2020, 1, 1).plusDays(random.nextInt(1826)) + ","
+                        + BigDecimal.valueOf(random.nextInt(50_000), 2) + ","
+                        + states.get(random.nextInt(states.size())));
+        return Files.write(
+                bench.folder.resolve("orders.csv"),
+                Stream.concat(Stream.of("a,b,c,d,e"), rows).toList());
+    }
+
+    private void smallCommits() throws IOException {
+        Path database = Files.createTempDirectory(bench.folder, "stored");
+        try (Served server = Served.start(bench, database);
+                Served.Client client = server.client()) {
+            client.send("PUT", "/v1/tables/edge", "a,b\n0,0\n");
+            long largest = 0;
+            for (int i = 0; i < COMMITS; i++) {
+                client.send("POST", "/v1/tables/edge", "a,b\n" + i + ",1\n");
+                largest = Math.max(largest, Files.size(database.resolve(DATA_FILE)));
+            }
+            Bench.heading("one-row commits", "MB of the file at the end", "at its largest");
+            Bench.row((long) COMMITS, Files.size(database.resolve(DATA_FILE)) / 1e6, largest / 1e6);
+        }
     }
 
     private void writeThenAsk(Path database, Random random) throws IOException {
@@ -77,14 +137,14 @@ final class StorageBench {
                         client.send(
                                 "POST",
                                 "/v1/sql",
-                                "{\"sql\": \"INSERT INTO edge VALUES (?, ?)\", \"params\": [" + random.nextInt(ROWS)
+                                "{\"sql\": \"INSERT INTO edge VALUES (?, ?)\", \"params\": [" + random.nextInt(NODES)
                                         + ", 1]}");
                     }
                     if (way != 0) {
                         client.send(
                                 "POST",
                                 "/v1/query",
-                                "{\"query\": \"edge($a, Y)\", \"params\": {\"a\": " + random.nextInt(ROWS) + "}}");
+                                "{\"query\": \"edge($a, Y)\", \"params\": {\"a\": " + random.nextInt(NODES) + "}}");
                     }
                 }
                 millis[way] = (System.nanoTime() - start) / 1e6 / REPEATS;

@@ -1,5 +1,8 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.limit.Parallelism;
+import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -7,6 +10,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.storage.csv.EncodedCsv;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.csv.Names;
 import dev.hornbeam.storage.schema.SqlType;
@@ -24,6 +28,9 @@ import java.util.stream.IntStream;
  * rows go, and so do the old columns, unless the table has constraints or defaults: someone chose those.
  */
 public final class TableLoad {
+    /** A smaller file is inserted row by row, and does not get blocks of its own. */
+    private static final int FEW_BYTES = 1 << 16;
+
     private final Transaction transaction;
     private final String name;
     private final boolean replace;
@@ -52,9 +59,40 @@ public final class TableLoad {
             boolean replace,
             CsvTable.Listener listener) {
         TableLoad load = new TableLoad(transaction, table, replace);
-        CsvTable csv = CsvTable.open(input, options, load.expectedColumns(), listener)
+        Dictionary coding = new Dictionary(Memory.UNCOUNTED);
+        long bytes = input.file().toFile().length();
+        Optional<EncodedCsv> encoded = bytes < FEW_BYTES
+                        || !load.kept.map(old -> old.constraints().isEmpty()).orElse(true)
+                ? Optional.empty()
+                : EncodedCsv.quickly(
+                        input,
+                        options,
+                        load.expectedColumns(),
+                        coding,
+                        Parallelism.allCores(),
+                        transaction.memoryBytes() / 4 * 3);
+        CsvTable csv = encoded.map(EncodedCsv::table)
+                .or(() -> CsvTable.open(input, options, load.expectedColumns(), listener))
                 .orElseThrow(() -> CsvTable.emptyFile(input));
-        return load.report(csv.read(load.begin(csv.columns(), csv.hasHeader(), input.name())), csv.notes());
+        Consumer<List<Value>> insert = load.begin(csv.columns(), csv.hasHeader(), input.name());
+        if (encoded.isEmpty() || !transaction.takesColumns(load.name, csv.columns()) || !load.isInOrder(csv)) {
+            return load.report(csv.read(insert), csv.notes());
+        }
+        int rows = encoded.get().size();
+        transaction.insertColumns(
+                load.name,
+                encoded.get().columns(),
+                rows,
+                bytes / Math.max(1, rows),
+                coding,
+                () -> listener.progress("loading", rows));
+        return load.report(rows, csv.notes());
+    }
+
+    private boolean isInOrder(CsvTable csv) {
+        return kept.isEmpty()
+                || !csv.hasHeader()
+                || Column.names(csv.columns()).equals(Column.names(expectedColumns()));
     }
 
     /** The columns that the rows must have; none if they may have any. */

@@ -4,7 +4,6 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.store.Store;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,12 +42,8 @@ final class BackupCommand extends Subcommand {
 
     /** A server that holds the folder has left its URL there. */
     private Backend open() throws IOException {
-        if (!database.isRemote() && !Store.exists(database.folder())) {
-            throw new StorageException(
-                    Code.STORAGE_FAILURE,
-                    "there is no database in " + database.folder(),
-                    "name its folder or URL with --db",
-                    null);
+        if (!database.isRemote()) {
+            database.existingFolder();
         }
         try {
             return database.open(false, Limits.standard());

@@ -44,6 +44,18 @@ final class DatabaseOptions {
         return Path.of(Objects.requireNonNullElse(location, DEFAULT_FOLDER));
     }
 
+    /** Throws unless the folder holds a database. */
+    Path existingFolder() {
+        if (!Store.exists(folder())) {
+            throw new StorageException(
+                    Code.STORAGE_FAILURE,
+                    "there is no database in " + folder(),
+                    "name its folder or URL with --db",
+                    null);
+        }
+        return folder();
+    }
+
     /** A command that only reads does not leave a new folder behind, and takes a missing default one as empty. */
     Backend open(boolean writes, Limits limits) {
         Settings settings = new Settings(limits, limits.memoryBytes(), cache);

@@ -23,7 +23,8 @@ public final class Main {
             "prove",
             "guard",
             "backup",
-            "restore");
+            "restore",
+            "check");
 
     private Main() {}
 
@@ -79,6 +80,7 @@ public final class Main {
             case "shell" -> new ShellCommand();
             case "backup" -> new BackupCommand();
             case "restore" -> new RestoreCommand();
+            case "check" -> new CheckCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }

@@ -51,7 +51,22 @@ public final class SampleRun {
         }
         String db = folder.resolve("db").toString();
         Main.run(List.of("load", folder.resolve("edge.csv").toString(), "--db", db), quiet);
-        Main.run(List.of("query", "edge(1, Y)", "--db", db), quiet);
+        Path large =
+                Files.writeString(folder.resolve("large.csv"), "n,t,d,day\n" + "1,text,2.5,2026-01-31\n".repeat(5000));
+        Main.run(List.of("load", large.toString(), "--db", db), quiet);
+        Main.run(
+                List.of(
+                        "rules",
+                        "put",
+                        "paths",
+                        Files.writeString(
+                                        folder.resolve("paths.dl"),
+                                        "path(X, Y) :- edge(X, Y) ; path(X, Z), edge(Z, Y).")
+                                .toString(),
+                        "--db",
+                        db),
+                quiet);
+        Main.run(List.of("query", "path(1, Y), large(Y, _, _, _)", "--db", db), quiet);
         try (Stream<Path> made = Files.walk(folder)) {
             made.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
         }

@@ -115,7 +115,7 @@ class DurabilityIT {
     /** A limit on the size of a file fails writes as a full disk does. */
     @Test
     void aFailedWriteIsAnErrorAndLeavesTheDataWhole() throws IOException {
-        List<String> limited = new ArrayList<>(List.of("sh", "-c", "ulimit -f 4000 && exec \"$@\"", "sh"));
+        List<String> limited = new ArrayList<>(List.of("sh", "-c", "ulimit -f 1000 && exec \"$@\"", "sh"));
         limited.addAll(Jar.command(QUICK_START, "serve", "--port", "0", "--db", folder));
         long rows = 0;
         try (ServerProcess server = ServerProcess.start(limited)) {

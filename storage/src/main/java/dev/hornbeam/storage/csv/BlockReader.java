@@ -27,6 +27,7 @@ final class BlockReader {
     private int blocksTaken;
     private boolean ended;
     private boolean irregular;
+    private long memoryLeft;
 
     private BlockReader(InputStream in, Layout layout, int blockBytes) {
         this.in = in;
@@ -35,9 +36,11 @@ final class BlockReader {
     }
 
     /** The blocks in the file's order. Empty if the file takes the general reader. */
-    static Optional<List<Block>> read(Input input, Layout layout, Parallelism parallelism) throws IOException {
+    static Optional<List<Block>> read(Input input, Layout layout, Parallelism parallelism, long memoryBytes)
+            throws IOException {
         try (InputStream in = input.open()) {
             BlockReader reader = new BlockReader(in, layout, parallelism.grain() * LINES_PER_GRAIN);
+            reader.memoryLeft = memoryBytes;
             Threads.share(parallelism.workersFor(Files.size(input.file()) / LINES_PER_GRAIN), worker -> reader.work());
             return reader.irregular ? Optional.empty() : Optional.of(List.copyOf(reader.blocks.values()));
         }
@@ -52,7 +55,13 @@ final class BlockReader {
         for (Lines lines = take(bytes); lines != null; lines = take(bytes)) {
             Block block = new Block(layout.syntax(), raw, scratch);
             int start = lines.number() == 0 ? afterHeader(bytes, lines.end()) : 0;
-            keep(lines.number(), block, start >= 0 && block.read(bytes, start, lines.end()));
+            long before = memoryOf(raw);
+            boolean regular = start >= 0 && block.read(bytes, start, lines.end());
+            keep(
+                    lines.number(),
+                    block,
+                    regular,
+                    memoryOf(raw) - before + (long) Integer.BYTES * (width + 1) * block.rows);
         }
     }
 
@@ -96,8 +105,17 @@ final class BlockReader {
         return end == 0 ? null : new Lines(blocksTaken++, end);
     }
 
-    private synchronized void keep(int number, Block block, boolean regular) {
-        irregular |= !regular;
+    private static long memoryOf(RawFields[] raw) {
+        long bytes = 0;
+        for (RawFields fields : raw) {
+            bytes += fields.memoryAsValues();
+        }
+        return bytes;
+    }
+
+    private synchronized void keep(int number, Block block, boolean regular, long memoryBytes) {
+        memoryLeft -= memoryBytes;
+        irregular |= !regular || memoryLeft < 0;
         blocks.put(number, block);
     }
 }

@@ -22,7 +22,7 @@ public record EncodedCsv(CsvTable table, int[][] columns, int size) {
     /** Empty if the file has no rows and no header. */
     public static Optional<EncodedCsv> read(
             Input input, CsvOptions options, List<Column> expected, CsvTable.Listener listener, Coding coding) {
-        return quickly(input, options, expected, coding, Parallelism.allCores())
+        return quickly(input, options, expected, coding, Parallelism.allCores(), Long.MAX_VALUE)
                 .or(() -> CsvTable.open(input, options, expected, listener).map(table -> rowByRow(table, coding)));
     }
 
@@ -34,9 +34,14 @@ public record EncodedCsv(CsvTable table, int[][] columns, int size) {
         return new EncodedCsv(table, all.columns(), rows.size());
     }
 
-    /** Empty at anything unusual or wrong, which the general reader then deals with or reports. */
-    static Optional<EncodedCsv> quickly(
-            Input input, CsvOptions options, List<Column> expected, Coding coding, Parallelism parallelism) {
+    /** Empty at anything unusual or wrong, which the general reader then deals with or reports; and if the file would take more than so much memory. */
+    public static Optional<EncodedCsv> quickly(
+            Input input,
+            CsvOptions options,
+            List<Column> expected,
+            Coding coding,
+            Parallelism parallelism,
+            long memoryBytes) {
         try {
             Encoding encoding = Encoding.presumed(input, options.encoding());
             Layout layout = encoding.charset().equals(UTF_8) && options.nullText() == null
@@ -48,7 +53,7 @@ public record EncodedCsv(CsvTable table, int[][] columns, int size) {
             }
             CsvTable table = new CsvTable(input, encoding, layout, CsvTable.Listener.SILENT);
             table.nameColumns(options, expected);
-            return BlockReader.read(input, layout, parallelism)
+            return BlockReader.read(input, layout, parallelism, memoryBytes)
                     .flatMap(blocks ->
                             new FieldValues(table, blocks, layout.syntax().quotes()).encode(coding));
         } catch (IOException | InputException | ArithmeticException unusual) {

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The distinct fields that one thread has seen in one column, as bytes, numbered from 0. */
 final class RawFields {
+    private static final int BYTES_PER_FIELD = 160;
+
     private final IntList starts = new IntList(Memory.UNCOUNTED);
     private final IntList hashes = new IntList(Memory.UNCOUNTED);
     private byte[] bytes = new byte[64];
@@ -20,6 +22,11 @@ final class RawFields {
 
     int size() {
         return hashes.size();
+    }
+
+    /** About what the fields take by the time that they are values in a dictionary. */
+    long memoryAsValues() {
+        return (long) BYTES_PER_FIELD * size() + 4L * starts.get(size());
     }
 
     int intern(byte[] from, int start, int end) {

@@ -5,6 +5,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.schema.Binary;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.io.BufferedInputStream;
@@ -26,6 +27,9 @@ import java.util.zip.GZIPOutputStream;
 /** A snapshot as one gzip stream. It holds only data, so restoring a stranger's file runs nothing, and gzip's checksum covers all of it. */
 public final class Backup {
     private static final long MAGIC = 0x486F726E6265616DL;
+    /** That of the layout of a backup, which holds rows and not blocks. */
+    private static final int VERSION = 1;
+
     private static final int BUFFER = 1 << 16;
 
     private Backup() {}
@@ -35,7 +39,7 @@ public final class Backup {
         GZIPOutputStream compressed = new GZIPOutputStream(destination, BUFFER);
         DataOutputStream out = new DataOutputStream(new BufferedOutputStream(compressed, BUFFER));
         out.writeLong(MAGIC);
-        out.writeInt(Catalog.FORMAT_VERSION);
+        out.writeInt(VERSION);
         out.writeInt(snapshot.tables().size());
         for (TableVersion table : snapshot.tables().values()) {
             Binary.writeDefinition(table.definition(), out);
@@ -73,7 +77,10 @@ public final class Backup {
             if (in.readLong() != MAGIC) {
                 throw new IOException("it does not begin as one");
             }
-            Catalog.requireKnownFormat(name, in.readInt());
+            int version = in.readInt();
+            if (version > VERSION) {
+                throw FileFaults.newerFormat(name, version, VERSION);
+            }
             for (int left = Binary.readCount(in); left > 0; left--) {
                 restoreTable(in, into);
             }

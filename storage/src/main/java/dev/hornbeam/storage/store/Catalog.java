@@ -1,174 +1,190 @@
 package dev.hornbeam.storage.store;
 
-import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
-import dev.hornbeam.storage.schema.Binary;
-import dev.hornbeam.storage.schema.TableDefinition;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
+import dev.hornbeam.storage.block.ValueBytes;
+import dev.hornbeam.storage.file.RecordFile;
+import dev.hornbeam.storage.file.RecordSource;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.TreeMap;
+import org.h2.mvstore.DataUtils;
+import org.h2.mvstore.WriteBuffer;
 
-/** The H2 tables that say what a database holds. A commit takes effect when its rows here do. */
-final class Catalog {
-    /** The layout of a database, and of its backups. See docs/storage.md before changing either. */
-    static final int FORMAT_VERSION = 1;
+/**
+ * What one commit leaves in the file. The head record names a record for each rule set, and for each table its manifest and the
+ * last of its changes. A commit takes effect when its head does.
+ */
+record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> ruleSets) {
+    static final Catalog EMPTY = new Catalog(0, Map.of(), Map.of());
 
-    record Contents(Map<String, TableVersion> tables, Map<String, String> ruleSets) {}
-
-    private final H2File file;
-
-    Catalog(H2File file) {
-        this.file = file;
+    /** {@code keys} are those of its manifest, and then of each commit's changes. */
+    record Table(TableVersion version, List<Long> keys) {
+        Set<Long> allKeys() {
+            Set<Long> all = new HashSet<>(keys);
+            version.baseline.blocks.forEach(block -> all.add(block.key()));
+            return all;
+        }
     }
 
-    /** The number of the last commit, or -1 if the database has not been set up. */
-    long commitNumber() {
-        return file.read(connection -> {
-            if (!tableNames(connection).contains("STORE")) {
-                return -1L;
+    record RuleSet(String source, long key) {}
+
+    /** Hears of the records that a catalog is read from. */
+    interface Reading {
+        void needs(long key, int bytes);
+
+        /** Throws, unless the reader can do without {@code what}. */
+        void lost(String what, StorageException failure);
+    }
+
+    static Catalog read(RecordSource source, Reading reading) {
+        ByteBuffer head = read(RecordSource.HEAD, source, reading);
+        Catalog catalog = new Catalog(DataUtils.readVarLong(head), new TreeMap<>(), new TreeMap<>());
+        for (int left = DataUtils.readVarInt(head); left > 0; left--) {
+            String name = ValueBytes.readText(head);
+            long manifest = DataUtils.readVarLong(head);
+            long last = DataUtils.readVarLong(head);
+            try {
+                catalog.tables.put(name, readTable(manifest, last, source, reading));
+            } catch (StorageException failure) {
+                reading.lost("table " + name, failure);
             }
-            try (Statement select = connection.createStatement();
-                    ResultSet store = select.executeQuery("SELECT * FROM STORE")) {
-                if (!store.next()) {
-                    return -1L;
-                }
-                requireKnownFormat("this database", store.getInt("FORMAT_VERSION"));
-                return store.getLong("COMMIT_NUMBER");
+        }
+        for (int left = DataUtils.readVarInt(head); left > 0; left--) {
+            String name = ValueBytes.readText(head);
+            long key = DataUtils.readVarLong(head);
+            try {
+                catalog.ruleSets.put(name, new RuleSet(ValueBytes.readText(read(key, source, reading)), key));
+            } catch (StorageException failure) {
+                reading.lost("rule set " + name, failure);
+            }
+        }
+        return catalog;
+    }
+
+    Map<String, TableVersion> versions() {
+        Map<String, TableVersion> versions = new HashMap<>();
+        tables.forEach((name, table) -> versions.put(name, table.version()));
+        return versions;
+    }
+
+    Map<String, String> sources() {
+        Map<String, String> sources = new HashMap<>();
+        ruleSets.forEach((name, rules) -> sources.put(name, rules.source()));
+        return sources;
+    }
+
+    /**
+     * The catalog of a later commit. It adds to {@code records} all that must be written for it.
+     *
+     * @param versions every table, before its {@code changes}: as this catalog has it, or else without any changes of its own
+     */
+    @SuppressWarnings("ReferenceEquality") // A version that has not been touched is the same object.
+    Catalog then(
+            long number,
+            Map<String, TableVersion> versions,
+            Map<String, Changes> changes,
+            Map<String, String> sources,
+            RecordFile file,
+            Map<Long, byte[]> records) {
+        Catalog next = new Catalog(number, new TreeMap<>(), new TreeMap<>());
+        versions.forEach((name, version) -> {
+            Table table = tables.get(name);
+            if (table == null || table.version() != version) {
+                table = new Table(version, List.of(add(TableRecords.manifest(version), file, records)));
+            }
+            Changes more = changes.get(name);
+            if (more != null) {
+                List<Long> keys = new ArrayList<>(table.keys());
+                keys.add(add(TableRecords.changes(more, keys.get(keys.size() - 1)), file, records));
+                table = new Table(version.with(more), keys);
+            }
+            next.tables.put(name, table);
+        });
+        sources.forEach((name, source) -> {
+            RuleSet rules = ruleSets.get(name);
+            if (rules == null || !rules.source().equals(source)) {
+                WriteBuffer text = ValueBytes.newBuffer(3 * source.length() + Long.BYTES);
+                ValueBytes.writeText(source, text);
+                rules = new RuleSet(source, add(ValueBytes.toArray(text), file, records));
+            }
+            next.ruleSets.put(name, rules);
+        });
+        records.put(RecordSource.HEAD, next.head());
+        return next;
+    }
+
+    /** The records that this catalog needs, and a later one does not. */
+    Set<Long> keysDroppedBy(Catalog later) {
+        Set<Long> dropped = new HashSet<>();
+        tables.forEach((name, table) -> {
+            Table now = later.tables.get(name);
+            if (now == null || !now.keys().get(0).equals(table.keys().get(0))) {
+                dropped.addAll(table.allKeys());
+                dropped.removeAll(now == null ? Set.of() : now.allKeys());
             }
         });
-    }
-
-    static void requireKnownFormat(String what, int version) {
-        if (version > FORMAT_VERSION) {
-            throw new StorageException(
-                    Code.NEWER_FORMAT,
-                    what + " has format version " + version + ", which is newer than the " + FORMAT_VERSION
-                            + " that this Hornbeam reads",
-                    "upgrade Hornbeam; nothing was changed",
-                    null);
-        }
-    }
-
-    /** Each step can be repeated, in case an earlier attempt was cut short. */
-    void setUp() {
-        file.write(connection -> H2File.execute(connection, """
-                CREATE TABLE IF NOT EXISTS CATALOG(NAME VARCHAR PRIMARY KEY, NUMBER BIGINT NOT NULL, ENTRY VARBINARY NOT NULL);
-                CREATE TABLE IF NOT EXISTS RULE_SETS(NAME VARCHAR PRIMARY KEY, SOURCE VARCHAR NOT NULL);
-                CREATE TABLE IF NOT EXISTS STORE(FORMAT_VERSION INT NOT NULL, COMMIT_NUMBER BIGINT NOT NULL);
-                INSERT INTO STORE VALUES (%d, 0)""".formatted(FORMAT_VERSION)));
-    }
-
-    Contents read() {
-        return file.read(connection -> {
-            Contents contents = new Contents(new HashMap<>(), new HashMap<>());
-            try (Statement select = connection.createStatement()) {
-                try (ResultSet tables = select.executeQuery("SELECT NAME, NUMBER, ENTRY FROM CATALOG")) {
-                    while (tables.next()) {
-                        contents.tables().put(tables.getString(1), decode(tables.getLong(2), tables.getBytes(3)));
-                    }
-                }
-                try (ResultSet rules = select.executeQuery("SELECT NAME, SOURCE FROM RULE_SETS")) {
-                    while (rules.next()) {
-                        contents.ruleSets().put(rules.getString(1), rules.getString(2));
-                    }
-                }
+        ruleSets.forEach((name, rules) -> {
+            if (!rules.equals(later.ruleSets.get(name))) {
+                dropped.add(rules.key());
             }
-            return contents;
         });
+        return dropped;
     }
 
-    /** The numbers of all H2 tables of rows, whether the catalog names them or not. */
-    List<Long> diskTableNumbers() {
-        return file.read(Catalog::tableNames).stream()
-                .filter(name -> name.matches("T[0-9]+"))
-                .map(name -> Long.valueOf(name.substring(1)))
-                .toList();
+    private byte[] head() {
+        WriteBuffer out = ValueBytes.newBuffer(512).putVarLong(commit).putVarInt(tables.size());
+        tables.forEach((name, table) -> {
+            ValueBytes.writeText(name, out);
+            out.putVarLong(table.keys().get(0))
+                    .putVarLong(table.keys().get(table.keys().size() - 1));
+        });
+        out.putVarInt(ruleSets.size());
+        ruleSets.forEach((name, rules) -> {
+            ValueBytes.writeText(name, out);
+            out.putVarLong(rules.key());
+        });
+        return ValueBytes.toArray(out);
     }
 
-    /** Records how {@code after} differs from {@code before}. */
-    void write(Connection connection, Snapshot before, Snapshot after, long commitNumber)
-            throws SQLException, IOException {
-        for (String name : union(before.tables().keySet(), after.tables().keySet())) {
-            TableVersion version = after.tables().get(name);
-            if (version == null) {
-                update(connection, "DELETE FROM CATALOG WHERE NAME = ?", name);
-            } else if (version != before.tables().get(name)) {
-                update(connection, "MERGE INTO CATALOG VALUES (?, ?, ?)", name, version.disk().number, encode(version));
+    private static long add(byte[] contents, RecordFile file, Map<Long, byte[]> records) {
+        long key = file.newKey();
+        records.put(key, contents);
+        return key;
+    }
+
+    private static Table readTable(long manifest, long last, RecordSource source, Reading reading) {
+        TableVersion version = TableRecords.readManifest(read(manifest, source, reading), source);
+        version.baseline.blocks.forEach(block -> reading.needs(block.key(), block.bytes()));
+        Deque<Long> keys = new ArrayDeque<>();
+        Deque<Changes> commits = new ArrayDeque<>();
+        try {
+            for (long key = last; key != manifest; ) {
+                ByteBuffer in = read(key, source, reading);
+                keys.push(key);
+                key = DataUtils.readVarLong(in);
+                commits.push(TableRecords.readChanges(in, version.arity()));
             }
+        } catch (StorageException failure) {
+            reading.lost(
+                    "the latest small commits to table " + version.definition().name()
+                            + ", which is as it was before them",
+                    failure);
+            commits.clear();
         }
-        Map<String, String> oldRules = before.structure().ruleSets();
-        for (String name : union(oldRules.keySet(), after.structure().ruleSets().keySet())) {
-            String source = after.structure().ruleSets().get(name);
-            if (source == null) {
-                update(connection, "DELETE FROM RULE_SETS WHERE NAME = ?", name);
-            } else if (!source.equals(oldRules.get(name))) {
-                update(connection, "MERGE INTO RULE_SETS VALUES (?, ?)", name, source);
-            }
-        }
-        update(connection, "UPDATE STORE SET COMMIT_NUMBER = ?", commitNumber);
+        keys.push(manifest);
+        return new Table(version.withAll(commits), List.copyOf(keys));
     }
 
-    private static List<String> union(Set<String> left, Set<String> right) {
-        return Stream.concat(left.stream(), right.stream()).distinct().toList();
-    }
-
-    private static void update(Connection connection, String sql, Object... parameters) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
-            for (int i = 0; i < parameters.length; i++) {
-                statement.setObject(i + 1, parameters[i]);
-            }
-            statement.executeUpdate();
-        }
-    }
-
-    private static Set<String> tableNames(Connection connection) throws SQLException {
-        Set<String> names = new HashSet<>();
-        try (ResultSet tables = connection.getMetaData().getTables(null, "PUBLIC", null, null)) {
-            while (tables.next()) {
-                names.add(tables.getString("TABLE_NAME"));
-            }
-        }
-        return names;
-    }
-
-    private static byte[] encode(TableVersion version) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        DataOutputStream out = new DataOutputStream(bytes);
-        Binary.writeDefinition(version.definition(), out);
-        for (ColumnUse use : version.totals.uses()) {
-            out.writeBoolean(use.hasNull());
-            out.writeInt(use.scale());
-        }
-        out.writeLong(version.totals.lastId());
-        out.writeLong(version.totals.rowCount());
-        out.writeLong(version.totals.checksum());
-        return bytes.toByteArray();
-    }
-
-    private TableVersion decode(long number, byte[] entry) throws IOException {
-        DataInputStream in = new DataInputStream(new ByteArrayInputStream(entry));
-        TableDefinition definition = Binary.readDefinition(in);
-        List<ColumnUse> uses = new ArrayList<>();
-        while (uses.size() < definition.columns().size()) {
-            uses.add(new ColumnUse(in.readBoolean(), in.readInt()));
-        }
-        return TableVersion.current(
-                definition,
-                new DiskTable(number, definition, file),
-                new Totals(in.readLong(), in.readLong(), in.readLong(), uses));
+    private static ByteBuffer read(long key, RecordSource source, Reading reading) {
+        ByteBuffer contents = source.read(key);
+        reading.needs(key, contents.remaining());
+        return contents;
     }
 }

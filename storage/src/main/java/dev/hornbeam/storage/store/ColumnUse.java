@@ -6,6 +6,10 @@ import dev.hornbeam.language.value.Value;
 public record ColumnUse(boolean hasNull, int scale) {
     static final ColumnUse UNUSED = new ColumnUse(false, 0);
 
+    ColumnUse with(ColumnUse other) {
+        return new ColumnUse(hasNull || other.hasNull, Math.max(scale, other.scale));
+    }
+
     ColumnUse with(Value value) {
         if (value instanceof Value.Decimal number && number.decimal().scale() > scale) {
             return new ColumnUse(hasNull, number.decimal().scale());

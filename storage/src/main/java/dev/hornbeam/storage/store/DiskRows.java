@@ -13,10 +13,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** A baseline that is too large for the cache, read through H2's indexes. What a query fetches counts against its own budget. */
+/** A baseline that is too large for the cache, read through an index on the disk. What a query fetches counts against its own budget. */
 final class DiskRows implements Rows {
-    private static final int WORK_OF_A_LOOK_UP = 1000;
+    private static final int WORK_OF_A_LOOK_UP = 100;
 
     private final Baseline baseline;
     private final Coding coding;
@@ -31,7 +32,7 @@ final class DiskRows implements Rows {
 
     @Override
     public int arity() {
-        return baseline.disk.arity() + 1;
+        return baseline.table.arity() + 1;
     }
 
     @Override
@@ -53,6 +54,7 @@ final class DiskRows implements Rows {
     private final class FetchingIndex implements Index {
         private final int[] keyColumns;
         private final TupleSet keys;
+        private SpilledIndexes.@Nullable Finder finder;
         private final IntList starts = new IntList(budget);
         private final TableBuilder fetched = new TableBuilder(arity(), budget);
 
@@ -70,16 +72,20 @@ final class DiskRows implements Rows {
                 List<Value> key = Arrays.stream(keySlots)
                         .mapToObj(slot -> coding.decode(frame[slot]))
                         .toList();
-                (key.isEmpty()
-                                ? baseline.scan()
-                                : baseline.matching(keyColumns, key).iterator())
-                        .forEachRemaining(row -> {
-                            budget.spend(arity());
-                            row.addTo(fetched, coding);
-                        });
+                (key.isEmpty() ? baseline.scan() : finder().matching(key).iterator()).forEachRemaining(row -> {
+                    budget.spend(arity());
+                    row.addTo(fetched, coding);
+                });
                 starts.add(fetched.size());
             }
             return starts.get(group) < starts.get(group + 1) ? group : NO_GROUP;
+        }
+
+        private SpilledIndexes.Finder finder() {
+            if (finder == null) {
+                finder = baseline.table.indexes().over(baseline.blocks, keyColumns, budget);
+            }
+            return finder;
         }
 
         @Override

@@ -1,17 +1,15 @@
 package dev.hornbeam.storage.store;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.FileProblems;
+import dev.hornbeam.storage.file.FileFaults;
+import dev.hornbeam.storage.file.Location;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +17,23 @@ import org.jspecify.annotations.Nullable;
 /** A database's folder: the lock that keeps other processes out, and the mark that shows if commits have gone missing. */
 final class Folder implements AutoCloseable {
 
-    private static final String LOCK_FILE = H2File.NAME + ".lock";
+    private static final String LOCK_FILE = "hornbeam.lock";
 
     /** Closing any channel on a file drops the process's lock on it, so a held file must not be opened again. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
+    private final Path name;
     private final Path path;
     private final RandomAccessFile mark;
 
-    private Folder(Path path, RandomAccessFile mark) {
+    private Folder(Path name, Path path, RandomAccessFile mark) {
+        this.name = name;
         this.path = path;
         this.mark = mark;
     }
 
     static boolean holdsDatabase(Path folder) {
-        return Files.exists(folder.resolve(H2File.DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
+        return Files.exists(folder.resolve(Location.DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
     }
 
     static Folder lock(Path folder) {
@@ -44,7 +44,7 @@ final class Folder implements AutoCloseable {
             }
             Folder locked = null;
             try {
-                locked = tryLock(path);
+                locked = tryLock(folder, path);
             } finally {
                 if (locked == null) {
                     HELD.remove(path);
@@ -63,13 +63,13 @@ final class Folder implements AutoCloseable {
         }
     }
 
-    private static @Nullable Folder tryLock(Path path) throws IOException {
+    private static @Nullable Folder tryLock(Path name, Path path) throws IOException {
         RandomAccessFile file = new RandomAccessFile(path.resolve(LOCK_FILE).toFile(), "rw");
         if (file.getChannel().tryLock() == null) {
             file.close();
             return null;
         }
-        return new Folder(path, file);
+        return new Folder(name, path, file);
     }
 
     private static StorageException inUse(Path folder) {
@@ -81,8 +81,8 @@ final class Folder implements AutoCloseable {
     }
 
     /**
-     * The number of a commit that was once synced. H2 opens a file that has lost its end by going back to an older
-     * state without a word; this is how that is noticed.
+     * The number of a commit that was once synced. A file that has lost its end looks like one whose last write was
+     * torn; this is how the two are told apart.
      */
     long markedCommit() {
         try {
@@ -102,19 +102,11 @@ final class Folder implements AutoCloseable {
         }
     }
 
-    /** H2 would take a missing or empty file for a new database. */
-    boolean hasLostItsData() {
-        return markedCommit() > 0 && path.resolve(H2File.DATA_FILE).toFile().length() == 0;
-    }
-
-    /** Makes the names of new files last. */
-    void sync() {
-        for (Path directory : new Path[] {path, requireNonNull(path.resolve(".."))}) {
-            try (FileChannel channel = FileChannel.open(directory, StandardOpenOption.READ)) {
-                channel.force(true);
-            } catch (IOException notOnThisSystem) {
-                // Windows cannot open a folder, and does not need to.
-            }
+    /** Throws if a later commit than this one was once synced. */
+    void requireCommit(long found) {
+        if (found < markedCommit()) {
+            throw FileFaults.damaged(
+                    name.toString(), "its file has lost the last " + (markedCommit() - found) + " commits", null);
         }
     }
 

@@ -2,7 +2,7 @@ package dev.hornbeam.storage.store;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** A snapshot, and the promise that its tables will not be dropped from H2 until this is closed. */
+/** A snapshot, and the promise that its blocks will stay in the file until this is closed. */
 public final class Lease implements AutoCloseable {
     private final Snapshot snapshot;
     private final Leases leases;

@@ -1,20 +1,24 @@
 package dev.hornbeam.storage.store;
 
-import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.storage.file.RecordFile;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.TreeMap;
 
-/** Drops an H2 table that is no longer in the catalog, once every lease from before its retirement is closed. */
+/** Lets go of records that the catalog no longer names, once every lease from before their retirement is closed. */
 final class Leases {
-    private record Retired(long ticket, DiskTable table) {}
+    private record Retired(long ticket, Collection<Long> keys) {}
 
+    private final RecordFile file;
     private final TreeMap<Long, Integer> holders = new TreeMap<>();
     private final Deque<Retired> retired = new ArrayDeque<>();
     private long currentTicket;
-    private boolean closed;
+
+    Leases(RecordFile file) {
+        this.file = file;
+    }
 
     synchronized long holdCurrent() {
         return hold(currentTicket);
@@ -29,33 +33,17 @@ final class Leases {
         return holders.values().stream().mapToInt(Integer::intValue).sum();
     }
 
-    /** The caller holds a lease, whose release does the dropping if no other has. */
-    synchronized void retire(DiskTable table) {
-        retired.add(new Retired(currentTicket++, table));
-    }
-
-    void release(long ticket) {
-        for (DiskTable table : unreachableAfter(ticket)) {
-            try {
-                DiskTable.drop(table.number, table.file);
-            } catch (StorageException failure) {
-                // Only space is lost, and the next opening drops what the catalog does not name.
-            }
+    /** The caller holds a lease, whose release lets go of them if no other has. */
+    synchronized void retire(Collection<Long> keys) {
+        if (!keys.isEmpty()) {
+            retired.add(new Retired(currentTicket++, List.copyOf(keys)));
         }
     }
 
-    synchronized void close() {
-        closed = true;
-    }
-
-    private synchronized List<DiskTable> unreachableAfter(long ticket) {
+    synchronized void release(long ticket) {
         holders.computeIfPresent(ticket, (unused, count) -> count == 1 ? null : count - 1);
-        List<DiskTable> unreachable = new ArrayList<>();
-        while (!closed
-                && !retired.isEmpty()
-                && (holders.isEmpty() || retired.element().ticket() < holders.firstKey())) {
-            unreachable.add(retired.remove().table());
+        while (!retired.isEmpty() && (holders.isEmpty() || retired.element().ticket() < holders.firstKey())) {
+            file.release(retired.remove().keys());
         }
-        return unreachable;
     }
 }

@@ -3,8 +3,12 @@ package dev.hornbeam.storage.store;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.storage.block.ValueBytes;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import org.h2.mvstore.DataUtils;
+import org.h2.mvstore.WriteBuffer;
 
 /** A stored row. Its id is never used again, and is negative while the row is not yet written. An update is a new row. */
 public record Row(long id, List<Value> values) {
@@ -14,18 +18,39 @@ public record Row(long id, List<Value> values) {
         return Arrays.asList(key);
     }
 
-    /** The row's share of its table's checksum. It is stored, so it must stay the same in every release. */
-    long checksum() {
-        long hash = id;
-        for (Value value : values) {
-            long part = value.isNull()
-                    ? -1
-                    : value instanceof Value.Int integer
-                            ? integer.number()
-                            : value.toString().hashCode();
-            hash = (Long.rotateLeft(hash, 31) + part) * 0x9E3779B97F4A7C15L;
+    /** One row of columns whose last holds the id. */
+    static Row of(int[][] columns, int row, Coding coding) {
+        Value[] values = new Value[columns.length - 1];
+        for (int column = 0; column < values.length; column++) {
+            values[column] = coding.decode(columns[column][row]);
         }
-        return hash ^ (hash >>> 32);
+        return new Row(((Value.Int) coding.decode(columns[values.length][row])).number(), Arrays.asList(values));
+    }
+
+    static Row read(ByteBuffer in, int arity) {
+        long id = DataUtils.readVarLong(in);
+        Value[] values = new Value[arity];
+        for (int column = 0; column < arity; column++) {
+            values[column] = ValueBytes.read(in);
+        }
+        return new Row(id, Arrays.asList(values));
+    }
+
+    void write(WriteBuffer out) {
+        out.putVarLong(id);
+        for (Value value : values) {
+            ValueBytes.write(value, out);
+        }
+    }
+
+    /** Roughly what its values take when they are written. */
+    long bytes() {
+        long bytes = 0;
+        for (Value value : values) {
+            bytes +=
+                    Long.BYTES + (value instanceof Value.Text text ? text.text().length() : 0);
+        }
+        return bytes;
     }
 
     /** Adds the values, and then the id. */

@@ -8,9 +8,9 @@ import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,7 +37,7 @@ final class TableCache {
         this.budgetBytes = budgetBytes;
     }
 
-    /** How many times a table has been read from H2 into memory. */
+    /** How many times a table has been read from the file into memory. */
     long loads() {
         return loads.get();
     }
@@ -66,12 +66,12 @@ final class TableCache {
         return new Facts.Tables(rows, coding);
     }
 
-    /** Whether the version is read through H2's indexes. */
+    /** Whether the version is read from the file, and not kept. */
     boolean isOnDisk(TableVersion version) {
         return isOversized(version.baseline);
     }
 
-    /** Makes the cached rows of {@code next} from those of {@code old}, which has the same rows, without asking H2. */
+    /** Makes the cached rows of {@code next} from those of {@code old}, which has the same rows, without reading the file. */
     void carryOver(TableVersion old, TableVersion next) {
         Generation used = current(List.of());
         Table cached = used.cached(old.baseline);
@@ -100,13 +100,13 @@ final class TableCache {
 
     private boolean isOversized(Baseline baseline) {
         return baseline.oversized
-                || baseline.totals.rowCount() * (baseline.disk.arity() + 1) * BYTES_PER_VALUE > budgetBytes;
+                || baseline.totals.rowCount() * (baseline.table.arity() + 1) * BYTES_PER_VALUE > budgetBytes;
     }
 
     private static EncodedChanges encode(TableVersion version, Object mark, Coding coding, Memory memory) {
         List<Table> tables = Stream.of(version.changes.inserted(), version.changes.deleted())
                 .map(rows -> {
-                    TableBuilder table = new TableBuilder(version.disk().arity() + 1, memory);
+                    TableBuilder table = new TableBuilder(version.arity() + 1, memory);
                     rows.forEach(row -> row.addTo(table, coding));
                     return table.build();
                 })
@@ -165,17 +165,23 @@ final class TableCache {
         private @Nullable Table load(Baseline baseline, Memory memory, Budget budget) {
             loads.incrementAndGet();
             long before = bytes.get();
-            TableBuilder table = new TableBuilder(baseline.disk.arity() + 1, memory);
-            table.reserve(baseline.totals.rowCount());
-            for (Iterator<Row> rows = baseline.scan(); rows.hasNext(); ) {
-                budget.spend(baseline.disk.arity());
-                rows.next().addTo(table, dictionary);
+            int[][] columns = new int[baseline.table.arity() + 1][];
+            int spare = baseline.blocks.stream()
+                    .mapToInt(block -> block.deleted().length)
+                    .max()
+                    .orElse(0);
+            Arrays.setAll(columns, column -> memory.allocate(baseline.totals.rowCount() + spare));
+            int rows = 0;
+            for (Block block : baseline.blocks) {
+                budget.check();
+                block.read(baseline.table.source(), dictionary, columns, rows);
+                rows += block.liveRows();
                 if (bytes.get() - before > budgetBytes) {
                     baseline.oversized = true;
                     return null;
                 }
             }
-            return table.build();
+            return new Table(columns, rows, memory);
         }
 
         EncodedChanges changesOf(TableVersion version) {

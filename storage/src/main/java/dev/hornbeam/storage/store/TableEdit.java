@@ -43,7 +43,7 @@ final class TableEdit {
             return committed == found;
         }
         version = committed;
-        return committed.disk() == found.disk();
+        return committed.number() == found.number();
     }
 
     /** The rows with a key, as the transaction sees them. At most {@code limit} are returned. */

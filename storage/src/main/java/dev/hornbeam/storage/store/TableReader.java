@@ -52,13 +52,7 @@ public final class TableReader {
             index.open(group, slice);
         }
         return IntStream.range(slice.from(), slice.to())
-                .mapToObj(row -> {
-                    Value[] values = new Value[rows.arity() - 1];
-                    Arrays.setAll(values, column -> coding.decode(slice.columns()[column][row]));
-                    return new Row(
-                            ((Value.Int) coding.decode(slice.columns()[values.length][row])).number(),
-                            Arrays.asList(values));
-                })
+                .mapToObj(row -> Row.of(slice.columns(), row, coding))
                 .iterator();
     }
 }

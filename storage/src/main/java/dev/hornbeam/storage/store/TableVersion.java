@@ -1,9 +1,12 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.storage.file.RecordSource;
 import dev.hornbeam.storage.schema.TableDefinition;
+import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One state of a table: a baseline, and the few changes made since. */
@@ -37,17 +40,46 @@ public final class TableVersion {
         this.totals = totals;
     }
 
-    /** The table as H2 holds it now. */
-    static TableVersion current(TableDefinition definition, DiskTable disk, Totals totals) {
-        return new TableVersion(definition, new Baseline(disk, totals), new Changes(), totals);
+    /** A table that is just its baseline. */
+    static TableVersion of(TableDefinition definition, Baseline baseline) {
+        return new TableVersion(definition, baseline, new Changes(), baseline.totals);
+    }
+
+    static TableVersion empty(TableDefinition definition, long number, RecordSource source) {
+        int arity = definition.columns().size();
+        return of(
+                definition, new Baseline(new Baseline.Identity(number, arity, source), List.of(), Totals.empty(arity)));
+    }
+
+    /** The same table, with these blocks in place of its baseline and its changes. */
+    TableVersion on(List<Block> blocks, Totals after) {
+        Baseline next = new Baseline(baseline.table, blocks, after);
+        next.oversized = baseline.oversized && after.rowCount() >= baseline.totals.rowCount() / 2;
+        return of(definition, next);
     }
 
     TableVersion with(Changes more) {
         return more.size() == 0 ? this : new TableVersion(definition, baseline, changes.then(more), totals.after(more));
     }
 
-    DiskTable disk() {
-        return baseline.disk;
+    /** The same as {@link #with} for each in turn. This version must have no changes. */
+    TableVersion withAll(Collection<Changes> commits) {
+        Changes all = new Changes();
+        Totals after = totals;
+        for (Changes commit : commits) {
+            commit.deleted().forEach(all::delete);
+            commit.inserted().forEach(all::insert);
+            after = after.after(commit);
+        }
+        return new TableVersion(definition, baseline, all, after);
+    }
+
+    long number() {
+        return baseline.table.number();
+    }
+
+    int arity() {
+        return baseline.table.arity();
     }
 
     public TableDefinition definition() {
@@ -55,17 +87,28 @@ public final class TableVersion {
     }
 
     public Extent extent() {
-        return new Extent(disk().number, totals.rowCount(), totals.lastId());
+        return new Extent(number(), totals.rowCount(), totals.lastId());
     }
 
     public long rowCount() {
         return totals.rowCount();
     }
 
-    /** Every row, read from H2 and not kept. */
+    /** Every row, read from the file and not kept. */
     Iterator<Row> scanDisk() {
-        Iterable<Row> old = baseline::scan;
-        Stream<Row> kept = StreamSupport.stream(old.spliterator(), false).filter(row -> !changes.deletes(row.id()));
-        return Stream.concat(kept, changes.inserted().stream()).iterator();
+        Iterator<Row> old = baseline.scan();
+        Iterator<Row> added = changes.inserted().iterator();
+        return Stream.generate(() -> {
+                    while (old.hasNext()) {
+                        Row row = old.next();
+                        if (!changes.deletes(row.id())) {
+                            return Optional.of(row);
+                        }
+                    }
+                    return added.hasNext() ? Optional.of(added.next()) : Optional.<Row>empty();
+                })
+                .takeWhile(Optional::isPresent)
+                .map(Optional::get)
+                .iterator();
     }
 }

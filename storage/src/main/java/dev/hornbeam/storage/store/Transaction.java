@@ -1,17 +1,20 @@
 package dev.hornbeam.storage.store;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
+import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Changes that take effect together or not at all. They are kept in memory, where only this transaction sees them, and
- * H2 gets them at the commit; the first of two transactions to change a row wins.
+ * the file gets them at the commit; the first of two transactions to change a row wins.
  *
  * <p>An {@link Mode#EXCLUSIVE} transaction keeps other writers waiting instead. It cannot conflict, and writes large
- * inserts ahead to H2, so their size is not bounded by memory.
+ * inserts ahead as blocks, so their size is not bounded by memory.
  */
 public final class Transaction implements AutoCloseable {
     /** What a transaction sees of others. */
@@ -58,14 +61,20 @@ public final class Transaction implements AutoCloseable {
     private final Map<String, TableEdit> edits = new HashMap<>();
     private final Map<String, Optional<String>> ruleEdits = new HashMap<>();
     private final IdentityHashMap<TableDefinition, Consumer<List<Value>>> rowChecks = new IdentityHashMap<>();
-    private final Set<DiskTable> staged = new HashSet<>();
+    private final BlockWriter blocks;
     private final Deque<Runnable> undo = new ArrayDeque<>();
     private final Integrity integrity = new Integrity(this);
     private Snapshot committed;
     private @Nullable Snapshot view;
     private long pendingBytes;
     private long lastTemporaryId;
+
+    /** What the writers before it have left, once it holds the writing lock. */
+    private Store.@Nullable State base;
+
     private boolean locked;
+    private boolean mayRetireBlocks = true;
+    private boolean wrote;
     private boolean closed;
 
     public Transaction(Store store, Mode mode, Guard guard, Budget budget) {
@@ -73,18 +82,19 @@ public final class Transaction implements AutoCloseable {
         this.mode = mode;
         this.guard = guard;
         this.memoryBytes = budget.limits().memoryBytes();
+        this.blocks = new BlockWriter(store.file);
         if (mode == Mode.EXCLUSIVE) {
-            store.lockWriting(budget);
+            base = store.lockWriting(budget);
             locked = true;
         }
         this.lease = store.lease();
-        this.committed = lease.snapshot();
+        this.committed = base != null ? base.snapshot : lease.snapshot();
     }
 
     /** Runs one statement: it sees the latest commits if the mode says so, and leaves no trace if it fails. */
     public <T> T statement(Supplier<T> work) {
         if (mode == Mode.READ_COMMITTED) {
-            rebase();
+            rebase(store.latest());
         }
         try {
             T result = work.get();
@@ -132,9 +142,7 @@ public final class Transaction implements AutoCloseable {
 
     /** Creates a table, or replaces the one of that name, with the rows that {@code fill} gives to its consumer. */
     public void define(TableDefinition definition, Consumer<Consumer<List<Value>>> fill) {
-        TableVersion empty = store.stage(definition);
-        staged.add(empty.disk());
-        TableEdit edit = replaceEdit(definition.name(), empty);
+        TableEdit edit = replaceEdit(definition.name(), store.stage(definition));
         fill.accept(values -> add(edit, values, true));
     }
 
@@ -153,6 +161,35 @@ public final class Transaction implements AutoCloseable {
     /** A failed insert changes nothing. */
     public void insert(String table, List<Value> values) {
         add(edit(table), values, mode == Mode.EXCLUSIVE);
+    }
+
+    /** Whether {@link #insertColumns} may be given rows of these columns: the table has nothing to check, and nothing to convert. */
+    public boolean takesColumns(String table, List<Column> found) {
+        TableDefinition definition = definition(table);
+        return mode == Mode.EXCLUSIVE
+                && definition.constraints().isEmpty()
+                && definition.columns().stream().noneMatch(TableColumn::notNull)
+                && definition.columns().stream()
+                        .map(TableColumn::type)
+                        .toList()
+                        .equals(found.stream()
+                                .map(column -> SqlType.of(column.type()))
+                                .toList());
+    }
+
+    /** Inserts rows that are columns of ids, with no object made for a row. {@code check} is called now and then, and may throw. */
+    public void insertColumns(
+            String table, int[][] columns, int rows, long bytesPerRow, Coding coding, Runnable check) {
+        TableEdit edit = edit(table);
+        TableVersion earlier = blocks.fold(
+                edit.table().with(edit.pending.numberedAfter(edit.table().totals.lastId())));
+        own(edit, blocks.append(earlier, columns, rows, bytesPerRow, coding, check));
+        view = null;
+    }
+
+    /** The most memory that its changes may take. */
+    public long memoryBytes() {
+        return memoryBytes;
     }
 
     /** Deletes rows of {@link #snapshot}, and does to the rows that refer to them what their foreign keys say. */
@@ -180,23 +217,36 @@ public final class Transaction implements AutoCloseable {
                 throw new IllegalStateException("the transaction is over");
             } else if (ruleEdits.isEmpty()
                     && edits.values().stream().noneMatch(edit -> edit.owned || edit.pending.size() > 0)) {
+                // It may have found nothing to do because of a commit that is not yet on the disk.
+                if (base != null) {
+                    store.publish(base);
+                }
                 return;
             }
-            if (!locked) {
-                store.lockWriting(budget);
-                locked = true;
-            }
-            if (store.latest() != lease.snapshot()) {
-                recheckAgainstOthers();
+            Store.State before = base != null ? base : store.lockWriting(budget);
+            locked = true;
+            if (mode != Mode.EXCLUSIVE && before.snapshot != lease.snapshot()) {
+                recheckAgainst(before.snapshot);
             }
             settle();
             Map<String, Changes> rowChanges = new HashMap<>();
             edits.forEach((name, edit) -> rowChanges.put(name, edit.pending));
             rowChanges.values().removeIf(changes -> changes.size() == 0);
-            Map<String, TableVersion> tables = tables(TableEdit::table);
-            // If the commit fails in doubt, the catalog may name these, so they must not be dropped.
-            tables.values().forEach(version -> staged.remove(version.disk()));
-            store.commit(tables, rowChanges, ruleSets());
+            // If this fails midway, the file may still come to name the blocks.
+            mayRetireBlocks = false;
+            Store.State after = store.commit(tables(TableEdit::table), rowChanges, ruleSets(), blocks);
+            locked = false;
+            store.unlockWriting();
+            store.publish(after);
+            if (!blocks.written().isEmpty()) {
+                after.snapshot
+                        .tables()
+                        .values()
+                        .forEach(table -> table.baseline.blocks.forEach(
+                                block -> blocks.written().remove(block.key())));
+            }
+            mayRetireBlocks = true;
+            wrote = true;
         } finally {
             close();
         }
@@ -213,8 +263,11 @@ public final class Transaction implements AutoCloseable {
         if (locked) {
             store.unlockWriting();
         }
-        staged.forEach(store.leases::retire);
+        store.leases.retire(mayRetireBlocks ? blocks.written() : Set.of());
         lease.close();
+        if (wrote || !blocks.written().isEmpty()) {
+            store.file.reclaim();
+        }
     }
 
     static InputException conflict(String what) {
@@ -271,12 +324,22 @@ public final class Transaction implements AutoCloseable {
 
     private void writeAhead(TableEdit edit) {
         if (!edit.pending.inserted().isEmpty()) {
-            TableVersion written = store.writeAhead(edit.table(), edit.pending);
-            forgetIfUncommitted(edit);
-            edit.version = written;
-            edit.owned = true;
-            edit.pending = edit.pending.onlyDeletions();
+            own(
+                    edit,
+                    store.fold(
+                            edit.table()
+                                    .with(edit.pending.numberedAfter(
+                                            edit.table().totals.lastId())),
+                            blocks));
         }
+    }
+
+    /** {@code written} holds the edit's insertions. */
+    private void own(TableEdit edit, TableVersion written) {
+        forgetIfUncommitted(edit);
+        edit.version = written;
+        edit.owned = true;
+        edit.pending = edit.pending.onlyDeletions();
     }
 
     private void forgetIfUncommitted(TableEdit edit) {
@@ -360,8 +423,7 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
-    private void rebase() {
-        Snapshot latest = store.latest();
+    private void rebase(Snapshot latest) {
         if (latest == committed) {
             return;
         }
@@ -375,11 +437,11 @@ public final class Transaction implements AutoCloseable {
         view = null;
     }
 
-    private void recheckAgainstOthers() {
+    private void recheckAgainst(Snapshot latest) {
         if (mode == Mode.SERIALIZABLE) {
             throw conflict("the database");
         }
-        rebase();
+        rebase(latest);
         integrity.recheckAll();
     }
 }

@@ -69,7 +69,7 @@ class EncodedCsvTest {
                             : Map.of());
             Dictionary dictionary = new Dictionary(Memory.UNCOUNTED);
             Optional<EncodedCsv> quick =
-                    EncodedCsv.quickly(input, options, List.of(), dictionary, new Parallelism(3, 1));
+                    EncodedCsv.quickly(input, options, List.of(), dictionary, new Parallelism(3, 1), Long.MAX_VALUE);
             if (quick.isPresent()) {
                 taken++;
                 EncodedCsv general = assertDoesNotThrow(

@@ -1,9 +1,12 @@
 package dev.hornbeam.storage.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.file.FileFaults;
+import dev.hornbeam.storage.file.Location;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -11,9 +14,9 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,23 +27,49 @@ class FixturesTest {
     @TempDir
     Path folder;
 
-    private void unpack(String fixture, String name) throws IOException {
-        try (InputStream packed =
-                new GZIPInputStream(FixturesTest.class.getResourceAsStream("/formats/" + fixture + ".mv.db.gz"))) {
-            Files.copy(packed, folder.resolve(name));
-        }
-    }
-
     static IntStream versions() {
-        return IntStream.rangeClosed(1, Catalog.FORMAT_VERSION);
+        return IntStream.rangeClosed(1, FileFaults.FORMAT_VERSION);
     }
 
     @ParameterizedTest
     @MethodSource("versions")
     void everyFormatVersionOpensWhole(int version) throws IOException {
-        unpack("v" + version, H2File.DATA_FILE);
-        try (Store store = Store.open(folder, Stores.AMPLE);
-                Lease lease = store.lease()) {
+        Stores.unpack("v" + version + ".mv.db", folder.resolve(Location.DATA_FILE));
+        assertThat(Check.of(folder).problems()).isEmpty();
+        for (int opening = 0; opening < 2; opening++) {
+            try (Store store = Store.open(folder, Stores.AMPLE)) {
+                assertHoldsTheFixture(store);
+            }
+        }
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder(Location.DATA_FILE, "hornbeam.lock");
+    }
+
+    @Test
+    void aBackupOfVersionOneIsRestored() throws IOException {
+        try (Store store = Store.inMemory(Stores.AMPLE);
+                Input backup = Input.copyOf("backup", FixturesTest.class.getResourceAsStream("/formats/v1.backup"))) {
+            Stores.write(store, transaction -> Backup.restore(backup, false, transaction));
+            assertHoldsTheFixture(store);
+        }
+    }
+
+    @Test
+    void aDamagedFileOfVersionOneIsRefusedAsItIsAndItsRulesAreSaved() throws IOException, SQLException {
+        Path file = Stores.unpack(
+                "v1.mv.db", Files.createDirectory(folder.resolve("old")).resolve(Location.DATA_FILE));
+        try (Connection h2 = FormatOne.connect(file);
+                Statement statement = h2.createStatement()) {
+            statement.execute("UPDATE CATALOG SET NUMBER = 99; CREATE TABLE T99(ID INT)");
+        }
+        byte[] damaged = Files.readAllBytes(file);
+        assertThatThrownBy(() -> Store.open(file.getParent(), Stores.AMPLE)).hasMessageContaining("checksum");
+        assertThat(Check.salvage(file.getParent(), folder.resolve("new")))
+                .isEqualTo(new Check("0 tables with 0 rows, and 1 rule sets", List.of("lost: table part")));
+        assertThat(file).hasBinaryContent(damaged);
+    }
+
+    private static void assertHoldsTheFixture(Store store) {
+        try (Lease lease = store.lease()) {
             assertThat(Stores.values(lease.snapshot(), "part"))
                     .map(Object::toString)
                     .containsExactly(
@@ -55,15 +84,13 @@ class FixturesTest {
 
     @Test
     void commitsThatH2AloneWouldLoseAfterAKillAreFound() throws IOException, SQLException {
-        unpack("killed", "control.mv.db");
+        Stores.unpack("killed.mv.db", folder.resolve("control.mv.db"));
         try (Connection plain = DriverManager.getConnection("jdbc:h2:" + folder.resolve("control"))) {
             assertThat(commits(plain)).isEqualTo(40);
         }
-        unpack("killed", H2File.DATA_FILE);
-        for (int opening = 0; opening < 2; opening++) {
-            try (H2File file = H2File.in(folder)) {
-                assertThat(file.read(FixturesTest::commits)).isEqualTo(43);
-            }
+        try (Connection recovered =
+                FormatOne.connect(Stores.unpack("killed.mv.db", folder.resolve(Location.DATA_FILE)))) {
+            assertThat(commits(recovered)).isEqualTo(43);
         }
     }
 

@@ -5,24 +5,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.file.FileFaults;
+import dev.hornbeam.storage.file.Location;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,11 +58,12 @@ class FolderTest {
                 .code();
     }
 
-    private void tamper(String sql) throws SQLException {
-        try (Connection h2 = DriverManager.getConnection("jdbc:h2:" + folder.resolve("hornbeam"));
-                Statement statement = h2.createStatement()) {
-            statement.execute(sql);
-        }
+    private void tamper(String text, String replacement) throws IOException {
+        Path file = folder.resolve(Location.DATA_FILE);
+        Files.writeString(
+                file,
+                Files.readString(file, StandardCharsets.ISO_8859_1).replace(text, replacement),
+                StandardCharsets.ISO_8859_1);
     }
 
     @Test
@@ -71,21 +78,68 @@ class FolderTest {
     }
 
     @Test
-    void aNewerFormatIsRefused() throws SQLException {
+    void spaceComesBackWhileOldSnapshotsAreStillRead() {
+        Random random = new Random(1);
+        try (Store store = Store.open(folder, 0)) {
+            List<List<Value>> old =
+                    IntStream.range(0, 2000).mapToObj(i -> pair(i, "old")).toList();
+            Stores.write(store, transaction -> transaction.define(Stores.pairs("t"), old::forEach));
+            try (Lease lease = store.lease()) {
+                Stores.write(store, transaction -> transaction.define(Stores.pairs("t"), none -> {}));
+                for (int i = 0; i < 1500; i++) {
+                    Stores.write(store, transaction -> transaction.insert("t", pair(random.nextLong(), "new")));
+                    assertThat(folder.resolve(Location.DATA_FILE).toFile().length())
+                            .isLessThan(3 << 20);
+                }
+                assertThat(Stores.values(lease.snapshot(), "t")).isEqualTo(old);
+            }
+        }
+        try (Store store = Store.open(folder, 0)) {
+            assertThat(Stores.values(store.latest(), "t")).hasSize(1500);
+        }
+    }
+
+    @Test
+    void whatAnAbandonedLoadLeftIsNotTakenForLaterRows() {
         fill();
-        tamper("UPDATE STORE SET FORMAT_VERSION = " + (Catalog.FORMAT_VERSION + 1));
+        try (Store store = Store.open(folder, 0);
+                Transaction abandoned = Stores.begin(store, Transaction.Mode.EXCLUSIVE)) {
+            abandoned.insertColumns(
+                    "t",
+                    new int[][] {
+                        new int[5000],
+                        IntStream.range(0, 5000).map(i -> Ids.NULL).toArray()
+                    },
+                    5000,
+                    8,
+                    new Dictionary(Memory.UNCOUNTED),
+                    () -> {});
+        }
+        List<List<Value>> rows =
+                IntStream.range(0, 5000).mapToObj(i -> pair(i, "row " + i)).toList();
+        try (Store store = Store.open(folder, 0)) {
+            Stores.write(store, transaction -> transaction.define(Stores.pairs("u"), rows::forEach));
+            assertThat(Stores.values(store.latest(), "u")).isEqualTo(rows);
+            assertThat(Stores.values(store.latest(), "t")).containsExactly(pair(1, "needle"));
+        }
+    }
+
+    @Test
+    void aNewerFormatIsRefused() throws IOException {
+        fill();
+        tamper("format " + FileFaults.FORMAT_VERSION, "format " + (FileFaults.FORMAT_VERSION + 1));
         assertThat(refusal()).isEqualTo(Code.NEWER_FORMAT);
     }
 
     @Test
-    void aChangedValueIsNoticed() throws SQLException {
+    void aChangedValueIsNoticed() throws IOException {
         fill();
-        tamper("UPDATE T1 SET C1 = 'noodle'");
+        tamper("needle", "noodle");
         assertThat(refusal()).isEqualTo(Code.DATABASE_DAMAGED);
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 100, 8192})
+    @ValueSource(ints = {0, 100, 8192, 16_384, 20_480, 24_576})
     void aFileThatHasLostItsEndIsNotTakenForAnOlderDatabase(int length) throws IOException {
         fill();
         try (FileChannel file = FileChannel.open(folder.resolve("hornbeam.mv.db"), StandardOpenOption.WRITE)) {

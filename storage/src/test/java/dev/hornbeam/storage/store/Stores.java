@@ -8,16 +8,21 @@ import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
 
 /** Short ways for tests to use a store. */
 final class Stores {
     static final long AMPLE = 1L << 28;
 
-    private static final Transaction.Guard NO_GUARD = new Transaction.Guard() {
+    static final Transaction.Guard NO_GUARD = new Transaction.Guard() {
         @Override
         public Consumer<List<Value>> rowCheck(TableDefinition table) {
             return row -> {};
@@ -66,5 +71,14 @@ final class Stores {
         return rows(snapshot.reader(table, budget()).all()).stream()
                 .map(Row::values)
                 .toList();
+    }
+
+    /** Unpacks one of the files in src/test/resources/formats. */
+    static Path unpack(String fixture, Path file) throws IOException {
+        try (InputStream packed =
+                new GZIPInputStream(Stores.class.getResourceAsStream("/formats/" + fixture + ".gz"))) {
+            Files.copy(packed, file);
+        }
+        return file;
     }
 }

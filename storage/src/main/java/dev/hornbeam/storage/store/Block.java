@@ -1,0 +1,87 @@
+package dev.hornbeam.storage.store;
+
+import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.storage.block.ColumnBytes;
+import dev.hornbeam.storage.file.RecordSource;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/**
+ * What the catalog knows of one record of rows, which holds their columns and then their ids. The record never changes.
+ *
+ * @param rows how many it was written with
+ * @param deleted the ids of those that are gone since, in ascending order
+ */
+@SuppressWarnings("ArrayRecordComponent") // Blocks are told apart by their keys, and nothing changes the array.
+record Block(long key, int bytes, int rows, long firstId, long lastId, long[] deleted) {
+    int liveRows() {
+        return rows - deleted.length;
+    }
+
+    boolean hasDeleted(long id) {
+        return Arrays.binarySearch(deleted, id) >= 0;
+    }
+
+    Block without(long[] ids) {
+        return new Block(
+                key,
+                bytes,
+                rows,
+                firstId,
+                lastId,
+                LongStream.concat(LongStream.of(deleted), LongStream.of(ids))
+                        .sorted()
+                        .toArray());
+    }
+
+    /** Every row that it was written with. */
+    List<Row> allRows(RecordSource source, int arity) {
+        Coding coding = new Dictionary(Memory.UNCOUNTED);
+        int[][] columns = new int[arity + 1][rows];
+        readAll(source, coding, columns, 0);
+        List<Row> all = new ArrayList<>(rows);
+        for (int row = 0; row < rows; row++) {
+            all.add(Row.of(columns, row, coding));
+        }
+        return all;
+    }
+
+    List<Row> liveRows(RecordSource source, int arity) {
+        List<Row> live = allRows(source, arity);
+        live.removeIf(row -> hasDeleted(row.id()));
+        return live;
+    }
+
+    /** Puts the live rows, with their ids as a last column, at {@code first}. The columns must have room for the others too. */
+    void read(RecordSource source, Coding coding, int[][] columns, int first) {
+        readAll(source, coding, columns, first);
+        int[] ids = columns[columns.length - 1];
+        for (int row = first, kept = first; deleted.length > 0 && row < first + rows; row++) {
+            if (!hasDeleted(((Value.Int) coding.decode(ids[row])).number())) {
+                for (int[] column : columns) {
+                    column[kept] = column[row];
+                }
+                kept++;
+            }
+        }
+    }
+
+    private void readAll(RecordSource source, Coding coding, int[][] columns, int first) {
+        ByteBuffer in = source.read(key);
+        boolean consecutive = lastId - firstId + 1 == rows;
+        for (int column = 0; column < columns.length - (consecutive ? 1 : 0); column++) {
+            ColumnBytes.read(in, coding, columns[column], first, first + rows);
+        }
+        int[] ids = columns[columns.length - 1];
+        for (int row = 0; consecutive && row < rows; row++) {
+            ids[first + row] = Ids.isSmall(lastId) ? (int) firstId + row : coding.encode(Value.of(firstId + row));
+        }
+    }
+}
