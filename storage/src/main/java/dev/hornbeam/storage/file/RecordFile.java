@@ -207,7 +207,7 @@ public final class RecordFile implements RecordSource, AutoCloseable {
         }
     }
 
-    /** Reads every byte of the file. Returns a place near which it is not as it was written, if there is one. */
+    /** Reads every chunk of the file. Returns a place near which it is not as it was written, if there is one. */
     public OptionalLong findDamage() {
         synchronized (writing) {
             try {

@@ -27,7 +27,7 @@ import java.util.function.BiConsumer;
  * @param problems a line for each
  */
 public record Check(String whole, List<String> problems) {
-    /** Reads every record that the database needs, and every other byte of its file. */
+    /** Reads every record that the database needs, and checks the seal of every chunk of its file. */
     public static Check of(Path path) {
         Location location = Location.of(path);
         if (location.dataFile().toFile().length() > 0 && RecordFile.formatOf(location) == 1) {
@@ -37,7 +37,7 @@ public record Check(String whole, List<String> problems) {
                 Lease lease = store.lease()) {
             List<String> problems = new ArrayList<>();
             List<TableVersion> tables = new ArrayList<>();
-            lease.snapshot().tables().values().forEach(table -> tables.add(wholePart(table, problems)));
+            lease.snapshot().tables().values().forEach(table -> tables.add(wholePart(table, "damaged", problems)));
             OptionalLong damage = store.file.findDamage();
             if (problems.isEmpty() && damage.isPresent()) {
                 problems.add("the file is damaged before byte " + damage.getAsLong()
@@ -73,6 +73,9 @@ public record Check(String whole, List<String> problems) {
                 rebuild.finish(contents.commit(), contents.ruleSets());
                 file.adopt();
                 return new Check(describe(rebuild.tables().values(), contents.ruleSets()), problems);
+            } catch (RuntimeException failure) {
+                Folder.forgetIfUnused(target);
+                throw failure;
             }
         } catch (IOException failure) {
             throw FileFaults.explain(path.toString(), failure);
@@ -98,7 +101,7 @@ public record Check(String whole, List<String> problems) {
                 .values()
                 .forEach(table -> into.add(
                         table.version().definition(),
-                        wholePart(table.version(), problems).scanDisk()));
+                        wholePart(table.version(), "lost", problems).scanDisk()));
         return new Contents(catalog.commit(), catalog.sources());
     }
 
@@ -139,8 +142,8 @@ public record Check(String whole, List<String> problems) {
         }
     }
 
-    /** The table without the blocks that cannot be read. */
-    private static TableVersion wholePart(TableVersion table, List<String> problems) {
+    /** The table without the blocks that cannot be read. A block is lost only once salvage has looked for another copy. */
+    private static TableVersion wholePart(TableVersion table, String verdict, List<String> problems) {
         List<Block> whole = new ArrayList<>();
         long lost = 0;
         for (Block block : table.baseline.blocks) {
@@ -157,7 +160,7 @@ public record Check(String whole, List<String> problems) {
                         - table.changes.deleted().stream()
                                 .filter(row -> row.id() >= block.firstId() && row.id() <= block.lastId())
                                 .count();
-                problems.add("lost: " + rows + " of the " + table.rowCount() + " rows of table "
+                problems.add(verdict + ": " + rows + " of the " + table.rowCount() + " rows of table "
                         + table.definition().name() + ", those added as numbers " + block.firstId() + " to "
                         + block.lastId());
                 lost += rows;

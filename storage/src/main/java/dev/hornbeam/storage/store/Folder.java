@@ -36,6 +36,13 @@ final class Folder implements AutoCloseable {
         return Files.exists(folder.resolve(Location.DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
     }
 
+    /** A lock file alone would pass for an empty database. */
+    static void forgetIfUnused(Path folder) {
+        if (!Files.exists(folder.resolve(Location.DATA_FILE))) {
+            folder.resolve(LOCK_FILE).toFile().delete();
+        }
+    }
+
     static Folder lock(Path folder) {
         try {
             Path path = (Files.isDirectory(folder) ? folder : Files.createDirectories(folder)).toRealPath();

@@ -3,6 +3,7 @@ package dev.hornbeam.storage.store;
 import static dev.hornbeam.storage.store.Stores.pair;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
@@ -98,9 +99,9 @@ class DamageTest {
         byte[] damaged = text.replace(text.substring(block + 100, block + 116), "?".repeat(16))
                 .getBytes(ISO_8859_1);
         Files.write(folder.resolve(Location.DATA_FILE), damaged);
-        assertThat(Check.of(folder).problems()).singleElement().asString().contains("1500 of the 1501 rows of table a");
-        assertThat(Check.salvage(folder, scratch.resolve("saved")).problems())
-                .isEqualTo(Check.of(folder).problems());
+        String rows = ": 1500 of the 1501 rows of table a, those added as numbers 1 to 1500";
+        assertThat(Check.of(folder).problems()).containsExactly("damaged" + rows);
+        assertThat(Check.salvage(folder, scratch.resolve("saved")).problems()).containsExactly("lost" + rows);
         try (Store saved = Store.open(scratch.resolve("saved"), Stores.AMPLE)) {
             assertThat(contents(saved)).isEqualTo(Map.of("a", List.of(pair(1, "needle")), "b", expected.get("b")));
         }
@@ -119,6 +120,14 @@ class DamageTest {
         try (Store saved = Store.open(scratch.resolve("saved"), Stores.AMPLE)) {
             assertThat(contents(saved)).isEqualTo(expected);
         }
+    }
+
+    @Test
+    void aSalvageThatFailsLeavesNoDatabase() throws IOException {
+        Files.write(folder.resolve(Location.DATA_FILE), new byte[sound.length]);
+        assertThatThrownBy(() -> Check.salvage(folder, scratch.resolve("saved")))
+                .isInstanceOf(StorageException.class);
+        assertThat(Folder.holdsDatabase(scratch.resolve("saved"))).isFalse();
     }
 
     @Test
