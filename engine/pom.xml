@@ -11,6 +11,11 @@
   <artifactId>hornbeam-engine</artifactId>
   <description>Relations in memory and the evaluators.</description>
 
+  <properties>
+    <!-- The property tests here run long enough to repay the optimising compiler. -->
+    <test.jvm>-XX:+UseParallelGC</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hornbeam</groupId>
