@@ -11,6 +11,19 @@
   <artifactId>hornbeam-language</artifactId>
   <description>The rule language: values and their functions, diagnostics, syntax and checks.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.obermuhlner</groupId>
+      <artifactId>big-math</artifactId>
+      <version>2.3.2</version>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <!-- Shares the naive evaluator and the program generator with the other modules' tests. -->

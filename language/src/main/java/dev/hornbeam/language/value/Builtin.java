@@ -2,7 +2,7 @@ package dev.hornbeam.language.value;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
-import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -23,8 +23,6 @@ public enum Builtin implements Operation {
     LOWER("lower", 1, 1, Type.TEXT),
     UPPER("upper", 1, 1, Type.TEXT),
     SUBSTR("substr", 2, 3, Type.TEXT);
-
-    private static final int LONGEST_TEXT = 1 << 24;
 
     private final String symbol;
     private final int fewestArguments;
@@ -84,45 +82,23 @@ public enum Builtin implements Operation {
         String text = Comparison.text(arguments[0]);
         return switch (this) {
             case CONCAT -> concat(arguments);
-            case LENGTH -> Value.of(text.codePointCount(0, text.length()));
+            case LENGTH -> Value.of(Texts.length(text));
             case LOWER -> Value.of(text.toLowerCase(Locale.ROOT));
             case UPPER -> Value.of(text.toUpperCase(Locale.ROOT));
-            default -> substring(text, arguments);
+            default ->
+                Value.of(
+                        arguments.length == 2
+                                ? Texts.substring(text, integer(arguments[1]))
+                                : Texts.substring(text, integer(arguments[1]), integer(arguments[2])));
         };
     }
 
     private static Value concat(Value[] parts) {
         StringBuilder joined = new StringBuilder();
         for (Value part : parts) {
-            if (joined.append(Comparison.text(part)).length() > LONGEST_TEXT) {
-                throw new LimitException(
-                        Code.MEMORY_LIMIT,
-                        null,
-                        "concat made a text of more than " + LONGEST_TEXT + " characters",
-                        "add a test that ends the recursion, such as length(T) < 1000");
-            }
+            Texts.requireLength(joined.append(Comparison.text(part)).length());
         }
         return Value.of(joined.toString());
-    }
-
-    /** As in SQL: positions count from 1, and what lies outside the text is left out. */
-    private static Value substring(String text, Value[] arguments) {
-        long characters = text.codePointCount(0, text.length());
-        long start = integer(arguments[1]);
-        long end = Long.MAX_VALUE;
-        if (arguments.length == 3) {
-            long count = integer(arguments[2]);
-            if (count < 0) {
-                throw new InputException(
-                        Code.BAD_DATA,
-                        "substr was given the length " + count,
-                        "add a test that keeps the length at 0 or more");
-            }
-            end = start > 0 && start + count < 0 ? end : start + count;
-        }
-        long from = Math.min(Math.max(start, 1) - 1, characters);
-        long to = Math.max(from, Math.min(Math.max(end, 1) - 1, characters));
-        return Value.of(text.substring(text.offsetByCodePoints(0, (int) from), text.offsetByCodePoints(0, (int) to)));
     }
 
     private static long integer(Value value) {

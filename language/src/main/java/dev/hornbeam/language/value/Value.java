@@ -1,5 +1,6 @@
 package dev.hornbeam.language.value;
 
+import dev.hornbeam.language.function.Decimals;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -13,7 +14,7 @@ public sealed interface Value extends Serializable {
     Value NULL = new Null();
 
     /** The most digits that a decimal may have, before and after the point together. */
-    int MAX_DIGITS = 1000;
+    int MAX_DIGITS = Decimals.MAX_DIGITS;
 
     Type type();
 
@@ -36,7 +37,7 @@ public sealed interface Value extends Serializable {
 
     /** Whether a decimal has at most {@link #MAX_DIGITS} digits when written out. */
     static boolean fits(BigDecimal number) {
-        return Math.max((long) number.precision() - number.scale(), 0) + Math.max(number.scale(), 0) <= MAX_DIGITS;
+        return Decimals.fits(number);
     }
 
     record Null() implements Value {

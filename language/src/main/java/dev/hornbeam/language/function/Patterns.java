@@ -1,0 +1,199 @@
+package dev.hornbeam.language.function;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** LIKE, SIMILAR TO and regular expressions as PostgreSQL reads them. None takes exponential time. */
+public final class Patterns {
+    /** For an escape character that there is none of. */
+    public static final int NO_ESCAPE = -1;
+
+    private static final int ANY_ONE = -1;
+    private static final int ANY_RUN = -2;
+    private static final int MOST_REPEATS = 100_000;
+    private static final Pattern REPEAT = Pattern.compile("\\{(?:\\d*,)?(\\d{1,4}),?\\}");
+    private static final Pattern LAZY = Pattern.compile("[*+?}]\\?");
+    private static final Map<String, String> CLASSES = Map.of(
+            "[:alpha:]",
+            "\\pL",
+            "[:alnum:]",
+            "\\pL\\d",
+            "[:upper:]",
+            "\\p{Lu}",
+            "[:lower:]",
+            "\\p{Ll}",
+            "\\w",
+            "\\pL\\d_");
+
+    private Patterns() {}
+
+    public static boolean like(String text, String pattern, int escape) {
+        int[] wanted = likeSymbols(pattern, escape);
+        int symbol = 0;
+        int lastRun = -1;
+        int runEnd = 0;
+        for (int at = 0; at < text.length(); ) {
+            int character = text.codePointAt(at);
+            if (symbol < wanted.length && (wanted[symbol] == ANY_ONE || wanted[symbol] == character)) {
+                symbol++;
+                at += Character.charCount(character);
+            } else if (symbol < wanted.length && wanted[symbol] == ANY_RUN) {
+                lastRun = symbol++;
+                runEnd = at;
+            } else if (lastRun >= 0) {
+                symbol = lastRun + 1;
+                runEnd = text.offsetByCodePoints(runEnd, 1);
+                at = runEnd;
+            } else {
+                return false;
+            }
+        }
+        while (symbol < wanted.length && wanted[symbol] == ANY_RUN) {
+            symbol++;
+        }
+        return symbol == wanted.length;
+    }
+
+    private static int[] likeSymbols(String pattern, int escape) {
+        int[] symbols = new int[pattern.length()];
+        int count = 0;
+        boolean escaped = false;
+        for (int at = 0; at < pattern.length(); at = pattern.offsetByCodePoints(at, 1)) {
+            int character = pattern.codePointAt(at);
+            if (escaped || character != escape) {
+                symbols[count++] =
+                        escaped ? character : character == '_' ? ANY_ONE : character == '%' ? ANY_RUN : character;
+            }
+            escaped = !escaped && character == escape;
+        }
+        if (escaped) {
+            throw Failures.badValue("a LIKE pattern ends in its escape character");
+        }
+        return Arrays.copyOf(symbols, count);
+    }
+
+    /** The regular expression that a pattern of SIMILAR TO stands for. */
+    public static String ofSimilar(String pattern, int escape) {
+        StringBuilder regex = new StringBuilder("^(?:");
+        boolean escaped = false;
+        boolean inClass = false;
+        for (int character : pattern.codePoints().toArray()) {
+            if (escaped || character != escape) {
+                boolean special = !escaped && !inClass;
+                regex.append(escaped || character == '\\' || (special && ".^$".indexOf(character) >= 0) ? "\\" : "")
+                        .append(
+                                special && character == '%'
+                                        ? ".*"
+                                        : special && character == '_' ? "." : Character.toString(character));
+                inClass = escaped ? inClass : character == '[' || (inClass && character != ']');
+            }
+            escaped = !escaped && character == escape;
+        }
+        return regex + ")$";
+    }
+
+    /** {@code flags} may have i, c, g, m and n. */
+    public static Pattern compile(String regex, String flags) {
+        if (!flags.matches("[icgmns]*")) {
+            throw Failures.unsupported("a regular expression with the flags " + flags);
+        }
+        double repeats = 1;
+        for (Matcher count = REPEAT.matcher(regex); regex.contains("})") && count.find(); ) {
+            repeats *= Math.max(1, Integer.parseInt(count.group(1)));
+        }
+        if (repeats > MOST_REPEATS) {
+            throw Failures.unsupported("a regular expression whose counts multiply to over " + MOST_REPEATS);
+        }
+        try {
+            boolean anyCase = flags.lastIndexOf('i') > flags.lastIndexOf('c');
+            return Pattern.compile(
+                    inRe2(anyCase ? regex.replaceAll("\\[:(upp|low)er:]", "[:alpha:]") : regex),
+                    (anyCase ? Pattern.CASE_INSENSITIVE : 0)
+                            | (flags.contains("n") || flags.contains("m") ? Pattern.MULTILINE : Pattern.DOTALL)
+                            | (LAZY.matcher(regex).find() ? 0 : Pattern.LONGEST_MATCH));
+        } catch (PatternSyntaxException refused) {
+            throw Failures.badValue("this regular expression is malformed, or has a back reference or a look-around: "
+                    + refused.getMessage());
+        }
+    }
+
+    /** RE2's classes know only ASCII, and its \b is PostgreSQL's \y. */
+    private static String inRe2(String regex) {
+        StringBuilder out = new StringBuilder();
+        boolean inClass = false;
+        for (int at = 0; at < regex.length(); ) {
+            int end = regex.charAt(at) == '\\'
+                    ? Math.min(at + 2, regex.length())
+                    : inClass && regex.startsWith("[:", at) ? Math.max(at + 1, regex.indexOf(":]", at) + 2) : at + 1;
+            String piece = regex.substring(at, end);
+            String members = CLASSES.get(piece);
+            out.append(
+                    members != null
+                            ? (inClass ? members : "[" + members + "]")
+                            : switch (piece) {
+                                case "\\W" -> inClass ? piece : "[^\\pL\\d_]";
+                                case "\\y" -> "\\b";
+                                case "\\Y" -> "\\B";
+                                case "\\b" -> "\\x08";
+                                case "\\B" -> "\\\\";
+                                case "\\Z" -> "\\z";
+                                default -> piece;
+                            });
+            inClass = piece.equals("[") || (inClass && !piece.equals("]"));
+            at = end;
+        }
+        return out.toString();
+    }
+
+    /** In the replacement, \1 to \9 stand for groups and \& for the whole match. */
+    public static String replace(String text, Pattern pattern, String replacement, boolean everywhere) {
+        StringBuilder out = new StringBuilder();
+        Matcher match = pattern.matcher(text);
+        int copied = 0;
+        for (int from = 0;
+                from <= text.length() && match.find(from);
+                from = everywhere ? after(match, text) : Integer.MAX_VALUE) {
+            out.append(text, copied, match.start());
+            for (int at = 0; at < replacement.length(); at++) {
+                int group = replacement.charAt(at) == '\\' && at + 1 < replacement.length()
+                        ? "&123456789\\".indexOf(replacement.charAt(at + 1))
+                        : -1;
+                out.append(
+                        group < 0 || group > 9
+                                ? replacement.substring(at, at + 1)
+                                : group > match.groupCount() ? "" : Objects.toString(match.group(group), ""));
+                at += group < 0 ? 0 : 1;
+            }
+            Texts.requireLength(out.length());
+            copied = match.end();
+        }
+        return out.append(text, copied, text.length()).toString();
+    }
+
+    /** An empty match does not split at either end, nor just after another match. */
+    public static List<String> split(String text, Pattern pattern) {
+        List<String> parts = new ArrayList<>();
+        Matcher match = pattern.matcher(text);
+        int copied = 0;
+        for (int from = 0; from <= text.length() && match.find(from); from = after(match, text)) {
+            if (match.start() < text.length() && match.end() > copied) {
+                parts.add(text.substring(copied, match.start()));
+                copied = match.end();
+            }
+        }
+        parts.add(text.substring(copied));
+        return parts;
+    }
+
+    /** Where the search for the next match begins. */
+    public static int after(Matcher match, String text) {
+        int end = match.end();
+        return end > match.start() ? end : end == text.length() ? end + 1 : text.offsetByCodePoints(end, 1);
+    }
+}
