@@ -23,6 +23,7 @@
     <module>engine</module>
     <module>resolution</module>
     <module>storage</module>
+    <module>sql</module>
     <module>client</module>
     <module>database</module>
     <module>server</module>
@@ -34,6 +35,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <avatica.version>1.28.0</avatica.version>
+    <postgresql.version>42.7.15</postgresql.version>
     <slf4j.version>2.0.20</slf4j.version>
     <test.forks>2</test.forks>
     <test.jvm>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.jvm>

@@ -9,18 +9,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>hornbeam-database</artifactId>
-  <description>The embeddable database: queries, SQL through Calcite, and the embedded JDBC driver.</description>
+  <description>The embeddable database: queries, sessions, loading, and the embedded JDBC driver.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.hornbeam</groupId>
-      <artifactId>hornbeam-storage</artifactId>
+      <artifactId>hornbeam-sql</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.calcite</groupId>
-      <artifactId>calcite-core</artifactId>
-      <version>1.42.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -44,6 +39,12 @@
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.53.4.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <version>${postgresql.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

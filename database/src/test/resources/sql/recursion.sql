@@ -53,9 +53,9 @@ WITH RECURSIVE r(x) AS (SELECT 8 UNION SELECT 8 / x FROM r WHERE x <> 0 UNION SE
 > 8
 WITH RECURSIVE need(piece, qty, cost) AS (SELECT piece, qty, qty * cost FROM part WHERE whole = 'bike' UNION ALL SELECT p.piece, n.qty * p.qty, n.qty * p.qty * p.cost FROM need n JOIN part p ON p.whole = n.piece)
 SELECT piece, sum(qty), sum(cost) FROM need GROUP BY piece ORDER BY piece;
-> bolt,5,0.5
-> spoke,64,16
-> wheel,2,21
+> bolt,5,0.50
+> spoke,64,16.00
+> wheel,2,21.00
 WITH RECURSIVE t(piece, path, level) AS (SELECT 'bike', 'bike', 0 UNION ALL SELECT p.piece, t.path || '/' || p.piece, level + 1 FROM t JOIN part p ON p.whole = t.piece)
 SELECT repeat('.', level) || path FROM t ORDER BY path;
 > bike
@@ -111,8 +111,8 @@ WITH RECURSIVE r(x) AS (SELECT 1 UNION (SELECT b FROM e EXCEPT SELECT x FROM r))
 ! not_stratified EXCEPT
 WITH RECURSIVE r(x) AS (SELECT 1 UNION SELECT b FROM e WHERE NOT EXISTS (SELECT 1 FROM r WHERE x = b)) SELECT * FROM r;
 ! not_stratified NOT EXISTS
-WITH RECURSIVE r(x) AS (SELECT 1 UNION SELECT x + 1 FROM r LIMIT 5) SELECT * FROM r;
-! not_supported LIMIT
+WITH RECURSIVE r(x) AS (SELECT 1 UNION SELECT x + 1 FROM r ORDER BY 1 LIMIT 5) SELECT * FROM r;
+! not_supported ORDER BY
 WITH RECURSIVE r(x, y) AS (SELECT a, b FROM e UNION ALL SELECT p.x, q.y FROM r p JOIN r q ON p.y = q.x) SELECT * FROM r;
 ! not_supported write UNION
 WITH RECURSIVE r(x) AS (SELECT x FROM r) SELECT * FROM r;
@@ -129,3 +129,18 @@ SELECT * FROM mixed, cyclic WHERE c1 = '7';
 > 7,true
 EXPLAIN SELECT * FROM blocked JOIN path ON y = id;
 ~ rules of path, bound: y = the join's keys from id
+
+-- Subqueries and outer joins in a step are run as rules
+CREATE TABLE hop(a INTEGER, b INTEGER);
+CREATE TABLE shut(a INTEGER);
+EXPLAIN WITH RECURSIVE r(x) AS (SELECT 1 UNION SELECT b FROM r JOIN hop ON hop.a = x WHERE b NOT IN (SELECT a FROM shut)) SELECT * FROM r;
+~ rules of r
+EXPLAIN WITH RECURSIVE r(x) AS (SELECT 1 UNION SELECT b FROM r JOIN hop ON hop.a = x LEFT JOIN shut ON shut.a = b WHERE shut.a IS NULL AND (b < 9 OR EXISTS (SELECT 1 FROM hop h WHERE h.a = x + 1))) SELECT * FROM r;
+~ rules of r
+
+-- SQLite ends a recursion with a LIMIT inside it
+WITH RECURSIVE c(x) AS (SELECT 1 UNION ALL SELECT x + 1 FROM c LIMIT 5) SELECT sum(x) FROM c WHERE x > 1;
+> 14
+WITH RECURSIVE c(x) AS (SELECT 1 UNION SELECT x * 2 FROM c LIMIT 2 OFFSET 3) SELECT x FROM c;
+> 8
+> 16

@@ -1,14 +1,16 @@
 package dev.hornbeam.client;
 
-import static java.util.Objects.requireNonNull;
-
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Calendar;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A result set that reads java.time values, never narrows a number silently, and frees the server's cursor when it is closed early. */
@@ -76,7 +78,8 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
     private @Nullable String text(int column) throws SQLException {
         String text = delegate.getString(column);
         return switch (text == null ? Types.NULL : delegate.getMetaData().getColumnType(column)) {
-            case Types.TIMESTAMP -> requireNonNull(text).replaceFirst("\\.0+$", "");
+            case Types.TIMESTAMP ->
+                DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(localTime(column)).replace('T', ' ');
             case Types.DECIMAL -> delegate.getBigDecimal(column).toPlainString();
             default -> text;
         };
@@ -94,6 +97,12 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
     }
 
     private LocalDateTime localTime(int column) throws SQLException {
+        if (delegate.getMetaData().getColumnType(column) == Types.TIMESTAMP) {
+            BigDecimal seconds = delegate.getBigDecimal(column).movePointLeft(3);
+            BigDecimal whole = seconds.setScale(0, RoundingMode.FLOOR);
+            return LocalDateTime.ofEpochSecond(
+                    whole.longValue(), seconds.subtract(whole).movePointRight(9).intValue(), ZoneOffset.UTC);
+        }
         String text = delegate.getString(column);
         return LocalDateTime.parse(text.contains(" ") ? text.replace(' ', 'T') : text + "T00:00");
     }
@@ -107,6 +116,8 @@ final class ResultSetHandler extends Wrapper<ResultSet> {
                 .getSimpleName()) {
             case "LocalDate" -> localTime(column).toLocalDate();
             case "LocalDateTime" -> localTime(column);
+            case "OffsetDateTime" -> localTime(column).atOffset(ZoneOffset.UTC);
+            case "UUID" -> UUID.fromString(delegate.getString(column));
             case "Date" -> jdbcTime(column, true, null);
             case "Timestamp" -> jdbcTime(column, false, null);
             case "String" -> text(column);

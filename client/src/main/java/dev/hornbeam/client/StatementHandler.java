@@ -10,8 +10,13 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAccessor;
 import java.util.Calendar;
 import java.util.Map;
 import java.util.UUID;
@@ -107,6 +112,12 @@ final class StatementHandler extends Wrapper<Statement> {
         PreparedStatement prepared = (PreparedStatement) delegate;
         if (value instanceof LocalDate day) {
             WallClock.set(prepared, index, day.atStartOfDay(), true);
+        } else if (value instanceof OffsetDateTime || value instanceof ZonedDateTime || value instanceof Instant) {
+            WallClock.set(
+                    prepared,
+                    index,
+                    LocalDateTime.ofInstant(Instant.from((TemporalAccessor) value), ZoneOffset.UTC),
+                    false);
         } else if (value instanceof LocalDateTime time) {
             WallClock.set(prepared, index, time, false);
         } else {

@@ -25,7 +25,9 @@ final class WallClock {
     static @Nullable Object toLocal(@Nullable Object value, @Nullable Calendar calendar) {
         if (calendar != null && value instanceof java.util.Date instant) {
             LocalDateTime time = LocalDateTime.ofInstant(
-                    Instant.ofEpochMilli(instant.getTime()),
+                    value instanceof java.sql.Timestamp exact
+                            ? exact.toInstant()
+                            : Instant.ofEpochMilli(instant.getTime()),
                     calendar.getTimeZone().toZoneId());
             return value instanceof java.sql.Date ? time.toLocalDate() : time;
         }
@@ -43,6 +45,11 @@ final class WallClock {
 
     /** Sets a parameter, with a calendar whose offset undoes those that Avatica applies. */
     static void set(PreparedStatement statement, int index, LocalDateTime time, boolean dateOnly) throws SQLException {
+        if (time.getNano() % 1_000_000 != 0) {
+            // Avatica has only milliseconds. The server reads a text as the type that its place asks for.
+            statement.setString(index, time.toString().replace('T', ' '));
+            return;
+        }
         Calendar calendar = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
         calendar.clear();
         calendar.set(

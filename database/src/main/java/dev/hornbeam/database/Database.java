@@ -6,7 +6,12 @@ import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
+import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.sql.statement.Host;
+import dev.hornbeam.sql.statement.TemporaryTables;
+import dev.hornbeam.sql.statement.Writes;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Store;
@@ -18,9 +23,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** An open database. Any number of threads may use it. */
-public final class Database implements AutoCloseable {
+public final class Database implements Host, AutoCloseable {
     private static final int MAX_PROGRAMS = 4;
 
     private final Store store;
@@ -33,7 +39,9 @@ public final class Database implements AutoCloseable {
     }
 
     public static Database open(Path folder, Settings settings) {
-        return new Database(Store.open(folder, settings.cacheBytes()), settings);
+        Database database = new Database(Store.open(folder, settings.cacheBytes()), settings);
+        database.dropTemporaryTables(owner -> true);
+        return database;
     }
 
     public static Database inMemory(Settings settings) {
@@ -48,6 +56,7 @@ public final class Database implements AutoCloseable {
         return store;
     }
 
+    @Override
     @SuppressWarnings("ReferenceEquality") // Comparing whole structures is the slow way, kept for when this fails.
     public synchronized StoredProgram program(Structure structure) {
         for (StoredProgram known : programs) {
@@ -65,6 +74,16 @@ public final class Database implements AutoCloseable {
             programs.removeLast();
         }
         return program;
+    }
+
+    @Override
+    public void putRules(Transaction transaction, String name, Source rules) {
+        RuleSets.put(this, transaction, name, rules);
+    }
+
+    @Override
+    public void dropRules(Transaction transaction, String name) {
+        RuleSets.drop(transaction, name);
     }
 
     /** Reads the latest state. What is returned must not need the snapshot afterwards. */
@@ -112,6 +131,27 @@ public final class Database implements AutoCloseable {
             T result = transaction.statement(() -> work.apply(transaction));
             transaction.commit(budget);
             return result;
+        }
+    }
+
+    /** One that cannot be dropped now, perhaps because a rule reads it, is tried again at the next opening. */
+    void dropTemporaryTables(Predicate<String> owners) {
+        List<String> tables;
+        try (Lease lease = store.lease()) {
+            tables = TemporaryTables.of(owners, lease.snapshot().structure());
+        }
+        for (String table : tables) {
+            Budget budget = new Budget(Limits.standard());
+            try {
+                write(budget, transaction -> {
+                    TemporaryTables.drop(
+                            table,
+                            new Writes(this, transaction, List.of(), Dialect.HORNBEAM, TemporaryTables.NOBODY, budget));
+                    return table;
+                });
+            } catch (HornbeamException stillNeeded) {
+                // It stays marked.
+            }
         }
     }
 

@@ -12,6 +12,7 @@ import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.plan.KeptPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.Pass;
 import java.util.ArrayList;
@@ -62,7 +63,7 @@ public final class Goals {
                         .on(snapshot, () -> PreparedGoal.plan(world, pattern.goal(), types, options));
         if (prepared.isPresent()) {
             return new Result(
-                    Answers.of(prepared.get(), PreparedGoal.with(List.copyOf(values.values()), snapshot), budget),
+                    Answers.of(prepared.get(), PreparedGoal.with(List.copyOf(values.values()), world.facts()), budget),
                     budget);
         }
         Optional<Plan> plan = kept(program, goal, Map.copyOf(options.parameters()), options)

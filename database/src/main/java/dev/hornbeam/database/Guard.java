@@ -1,12 +1,13 @@
 package dev.hornbeam.database;
 
-import dev.hornbeam.database.sql.CheckConstraints;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.storage.schema.Constraint;
+import dev.hornbeam.sql.catalog.View;
+import dev.hornbeam.sql.statement.CheckConstraints;
+import dev.hornbeam.sql.statement.Views;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Keeps a transaction from breaking a stored rule or a CHECK constraint. */
+/** Keeps a transaction from breaking a stored rule, a view or a CHECK constraint. */
 final class Guard implements Transaction.Guard {
     private final Database database;
 
@@ -24,13 +25,12 @@ final class Guard implements Transaction.Guard {
 
     @Override
     public Consumer<List<Value>> rowCheck(TableDefinition table) {
-        // Only a table with such a constraint pays for starting Calcite.
-        return table.constraints(Constraint.Check.class).isEmpty() ? row -> {} : CheckConstraints.of(table, database);
+        return database.read((snapshot, program) -> CheckConstraints.of(table, program, snapshot));
     }
 
     @Override
     public void checkStructure(Structure before, Structure after) {
-        if (after.ruleSets().isEmpty()) {
+        if (after.ruleSets().isEmpty() && View.namesIn(after).isEmpty()) {
             return;
         }
         try {
@@ -39,6 +39,9 @@ final class Guard implements Transaction.Guard {
             throw new InputException(broken.diagnostics().stream()
                     .map(error -> blame(error, before, after))
                     .toList());
+        }
+        if (!View.namesIn(after).isEmpty()) {
+            Views.requireWhole(database.program(after));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.hornbeam.database;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Statistics;
+import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Relation;
@@ -10,6 +11,10 @@ import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.catalog.View;
+import dev.hornbeam.sql.statement.Views;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
@@ -20,7 +25,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The rule sets of one structure as a program, with what has been worked out about it so far. */
-public final class StoredProgram {
+public final class StoredProgram implements StoredRules {
     private static final int MAX_CACHED_PLANS = 256;
 
     private final Structure structure;
@@ -31,21 +36,27 @@ public final class StoredProgram {
 
     StoredProgram(Structure structure) {
         this.structure = structure;
-        this.schema = structure.schema();
+        Map<String, List<Column>> tables =
+                new LinkedHashMap<>(structure.schema().tables());
+        View.all(structure).forEach(view -> tables.put(view.name(), view.ruleColumns()));
+        this.schema = new Schema(tables);
         structure
                 .ruleSets()
                 .forEach((name, text) ->
                         sources.add(Parser.program(new Source(name, text)).withoutQuestions()));
     }
 
+    @Override
     public Structure structure() {
         return structure;
     }
 
+    @Override
     public Schema schema() {
         return schema;
     }
 
+    @Override
     public List<ParsedSource> sources() {
         return sources;
     }
@@ -53,13 +64,20 @@ public final class StoredProgram {
     /** {@code budget} pays for any table that the planner has to read. */
     public World on(Snapshot snapshot, Budget budget) {
         return new World(
-                sources,
-                schema,
-                snapshot,
-                Statistics.of(snapshot, budget),
-                table -> snapshot.table(table).rowCount());
+                sources, schema, facts(snapshot), statistics(snapshot, budget), table -> Views.size(table, snapshot));
     }
 
+    @Override
+    public Facts facts(Snapshot snapshot) {
+        return Views.facts(this, snapshot);
+    }
+
+    @Override
+    public Statistics statistics(Snapshot snapshot, Budget budget) {
+        return Views.statistics(snapshot, budget);
+    }
+
+    @Override
     public synchronized CheckedProgram checked() {
         if (checked == null) {
             checked = Checker.check(sources, new Checker.Given(schema, Map.of()));
@@ -67,14 +85,14 @@ public final class StoredProgram {
         return checked;
     }
 
-    /** The relations that are not just a table. */
+    @Override
     public List<Relation> derivedRelations() {
         return checked().relations().stream()
                 .filter(relation -> relation.hasRules() || !relation.facts().isEmpty() || !relation.hasTable())
                 .toList();
     }
 
-    /** The plan for {@code key}, made now unless it is among those used lately. */
+    @Override
     public <T> T plan(Object key, Class<T> type, Supplier<T> make) {
         synchronized (plans) {
             Object known = plans.get(key);

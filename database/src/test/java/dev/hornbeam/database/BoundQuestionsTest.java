@@ -5,13 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.Session;
-import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.statement.SqlStatement;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;

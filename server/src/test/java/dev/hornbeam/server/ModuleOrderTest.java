@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 class ModuleOrderTest {
     private static final List<String> ORDER =
-            List.of("language", "transform", "engine", "resolution", "storage", "client", "database", "server");
+            List.of("language", "transform", "engine", "resolution", "storage", "sql", "client", "database", "server");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("-tests.jar"))

@@ -1,7 +1,6 @@
 package dev.hornbeam.database.api;
 
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.plan.Iterators;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -9,6 +8,7 @@ import dev.hornbeam.storage.JavaValues;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,12 @@ public final class AnswerStream implements Iterable<List<@Nullable Object>>, Aut
             throw new IllegalStateException("the answers have been read already");
         }
         read = true;
-        return Iterators.until(() -> DatabaseException.translating(result::next) ? row() : null);
+        return Stream.generate(() -> DatabaseException.translating(result::next)
+                        ? Optional.of(row())
+                        : Optional.<List<@Nullable Object>>empty())
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .iterator();
     }
 
     public Stream<List<@Nullable Object>> stream() {

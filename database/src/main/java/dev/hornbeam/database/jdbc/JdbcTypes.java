@@ -2,6 +2,7 @@ package dev.hornbeam.database.jdbc;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.SqlType;
@@ -13,6 +14,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +35,11 @@ final class JdbcTypes {
     private JdbcTypes() {}
 
     static int code(SqlType type) {
-        return JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
+        return switch (type.kind()) {
+            case TIMESTAMPTZ -> Types.TIMESTAMP;
+            case UUID -> Types.VARCHAR;
+            default -> JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
+        };
     }
 
     /** The most digits or characters. */
@@ -46,7 +52,8 @@ final class JdbcTypes {
                     case INTEGER, DATE -> 10;
                     case BIGINT -> 19;
                     case DOUBLE -> 17;
-                    case TIMESTAMP -> 23;
+                    case TIMESTAMP, TIMESTAMPTZ -> 26;
+                    case UUID -> 36;
                     case DECIMAL -> Value.MAX_DIGITS;
                     case VARCHAR -> Integer.MAX_VALUE;
                 };
@@ -67,18 +74,18 @@ final class JdbcTypes {
         Rep held = switch (type.kind()) {
             case BOOLEAN -> Rep.BOOLEAN;
             case SMALLINT, INTEGER, DATE -> Rep.INTEGER;
-            case BIGINT, TIMESTAMP -> Rep.LONG;
+            case BIGINT, TIMESTAMP, TIMESTAMPTZ -> Rep.LONG;
             case DECIMAL -> Rep.NUMBER;
             case DOUBLE -> Rep.DOUBLE;
-            case VARCHAR -> Rep.STRING;
+            case VARCHAR, UUID -> Rep.STRING;
         };
         Class<?> shown = switch (type.kind()) {
             case DATE -> java.sql.Date.class;
-            case TIMESTAMP -> java.sql.Timestamp.class;
+            case TIMESTAMP, TIMESTAMPTZ -> java.sql.Timestamp.class;
             case DECIMAL -> BigDecimal.class;
             default -> held.clazz;
         };
-        int precision = type.kind() == SqlType.Kind.TIMESTAMP ? MILLISECOND_DIGITS : size(type);
+        int precision = type.valueType() == Type.TIMESTAMP ? MILLISECOND_DIGITS : size(type);
         return new ColumnMetaData(
                 position,
                 false,
@@ -107,18 +114,23 @@ final class JdbcTypes {
             return null;
         }
         return switch (type.kind()) {
-            case VARCHAR -> value.toString();
+            case VARCHAR, UUID -> value.toString();
             case SMALLINT, INTEGER -> (Object) Math.toIntExact(((Value.Int) value).number());
             case DOUBLE -> (Object) ((Value.Numeric) value).decimal().doubleValue();
             case DECIMAL -> JavaValues.toJava(new Value.Decimal(((Value.Numeric) value).decimal()));
             case DATE -> (Object) Math.toIntExact(((Value.Date) value).day().toEpochDay());
-            case TIMESTAMP ->
-                (Object) ((Value.Timestamp) value)
-                        .time()
-                        .toInstant(ZoneOffset.UTC)
-                        .toEpochMilli();
+            case TIMESTAMP, TIMESTAMPTZ -> milliseconds(((Value.Timestamp) value).time());
             case BOOLEAN, BIGINT -> JavaValues.toJava(value);
         };
+    }
+
+    /** Avatica counts milliseconds. Its own driver drops a fraction of one, and Hornbeam's reads it. */
+    private static Number milliseconds(LocalDateTime time) {
+        long whole = time.toInstant(ZoneOffset.UTC).toEpochMilli();
+        int nanoseconds = time.get(ChronoField.NANO_OF_SECOND) % 1_000_000;
+        return nanoseconds == 0
+                ? (Number) whole
+                : BigDecimal.valueOf(nanoseconds, 6).add(BigDecimal.valueOf(whole));
     }
 
     static List<Value> fromWire(List<@Nullable TypedValue> parameters) {

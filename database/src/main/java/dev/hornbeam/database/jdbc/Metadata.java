@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.client.Extension;
 import dev.hornbeam.database.StoredProgram;
-import dev.hornbeam.database.sql.plan.SqlCatalog;
-import dev.hornbeam.database.sql.plan.SqlTypes;
-import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.sql.catalog.Listed;
+import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 import org.apache.calcite.avatica.Meta;
 import org.jspecify.annotations.Nullable;
 
-/** The listings of {@link DatabaseMetaData}. Tables are of type TABLE, and derived relations of type VIEW. */
+/** The listings of {@link DatabaseMetaData}. Tables are of type TABLE, and views and derived relations of type VIEW. */
 final class Metadata {
     /** Rows under a heading. A column whose name ends in # holds integers, and one that ends in ? truth values. */
     static final class Listing {
@@ -61,7 +62,9 @@ final class Metadata {
         }
     }
 
-    private static final String SCHEMA = SqlCatalog.SCHEMA;
+    private static final int LISTED_SCALE = 40;
+
+    private final Structure structure;
 
     private final List<TableDefinition> tables;
     private final NavigableMap<String, List<TableColumn>> columns = new TreeMap<>();
@@ -70,19 +73,16 @@ final class Metadata {
         tables = program.structure().tables().values().stream()
                 .map(Structure.Layout::definition)
                 .toList();
-        for (Relation relation : program.derivedRelations()) {
-            columns.put(
-                    relation.name(),
-                    SqlCatalog.columnsOf(relation).stream()
-                            .map(column -> new TableColumn(column.name(), SqlType.of(column.type())))
-                            .toList());
-        }
-        tables.forEach(table -> columns.put(table.name(), table.columns()));
+        structure = program.structure();
+        Listed.all(program).forEach(relation -> columns.put(relation.name(), relation.columns()));
     }
 
-    static Listing schemas(@Nullable String pattern) {
+    Listing schemas(@Nullable String pattern) {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        return matches(pattern, SCHEMA) ? listing.add(SCHEMA) : listing;
+        Names.schemas(structure).stream()
+                .filter(schema -> matches(pattern, schema))
+                .forEach(listing::add);
+        return listing;
     }
 
     static Listing types() {
@@ -109,7 +109,7 @@ final class Metadata {
                             false,
                             null,
                             0,
-                            type.kind() == SqlType.Kind.DECIMAL ? SqlTypes.OPEN_SCALE : 0,
+                            type.kind() == SqlType.Kind.DECIMAL ? LISTED_SCALE : 0,
                             null,
                             null,
                             10);
@@ -126,7 +126,8 @@ final class Metadata {
                             tables.stream().anyMatch(stored -> stored.name().equals(name)) == type.equals("TABLE"))
                     .filter(name ->
                             types == null || types.isEmpty() || types.stream().anyMatch(type::equalsIgnoreCase))
-                    .forEach(name -> listing.add(null, SCHEMA, name, type));
+                    .forEach(name ->
+                            listing.add(null, Names.schemaOf(name, structure), Names.inSchema(name, structure), type));
         }
         return listing;
     }
@@ -141,8 +142,8 @@ final class Metadata {
                     .filter(column -> matches(pattern, column.name()))
                     .forEach(column -> listing.add(
                             null,
-                            SCHEMA,
-                            name,
+                            Names.schemaOf(name, structure),
+                            Names.inSchema(name, structure),
                             column.name(),
                             JdbcTypes.code(column.type()),
                             column.type().kind().name(),
@@ -162,7 +163,7 @@ final class Metadata {
                             null,
                             null,
                             null,
-                            "NO",
+                            Sequence.of(column, structure).isPresent() ? "YES" : "NO",
                             "NO"));
         });
         return listing;
@@ -184,8 +185,8 @@ final class Metadata {
                                 .sorted()
                                 .forEach(column -> listing.add(
                                         null,
-                                        SCHEMA,
-                                        table.name(),
+                                        Names.schemaOf(table.name(), structure),
+                                        Names.inSchema(table.name(), structure),
                                         column,
                                         key.columns().indexOf(column) + 1,
                                         key.name()))));
@@ -208,12 +209,12 @@ final class Metadata {
                             IntStream.range(0, key.columns().size())
                                     .forEach(i -> listing.add(
                                             null,
-                                            SCHEMA,
-                                            target.name(),
+                                            Names.schemaOf(target.name(), structure),
+                                            Names.inSchema(target.name(), structure),
                                             key.columnsIn(target).get(i),
                                             null,
-                                            SCHEMA,
-                                            holder.name(),
+                                            Names.schemaOf(holder.name(), structure),
+                                            Names.inSchema(holder.name(), structure),
                                             key.columns().get(i),
                                             i + 1,
                                             DatabaseMetaData.importedKeyNoAction,
@@ -235,8 +236,8 @@ final class Metadata {
                         .forEach(key -> key.columns()
                                 .forEach(column -> listing.add(
                                         null,
-                                        SCHEMA,
-                                        table.name(),
+                                        Names.schemaOf(table.name(), structure),
+                                        Names.inSchema(table.name(), structure),
                                         false,
                                         null,
                                         key.name(),
@@ -248,12 +249,17 @@ final class Metadata {
 
     private List<TableDefinition> named(String name) {
         return tables.stream()
-                .filter(table -> name.isEmpty() || table.name().equalsIgnoreCase(name))
+                .filter(table -> name.isEmpty()
+                        || table.name().equalsIgnoreCase(name)
+                        || (!structure.tables().containsKey(Schema.tableName(name))
+                                && Names.inSchema(table.name(), structure).equalsIgnoreCase(name)))
                 .toList();
     }
 
     private Stream<String> names(@Nullable String schema, @Nullable String table) {
-        return columns.keySet().stream().filter(name -> matches(schema, SCHEMA) && matches(table, name));
+        return columns.keySet().stream()
+                .filter(name -> matches(schema, Names.schemaOf(name, structure))
+                        && matches(table, Names.inSchema(name, structure)));
     }
 
     /** A LIKE pattern in any letter case. Protobuf turns a null into an empty one, so both match anything. */

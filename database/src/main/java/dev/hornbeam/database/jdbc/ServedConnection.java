@@ -1,6 +1,6 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.database.sql.Session;
+import dev.hornbeam.database.Session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;

@@ -3,19 +3,23 @@ package dev.hornbeam.database.jdbc;
 import dev.hornbeam.client.Extension;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.Session;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.Session;
-import dev.hornbeam.database.sql.SqlStatement;
-import dev.hornbeam.database.sql.plan.SqlCatalog;
-import dev.hornbeam.database.sql.plan.SqlQuery;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.function.Signature;
+import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.statement.SqlQuery;
+import dev.hornbeam.sql.statement.SqlStatement;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
@@ -77,7 +81,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
                     .findFirst()
                     .orElseThrow();
             return new ConnectionPropertiesImpl(
-                    session.isAutoCommit(), session.isReadOnly(), level, null, SqlCatalog.SCHEMA);
+                    session.isAutoCommit(), session.isReadOnly(), level, null, Names.DEFAULT_SCHEMA);
         });
     }
 
@@ -117,12 +121,13 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
         try {
             if (statement.kind() == SqlStatement.Kind.QUERY) {
                 SqlQuery query = new SqlQuery(
-                        statement.tokens().rest(),
+                        statement.tokens(),
                         Collections.nCopies(statement.parameterCount(), Value.NULL),
+                        Dialect.HORNBEAM,
                         program,
-                        snapshot);
-                return JdbcTypes.signature(
-                        sql, Column.names(query.columns()), query.types(), statement.parameterCount());
+                        snapshot,
+                        new Budget(Limits.standard()));
+                return JdbcTypes.signature(sql, query.labels(), query.types(), statement.parameterCount());
             }
         } catch (HornbeamException notWithoutValues) {
             // Described as having no columns, below.
@@ -229,7 +234,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
 
     @Override
     public MetaResultSet getSchemas(ConnectionHandle handle, String catalog, Pat schema) {
-        return metadata(handle.id, about -> Metadata.schemas(schema.s));
+        return metadata(handle.id, about -> about.schemas(schema.s));
     }
 
     @Override

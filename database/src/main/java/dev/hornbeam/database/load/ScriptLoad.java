@@ -1,16 +1,20 @@
 package dev.hornbeam.database.load;
 
 import dev.hornbeam.database.Database;
-import dev.hornbeam.database.sql.Definitions;
-import dev.hornbeam.database.sql.Writes;
-import dev.hornbeam.database.sql.text.Literals;
-import dev.hornbeam.database.sql.text.Tokens;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.statement.Definitions;
+import dev.hornbeam.sql.statement.TemporaryTables;
+import dev.hornbeam.sql.statement.Writes;
+import dev.hornbeam.sql.text.Literals;
+import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Transaction;
@@ -56,7 +60,7 @@ public final class ScriptLoad {
     private final Map<String, Long> rowsByTable = new LinkedHashMap<>();
     private final Map<String, Integer> skipped = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private Definitions.Dialect dialect = Definitions.Dialect.OWN;
+    private Definitions.Origin dialect = Definitions.Origin.OWN;
 
     private ScriptLoad(Database database, Transaction transaction, Input input, boolean replace, Budget budget) {
         this.database = database;
@@ -88,10 +92,15 @@ public final class ScriptLoad {
     private void run(Tokens statement, ScriptReader script) {
         String verb = statement.peek(0).word();
         String object = statement
-                .peek(statement.peek(1).is("or") ? 3 : statement.peek(1).is("unlogged") ? 2 : 1)
+                .peek(
+                        statement.peek(1).is("or")
+                                ? 3
+                                : statement.peek(1).word().matches("unlogged|temp(orary)?") ? 2 : 1)
                 .word();
         if (TRANSACTION_MARKS.contains(verb)) {
             return;
+        } else if (verb.equals("savepoint")) {
+            throw Failures.unsupported("a savepoint in a script that is loaded");
         } else if (verb.equals("rollback")) {
             throw new InputException(
                     Code.BAD_DATA,
@@ -99,15 +108,16 @@ public final class ScriptLoad {
                     "make the dump again; nothing was loaded");
         }
         boolean defines = Set.of("create", "alter", "drop").contains(verb);
-        boolean internal = dialect == Definitions.Dialect.SQLITE
+        boolean internal = dialect == Definitions.Origin.SQLITE
                 && IntStream.range(2, 6)
                         .anyMatch(i -> statement.peek(i).isName()
                                 && statement.peek(i).name().startsWith("sqlite_"));
-        boolean foreignObject = defines && dialect != Definitions.Dialect.OWN && !OWN_OBJECTS.contains(object);
-        if (SKIPPED.contains(verb)
+        boolean foreignObject = defines && dialect != Definitions.Origin.OWN && !OWN_OBJECTS.contains(object);
+        boolean setsSequence = dialect == Definitions.Origin.OWN && statement.contains("setval");
+        if ((SKIPPED.contains(verb) && !setsSequence)
                 || foreignObject
                 || internal
-                || (verb.equals("alter") && dialect != Definitions.Dialect.OWN && !statement.contains("constraint"))) {
+                || (verb.equals("alter") && dialect != Definitions.Origin.OWN && !statement.contains("constraint"))) {
             String kind = internal
                     ? "statement on SQLite's own tables"
                     : (defines ? verb + " " + object : verb).toUpperCase(Locale.ROOT);
@@ -115,7 +125,8 @@ public final class ScriptLoad {
         } else if (verb.equals("copy")) {
             copy(statement, script);
         } else {
-            Writes writes = new Writes(database, transaction, List.of(), budget);
+            Writes writes =
+                    new Writes(database, transaction, List.of(), Dialect.HORNBEAM, TemporaryTables.NOBODY, budget);
             writes.run(statement, new Definitions.Style(dialect, replace, notes::add, this::typeOfValues));
             writes.table()
                     .ifPresent(table -> rowsByTable.merge(
@@ -125,7 +136,7 @@ public final class ScriptLoad {
 
     private void copy(Tokens statement, ScriptReader script) {
         statement.expect("copy");
-        TableDefinition table = transaction.definition(statement.tableName());
+        TableDefinition table = transaction.definition(nameIn(statement));
         int[] positions = table.positions(statement.peek(0).is("(") ? statement.names() : table.columnNames());
         if (!statement.accept("from", "stdin") || !statement.atEnd()) {
             throw new InputException(
@@ -154,7 +165,7 @@ public final class ScriptLoad {
         try (ScriptReader script = new ScriptReader(input)) {
             for (Tokens statement = script.next(); statement != null; statement = script.next()) {
                 if (statement.accept("insert", "into")
-                        && statement.tableName().equals(table)
+                        && nameIn(statement).equals(table)
                         && statement.accept("values")) {
                     List<Tokens> cells = statement.parenthesised().split();
                     for (int column = 0; column < cells.size(); column++) {
@@ -168,6 +179,10 @@ public final class ScriptLoad {
             }
         }
         return types;
+    }
+
+    private String nameIn(Tokens statement) {
+        return Names.stored(statement.qualifiedName(), transaction.declarations());
     }
 
     private List<LoadReport> reports() {

@@ -1,13 +1,13 @@
 package dev.hornbeam.database.load;
 
-import dev.hornbeam.database.sql.Definitions;
-import dev.hornbeam.database.sql.text.Tokens;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.statement.Definitions;
+import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Encoding;
 import dev.hornbeam.storage.csv.Input;
@@ -39,7 +39,7 @@ public final class ScriptReader implements AutoCloseable {
 
     private int pendingLine = 1;
     private final Deque<Tokens> ready = new ArrayDeque<>();
-    private Definitions.Dialect dialect = Definitions.Dialect.OWN;
+    private Definitions.Origin dialect = Definitions.Origin.OWN;
 
     public ScriptReader(Input input) {
         this.input = input;
@@ -52,7 +52,7 @@ public final class ScriptReader implements AutoCloseable {
     }
 
     /** Whose dump this is, going by the lines so far. */
-    Definitions.Dialect dialect() {
+    Definitions.Origin dialect() {
         return dialect;
     }
 
@@ -119,12 +119,12 @@ public final class ScriptReader implements AutoCloseable {
     }
 
     private void noteDialect(String line) {
-        if (dialect == Definitions.Dialect.OWN && line.startsWith("PRAGMA ")) {
-            dialect = Definitions.Dialect.SQLITE;
-        } else if (dialect == Definitions.Dialect.OWN
+        if (dialect == Definitions.Origin.OWN && line.startsWith("PRAGMA ")) {
+            dialect = Definitions.Origin.SQLITE;
+        } else if (dialect == Definitions.Origin.OWN
                 && (line.startsWith("-- PostgreSQL database dump")
                         || line.startsWith("SET standard_conforming_strings"))) {
-            dialect = Definitions.Dialect.POSTGRESQL;
+            dialect = Definitions.Origin.POSTGRESQL;
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Session;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
@@ -11,6 +12,7 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,10 +79,15 @@ class SqlScriptsTest {
             assertThat(rows.get(0))
                     .as(sql)
                     .contains(expected.stream().map(line -> line.substring(2)).toList());
-        } else if (sql.contains("ORDER BY")) {
+        } else if (outsideParentheses(sql).contains("ORDER BY")) {
             assertThat(rows).as(sql).isEqualTo(expected);
         } else {
             assertThat(rows).as(sql).containsExactlyInAnyOrderElementsOf(expected);
         }
+    }
+
+    private static String outsideParentheses(String sql) {
+        String outer = sql.replaceAll("\\([^()]*\\)", "");
+        return outer.equals(sql) ? sql : outsideParentheses(outer);
     }
 }

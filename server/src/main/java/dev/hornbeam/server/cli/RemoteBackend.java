@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
@@ -17,6 +16,7 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.http.Json;
 import dev.hornbeam.server.output.OutlineOutput;
+import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
@@ -65,7 +65,7 @@ final class RemoteBackend implements Backend {
                 .put("timeout_ms", timeout.toMillis());
         request.putArray("params").addAll(parameters.stream().map(Json::node).toList());
         Result result = rows("/v1/sql", request);
-        return statement.kind() == SqlStatement.Kind.WRITE
+        return statement.givesCount()
                 ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
                 : result;
     }

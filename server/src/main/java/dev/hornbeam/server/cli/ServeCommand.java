@@ -3,17 +3,17 @@ package dev.hornbeam.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.Session;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.Session;
-import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.server.http.Access;
 import dev.hornbeam.server.http.HornbeamServer;
 import dev.hornbeam.server.http.ServerOptions;
+import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
 import java.io.InputStream;
@@ -267,7 +267,7 @@ final class ServeCommand extends Subcommand {
         }
     }
 
-    /** Calcite's first query takes seconds, which no user should wait for. */
+    /** The first query loads the parser and the planner, which no user should wait for. */
     private static void warmUp(Database database) {
         String sql =
                 "WITH RECURSIVE r(n) AS (SELECT 1 UNION SELECT n + 1 FROM r WHERE n < 3) SELECT count(*) FROM r a JOIN r b ON a.n = b.n";

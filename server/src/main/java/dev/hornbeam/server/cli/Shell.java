@@ -3,7 +3,6 @@ package dev.hornbeam.server.cli;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -11,6 +10,7 @@ import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.server.output.TableOutput;
+import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

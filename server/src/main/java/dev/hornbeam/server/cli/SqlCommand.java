@@ -3,11 +3,11 @@ package dev.hornbeam.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.sql.SqlStatement;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

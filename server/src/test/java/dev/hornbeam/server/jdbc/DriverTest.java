@@ -111,6 +111,23 @@ class DriverTest extends BothDrivers {
     }
 
     @Test
+    void aTimestampKeepsItsMicroseconds() throws SQLException {
+        run("CREATE TABLE t (at TIMESTAMP, n INTEGER)");
+        for (String text : List.of("2026-06-01 10:00:00.123456", "1969-12-31 23:59:59.999999")) {
+            try (PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?, 0)")) {
+                insert.setTimestamp(1, java.sql.Timestamp.valueOf(text));
+                insert.execute();
+            }
+            run("UPDATE t SET n = n + 1");
+            try (ResultSet row = connection.createStatement().executeQuery("SELECT at FROM t WHERE n = 1")) {
+                assertThat(row.next()).isTrue();
+                assertThat(List.of(row.getString(1), row.getTimestamp(1).toString()))
+                        .containsOnly(text);
+            }
+        }
+    }
+
+    @Test
     void aTimestampIsTheSameInAnyTimeZone() throws SQLException {
         run(
                 "CREATE TABLE t (at TIMESTAMP, day DATE)",

@@ -91,10 +91,9 @@ class RecursionCasesTest extends BothDrivers {
     }
 
     @Test
-    void aForgottenRecursiveIsNamed() throws SQLException {
+    void theWordRecursiveMayBeLeftOut() throws SQLException {
         edges(12);
-        assertThat(Jdbc.failure(connection, FROM_ONE.replace("RECURSIVE ", "")).getMessage())
-                .contains("WITH RECURSIVE");
+        assertThat(Jdbc.query(connection, FROM_ONE.replace("RECURSIVE ", ""))).containsExactlyInAnyOrder("1", "2");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.hornbeam.storage.schema;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.DateTexts;
 import dev.hornbeam.language.logic.Printer;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
@@ -9,6 +10,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.DateTimeException;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -29,7 +31,11 @@ public record SqlType(Kind kind, int precision, int scale) {
         DOUBLE,
         VARCHAR,
         DATE,
-        TIMESTAMP
+        TIMESTAMP,
+        /** A timestamp in UTC. */
+        TIMESTAMPTZ,
+        /** Its text, in lower case. */
+        UUID
     }
 
     public SqlType(Kind kind) {
@@ -54,9 +60,9 @@ public record SqlType(Kind kind, int precision, int scale) {
             case BOOLEAN -> Type.BOOLEAN;
             case SMALLINT, INTEGER, BIGINT -> Type.INTEGER;
             case DECIMAL, DOUBLE -> Type.DECIMAL;
-            case VARCHAR -> Type.TEXT;
+            case VARCHAR, UUID -> Type.TEXT;
             case DATE -> Type.DATE;
-            case TIMESTAMP -> Type.TIMESTAMP;
+            case TIMESTAMP, TIMESTAMPTZ -> Type.TIMESTAMP;
         };
     }
 
@@ -65,7 +71,7 @@ public record SqlType(Kind kind, int precision, int scale) {
         if (given.isNull()) {
             return given;
         }
-        Value value = given.type() == valueType()
+        Value value = given.type() == valueType() && kind != Kind.UUID
                 ? given
                 : convert(given)
                         .orElseThrow(() -> new InputException(
@@ -107,7 +113,8 @@ public record SqlType(Kind kind, int precision, int scale) {
 
     private Optional<Value> convert(Value value) {
         return switch (valueType()) {
-            case TEXT, ANY -> Optional.of(Value.of(value.toString()));
+            case TEXT, ANY ->
+                (kind == Kind.UUID ? uuid(value.toString()) : Optional.of(value.toString())).map(Value::of);
             case INTEGER ->
                 number(value)
                         .filter(number -> ((Value.Numeric) number).decimal().scale() <= 0);
@@ -119,8 +126,27 @@ public record SqlType(Kind kind, int precision, int scale) {
                     default -> Optional.empty();
                 };
             case DATE -> Times.date(value.toString().strip().replaceFirst(" 00:00:00(\\.0+)?$", ""));
-            case TIMESTAMP -> Times.timestamp(value.toString().strip());
+            case TIMESTAMP ->
+                kind == Kind.TIMESTAMP ? Times.timestamp(value.toString().strip()) : inUtc(value.toString());
         };
+    }
+
+    private static Optional<Value> inUtc(String text) {
+        try {
+            return Optional.of(new Value.Timestamp(DateTexts.timestamp(text, true)));
+        } catch (DateTimeException notATimestamp) {
+            return Optional.empty();
+        }
+    }
+
+    /** The usual spelling of a UUID that is written in any of PostgreSQL's. */
+    public static Optional<String> uuid(String text) {
+        String digits = text.matches("\\{.*}") ? text.substring(1, text.length() - 1) : text;
+        return Optional.of(digits)
+                .filter(each -> each.matches("(\\p{XDigit}{4}-?){7}\\p{XDigit}{4}"))
+                .map(each -> each.replace("-", "")
+                        .toLowerCase(Locale.ROOT)
+                        .replaceFirst("(.{8})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-"));
     }
 
     private static Optional<Value> number(Value value) {

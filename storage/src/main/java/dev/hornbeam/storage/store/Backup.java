@@ -21,14 +21,15 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /** A snapshot as one gzip stream. It holds only data, so restoring a stranger's file runs nothing, and gzip's checksum covers all of it. */
 public final class Backup {
     private static final long MAGIC = 0x486F726E6265616DL;
-    /** That of the layout of a backup, which holds rows and not blocks. */
-    private static final int VERSION = 1;
+    /** That of the layout of a backup, which holds rows and not blocks. Version 1 has no objects but rule sets. */
+    private static final int VERSION = 2;
 
     private static final int BUFFER = 1 << 16;
 
@@ -50,8 +51,8 @@ public final class Backup {
                 }
             }
         }
-        out.writeInt(snapshot.structure().ruleSets().size());
-        for (Map.Entry<String, String> rules : snapshot.structure().ruleSets().entrySet()) {
+        out.writeInt(snapshot.sources.size());
+        for (Map.Entry<String, String> rules : new TreeMap<>(snapshot.sources).entrySet()) {
             Binary.writeText(rules.getKey(), out);
             Binary.writeText(rules.getValue(), out);
         }
@@ -63,14 +64,14 @@ public final class Backup {
     public static String restore(Input backup, boolean replace, Transaction into) {
         String name = backup.name();
         Snapshot old = into.snapshot();
-        if (!replace && !(old.tables().isEmpty() && old.structure().ruleSets().isEmpty())) {
+        if (!replace && !(old.tables().isEmpty() && old.sources.isEmpty())) {
             throw new InputException(
                     Code.ALREADY_EXISTS,
                     "this database is not empty",
                     "restore into a new folder, or give --replace to lose what it holds");
         }
         old.tables().keySet().forEach(into::drop);
-        old.structure().ruleSets().keySet().forEach(rules -> into.setRules(rules, Optional.empty()));
+        old.sources.keySet().forEach(key -> into.setSource(key, Optional.empty()));
         try (InputStream source = Files.newInputStream(backup.file())) {
             DataInputStream in =
                     new DataInputStream(new BufferedInputStream(new GZIPInputStream(source, BUFFER), BUFFER));
@@ -85,7 +86,7 @@ public final class Backup {
                 restoreTable(in, into);
             }
             for (int left = Binary.readCount(in); left > 0; left--) {
-                into.setRules(Binary.readText(in), Optional.of(Binary.readText(in)));
+                into.setSource(Binary.readText(in), Optional.of(Binary.readText(in)));
             }
             // Reading the end is what makes gzip compare its checksum.
             if (in.read() >= 0) {

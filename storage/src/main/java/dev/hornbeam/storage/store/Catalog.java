@@ -18,7 +18,7 @@ import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.WriteBuffer;
 
 /**
- * What one commit leaves in the file. The head record names a record for each rule set, and for each table its manifest and the
+ * What one commit leaves in the file. The head record names a record for each rule set and each other object, and for each table its manifest and the
  * last of its changes. A commit takes effect when its head does.
  */
 record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> ruleSets) {
@@ -62,7 +62,7 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
             try {
                 catalog.ruleSets.put(name, new RuleSet(ValueBytes.readText(read(key, source, reading)), key));
             } catch (StorageException failure) {
-                reading.lost("rule set " + name, failure);
+                reading.lost(name.contains("\t") ? name.replace('\t', ' ') : "rule set " + name, failure);
             }
         }
         return catalog;

@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
 /**
@@ -189,6 +190,7 @@ public record Check(String whole, List<String> problems) {
     }
 
     private static String describe(long tables, long rows, Map<String, String> ruleSets) {
-        return tables + " tables with " + rows + " rows, and " + ruleSets.size() + " rule sets";
+        return tables + " tables with " + rows + " rows, and "
+                + Structure.of(new TreeMap<>(), ruleSets).ruleSets().size() + " rule sets";
     }
 }

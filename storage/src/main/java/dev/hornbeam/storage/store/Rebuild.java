@@ -40,9 +40,9 @@ final class Rebuild {
         return tables;
     }
 
-    void finish(long commit, Map<String, String> ruleSets) {
+    void finish(long commit, Map<String, String> sources) {
         Map<Long, byte[]> records = new HashMap<>();
-        Catalog.EMPTY.then(commit, tables, Map.of(), ruleSets, file, records);
+        Catalog.EMPTY.then(commit, tables, Map.of(), sources, file, records);
         file.sync(file.write(records, null));
     }
 }

@@ -18,20 +18,22 @@ import org.jspecify.annotations.Nullable;
 /** One state of all tables and rule sets. It never changes, and stays readable while a {@link Lease} on it is open. */
 public final class Snapshot implements Facts {
     private final NavigableMap<String, TableVersion> tables;
+    /** The rule sets and the other objects, by their keys. */
+    final Map<String, String> sources;
+
     private final Structure structure;
     private final TableCache cache;
 
     Snapshot(
             Map<String, TableVersion> tables,
-            Map<String, String> ruleSets,
+            Map<String, String> sources,
             @Nullable Snapshot before,
             TableCache cache) {
         NavigableMap<String, Structure.Layout> layouts = new TreeMap<>();
         tables.forEach((name, version) ->
                 layouts.put(name, new Structure.Layout(version.definition(), version.totals.uses())));
-        Structure fresh = new Structure(
-                Collections.unmodifiableNavigableMap(layouts),
-                Collections.unmodifiableNavigableMap(new TreeMap<>(ruleSets)));
+        Structure fresh = Structure.of(layouts, sources);
+        this.sources = sources;
         this.tables = Collections.unmodifiableNavigableMap(new TreeMap<>(tables));
         this.structure = before != null && before.structure.equals(fresh) ? before.structure : fresh;
         this.cache = cache;

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -47,6 +48,7 @@ public final class Store implements AutoCloseable {
     final TableCache cache;
     final Leases leases;
     final RecordFile file;
+    final Map<String, Long> counters = new ConcurrentHashMap<>();
     private final @Nullable Folder folder;
     private final Semaphore writer = new Semaphore(1, true);
     private final AtomicLong lastTableNumber = new AtomicLong();
@@ -173,7 +175,7 @@ public final class Store implements AutoCloseable {
     State commit(
             Map<String, TableVersion> tables,
             Map<String, Changes> rowChanges,
-            Map<String, String> ruleSets,
+            Map<String, String> sources,
             BlockWriter blocks) {
         Map<String, TableVersion> versions = new HashMap<>(tables);
         Map<String, Changes> small = new HashMap<>();
@@ -189,8 +191,8 @@ public final class Store implements AutoCloseable {
             }
         });
         Map<Long, byte[]> records = new HashMap<>();
-        Catalog catalog = tip.catalog.then(tip.catalog.commit() + 1, versions, small, ruleSets, file, records);
-        Snapshot snapshot = new Snapshot(catalog.versions(), ruleSets, tip.snapshot, cache);
+        Catalog catalog = tip.catalog.then(tip.catalog.commit() + 1, versions, small, sources, file, records);
+        Snapshot snapshot = new Snapshot(catalog.versions(), sources, tip.snapshot, cache);
         tip = new State(snapshot, catalog, file.write(records, tip.batch), tip);
         return tip;
     }

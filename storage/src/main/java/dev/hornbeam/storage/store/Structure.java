@@ -3,14 +3,44 @@ package dev.hornbeam.storage.store;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.storage.schema.TableDefinition;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** All that a plan depends on. Snapshots share one for as long as only rows change, so it is a cheap key for caches. */
-public record Structure(NavigableMap<String, Layout> tables, NavigableMap<String, String> ruleSets) {
+public record Structure(
+        NavigableMap<String, Layout> tables,
+        NavigableMap<String, String> ruleSets,
+        Map<String, NavigableMap<String, String>> objects) {
+    /** The kind of object that holds a number. It changes as often as rows do, and so is not part of the structure. */
+    public static final String COUNTER = "counter";
+
+    static Structure of(NavigableMap<String, Layout> tables, Map<String, String> sources) {
+        NavigableMap<String, String> ruleSets = new TreeMap<>();
+        Map<String, NavigableMap<String, String>> objects = new HashMap<>();
+        sources.forEach((key, text) -> {
+            int tab = key.indexOf('\t');
+            if (tab < 0) {
+                ruleSets.put(key, text);
+            } else if (!SourceEdits.isCounter(key)) {
+                objects.computeIfAbsent(key.substring(0, tab), kind -> new TreeMap<>())
+                        .put(key.substring(tab + 1), text);
+            }
+        });
+        return new Structure(
+                Collections.unmodifiableNavigableMap(tables), Collections.unmodifiableNavigableMap(ruleSets), objects);
+    }
+
+    /** The texts of what storage keeps without knowing its meaning, such as views, by their names. */
+    public NavigableMap<String, String> objects(String kind) {
+        return objects.getOrDefault(kind, Collections.emptyNavigableMap());
+    }
+
     /** A table's definition, and what its columns have held. */
     public record Layout(TableDefinition definition, List<ColumnUse> uses) {
         public List<Column> columns() {

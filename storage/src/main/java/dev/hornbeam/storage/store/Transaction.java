@@ -12,8 +12,6 @@ import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -22,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +58,14 @@ public final class Transaction implements AutoCloseable {
     private final Lease lease;
     private final long memoryBytes;
     private final Map<String, TableEdit> edits = new HashMap<>();
-    private final Map<String, Optional<String>> ruleEdits = new HashMap<>();
+    private final SourceEdits sources;
     private final IdentityHashMap<TableDefinition, Consumer<List<Value>>> rowChecks = new IdentityHashMap<>();
     private final BlockWriter blocks;
-    private final Deque<Runnable> undo = new ArrayDeque<>();
+    private final UndoLog undo = new UndoLog();
     private final Integrity integrity = new Integrity(this);
     private Snapshot committed;
     private @Nullable Snapshot view;
+    private @Nullable Structure declarations;
     private long pendingBytes;
     private long lastTemporaryId;
 
@@ -81,6 +81,7 @@ public final class Transaction implements AutoCloseable {
         this.store = store;
         this.mode = mode;
         this.guard = guard;
+        this.sources = new SourceEdits(store.counters);
         this.memoryBytes = budget.limits().memoryBytes();
         this.blocks = new BlockWriter(store.file);
         if (mode == Mode.EXCLUSIVE) {
@@ -98,7 +99,7 @@ public final class Transaction implements AutoCloseable {
         }
         try {
             T result = work.get();
-            if (mode != Mode.EXCLUSIVE && !undo.isEmpty()) {
+            if (mode != Mode.EXCLUSIVE && undo.statementHasChanges()) {
                 settle();
             }
             return result;
@@ -106,19 +107,61 @@ public final class Transaction implements AutoCloseable {
             if (mode == Mode.EXCLUSIVE) {
                 close();
             }
-            undo.forEach(Runnable::run);
-            integrity.forgetOpenQuestions();
-            view = null;
+            undo.undoStatement();
+            forgetUndone();
             throw failure;
         } finally {
-            undo.clear();
+            undo.endStatement();
         }
+    }
+
+    public void savepoint(String name) {
+        if (mode == Mode.EXCLUSIVE) {
+            throw new IllegalStateException("an exclusive transaction keeps no log to undo");
+        }
+        undo.mark(name);
+    }
+
+    /** Forgets a savepoint and those after it, and keeps the changes. */
+    public void release(String savepoint) {
+        undo.release(savepoint);
+    }
+
+    /** Takes back all since a savepoint, which stays. */
+    public void rollbackTo(String savepoint) {
+        undo.rollbackTo(savepoint);
+        forgetUndone();
+    }
+
+    private void forgetUndone() {
+        integrity.forgetOpenQuestions();
+        view = null;
+        declarations = null;
+    }
+
+    /** The structure, for looking up names. It costs nothing after a change of rows, and so its uses of columns may be out of date. */
+    public Structure declarations() {
+        if (declarations == null) {
+            declarations = structure();
+        }
+        return declarations;
+    }
+
+    private Structure structure() {
+        return edits.isEmpty() && !sources.restructures()
+                ? committed.structure()
+                : new Snapshot(tables(TableEdit::table), sources.appliedTo(committed.sources), committed, store.cache)
+                        .structure();
     }
 
     /** What the transaction sees now, its own changes included. */
     public Snapshot snapshot() {
         if (view == null) {
-            view = new Snapshot(tables(edit -> edit.table().with(edit.pending)), ruleSets(), committed, store.cache);
+            view = new Snapshot(
+                    tables(edit -> edit.table().with(edit.pending)),
+                    sources.appliedTo(committed.sources),
+                    committed,
+                    store.cache);
         }
         return view;
     }
@@ -206,8 +249,28 @@ public final class Transaction implements AutoCloseable {
     /** An empty {@code source} drops the rule set. */
     public void setRules(String name, Optional<String> source) {
         TableDefinition.requireName("rule set", name);
-        Optional<String> before = ruleEdits.put(name, source);
-        changed(() -> ruleEdits.compute(name, (unused, current) -> before));
+        setSource(name, source);
+    }
+
+    /** An empty {@code text} drops the object. */
+    public void setObject(String kind, String name, Optional<String> text) {
+        TableDefinition.requireName(kind, name);
+        setSource(SourceEdits.key(kind, name), text);
+    }
+
+    void setSource(String key, Optional<String> text) {
+        declarations = null;
+        changed(sources.set(key, text));
+    }
+
+    /** Moves a counter on, for good, and returns the value that it had. */
+    public long advance(String counter, LongUnaryOperator step) {
+        return sources.advance(SourceEdits.key(Structure.COUNTER, counter), step, committed.sources);
+    }
+
+    /** The row that has a key, as the transaction sees the table at this moment. */
+    public Optional<Row> withKey(String table, int[] columns, List<Value> key) {
+        return matching(table, columns, key, 1).stream().findFirst();
     }
 
     /** Returns when the changes are on the disk. The transaction is over afterwards, even if this throws. */
@@ -215,7 +278,7 @@ public final class Transaction implements AutoCloseable {
         try {
             if (closed) {
                 throw new IllegalStateException("the transaction is over");
-            } else if (ruleEdits.isEmpty()
+            } else if (!sources.needsCommit()
                     && edits.values().stream().noneMatch(edit -> edit.owned || edit.pending.size() > 0)) {
                 // It may have found nothing to do because of a commit that is not yet on the disk.
                 if (base != null) {
@@ -234,7 +297,8 @@ public final class Transaction implements AutoCloseable {
             rowChanges.values().removeIf(changes -> changes.size() == 0);
             // If this fails midway, the file may still come to name the blocks.
             mayRetireBlocks = false;
-            Store.State after = store.commit(tables(TableEdit::table), rowChanges, ruleSets(), blocks);
+            Store.State after = store.commit(
+                    tables(TableEdit::table), rowChanges, sources.forCommit(before.snapshot.sources), blocks);
             locked = false;
             store.unlockWriting();
             store.publish(after);
@@ -371,7 +435,7 @@ public final class Transaction implements AutoCloseable {
     private void changed(Runnable reversal) {
         view = null;
         if (mode != Mode.EXCLUSIVE) {
-            undo.push(reversal);
+            undo.add(reversal);
         }
     }
 
@@ -395,6 +459,7 @@ public final class Transaction implements AutoCloseable {
         edit.owned = true;
         edits.put(name, edit);
         integrity.noteRedefined(name);
+        declarations = null;
         changed(() -> edits.compute(name, (unused, current) -> before));
         return edit;
     }
@@ -406,20 +471,12 @@ public final class Transaction implements AutoCloseable {
         return tables;
     }
 
-    private Map<String, String> ruleSets() {
-        Map<String, String> sources = new HashMap<>(committed.structure().ruleSets());
-        ruleEdits.forEach((name, source) -> sources.compute(name, (unused, old) -> source.orElse(null)));
-        return sources;
-    }
-
     /** Answers the questions that the changes have left open: foreign keys, and whether the rules still hold together. */
     private void settle() {
-        boolean restructured = !ruleEdits.isEmpty() || edits.values().stream().anyMatch(edit -> edit.owned);
+        boolean restructured = sources.restructures() || edits.values().stream().anyMatch(edit -> edit.owned);
         integrity.settle();
         if (restructured) {
-            guard.checkStructure(
-                    committed.structure(),
-                    new Snapshot(tables(TableEdit::table), ruleSets(), committed, store.cache).structure());
+            guard.checkStructure(committed.structure(), structure());
         }
     }
 
@@ -427,7 +484,8 @@ public final class Transaction implements AutoCloseable {
         if (latest == committed) {
             return;
         }
-        edits.values().removeIf(edit -> !edit.owned && edit.pending.size() == 0);
+        // Going back to a savepoint may give an empty edit its changes again.
+        edits.values().removeIf(edit -> !edit.owned && edit.pending.size() == 0 && !undo.hasSavepoints());
         edits.forEach((name, edit) -> {
             if (!edit.rebase(latest.tables().get(name)) || !integrity.deletedRowsRemain(edit, store.cache)) {
                 throw conflict("table " + name);
@@ -435,6 +493,7 @@ public final class Transaction implements AutoCloseable {
         });
         committed = latest;
         view = null;
+        declarations = null;
     }
 
     private void recheckAgainst(Snapshot latest) {

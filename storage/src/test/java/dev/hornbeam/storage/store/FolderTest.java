@@ -18,6 +18,7 @@ import dev.hornbeam.storage.file.Location;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,6 +164,10 @@ class FolderTest {
                 byte[] flipped = backup.toByteArray();
                 flipped[at] ^= 0x01;
                 for (byte[] damaged : List.of(flipped, Arrays.copyOf(backup.toByteArray(), at))) {
+                    if (Arrays.equals(inflated(damaged), inflated(backup.toByteArray()))) {
+                        // Deflate can spell the same bytes in several ways.
+                        continue;
+                    }
                     assertThatThrownBy(() -> restore(store, damaged))
                             .as("byte %d", at)
                             .isInstanceOf(HornbeamException.class);
@@ -178,6 +184,14 @@ class FolderTest {
     private static void restore(Store store, byte[] bytes) throws IOException {
         try (Input input = Input.copyOf("backup", new ByteArrayInputStream(bytes))) {
             Stores.write(store, transaction -> Backup.restore(input, false, transaction));
+        }
+    }
+
+    private static byte[] inflated(byte[] gzip) {
+        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(gzip))) {
+            return in.readAllBytes();
+        } catch (IOException damaged) {
+            return new byte[0];
         }
     }
 }

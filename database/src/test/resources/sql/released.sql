@@ -1,0 +1,181 @@
+-- What the first release answered, in the same words.
+CREATE TABLE t(id INTEGER PRIMARY KEY, g VARCHAR(5), n DECIMAL(6,2), d DATE, ts TIMESTAMP, f DOUBLE, b BOOLEAN);
+INSERT INTO t VALUES (1,'a',1.5,DATE '2024-01-31',TIMESTAMP '2024-01-31 10:00:00.123',0.5,true),(2,'a',2.25,DATE '2024-03-01',NULL,2,false),(3,'b',NULL,NULL,TIMESTAMP '2020-01-01 00:00:00',NULL,NULL);
+SELECT (DATE '2024-01-01', DATE '2024-02-01') CONTAINS DATE '2024-01-15';
+> true
+SELECT PERIOD (DATE '2024-01-01', DATE '2024-02-01') CONTAINS PERIOD (DATE '2024-01-02', DATE '2024-01-05');
+> true
+SELECT (DATE '2024-01-01', DATE '2024-02-01') PRECEDES (DATE '2024-02-01', DATE '2024-03-01');
+> true
+SELECT (DATE '2024-01-01', DATE '2024-02-01') IMMEDIATELY PRECEDES (DATE '2024-02-01', DATE '2024-03-01');
+> true
+SELECT (DATE '2024-01-01', DATE '2024-02-01') SUCCEEDS (DATE '2024-02-01', DATE '2024-03-01');
+> false
+SELECT (DATE '2024-01-01', DATE '2024-02-01') EQUALS (DATE '2024-01-01', DATE '2024-02-01');
+> true
+SELECT MULTISET[1,2,2];
+> [1, 2, 2]
+SELECT cardinality(MULTISET[1,2,2]);
+> 3
+SELECT 1 MEMBER OF MULTISET[1,2];
+> true
+SELECT MULTISET[1] MULTISET UNION MULTISET[2];
+> [1, 2]
+SELECT collect(id) FROM t;
+> [1, 2, 3]
+SELECT MAP['a',1]['a'];
+> 1
+SELECT ARRAY[1,2,3];
+> [1, 2, 3]
+SELECT ARRAY['a','b'];
+> [a, b]
+SELECT ARRAY[1,2][2];
+> 2
+SELECT element(ARRAY[1]);
+> 1
+SELECT single_value(id) FROM t WHERE id = 1;
+> 1
+SELECT g, group_id() FROM t GROUP BY g;
+> a,0
+> b,0
+SELECT convert('a' USING utf8);
+> a
+SELECT array_concat_agg(ARRAY[id]) FROM t;
+> [1, 2, 3]
+SELECT count(*) FROM t TABLESAMPLE BERNOULLI(100);
+> 3
+SELECT * FROM UNNEST(ARRAY[1,2]) WITH ORDINALITY;
+> 1,1
+> 2,2
+SELECT x FROM t, UNNEST(ARRAY[id]) AS u(x);
+> 1
+> 2
+> 3
+SELECT t.id, u.m FROM t CROSS APPLY (SELECT max(id) m FROM t s WHERE s.g = t.g) u;
+> 1,2
+> 2,2
+> 3,3
+SELECT t.id, u.m FROM t OUTER APPLY (SELECT id m FROM t s WHERE s.id = t.id + 1) u;
+> 1,2
+> 2,3
+> 3,null
+SELECT id FROM t MINUS SELECT 1;
+> 2
+> 3
+SELECT id FROM t ORDER BY id LIMIT 1, 1;
+> 2
+SELECT id FROM t ORDER BY id OFFSET 1 ROWS FETCH NEXT 1 ROWS ONLY;
+> 2
+SELECT id % 2 AS k, count(*) FROM t GROUP BY k HAVING k = 1;
+> 1,2
+SELECT id FROM t QUALIFY row_number() OVER (PARTITION BY g ORDER BY id) = 1;
+> 1
+> 3
+SELECT U&'\0041';
+> A
+SELECT N'abc';
+> abc
+SELECT _UTF8'abc';
+> abc
+SELECT CAST(1.7 AS INTEGER), CAST(-1.5 AS INTEGER);
+> 2,-2
+SELECT avg(id), avg(n), sum(n), avg(f) FROM t;
+> 2,1.875,3.75,1.25
+SELECT d + INTERVAL '1' MONTH, ts - INTERVAL '1' HOUR FROM t;
+> 2024-02-29,2024-01-31 09:00:00.123
+> 2024-04-01,null
+> null,2019-12-31 23:00:00
+SELECT CAST((d - DATE '2024-01-01') DAY AS INTEGER) FROM t;
+> 30
+> 60
+> null
+SELECT TIME '10:00:00', CAST(ts AS TIME) FROM t;
+> 10:00:00,10:00:00.123
+> 10:00:00,null
+> 10:00:00,00:00:00
+SELECT timestampdiff(DAY, d, DATE '2025-01-01'), timestampadd(WEEK, 1, d) FROM t;
+> 336,2024-02-07
+> 306,2024-03-08
+> null,null
+SELECT to_char(ts, 'YYYY-MM-DD') FROM t;
+> 2024-01-31
+> null
+> 2020-01-01
+SELECT {fn CONCAT('a','b')}, {d '2024-01-01'}, {fn ABS(-1)}, {fn CONVERT('1', SQL_INTEGER)};
+> ab,2024-01-01,1,1
+SELECT 'a' || 1, 1 + '2', 'a' = 'a ', CAST('a' AS CHAR(3)) || '|';
+> a1,3,false,a  |
+SELECT CASE WHEN id = 1 THEN 'a' ELSE 'bcd' END || '|' FROM t;
+> a|
+> bcd|
+> bcd|
+SELECT CAST('2024/01/02' AS DATE FORMAT 'YYYY/MM/DD');
+> 2024-01-02
+SELECT rand(1) < 1, rand_integer(1, 10) < 10;
+> true,true
+SELECT substring('abc', 0, 2), substring('abc' FROM -1), initcap('ab cd'), overlay('abc' PLACING 'x' FROM 2), char_length('a');
+> a,abc,Ab Cd,axc,1
+SELECT listagg(g) FROM t;
+> a,a,b
+SELECT mode(g) FROM t;
+> a
+SELECT intersection(MULTISET[id]), fusion(MULTISET[id]) FROM t;
+> [],[1, 2, 3]
+SELECT count(DISTINCT g, id) FROM t;
+> 3
+SELECT id FROM t WHERE UNIQUE (SELECT g FROM t);
+SELECT id FROM t WHERE id = SOME (1, 2);
+> 1
+> 2
+SELECT id FROM t WHERE b;
+> 1
+SELECT id FROM t WHERE b = 1;
+> 1
+SELECT id FROM t WHERE d = '2024-01-31';
+> 1
+SELECT id FROM t WHERE id IN ('1', '2');
+> 1
+> 2
+SELECT "ID" FROM "T";
+> 1
+> 2
+> 3
+SELECT /*+ hint */ id FROM t /*+ index(x) */;
+> 1
+> 2
+> 3
+SELECT * FROM (VALUES (1, 'a'), (2, 'bc'));
+> 1,a
+> 2,bc
+VALUES 1, 2;
+> 1
+> 2
+SELECT * FROM (SELECT g, id FROM t) PIVOT (sum(id) FOR g IN ('a' AS a, 'b' AS b));
+> 3,3
+SELECT regexp_replace('abab', 'a', 'x'), regexp_like('a', 'A', 'i');
+> xbab,true
+SELECT least(1, NULL), greatest('a', 'b'), concat('a', NULL), concat_ws('-', 'a', NULL, 'b');
+> 1,b,a,a-b
+SELECT json_object(KEY 'a' VALUE 1), json_arrayagg(id), json_objectagg(g : id) FROM t WHERE id > 1;
+> {"a":1},[2,3],{"a":2,"b":3}
+SELECT UUID '123e4567-e89b-12d3-a456-426655440000';
+> 123e4567-e89b-12d3-a456-426655440000
+SELECT DECIMAL '1.5', TIMESTAMP WITH LOCAL TIME ZONE '2024-01-01 00:00:00';
+> 1.5,2024-01-01 00:00:00
+SELECT ARRAY[1] IS EMPTY, MULTISET[1] IS A SET;
+> false,true
+SELECT last_day(d), floor(d TO MONTH), ceil(ts TO DAY), year(d), dayofweek(d) FROM t;
+> 2024-01-31,2024-01-01,2024-02-01 00:00:00,2024,4
+> 2024-03-31,2024-03-01,null,2024,6
+> null,null,2020-01-01 00:00:00,null,null
+SELECT t.id FROM t NATURAL JOIN t u;
+> 1
+SELECT * FROM public.t WHERE id = 0;
+INSERT INTO t (id, g) VALUES (4, DEFAULT);
+INSERT INTO t (id, g) SELECT 5, 12;
+INSERT INTO t (id, n) VALUES (6.0, '1.239');
+UPDATE t AS x SET g = 'z' WHERE x.id = 4;
+UPDATE t SET t.g = 'y' WHERE id = 4;
+DELETE FROM t x WHERE x.id > 4;
+SELECT d + extract(DAY FROM d), substring('abc', extract(MONTH FROM d), 1) FROM t WHERE id = 1;
+> 2024-03-02,a

@@ -1,0 +1,28 @@
+package dev.hornbeam.sql.algebra;
+
+import dev.hornbeam.sql.type.DataType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query or a write with its names resolved. The first slot holds its execution, and the next its parameters.
+ *
+ * @param prelude what is worked out from the parameters, once
+ * @param writes all of these see the same snapshot, and the result comes after them
+ * @param result null for a write that returns only a count, which is that of the last of {@code writes}
+ * @param names what PostgreSQL would call the columns
+ */
+public record BoundStatement(
+        int slots,
+        List<DataType> parameters,
+        List<Definition> prelude,
+        List<Modification> writes,
+        @Nullable Query result,
+        List<String> labels,
+        List<String> names) {
+    public static final Expr.Variable EXECUTION = new Expr.Variable(0, DataType.INTERNAL, "the statement");
+
+    public List<Expr.Variable> resultColumns() {
+        return result == null ? List.of() : result.columns();
+    }
+}

@@ -1,0 +1,277 @@
+package dev.hornbeam.sql.bind;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.algebra.BoundStatement;
+import dev.hornbeam.sql.algebra.CommonQuery;
+import dev.hornbeam.sql.algebra.Definition;
+import dev.hornbeam.sql.algebra.Expr;
+import dev.hornbeam.sql.algebra.Exprs;
+import dev.hornbeam.sql.algebra.Modification;
+import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Slots;
+import dev.hornbeam.sql.function.Library;
+import dev.hornbeam.sql.function.Routine;
+import dev.hornbeam.sql.parse.SyntaxTree;
+import dev.hornbeam.sql.text.SqlToken;
+import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Dialect;
+import dev.hornbeam.sql.type.TextForms;
+import dev.hornbeam.storage.schema.TableDefinition;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlNode;
+
+/** What the binders share while they bind one statement. */
+public final class Binding {
+    final SyntaxTree tree;
+    final Catalog catalog;
+    final Library library;
+    final Typing typing = new Typing(this);
+    final List<Modification> writes;
+    private final Statement statement;
+
+    /** What a statement shares with the views and defaults that it reads, whose texts are their own. */
+    private static final class Statement {
+        final List<DataType> parameters;
+        final List<Definition> prelude = new ArrayList<>();
+        final List<Modification> writes = new ArrayList<>();
+        final Map<Expr, Expr.Variable> named = new HashMap<>();
+        final Map<Expr, Expr.Variable> letNames = new HashMap<>();
+        final Set<Expr> wholeFields = new HashSet<>();
+        final Deque<String> openViews = new ArrayDeque<>();
+        int slots;
+
+        Statement(List<DataType> parameters) {
+            this.parameters = parameters;
+            this.slots = 1 + parameters.size();
+        }
+    }
+
+    private Binding(SyntaxTree tree, Catalog catalog, Dialect dialect, Statement statement) {
+        this.tree = tree;
+        this.catalog = catalog;
+        this.library = Library.of(dialect);
+        this.statement = statement;
+        this.writes = statement.writes;
+    }
+
+    public static BoundStatement bind(SyntaxTree tree, List<DataType> parameters, StoredRules rules, Dialect dialect) {
+        Binding binding = new Binding(tree, new Catalog(rules), dialect, new Statement(parameters));
+        Bound result = binding.shown(new QueryBinder(binding).statement(tree.root()));
+        return new BoundStatement(
+                binding.statement.slots,
+                parameters,
+                binding.statement.prelude,
+                binding.writes,
+                result.fields().isEmpty() ? null : result.named("", List.of()).query(),
+                labels(result.fields()),
+                result.fields().stream().map(Field::name).toList());
+    }
+
+    /** Hornbeam's own dialect shows an array in square brackets, and a whole field of a date as an integer. */
+    private Bound shown(Bound result) {
+        return isPostgresql()
+                ? result
+                : project(
+                        result.rows(),
+                        result.fields().stream()
+                                .map(field -> !field.value().type().is(DataType.Kind.ARRAY)
+                                        ? field.with(asInteger(field.value()))
+                                        : field.with(Exprs.call(
+                                                "shown",
+                                                List.of(field.value()),
+                                                DataType.TEXT,
+                                                a -> TextForms.inBrackets(
+                                                        a.list(0),
+                                                        field.value().type().element()),
+                                                Routine.Trait.NEVER_FAILS)))
+                                .toList());
+    }
+
+    /** A label that comes twice gets a number. */
+    static List<String> labels(List<Field> fields) {
+        List<String> labels = new ArrayList<>();
+        Set<String> taken = new HashSet<>();
+        for (Field field : fields) {
+            String label = field.label();
+            for (int copy = 0; !taken.add(label.toLowerCase(Locale.ROOT)); copy++) {
+                label = field.label() + copy;
+            }
+            labels.add(label);
+        }
+        return labels;
+    }
+
+    /** A condition on a row of a table, as a query whose parameters are the row's values. */
+    public static BoundStatement bindCheck(SyntaxTree tree, TableDefinition table, StoredRules rules) {
+        List<DataType> types = table.columns().stream()
+                .map(column -> DataType.of(column.type()))
+                .toList();
+        Binding binding = new Binding(tree, new Catalog(rules), Dialect.HORNBEAM, new Statement(types));
+        List<Field> row = IntStream.range(0, types.size())
+                .mapToObj(i -> new Field(table.name(), table.columns().get(i).name(), binding.parameter(i)))
+                .toList();
+        Bound result = binding.project(
+                Relation.Values.UNIT,
+                List.of(new Field("", "holds", new ExprBinder(binding, Scope.EMPTY.with(row)).condition(tree.root()))));
+        return new BoundStatement(
+                binding.statement.slots,
+                types,
+                binding.statement.prelude,
+                List.of(),
+                result.query(),
+                List.of("holds"),
+                List.of("holds"));
+    }
+
+    /** For another text that is part of this statement. */
+    Binding of(List<SqlToken> tokens, Dialect dialect) {
+        return new Binding(SyntaxTree.parse(tokens), catalog, dialect, statement);
+    }
+
+    Deque<String> openViews() {
+        return statement.openViews;
+    }
+
+    boolean isPostgresql() {
+        return library.dialect == Dialect.POSTGRESQL;
+    }
+
+    Expr.Variable variable(DataType type, String name) {
+        return new Expr.Variable(statement.slots++, type, name);
+    }
+
+    /** New variables like these. */
+    List<Expr.Variable> copies(List<Expr.Variable> columns) {
+        return columns.stream()
+                .map(column -> variableFor(column, column.name()))
+                .toList();
+    }
+
+    Expr parameter(int index) {
+        if (index >= statement.parameters.size()) {
+            throw new InputException(
+                    Code.MISSING_PARAMETER, "this parameter has no value", "write the value in its place");
+        }
+        return new Expr.Variable(index + 1, statement.parameters.get(index), "?" + (index + 1));
+    }
+
+    void noteWholeField(Expr value) {
+        if (!isPostgresql()) {
+            statement.wholeFields.add(value);
+        }
+    }
+
+    /** A new variable that stands for a value. */
+    Expr.Variable variableFor(Expr value, String name) {
+        Expr.Variable variable = variable(value.type(), name);
+        if (statement.wholeFields.contains(value)) {
+            noteWholeField(variable);
+        }
+        return variable;
+    }
+
+    /** PostgreSQL computes with a whole field of a date as a decimal. Hornbeam's dialect also takes it for an integer, and shows it as one. */
+    Expr asInteger(Expr value) {
+        return statement.wholeFields.contains(value) ? typing.cast(value, DataType.BIGINT) : value;
+    }
+
+    /** Whether it is a constant, a parameter or something of the prelude. */
+    boolean isFixed(Expr expression) {
+        return expression instanceof Expr.Constant
+                || (expression instanceof Expr.Variable variable
+                        && (variable.slot() <= statement.parameters.size()
+                                || statement.prelude.stream()
+                                        .anyMatch(definition ->
+                                                definition.variable().equals(variable))));
+    }
+
+    /** Works it out once, before the statement runs. */
+    Expr inPrelude(Expr value) {
+        return statement.named.computeIfAbsent(value, unused -> {
+            Expr.Variable variable = variable(
+                    value.type(),
+                    value.arguments().size() > 1 ? ((Expr.Call) value).routine().name() : Exprs.print(value));
+            statement.prelude.add(new Definition(variable, value));
+            return variable;
+        });
+    }
+
+    /** Lets {@code body} read a value any number of times, though it is evaluated once. */
+    Expr let(Expr value, UnaryOperator<Expr> body) {
+        if (Exprs.isCheapToRepeat(value)) {
+            return body.apply(value);
+        }
+        Expr.Variable variable = statement.letNames.computeIfAbsent(value, unused -> variable(value.type(), "it"));
+        Expr result = body.apply(variable);
+        return new Expr.Control(Expr.Control.Kind.LET, List.of(variable, value, result), result.type());
+    }
+
+    /** Gives each field a variable that the rows fill. One that is such a variable already keeps it. */
+    Bound project(Relation rows, List<Field> fields) {
+        BitSet filled = Slots.filled(rows);
+        List<Definition> definitions = new ArrayList<>();
+        List<Field> result = new ArrayList<>();
+        for (Field field : fields) {
+            if (field.value() instanceof Expr.Variable own && filled.get(own.slot())) {
+                result.add(field);
+            } else {
+                definitions.add(new Definition(variableFor(field.value(), field.name()), field.value()));
+                result.add(field.with(definitions.get(definitions.size() - 1).variable()));
+            }
+        }
+        return new Bound(definitions.isEmpty() ? rows : new Relation.Compute(rows, definitions), result);
+    }
+
+    /** The query with its columns converted to the types. */
+    Bound convert(Bound query, List<DataType> types) {
+        return project(
+                query.rows(),
+                IntStream.range(0, types.size())
+                        .mapToObj(i -> query.fields()
+                                .get(i)
+                                .with(typing.cast(query.fields().get(i).value(), types.get(i))))
+                        .toList());
+    }
+
+    /** A new reference to a query that is worked out in one place. */
+    Bound reference(CommonQuery common, Bound names) {
+        List<Expr.Variable> columns = copies(common.query.columns());
+        return names.on(new Relation.Reference(common, columns), columns);
+    }
+
+    /** Gives the node's place to an error that has none. */
+    <T> T at(SqlNode node, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InputException error) {
+            throw error.at(tree.placeOf(node));
+        }
+    }
+
+    static InputException invalid(String problem, String remedy) {
+        return new InputException(Code.SQL_ERROR, problem, remedy);
+    }
+
+    static void requireWidth(int given, int wanted) {
+        if (given != wanted) {
+            throw new InputException(
+                    Code.ARITY_MISMATCH,
+                    "there are " + given + " values for " + wanted + " columns",
+                    "give one value for each column");
+        }
+    }
+}

@@ -1,0 +1,217 @@
+package dev.hornbeam.sql.bind;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.algebra.Expr;
+import dev.hornbeam.sql.algebra.Exprs;
+import dev.hornbeam.sql.function.JsonRoutines;
+import dev.hornbeam.sql.function.Routine;
+import dev.hornbeam.sql.tree.Form;
+import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.TextForms;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.calcite.runtime.JsonFunctions;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDataTypeSpec;
+import org.apache.calcite.sql.SqlJsonConstructorNullClause;
+import org.apache.calcite.sql.SqlJsonEmptyOrError;
+import org.apache.calcite.sql.SqlJsonExistsErrorBehavior;
+import org.apache.calcite.sql.SqlJsonQueryEmptyOrErrorBehavior;
+import org.apache.calcite.sql.SqlJsonQueryWrapperBehavior;
+import org.apache.calcite.sql.SqlJsonValueEmptyOrErrorBehavior;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/** Binds the standard's JSON functions, which take and give text. Calcite's runtime works them out. */
+record JsonBinder(ExprBinder binder) {
+    Expr bind(SqlCall call) {
+        String name = call.getOperator().getName().toLowerCase(Locale.ROOT);
+        List<SqlNode> operands = call.getOperandList();
+        if (name.startsWith("is json")) {
+            return binder.typing().call(name.equals("is json") ? "is json value" : name, binder.all(operands));
+        } else if (name.startsWith("json_objectagg") || name.startsWith("json_arrayagg")) {
+            return aggregate(name, operands);
+        }
+        return switch (name) {
+            case "json_object", "json_array" ->
+                construct(
+                        name,
+                        ((SqlLiteral) operands.get(0)).getValueAs(SqlJsonConstructorNullClause.class),
+                        operands.subList(1, operands.size()));
+            case "json_exists" ->
+                onPath(
+                        name,
+                        operands,
+                        DataType.BOOLEAN,
+                        a -> new JsonFunctions.StatefulFunction()
+                                .jsonExists(
+                                        a.text(0),
+                                        a.text(1),
+                                        operands.size() > 2
+                                                ? symbol(operands.get(2), SqlJsonExistsErrorBehavior.class)
+                                                : SqlJsonExistsErrorBehavior.FALSE));
+            case "json_query" ->
+                onPath(
+                        name,
+                        operands,
+                        DataType.TEXT,
+                        a -> new JsonFunctions.StatefulFunction()
+                                .jsonQuery(
+                                        a.text(0),
+                                        a.text(1),
+                                        operands.get(2) == null
+                                                ? SqlJsonQueryWrapperBehavior.WITHOUT_ARRAY
+                                                : symbol(operands.get(2), SqlJsonQueryWrapperBehavior.class),
+                                        ifNone(operands.get(3)),
+                                        ifNone(operands.get(4)),
+                                        true));
+            case "json_value" -> value(operands);
+            default -> throw Failures.unsupported(name);
+        };
+    }
+
+    private static <T extends Enum<T>> T symbol(SqlNode node, Class<T> kind) {
+        return ((SqlLiteral) node).getValueAs(kind);
+    }
+
+    private static SqlJsonQueryEmptyOrErrorBehavior ifNone(@Nullable SqlNode node) {
+        return node == null
+                ? SqlJsonQueryEmptyOrErrorBehavior.NULL
+                : symbol(node, SqlJsonQueryEmptyOrErrorBehavior.class);
+    }
+
+    /** The operands after the path say what the call does, and so are part of its name. */
+    private Expr onPath(String name, List<SqlNode> operands, DataType result, Routine.Body body) {
+        List<Expr> texts = binder.all(operands.subList(0, 2)).stream()
+                .map(text -> binder.typing().cast(text, DataType.TEXT))
+                .toList();
+        return Exprs.call(
+                name
+                        + operands.stream()
+                                .skip(2)
+                                .map(option -> option instanceof SqlLiteral literal ? " " + literal.getValue() : "")
+                                .collect(joining()),
+                texts,
+                result,
+                JsonRoutines.guarded(body));
+    }
+
+    private Expr value(List<SqlNode> operands) {
+        Map<Object, SqlJsonValueEmptyOrErrorBehavior> behaviours = new HashMap<>();
+        Map<Object, Expr> defaults = new HashMap<>();
+        SqlDataTypeSpec returning = null;
+        for (int i = 2; i < operands.size(); i++) {
+            if (operands.get(i) instanceof SqlDataTypeSpec type) {
+                returning = type;
+            } else if (operands.get(i) instanceof SqlLiteral literal
+                    && literal.getValue() instanceof SqlJsonValueEmptyOrErrorBehavior behaviour) {
+                Expr given = behaviour == SqlJsonValueEmptyOrErrorBehavior.DEFAULT
+                        ? binder.bind(operands.get(++i))
+                        : new Expr.Constant(null, DataType.TEXT);
+                Object when = symbol(operands.get(++i), SqlJsonEmptyOrError.class);
+                behaviours.put(when, behaviour);
+                defaults.put(when, given);
+            }
+        }
+        List<Expr> arguments = Stream.concat(
+                        binder.all(operands.subList(0, 2)).stream(),
+                        Stream.of(SqlJsonEmptyOrError.EMPTY, SqlJsonEmptyOrError.ERROR)
+                                .map(when -> defaults.getOrDefault(when, new Expr.Constant(null, DataType.TEXT))))
+                .map(argument -> binder.typing().cast(argument, DataType.TEXT))
+                .toList();
+        Expr text = Exprs.call(
+                "json_value" + behaviours,
+                arguments,
+                DataType.TEXT,
+                JsonRoutines.guarded(a -> a.orNull(0) == null || a.orNull(1) == null
+                        ? null
+                        : Objects.toString(
+                                new JsonFunctions.StatefulFunction()
+                                        .jsonValue(
+                                                a.text(0),
+                                                a.text(1),
+                                                behaviours.getOrDefault(
+                                                        SqlJsonEmptyOrError.EMPTY,
+                                                        SqlJsonValueEmptyOrErrorBehavior.NULL),
+                                                a.orNull(2),
+                                                behaviours.getOrDefault(
+                                                        SqlJsonEmptyOrError.ERROR,
+                                                        SqlJsonValueEmptyOrErrorBehavior.NULL),
+                                                a.orNull(3)),
+                                null)),
+                Routine.Trait.TAKES_NULLS);
+        return returning == null
+                ? text
+                : binder.typing()
+                        .cast(
+                                text,
+                                new Form.TypeName(
+                                        returning.getTypeName().getSimple().toLowerCase(Locale.ROOT),
+                                        List.of(),
+                                        false));
+    }
+
+    private Expr construct(String name, SqlJsonConstructorNullClause nulls, List<SqlNode> operands) {
+        List<Expr> values = binder.all(operands);
+        List<Boolean> nested = values.stream().map(JsonBinder::isJson).toList();
+        return Exprs.call(
+                name + " " + nulls + nested,
+                values,
+                DataType.TEXT,
+                JsonRoutines.guarded(a -> {
+                    Object[] items = IntStream.range(0, a.count())
+                            .mapToObj(i -> item(a.orNull(i), values.get(i).type(), nested.get(i)))
+                            .toArray();
+                    return name.equals("json_object")
+                            ? JsonFunctions.jsonObject(nulls, items)
+                            : JsonFunctions.jsonArray(nulls, items);
+                }),
+                Routine.Trait.TAKES_NULLS);
+    }
+
+    private Expr aggregate(String name, List<SqlNode> operands) {
+        boolean isObject = name.startsWith("json_objectagg");
+        SqlJsonConstructorNullClause nulls = name.endsWith("absent_on_null")
+                ? SqlJsonConstructorNullClause.ABSENT_ON_NULL
+                : SqlJsonConstructorNullClause.NULL_ON_NULL;
+        List<SqlNode> values = operands.subList(0, isObject ? 2 : 1);
+        boolean nested = isJson(binder.bind(values.get(values.size() - 1)));
+        List<Expr> arrays = values.stream()
+                .map(value -> new CallBinder(binder)
+                        .bind(new Form.FunctionCall(
+                                "array_agg", List.of(value), false, List.of(), false, false, null, null)))
+                .toList();
+        return Exprs.call(
+                name + nested,
+                arrays,
+                DataType.TEXT,
+                JsonRoutines.guarded(a -> {
+                    Object[] items = IntStream.range(0, a.list(0).size() * arrays.size())
+                            .mapToObj(i -> item(
+                                    a.list(i % arrays.size()).get(i / arrays.size()),
+                                    arrays.get(i % arrays.size()).type().element(),
+                                    nested && i % arrays.size() == arrays.size() - 1))
+                            .toArray();
+                    return isObject ? JsonFunctions.jsonObject(nulls, items) : JsonFunctions.jsonArray(nulls, items);
+                }),
+                Routine.Trait.TAKES_NULLS);
+    }
+
+    private static boolean isJson(Expr value) {
+        return value instanceof Expr.Call call && call.routine().name().matches("json_(object|array).*");
+    }
+
+    private static @Nullable Object item(@Nullable Object value, DataType type, boolean isJson) {
+        return value == null || value instanceof Number || value instanceof Boolean
+                ? value
+                : isJson ? JsonFunctions.dejsonize((String) value) : TextForms.print(value, type);
+    }
+}

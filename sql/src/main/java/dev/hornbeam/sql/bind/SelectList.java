@@ -1,0 +1,76 @@
+package dev.hornbeam.sql.bind;
+
+import dev.hornbeam.sql.tree.Form;
+import dev.hornbeam.sql.tree.FormNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+
+/** The items of a select list or of RETURNING, with stars spelled out and a name for each. */
+final class SelectList {
+    private final List<SqlNode> items;
+    private final ExprBinder binder;
+    private final List<Field> fields = new ArrayList<>();
+
+    SelectList(List<SqlNode> items, ExprBinder binder) {
+        this.items = items;
+        this.binder = binder;
+    }
+
+    List<Field> fields() {
+        if (fields.isEmpty()) {
+            items.forEach(item -> fields.addAll(binder.binding().at(item, () -> bind(item))));
+        }
+        return fields;
+    }
+
+    private List<Field> bind(SqlNode item) {
+        if (item instanceof SqlIdentifier name && name.isStar()) {
+            String table = ExprBinder.qualifier(name);
+            List<Field> all = (table.isEmpty()
+                            ? binder.scope().fields.stream().filter(field -> !field.hidden())
+                            : binder.scope().table(table).stream())
+                    .filter(field -> !field.label().startsWith(RecursionBinder.ADDED))
+                    .map(field -> field.in(""))
+                    .toList();
+            if (all.isEmpty()) {
+                throw table.isEmpty()
+                        ? Binding.invalid("* needs a table", "add a FROM")
+                        : binder.scope().noSuchColumn(table, "*");
+            }
+            return all;
+        } else if (item.getKind() == SqlKind.AS) {
+            return List.of(new Field("", nameOf(item), binder.bind(((SqlCall) item).operand(0))));
+        }
+        return List.of(new Field(
+                "",
+                item instanceof SqlIdentifier ? nameOf(item) : "EXPR$" + fields.size(),
+                nameOf(item),
+                binder.bind(item),
+                false));
+    }
+
+    /** As PostgreSQL names it. */
+    private static String nameOf(SqlNode item) {
+        Form form = item instanceof FormNode carrier ? carrier.form() : null;
+        if (item instanceof SqlIdentifier name) {
+            return name.names.get(name.names.size() - 1);
+        } else if (item.getKind() == SqlKind.AS) {
+            return nameOf(((SqlCall) item).operand(1));
+        } else if (form instanceof Form.FunctionCall call) {
+            return call.name();
+        } else if (form instanceof Form.Cast cast) {
+            return nameOf(cast.operand()).startsWith("?") ? cast.type().name() : nameOf(cast.operand());
+        } else if (form instanceof Form.Select select) {
+            return nameOf(select.items().get(0));
+        }
+        String name = form instanceof Form.Case
+                ? "case"
+                : item instanceof SqlCall call ? call.getOperator().getName().toLowerCase(Locale.ROOT) : "";
+        return name.matches("case|exists|array|row|extract|substring|position|overlay|floor|ceil") ? name : "?column?";
+    }
+}

@@ -1,0 +1,88 @@
+package dev.hornbeam.sql.catalog;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.Transaction;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Schemas. What is in one other than the default is stored under the name {@code schema.name}. */
+public final class Names {
+    public static final String DATABASE = "hornbeam";
+    public static final String DEFAULT_SCHEMA = "public";
+
+    private static final String KIND = "schema";
+
+    private Names() {}
+
+    public static SortedSet<String> schemas(Structure structure) {
+        SortedSet<String> schemas = new TreeSet<>(structure.objects(KIND).keySet());
+        schemas.add(DEFAULT_SCHEMA);
+        return schemas;
+    }
+
+    /** The default schema is stored too from then on, as a sign that the database uses schemas. */
+    public static void create(String schema, Transaction transaction) {
+        transaction.setObject(KIND, DEFAULT_SCHEMA, Optional.of(""));
+        transaction.setObject(KIND, schema, Optional.of(""));
+    }
+
+    public static void drop(String schema, Transaction transaction) {
+        transaction.setObject(KIND, schema, Optional.empty());
+    }
+
+    /** The stored name that a qualified one spells. */
+    public static String exact(List<String> parts) {
+        String schema = parts.size() > 1 ? parts.get(parts.size() - 2) : DEFAULT_SCHEMA;
+        return ((schema.equalsIgnoreCase(DEFAULT_SCHEMA) ? "" : schema + ".") + parts.get(parts.size() - 1))
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** The same, for a write. A database that has never had a schema ignores the ones in a script from elsewhere. */
+    public static String stored(List<String> parts, Structure structure) {
+        if (parts.size() == 1 || structure.objects(KIND).isEmpty()) {
+            return exact(parts.subList(parts.size() - 1, parts.size()));
+        }
+        String schema = parts.get(parts.size() - 2).toLowerCase(Locale.ROOT);
+        if (!schemas(structure).contains(schema)) {
+            throw noSuchSchema(schema, structure);
+        }
+        return exact(parts);
+    }
+
+    /** For a name inside a text, as nextval takes it. */
+    public static String stored(String text, Structure structure) {
+        if (Tokens.isBlank(new Source("a name", text))) {
+            throw Failures.unreadable(text, "name");
+        }
+        return stored(Tokens.stored("a name", text).qualifiedName(), structure);
+    }
+
+    public static InputException noSuchSchema(String schema, Structure structure) {
+        return new InputException(
+                Code.NOT_FOUND,
+                "there is no schema called " + schema,
+                Spelling.suggest(schema, schemas(structure), "create it first"));
+    }
+
+    public static String schemaOf(String stored, Structure structure) {
+        return structure.objects(KIND).keySet().stream()
+                .filter(schema -> stored.startsWith(schema + "."))
+                .findFirst()
+                .orElse(DEFAULT_SCHEMA);
+    }
+
+    /** The name without its schema. */
+    public static String inSchema(String stored, Structure structure) {
+        String schema = schemaOf(stored, structure);
+        return schema.equals(DEFAULT_SCHEMA) ? stored : stored.substring(schema.length() + 1);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.hornbeam.sql.function;
+
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
+import dev.hornbeam.sql.type.DataType;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.apache.calcite.runtime.JsonFunctions;
+import org.jspecify.annotations.Nullable;
+
+/** The functions on JSON text that have no syntax of their own. */
+public final class JsonRoutines {
+    private JsonRoutines() {}
+
+    static void addTo(Library library) {
+        BiConsumer<String, Function<String, @Nullable Boolean>> test =
+                (kind, holds) -> library.define("is json " + kind, "text -> bool", a -> holds.apply(a.text(0)));
+        test.accept("value", JsonFunctions::isJsonValue);
+        test.accept("object", JsonFunctions::isJsonObject);
+        test.accept("array", JsonFunctions::isJsonArray);
+        test.accept("scalar", JsonFunctions::isJsonScalar);
+        library.define("json_pretty", "text -> text", guarded(a -> JsonFunctions.jsonPretty(a.text(0))));
+        library.define("json_type", "text -> text", guarded(a -> JsonFunctions.jsonType(a.text(0))));
+        library.define("json_depth", "text -> int4", guarded(a -> widened(JsonFunctions.jsonDepth(a.text(0)))));
+        library.define(
+                "json_storage_size", "text -> int4", guarded(a -> widened(JsonFunctions.jsonStorageSize(a.text(0)))));
+        library.define(
+                "json_length",
+                "text text? -> int4",
+                guarded(a -> widened(JsonFunctions.jsonLength(a.text(0), a.text(1, "strict $")))));
+        library.define(
+                "json_keys",
+                "text text? -> text",
+                guarded(a -> JsonFunctions.jsonKeys(a.text(0), a.text(1, "strict $"))));
+        edit(
+                library,
+                "json_remove",
+                (text, paths) -> JsonFunctions.jsonRemove(
+                        text, Arrays.stream(paths).map(String::valueOf).toArray(String[]::new)));
+        edit(library, "json_insert", JsonFunctions::jsonInsert);
+        edit(library, "json_replace", JsonFunctions::jsonReplace);
+        edit(library, "json_set", JsonFunctions::jsonSet);
+    }
+
+    private static void edit(Library library, String name, BiFunction<String, Object[], String> edit) {
+        library.routines.add(
+                name,
+                given -> given.size() < 2
+                        ? null
+                        : Routine.of(
+                                name,
+                                given.stream()
+                                        .map(type -> type.isNumber() || type.is(DataType.Kind.BOOLEAN)
+                                                ? type
+                                                : DataType.TEXT)
+                                        .toList(),
+                                DataType.TEXT,
+                                guarded(a -> edit.apply(
+                                        a.get(0).toString(),
+                                        a.all().stream()
+                                                .skip(1)
+                                                .map(JsonRoutines::text)
+                                                .toArray()))));
+    }
+
+    /** Calcite would put any other value in quotes. */
+    private static Object text(@Nullable Object value) {
+        if (value instanceof String text) {
+            return text;
+        }
+        throw Failures.unsupported("putting a value other than a text into JSON by its path");
+    }
+
+    private static @Nullable Long widened(@Nullable Integer number) {
+        return number == null ? null : (Long) number.longValue();
+    }
+
+    /** Calcite throws whatever its JSON libraries do. */
+    public static Routine.Body guarded(Routine.Body body) {
+        return a -> {
+            try {
+                return body.apply(a);
+            } catch (HornbeamException own) {
+                throw own;
+            } catch (RuntimeException malformed) {
+                throw Failures.badValue("a JSON text or path could not be used: "
+                        + Texts.left(
+                                String.valueOf(malformed.getMessage())
+                                        .lines()
+                                        .findFirst()
+                                        .orElse(""),
+                                200));
+            }
+        };
+    }
+}

@@ -1,0 +1,70 @@
+package dev.hornbeam.sql.parse;
+
+import dev.hornbeam.sql.grammar.SimpleCharStream;
+import dev.hornbeam.sql.grammar.SqlGrammarTokenManager;
+import dev.hornbeam.sql.grammar.Token;
+import dev.hornbeam.sql.text.SqlToken;
+import dev.hornbeam.sql.text.Tokens;
+import java.io.StringReader;
+import java.util.List;
+import java.util.Set;
+
+/** Hands the lexer's tokens to the generated parser. Each gets its number for a line, which leads from any node back to the user's text. */
+final class TokenSource extends SqlGrammarTokenManager {
+    private static final Set<String> OTHER_OPERATORS = Set.of("||", "&", "|", "#", "<<", "@", "->");
+
+    private final Tokens tokens;
+    private int number;
+
+    TokenSource(List<SqlToken> tokens) {
+        super(new SimpleCharStream(new StringReader(""), 1, 1, 1));
+        this.tokens = new Tokens(tokens);
+    }
+
+    @Override
+    public Token getNextToken() {
+        SqlToken written = tokens.peek(number);
+        Token token = new Token();
+        token.image = written.text();
+        token.beginLine = number + 1;
+        token.endLine = number + 1;
+        token.beginColumn = 1;
+        token.endColumn = 1;
+        switch (written.kind()) {
+            case WORD -> token.kind = Keywords.ofWord(tokens.peek(number - 1), written, tokens.peek(number + 1));
+            case QUOTED_NAME -> {
+                token.kind = QUOTED_IDENTIFIER;
+                token.image = SqlToken.quote(written.unquoted());
+            }
+            case TEXT -> {
+                token.kind = QUOTED_STRING;
+                token.image = "'" + written.unquoted().replace("'", "''") + "'";
+            }
+            case NUMBER -> token.kind = UNSIGNED_INTEGER_LITERAL;
+            case SYMBOL -> symbol(written, token);
+            case UNCLOSED, END -> token.kind = EOF;
+        }
+        number++;
+        return token;
+    }
+
+    private void symbol(SqlToken written, Token token) {
+        if (written.parameter() >= 0) {
+            token.kind = HOOK;
+            token.image = Integer.toString(written.parameter());
+        } else if (written.is("{")) {
+            // The escapes of JDBC.
+            token.kind = switch (tokens.peek(++number).word()) {
+                case "d" -> LBRACE_D;
+                case "t" -> LBRACE_T;
+                case "ts" -> LBRACE_TS;
+                case "fn" -> LBRACE_FN;
+                default -> LBRACE;
+            };
+        } else {
+            token.image = written.is("!=") ? "<>" : written.is("==") ? "=" : written.text();
+            int kind = Keywords.ofSymbol(token.image);
+            token.kind = kind < 0 || OTHER_OPERATORS.contains(token.image) ? OTHER_OPERATOR : kind;
+        }
+    }
+}

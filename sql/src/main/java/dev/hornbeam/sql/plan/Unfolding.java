@@ -1,0 +1,153 @@
+package dev.hornbeam.sql.plan;
+
+import dev.hornbeam.sql.algebra.Definition;
+import dev.hornbeam.sql.algebra.Expr;
+import dev.hornbeam.sql.algebra.Exprs;
+import dev.hornbeam.sql.algebra.Recursion;
+import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Slots;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Spells a branch of a UNION recursion out as blocks of inner joins, tests and NOT EXISTS, as far as that can be had. Their rows together are the branch's, as a set. */
+record Unfolding(Recursion recursion, References references) {
+    static final int MOST_ALTERNATIVES = 64;
+
+    /** It stops once there are more than the most. */
+    List<Block> alternatives(Relation relation) {
+        List<Block> done = new ArrayList<>();
+        Deque<Relation> open = new ArrayDeque<>(List.of(relation));
+        while (!open.isEmpty() && done.size() <= MOST_ALTERNATIVES) {
+            Block block = new Block(open.pop(), references);
+            if (isEmpty(block)) {
+                continue;
+            }
+            List<Relation> unfolded = unfold(block, recursion.isReadBy(relation));
+            unfolded.forEach(open::push);
+            if (unfolded.isEmpty()) {
+                done.add(block);
+            }
+        }
+        return done;
+    }
+
+    /** Whether it wants a null of a column that has none. */
+    static boolean isEmpty(Block block) {
+        return block.leaves.stream()
+                .anyMatch(leaf -> !leaf.optional() && Sources.asksForMissingNull(leaf.relation(), block.conditions));
+    }
+
+    /** Opens one leaf or subquery. A seed's outer joins stay, since SQL can fill a table with the whole seed. */
+    private List<Relation> unfold(Block block, boolean isStep) {
+        for (int i = 0; i < block.leaves.size(); i++) {
+            Block.Leaf leaf = block.leaves.get(i);
+            List<Relation> forms = !isStep
+                    ? List.of()
+                    : leaf.optional()
+                            ? matchedOrNot(leaf.relation())
+                            : recursion.isReadBy(leaf.relation()) ? asSets(leaf.relation()) : List.of();
+            if (!forms.isEmpty()) {
+                block.leaves.remove(i);
+                return forms.stream()
+                        .map(form ->
+                                leaf.optional() ? rebuild(Relation.Values.UNIT, block, form) : rebuild(form, block))
+                        .toList();
+            }
+        }
+        for (int i = 0; i < block.conditions.size(); i++) {
+            List<Relation> forms =
+                    Exprs.hasSubquery(block.conditions.get(i)) ? asJoins(block.conditions.get(i)) : List.of();
+            if (!forms.isEmpty()) {
+                block.conditions.remove(i);
+                return forms.stream()
+                        .<Relation>map(form -> new Relation.Join(rebuild(Relation.Values.UNIT, block), form, false))
+                        .toList();
+            }
+        }
+        return List.of();
+    }
+
+    private static List<Relation> asSets(Relation leaf) {
+        if (leaf instanceof Relation.SetOperation set && set.kind() == Relation.SetOperation.Kind.UNION) {
+            return set.branches().stream()
+                    .<Relation>map(branch -> new Relation.Compute(
+                            branch.rows(),
+                            IntStream.range(0, set.columns().size())
+                                    .mapToObj(i -> new Definition(
+                                            set.columns().get(i),
+                                            branch.columns().get(i)))
+                                    .toList()))
+                    .toList();
+        }
+        return leaf instanceof Relation.Sort || (leaf instanceof Relation.Distinct distinct && distinct.whole())
+                ? leaf.inputs()
+                : List.of();
+    }
+
+    private static List<Relation> matchedOrNot(Relation optional) {
+        List<Definition> nulls = Pushdown.visible(optional).stream()
+                .distinct()
+                .map(column -> new Definition(column, new Expr.Constant(null, column.type())))
+                .toList();
+        return List.of(optional, new Relation.Compute(where(none(optional)), nulls));
+    }
+
+    /** Relations of which some has a row just when the condition holds. */
+    private static List<Relation> asJoins(Expr condition) {
+        List<Expr> alternatives = Exprs.split(condition, Expr.Control.Kind.OR);
+        if (alternatives.size() > 1) {
+            return alternatives.stream().map(Unfolding::where).toList();
+        } else if (condition instanceof Expr.Subquery exists && exists.kind() == Expr.Subquery.Kind.EXISTS) {
+            return List.of(exists.rows());
+        } else if (Exprs.isCall(condition, "not")
+                && condition.arguments().get(0) instanceof Expr.Subquery any
+                && any.kind() == Expr.Subquery.Kind.ANY) {
+            // NOT IN holds if there are no rows, or if no null is in play and none is equal.
+            return Keys.Equality.of(any.value(), Slots.filled(any.rows()))
+                    .filter(equality -> equality.inner().type().isStorable())
+                    .map(equality -> List.of(
+                            where(none(any.rows()), Exprs.test("is null", equality.outer())),
+                            where(
+                                    Exprs.test("is not null", equality.outer()),
+                                    none(new Relation.Filter(any.rows(), Exprs.test("is null", equality.inner()))),
+                                    none(new Relation.Filter(any.rows(), any.value())))))
+                    .orElse(List.of());
+        }
+        return List.of();
+    }
+
+    /** The rows that a NOT EXISTS is about. */
+    static Optional<Relation> absent(Expr test) {
+        return Exprs.isCall(test, "not")
+                        && test.arguments().get(0) instanceof Expr.Subquery exists
+                        && exists.kind() == Expr.Subquery.Kind.EXISTS
+                ? Optional.of(exists.rows())
+                : Optional.empty();
+    }
+
+    private static Expr none(Relation rows) {
+        return Exprs.test("not", Exprs.exists(rows));
+    }
+
+    private static Relation where(Expr... tests) {
+        return new Relation.Filter(Relation.Values.UNIT, Exprs.and(List.of(tests)));
+    }
+
+    static Relation rebuild(Relation first, Block block) {
+        return rebuild(first, block, Relation.Values.UNIT);
+    }
+
+    private static Relation rebuild(Relation first, Block block, Relation last) {
+        Relation rows = first;
+        for (Block.Leaf leaf : block.leaves) {
+            rows = new Relation.Join(rows, leaf.relation(), leaf.optional());
+        }
+        return new Relation.Filter(
+                new Relation.Compute(new Relation.Join(rows, last, false), block.definitions),
+                Exprs.and(block.conditions));
+    }
+}

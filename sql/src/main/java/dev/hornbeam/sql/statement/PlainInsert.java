@@ -1,0 +1,108 @@
+package dev.hornbeam.sql.statement;
+
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.text.Literals;
+import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.schema.TableDefinition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** An INSERT of constants and parameters. It needs no parser and no plan, which matters to a dump with millions of them. */
+final class PlainInsert {
+    private final Writes writes;
+    private final TableDefinition table;
+    private final int[] positions;
+    private final List<List<Value>> rows = new ArrayList<>();
+    private final List<Span> places = new ArrayList<>();
+
+    private PlainInsert(Writes writes, TableDefinition table, int[] positions) {
+        this.writes = writes;
+        this.table = table;
+        this.positions = positions;
+    }
+
+    /** False if the statement is anything more, and nothing has then been done. */
+    static boolean tryTo(Tokens statement, List<Value> parameters, Writes writes) {
+        if (!statement.accept("insert", "into")) {
+            return false;
+        }
+        TableDefinition table =
+                writes.transaction.find(writes.nameIn(statement)).orElse(null);
+        Tokens named = statement.peek(0).is("(") ? statement.parenthesised() : null;
+        boolean overriding = statement.accept("overriding", "system", "value");
+        if (table == null || !statement.accept("values")) {
+            return false;
+        }
+        List<String> names = named == null
+                ? table.columnNames()
+                : named.split().stream().map(Tokens::name).toList();
+        PlainInsert insert = new PlainInsert(writes, table, table.positions(names));
+        if (Set.copyOf(names).size() < names.size() || !insert.read(statement, parameters)) {
+            return false;
+        }
+        for (int i = 0; i < names.size() && !overriding; i++) {
+            Sequence.requireWritable(table.columns().get(insert.positions[i]), writes.transaction.declarations());
+        }
+        insert.run();
+        return true;
+    }
+
+    private boolean read(Tokens statement, List<Value> parameters) {
+        do {
+            places.add(statement.place());
+            List<Tokens> cells =
+                    statement.peek(0).is("(") ? statement.parenthesised().split() : List.of();
+            List<Value> row = new ArrayList<>(cells.size());
+            for (int i = 0; i < cells.size() && cells.size() == positions.length; i++) {
+                Type wanted = table.columns().get(positions[i]).type().valueType();
+                Literals.of(cells.get(i), parameters)
+                        .filter(value -> !isRounded(value.type(), wanted))
+                        .ifPresent(row::add);
+            }
+            if (row.size() != positions.length) {
+                return false;
+            }
+            rows.add(row);
+        } while (statement.accept(","));
+        return statement.atEnd();
+    }
+
+    private static boolean isRounded(Type given, Type wanted) {
+        return (given == Type.DECIMAL && wanted == Type.INTEGER) || (given == Type.TIMESTAMP && wanted == Type.DATE);
+    }
+
+    private void run() {
+        Map<Integer, Supplier<Value>> defaults = new TreeMap<>();
+        for (int column = 0;
+                column < table.columns().size()
+                        && positions.length < table.columns().size();
+                column++) {
+            int position = column;
+            if (Arrays.stream(positions).noneMatch(given -> given == position)) {
+                defaults.put(position, writes.defaultOf(table.columns().get(position)));
+            }
+        }
+        for (int number = 0; number < rows.size(); number++) {
+            Value[] row = new Value[table.columns().size()];
+            for (int i = 0; i < positions.length; i++) {
+                row[positions[i]] = rows.get(number).get(i);
+            }
+            try {
+                defaults.forEach((position, value) -> row[position] = value.get());
+                writes.transaction.insert(table.name(), Arrays.asList(row));
+            } catch (InputException refused) {
+                throw refused.at(places.get(number));
+            }
+        }
+        writes.wrote(table.name(), rows.size());
+    }
+}

@@ -1,0 +1,210 @@
+package dev.hornbeam.sql.statement;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.sql.text.SqlToken;
+import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.store.Transaction;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** One statement, split into tokens once however often it runs. */
+public final class SqlStatement {
+    /** What a statement does. */
+    public enum Kind {
+        GOAL,
+        QUERY,
+        EXPLAIN,
+        WRITE,
+        BEGIN,
+        COMMIT,
+        ROLLBACK,
+        SAVEPOINT,
+        RELEASE,
+        ROLLBACK_TO
+    }
+
+    private static final Set<String> VERBS = Set.of("select", "values", "table", "insert", "update", "delete", "merge");
+    private static final Set<String> WRITING =
+            Set.of("insert", "update", "delete", "merge", "create", "drop", "alter", "truncate");
+
+    private final Source source;
+    private final Tokens tokens;
+    private final Kind kind;
+
+    private SqlStatement(Source source, Tokens tokens, Kind kind) {
+        this.source = source;
+        this.tokens = tokens;
+        this.kind = kind;
+    }
+
+    public static SqlStatement parse(Source source) {
+        int goalStart = Tokens.goalStart(source);
+        if (goalStart >= 0) {
+            String goal = source.text().substring(goalStart).stripTrailing();
+            return new SqlStatement(
+                    new Source(source.name(), goal.endsWith(";") ? goal.substring(0, goal.length() - 1) : goal),
+                    new Tokens(List.of()),
+                    Kind.GOAL);
+        }
+        List<Tokens> statements = Tokens.statements(source);
+        if (statements.size() != 1) {
+            throw new InputException(
+                    Code.SYNTAX,
+                    statements.isEmpty() ? null : statements.get(1).place(),
+                    "expected one statement, but there are " + statements.size(),
+                    "send them one at a time, or put them in a file for hornbeam sql --file");
+        }
+        return new SqlStatement(
+                source, statements.get(0), kindOf(statements.get(0).fresh()));
+    }
+
+    /** The statements of a script. */
+    public static List<SqlStatement> parseAll(Source script) {
+        return Tokens.statements(script).stream()
+                .map(tokens -> {
+                    Span whole = tokens.place()
+                            .through(requireNonNull(
+                                    tokens.peek(tokens.rest().size() - 1).span()));
+                    return parse(
+                            new Source(script.name(), " ".repeat(whole.column() - 1) + whole.text(), whole.line()));
+                })
+                .toList();
+    }
+
+    /** As {@link #changesState}, for a text that may not be a statement at all. */
+    public static boolean mayChangeState(Source source) {
+        try {
+            return parse(source).changesState();
+        } catch (HornbeamException notAStatement) {
+            return false;
+        }
+    }
+
+    private static Kind kindOf(Tokens tokens) {
+        Kind kind = switch (tokens.peek(0).word()) {
+            case "explain" -> Kind.EXPLAIN;
+            case "begin", "start" -> Kind.BEGIN;
+            case "commit", "end" -> Kind.COMMIT;
+            case "rollback", "abort" -> tokens.contains("to") ? Kind.ROLLBACK_TO : Kind.ROLLBACK;
+            case "savepoint" -> Kind.SAVEPOINT;
+            case "release" -> Kind.RELEASE;
+            default -> WRITING.contains(verbOf(tokens.fresh())) || writesInside(tokens) ? Kind.WRITE : Kind.QUERY;
+        };
+        if (kind.compareTo(Kind.BEGIN) >= 0) {
+            savepointIn(tokens, kind);
+        }
+        return kind;
+    }
+
+    /** The word that the statement begins with, after any WITH clause. */
+    private static String verbOf(Tokens tokens) {
+        if (tokens.peek(0).is("with")) {
+            tokens.until(token -> VERBS.contains(token.word()));
+        }
+        return tokens.peek(0).word();
+    }
+
+    private static boolean writesInside(Tokens tokens) {
+        for (int i = 1; i < tokens.rest().size(); i++) {
+            SqlToken token = tokens.peek(i);
+            if (token.is("(")
+                    && (tokens.peek(i - 1).is("nextval")
+                            || tokens.peek(i - 1).is("setval")
+                            || ((tokens.peek(i - 1).is("as")
+                                            || tokens.peek(i - 1).is("materialized"))
+                                    && WRITING.contains(tokens.peek(i + 1).word())))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Reads a statement about the transaction, and gives the savepoint that it names, if any. */
+    private static String savepointIn(Tokens tokens, Kind kind) {
+        tokens.next();
+        if (kind.compareTo(Kind.SAVEPOINT) < 0 || kind == Kind.ROLLBACK_TO) {
+            if (!tokens.accept("transaction")) {
+                tokens.accept("work");
+            }
+        }
+        if (kind == Kind.ROLLBACK_TO) {
+            tokens.expect("to");
+        }
+        if (kind.compareTo(Kind.SAVEPOINT) > 0 && tokens.peek(1).isName()) {
+            tokens.expect("savepoint");
+        }
+        if (kind == Kind.BEGIN) {
+            isolationIn(tokens);
+        }
+        String name = kind.compareTo(Kind.SAVEPOINT) >= 0 ? tokens.name() : "";
+        tokens.expectEnd();
+        return name;
+    }
+
+    private static Optional<Transaction.Mode> isolationIn(Tokens tokens) {
+        if (!tokens.accept("isolation", "level")) {
+            return Optional.empty();
+        }
+        if (tokens.accept("serializable")) {
+            return Optional.of(Transaction.Mode.SERIALIZABLE);
+        } else if (tokens.accept("repeatable", "read")) {
+            return Optional.of(Transaction.Mode.REPEATABLE_READ);
+        } else if (!tokens.accept("read", "uncommitted")) {
+            tokens.expect("read", "committed");
+        }
+        return Optional.of(Transaction.Mode.READ_COMMITTED);
+    }
+
+    /** The level that a BEGIN asks for. */
+    public Optional<Transaction.Mode> isolation() {
+        Tokens rest = tokens();
+        rest.until(token -> token.is("isolation"));
+        return isolationIn(rest);
+    }
+
+    public String savepoint() {
+        return savepointIn(tokens(), kind);
+    }
+
+    /** Whether its result is how many rows it changed, and not rows. */
+    public boolean givesCount() {
+        Tokens rest = tokens();
+        String verb = verbOf(rest);
+        rest.until(token -> token.is("returning"));
+        return kind == Kind.WRITE && WRITING.contains(verb) && (rest.atEnd() || !VERBS.contains(verb));
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    public Tokens tokens() {
+        return tokens.fresh();
+    }
+
+    /** The names of a goal's parameters, in the order in which values are given for them. */
+    public List<String> goalParameters() {
+        return kind == Kind.GOAL ? Parser.parameterNames(source) : List.of();
+    }
+
+    public int parameterCount() {
+        return kind == Kind.GOAL ? goalParameters().size() : tokens.parameterCount();
+    }
+
+    /** Whether running it twice could differ from running it once. */
+    public boolean changesState() {
+        return kind == Kind.WRITE || kind == Kind.COMMIT || kind == Kind.SAVEPOINT || kind == Kind.RELEASE;
+    }
+}
