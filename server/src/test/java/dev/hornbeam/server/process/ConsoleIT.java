@@ -2,6 +2,7 @@ package dev.hornbeam.server.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.language.testing.Installed;
 import dev.hornbeam.server.cli.Eventually;
 import dev.hornbeam.server.cli.TestServer;
 import java.io.IOException;

@@ -2,19 +2,13 @@ package dev.hornbeam.server.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.language.testing.PostgresqlServer;
 import dev.hornbeam.server.cli.Cli;
 import dev.hornbeam.server.jdbc.Jdbc;
-import java.io.File;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -34,39 +28,15 @@ class PostgresIT {
     @TempDir
     static Path cluster;
 
-    private static Path programs;
-    private static int port;
+    private static PostgresqlServer server;
 
     @TempDir
     Path folder;
 
     @BeforeAll
     static void start() throws Exception {
-        File[] debianVersions = Objects.requireNonNullElse(new File("/usr/lib/postgresql").listFiles(), new File[0]);
-        programs = Installed.program(
-                        "initdb",
-                        Arrays.stream(debianVersions)
-                                .map(version -> version.toPath().resolve("bin")))
-                .toRealPath()
-                .getParent();
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
-        if (isRoot()) {
-            Jar.run(List.of("chown", "postgres", cluster.toString())).ok();
-        }
-        postgres("initdb", "-D", cluster, "-U", "test", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync");
-        postgres(
-                "pg_ctl",
-                "-D",
-                cluster,
-                "-l",
-                cluster.resolve("log"),
-                "-o",
-                "-h 127.0.0.1 -k '' -p " + port,
-                "-w",
-                "start");
-        try (Connection connection = DriverManager.getConnection(url())) {
+        server = PostgresqlServer.start(cluster);
+        try (Connection connection = DriverManager.getConnection(server.url())) {
             Jdbc.run(connection, """
                     CREATE TABLE "Part" (id serial PRIMARY KEY, name text, price numeric, sold boolean DEFAULT false, day date, at timestamp, parent int REFERENCES "Part");
                     INSERT INTO "Part" VALUES (1, E'tab\\tand\\nline; \\\\ ''quoted'' 東京', 12345678901234567890.5, true, '2026-01-31', '2026-01-31 10:00', NULL),
@@ -79,25 +49,9 @@ class PostgresIT {
 
     @AfterAll
     static void stop() throws Exception {
-        if (programs != null) {
-            postgres("pg_ctl", "-D", cluster, "-m", "immediate", "stop");
+        if (server != null) {
+            server.close();
         }
-    }
-
-    private static boolean isRoot() {
-        return System.getProperty("user.name").equals("root");
-    }
-
-    /** PostgreSQL refuses to run as root. */
-    private static String postgres(String program, Object... arguments) throws Exception {
-        List<String> command = new ArrayList<>(isRoot() ? List.of("runuser", "-u", "postgres", "--") : List.of());
-        command.add(programs.resolve(program).toString());
-        Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
-        return Jar.run(command).ok();
-    }
-
-    private static String url() {
-        return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=test";
     }
 
     private void assertLoaded() {
@@ -112,7 +66,7 @@ class PostgresIT {
                         "-Xmx256m",
                         "load",
                         "--from",
-                        url(),
+                        server.url(),
                         "--select",
                         "SELECT * FROM \"Part\"",
                         "--table",
@@ -121,7 +75,7 @@ class PostgresIT {
                         folder))
                 .ok();
         assertLoaded();
-        assertThat(Cli.run("load", "--from", url(), "--select", "SELECT * FROM nothing", "--db", folder)
+        assertThat(Cli.run("load", "--from", server.url(), "--select", "SELECT * FROM nothing", "--db", folder)
                         .failure(1))
                 .contains("\"nothing\" does not exist");
     }
@@ -129,9 +83,7 @@ class PostgresIT {
     @ParameterizedTest
     @ValueSource(strings = {"--format=plain", "--inserts", "--column-inserts"})
     void loadsADump(String style) throws Exception {
-        Path dump = Files.writeString(
-                folder.resolve("dump.sql"),
-                postgres("pg_dump", "-h", "127.0.0.1", "-p", port, "-U", "test", style, "postgres"));
+        Path dump = Files.writeString(folder.resolve("dump.sql"), server.dump(style));
         assertThat(Cli.run("load", dump, "--db", folder).ok()).contains("3 rows", "CREATE VIEW", "CREATE FUNCTION");
         assertLoaded();
         assertThat(Cli.run("sql", "DELETE FROM part WHERE id = 1", "--db", folder)

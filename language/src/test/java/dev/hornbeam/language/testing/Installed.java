@@ -1,4 +1,4 @@
-package dev.hornbeam.server.process;
+package dev.hornbeam.language.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -11,10 +11,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the outside programs that some tests need. Where one is missing its tests are skipped, except in CI. */
-final class Installed {
+public final class Installed {
     private Installed() {}
 
-    static Path program(String name, Stream<Path> otherFolders) {
+    public static Path program(String name, Stream<Path> otherFolders) {
         Optional<Path> found = Stream.concat(
                         otherFolders,
                         Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
