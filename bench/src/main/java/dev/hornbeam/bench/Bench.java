@@ -34,13 +34,14 @@ public final class Bench implements Callable<Integer> {
         GROWTH,
         STORAGE,
         SERVING,
-        SHARING
+        SHARING,
+        SQL
     }
 
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, serving and sharing. Default: count and rows.")
+                    "Any of count, rows, passes, start, growth, storage, serving, sharing and sql. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -116,6 +117,7 @@ public final class Bench implements Callable<Integer> {
                 case GROWTH -> races.growth();
                 case STORAGE -> new StorageBench(this).run();
                 case SERVING -> new ServingBench(this).run();
+                case SQL -> new SqlBench(this).run();
                 case SHARING -> new SharingBench(this).run();
             }
         }
