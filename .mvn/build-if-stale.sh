@@ -16,7 +16,9 @@ if [ -d "$lock" ] || stale; then
     trap 'rm -rf "$lock"' EXIT
     if stale; then
         echo "hornbeam: building ${jar#"$root"/}, which is missing or older than its sources" >&2
-        (cd "$root" && mvn --batch-mode -Djansi.noreset=true --quiet -Dquick -Dmaven.test.skip $selection -am package </dev/null >&2) || exit 4
+        # The parser generator talks even when all is well.
+        log=$(cd "$root" && mvn --batch-mode -Djansi.noreset=true --quiet -Dquick -Dmaven.test.skip $selection -am package </dev/null 2>&1) ||
+            { printf '%s\n' "$log" >&2; exit 4; }
         touch "$jar"
     fi
     rm -rf "$lock"
