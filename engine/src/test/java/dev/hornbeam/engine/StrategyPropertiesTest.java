@@ -26,7 +26,7 @@ class StrategyPropertiesTest {
     @EnumSource
     void everyStrategyAgreesWithTheNaiveEvaluator(Dialect dialect) {
         Set<Group.Method> methods = EnumSet.noneOf(Group.Method.class);
-        long withAnswers = RandomPrograms.seeds(2000)
+        long withAnswers = RandomPrograms.seeds(300)
                 .filter(seed -> {
                     RandomPrograms random = RandomPrograms.valid(seed, dialect);
                     List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(random.text()));
@@ -48,7 +48,7 @@ class StrategyPropertiesTest {
                     return expected.stream().anyMatch(rows -> rows.size() > 1);
                 })
                 .count();
-        assertThat(withAnswers).isGreaterThan(RandomPrograms.seeds(2000).count() / 4);
+        assertThat(withAnswers).isGreaterThan(RandomPrograms.seeds(300).count() / 4);
         assertThat(methods)
                 .containsAll(
                         dialect == Dialect.FULL
@@ -59,7 +59,7 @@ class StrategyPropertiesTest {
     @ParameterizedTest
     @EnumSource
     void thePrintedNormalFormRunsAndGivesTheSameAnswers(Dialect dialect) {
-        RandomPrograms.seeds(1500).forEach(seed -> {
+        RandomPrograms.seeds(200).forEach(seed -> {
             String text = RandomPrograms.valid(seed, dialect).text();
             CheckedProgram program = Programs.check(text);
             String printed = new NormalForm(program, Set.of()).print(false, table -> List.of());

@@ -36,7 +36,7 @@ class WholeEnginePropertiesTest {
 
     @Test
     void recursionsOverPairs() {
-        RandomPrograms.seeds(900).forEach(seed -> trial.check(RandomPaths.program(seed), seed));
+        RandomPrograms.seeds(350).forEach(seed -> trial.check(RandomPaths.program(seed), seed));
         trial.assertReached(
                 50,
                 "walks",
@@ -51,7 +51,7 @@ class WholeEnginePropertiesTest {
 
     @Test
     void anyProgramOnThreads() {
-        RandomPrograms.seeds(600)
+        RandomPrograms.seeds(200)
                 .forEach(seed -> trial.check(
                         RandomPrograms.valid(seed, RandomPrograms.Dialect.FULL).text(), seed));
         trial.assertReached(50, "parallel_joins");

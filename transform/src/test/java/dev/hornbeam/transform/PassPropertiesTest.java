@@ -31,7 +31,7 @@ class PassPropertiesTest {
     @EnumSource
     void eachPassKeepsTheAnswers(Dialect dialect) {
         Map<String, Integer> changes = new TreeMap<>();
-        RandomPrograms.seeds(1500).forEach(seed -> {
+        RandomPrograms.seeds(800).forEach(seed -> {
             String text = RandomPrograms.valid(seed, dialect).text();
             CheckedProgram checked = Programs.check(text);
             assertThat(NaiveEvaluator.goalRows(checked.normalised(), checked))

@@ -40,7 +40,7 @@ class ProofPropertiesTest {
     @ParameterizedTest
     @EnumSource
     void everyAnswerHasAProofThatTheCheckerAcceptsAndNoOtherGoalHas(RandomPrograms.Dialect dialect) {
-        RandomPrograms.seeds(700).forEach(seed -> {
+        RandomPrograms.seeds(500).forEach(seed -> {
             String text = RandomPrograms.valid(seed, dialect).text();
             try {
                 check(

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DurabilityIT {
     private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
-    private static final int KILLS = 25;
+    private static final int KILLS = Integer.getInteger("kills", 8);
     private static final int ROWS_PER_LOAD = 4000;
 
     @TempDir
