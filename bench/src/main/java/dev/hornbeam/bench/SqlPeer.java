@@ -64,6 +64,7 @@ public final class SqlPeer {
             }
             statement.setFetchSize(BATCH);
             print(statement.executeQuery(arguments[3]));
+            connection.commit();
         }
     }
 

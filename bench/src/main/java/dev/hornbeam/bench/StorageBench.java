@@ -51,7 +51,7 @@ final class StorageBench {
             database = Files.createTempDirectory(bench.folder, "stored");
             loads.add(Timing.once(inSmallHeap("load", csv, "--db", database), output, SECONDS_TO_LOAD));
             peerLoads.add(Timing.once(
-                    duckDb(database, "CREATE TABLE " + table + " AS FROM '" + csv + "'; SELECT 1"),
+                    duckDb(database, "CREATE TABLE " + table + " AS FROM '" + csv + "'; SELECT count(*) FROM " + table),
                     output,
                     SECONDS_TO_LOAD));
         }
