@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What Avatica's protocol has no request for. Each travels as a statement, which the server recognises by its prefix. */
 public record Extension(Verb verb, List<String> arguments) {
+    public static final String BY_NAME = "names";
+    public static final String BY_NUMBER = "numbers";
+
     private static final String PREFIX = "{hornbeam} ";
 
     public enum Verb {
@@ -20,6 +23,10 @@ public record Extension(Verb verb, List<String> arguments) {
         CANCEL,
         /** Sets the statement's timeout, in seconds. */
         TIMEOUT,
+        /** Which columns the statement's writes are to report: none, or a way to name them and then any columns. */
+        WANT_KEYS,
+        /** Fetches those of the last write. */
+        GENERATED_KEYS,
         PRIMARY_KEYS,
         /** The foreign keys from a second table to a first; an empty name stands for any. */
         FOREIGN_KEYS,

@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Describes Hornbeam, where Avatica's metadata would describe Avatica or not ask the server. */
-final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
+final class MetaDataHandler extends Handler<DatabaseMetaData> {
     private static final String VERSION = HornbeamDriver.MAJOR_VERSION + "." + HornbeamDriver.MINOR_VERSION;
 
     private static final Map<String, Object> FACTS = Map.ofEntries(
@@ -25,6 +25,19 @@ final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
             Map.entry("getDriverMinorVersion", HornbeamDriver.MINOR_VERSION),
             Map.entry("getIdentifierQuoteString", "\""),
             Map.entry("supportsTransactions", true),
+            Map.entry("supportsSavepoints", true),
+            Map.entry("supportsGetGeneratedKeys", true),
+            Map.entry("generatedKeyAlwaysReturned", true),
+            Map.entry("supportsSelectForUpdate", true),
+            Map.entry("supportsStoredProcedures", false),
+            Map.entry("supportsStoredFunctionsUsingCallSyntax", false),
+            Map.entry("supportsOpenCursorsAcrossCommit", true),
+            Map.entry("supportsOpenStatementsAcrossCommit", true),
+            Map.entry("supportsOpenStatementsAcrossRollback", true),
+            Map.entry("supportsBatchUpdates", true),
+            Map.entry("supportsCatalogsInIndexDefinitions", false),
+            Map.entry("supportsCatalogsInPrivilegeDefinitions", false),
+            Map.entry("supportsCatalogsInProcedureCalls", false),
             Map.entry("supportsMultipleTransactions", true),
             Map.entry("supportsDataDefinitionAndDataManipulationTransactions", true),
             Map.entry("supportsDataManipulationTransactionsOnly", false),
@@ -43,10 +56,12 @@ final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
             Map.entry("nullsAreSortedHigh", true),
             Map.entry("nullsAreSortedAtEnd", false));
 
+    private final DatabaseMetaData delegate;
     private final ConnectionHandler connection;
 
     MetaDataHandler(DatabaseMetaData delegate, ConnectionHandler connection) {
-        super(DatabaseMetaData.class, delegate);
+        super(DatabaseMetaData.class);
+        this.delegate = delegate;
         this.connection = connection;
     }
 
@@ -57,7 +72,7 @@ final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
             case "getConnection" -> connection.proxy;
             case "getURL" -> connection.url;
             case "getUserName" -> connection.user;
-            case "isReadOnly" -> connection.delegate.isReadOnly();
+            case "isReadOnly" -> connection.proxy.isReadOnly();
             case "supportsTransactionIsolationLevel" -> !Objects.equals(arguments[0], Connection.TRANSACTION_NONE);
             case "supportsResultSetHoldability" -> Objects.equals(arguments[0], ResultSet.HOLD_CURSORS_OVER_COMMIT);
             // A result is a snapshot, and is never updated in place.
@@ -70,13 +85,22 @@ final class MetaDataHandler extends Wrapper<DatabaseMetaData> {
                     "updatesAreDetected",
                     "deletesAreDetected",
                     "insertsAreDetected" -> false;
-            case "getPrimaryKeys" -> ask(Extension.Verb.PRIMARY_KEYS, arguments[2]);
-            case "getImportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, "", arguments[2]);
-            case "getExportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, arguments[2], "");
-            case "getCrossReference" -> ask(Extension.Verb.FOREIGN_KEYS, arguments[2], arguments[5]);
-            case "getIndexInfo" -> ask(Extension.Verb.INDEXES, arguments[2]);
-            default -> FACTS.containsKey(method.getName()) ? FACTS.get(method.getName()) : passOn(method, arguments);
+            case "getPrimaryKeys" -> ask(Extension.Verb.PRIMARY_KEYS, table(arguments, 1));
+            case "getImportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, "", table(arguments, 1));
+            case "getExportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, table(arguments, 1), "");
+            case "getCrossReference" -> ask(Extension.Verb.FOREIGN_KEYS, table(arguments, 1), table(arguments, 4));
+            case "getIndexInfo" -> ask(Extension.Verb.INDEXES, table(arguments, 1), arguments[3]);
+            default ->
+                FACTS.containsKey(method.getName()) ? FACTS.get(method.getName()) : passOn(delegate, method, arguments);
         };
+    }
+
+    /** The stored name for the arguments that give a schema and, next, a table. */
+    private static String table(@Nullable Object[] arguments, int schema) {
+        String name = Objects.toString(arguments[schema + 1], "");
+        return arguments[schema] instanceof String given && !given.matches("(?i)(public)?") && !name.isEmpty()
+                ? given + "." + name
+                : name;
     }
 
     private ResultSet ask(Extension.Verb verb, @Nullable Object... arguments) throws SQLException {

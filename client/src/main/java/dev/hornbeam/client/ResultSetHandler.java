@@ -1,142 +1,170 @@
 package dev.hornbeam.client;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Calendar;
-import java.util.UUID;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.calcite.avatica.Meta;
 import org.jspecify.annotations.Nullable;
 
-/** A result set that reads java.time values, never narrows a number silently, and frees the server's cursor when it is closed early. */
-final class ResultSetHandler extends Wrapper<ResultSet> {
-    private final StatementHandler statement;
-    private final long maxRows;
-    private long rowsRead;
-    private boolean exhausted;
+/** A result that is read forwards, a frame at a time. Closing it early frees the server's cursor. */
+final class ResultSetHandler extends Handler<ResultSet> {
+    private static final Map<Class<?>, Object> ZEROS = Map.of(
+            boolean.class,
+            false,
+            byte.class,
+            (byte) 0,
+            short.class,
+            (short) 0,
+            int.class,
+            0,
+            long.class,
+            0L,
+            float.class,
+            0f,
+            double.class,
+            0d);
 
-    ResultSetHandler(ResultSet delegate, StatementHandler statement) throws SQLException {
-        super(ResultSet.class, delegate);
+    private final @Nullable StatementHandler statement;
+    private final Columns columns;
+    private final long maxRows;
+    private Iterator<Object> frame;
+    private boolean isLastFrame;
+    private @Nullable List<?> row;
+    private long rowsRead;
+    private int fetchSize;
+    private boolean wasNull;
+    private boolean closed;
+
+    /** Without a statement, the first frame holds all the rows. */
+    ResultSetHandler(@Nullable StatementHandler statement, Columns columns, Meta.Frame first) {
+        super(ResultSet.class);
         this.statement = statement;
-        this.maxRows = statement.delegate.getLargeMaxRows();
+        this.columns = columns;
+        this.frame = first.rows.iterator();
+        this.isLastFrame = first.done;
+        this.maxRows = statement == null || statement.maxRows == 0 ? Long.MAX_VALUE : statement.maxRows;
+        this.fetchSize = statement == null ? 0 : statement.fetchSize;
     }
 
     @Override
     @Nullable
     Object handle(Method method, @Nullable Object[] arguments) throws SQLException {
-        switch (method.getName()) {
-            case "next" -> {
-                if (maxRows > 0 && rowsRead++ >= maxRows) {
-                    return false;
-                }
-                exhausted = !delegate.next();
-                return !exhausted;
-            }
-            case "close" -> {
-                close();
-                return null;
-            }
-            case "getStatement" -> {
-                return statement.proxy;
-            }
-            case "getInt" -> {
-                long number = delegate.getLong(column(arguments));
-                if (number != (int) number) {
-                    throw SqlStates.exception(number + " does not fit in an int; use getLong", "22003", null);
-                }
-                return (int) number;
-            }
-            case "getString" -> {
-                return text(column(arguments));
-            }
-            case "getDate", "getTimestamp" -> {
-                return jdbcTime(
-                        column(arguments),
-                        method.getName().equals("getDate"),
-                        arguments[arguments.length - 1] instanceof Calendar calendar ? calendar : null);
-            }
-            case "getObject" -> {
-                return object(
-                        column(arguments),
-                        arguments[arguments.length - 1] instanceof Class<?> type ? type : Object.class);
-            }
+        String name = method.getName();
+        if (name.equals("close")) {
+            close();
+            return null;
+        } else if (name.equals("isClosed")) {
+            return isClosed();
+        } else if (isClosed()) {
+            throw SqlStates.exception("this result is closed", "24000", null);
+        } else if (arguments.length > 0 && name.startsWith("get")) {
+            return get(method, arguments);
+        }
+        switch (name) {
+            case "setFetchSize" -> fetchSize = (int) amount(arguments[0], "a fetch size");
+            case "setFetchDirection" -> requireForward(arguments[0]);
+            case "clearWarnings", "getWarnings" -> {}
             default -> {
-                return passOn(method, arguments);
+                return ask(name, arguments);
             }
         }
+        return null;
     }
 
-    private int column(@Nullable Object[] arguments) throws SQLException {
-        return arguments[0] instanceof Integer index ? index : delegate.findColumn((String) arguments[0]);
-    }
-
-    private @Nullable String text(int column) throws SQLException {
-        String text = delegate.getString(column);
-        return switch (text == null ? Types.NULL : delegate.getMetaData().getColumnType(column)) {
-            case Types.TIMESTAMP ->
-                DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(localTime(column)).replace('T', ' ');
-            case Types.DECIMAL -> delegate.getBigDecimal(column).toPlainString();
-            default -> text;
+    private @Nullable Object ask(String name, @Nullable Object[] arguments) throws SQLException {
+        return switch (name) {
+            case "next" -> next();
+            case "wasNull" -> wasNull;
+            case "findColumn" -> columns.position(arguments[0]) + 1;
+            case "getMetaData" -> columns.proxy;
+            case "getStatement" -> statement == null ? null : statement.proxy;
+            case "getRow" -> row == null ? 0 : Math.toIntExact(rowsRead);
+            case "isBeforeFirst" -> rowsRead == 0 && hasNext();
+            case "isFirst" -> row != null && rowsRead == 1;
+            case "isLast" -> row != null && !hasNext();
+            case "isAfterLast" -> row == null && rowsRead > 0;
+            case "getFetchSize" -> fetchSize;
+            case "getFetchDirection" -> ResultSet.FETCH_FORWARD;
+            case "getType" -> ResultSet.TYPE_FORWARD_ONLY;
+            case "getConcurrency" -> ResultSet.CONCUR_READ_ONLY;
+            case "getHoldability" -> ResultSet.HOLD_CURSORS_OVER_COMMIT;
+            case "rowUpdated", "rowInserted", "rowDeleted" -> false;
+            default -> throw SqlStates.unsupported(name + ", on a result that is read-only and goes only forwards,");
         };
     }
 
-    private @Nullable Object jdbcTime(int column, boolean dateOnly, @Nullable Calendar calendar) throws SQLException {
-        if (delegate.getString(column) == null) {
-            return null;
+    static void requireForward(@Nullable Object direction) throws SQLException {
+        if (!Objects.equals(direction, ResultSet.FETCH_FORWARD)) {
+            throw SqlStates.unsupported("fetching in any direction but forwards");
         }
-        LocalDateTime time = localTime(column);
-        return dateOnly
-                ? new java.sql.Date(WallClock.toJdbc(time.toLocalDate().atStartOfDay(), calendar)
-                        .getTime())
-                : WallClock.toJdbc(time, calendar);
     }
 
-    private LocalDateTime localTime(int column) throws SQLException {
-        if (delegate.getMetaData().getColumnType(column) == Types.TIMESTAMP) {
-            BigDecimal seconds = delegate.getBigDecimal(column).movePointLeft(3);
-            BigDecimal whole = seconds.setScale(0, RoundingMode.FLOOR);
-            return LocalDateTime.ofEpochSecond(
-                    whole.longValue(), seconds.subtract(whole).movePointRight(9).intValue(), ZoneOffset.UTC);
+    boolean next() throws SQLException {
+        row = null;
+        if (hasNext()) {
+            Object next = frame.next();
+            row = next instanceof List<?> values ? values : Arrays.asList((Object[]) next);
+            rowsRead++;
         }
-        String text = delegate.getString(column);
-        return LocalDateTime.parse(text.contains(" ") ? text.replace(' ', 'T') : text + "T00:00");
+        return row != null;
     }
 
-    private @Nullable Object object(int column, Class<?> type) throws SQLException {
-        Object plain = delegate.getObject(column);
-        if (plain == null) {
-            return null;
+    private boolean hasNext() throws SQLException {
+        while (rowsRead < maxRows && !frame.hasNext() && !isLastFrame) {
+            Meta.Frame next = requireNonNull(statement).fetch(rowsRead, fetchSize);
+            frame = next.rows.iterator();
+            isLastFrame = next.done;
         }
-        Object value = switch ((type == Object.class && plain instanceof java.util.Date ? plain.getClass() : type)
-                .getSimpleName()) {
-            case "LocalDate" -> localTime(column).toLocalDate();
-            case "LocalDateTime" -> localTime(column);
-            case "OffsetDateTime" -> localTime(column).atOffset(ZoneOffset.UTC);
-            case "UUID" -> UUID.fromString(delegate.getString(column));
-            case "Date" -> jdbcTime(column, true, null);
-            case "Timestamp" -> jdbcTime(column, false, null);
-            case "String" -> text(column);
-            case "Integer" -> proxy.getInt(column);
-            case "Long" -> delegate.getLong(column);
-            case "Double" -> delegate.getDouble(column);
-            case "BigDecimal" -> new BigDecimal(delegate.getString(column));
-            default -> plain;
-        };
-        return type.cast(value);
+        return rowsRead < maxRows && frame.hasNext();
     }
 
-    private void close() throws SQLException {
-        if (!exhausted
-                && !delegate.isClosed()
-                && !statement.delegate.isClosed()
-                && !statement.delegate.getConnection().isClosed()) {
-            statement.cancel();
+    private @Nullable Object get(Method getter, @Nullable Object[] arguments) throws SQLException {
+        int position = columns.position(arguments[0]);
+        if (row == null) {
+            throw SqlStates.exception("the result is not on a row; call next, and test what it returns", "24000", null);
         }
-        delegate.close();
+        Object wire = row.get(position);
+        Object last = arguments[arguments.length - 1];
+        Class<?> asked = last instanceof Class<?> given ? given : getter.getReturnType();
+        wasNull = wire == null;
+        if (wire == null) {
+            return ZEROS.get(getter.getReturnType());
+        } else if (asked == String.class && wire instanceof String) {
+            return wire;
+        }
+        Object value = Conversions.convert(
+                columns.decode(position, wire),
+                asked == Object.class ? columns.type(position).shown : asked,
+                calendarIn(arguments));
+        return arguments.length > 1 && last instanceof Integer scale
+                ? ((BigDecimal) value).setScale(scale, RoundingMode.HALF_UP)
+                : value;
+    }
+
+    private boolean isClosed() throws SQLException {
+        return closed || (statement != null && statement.isClosed());
+    }
+
+    /** For when the server has dropped the cursor by itself. */
+    void abandon() {
+        closed = true;
+    }
+
+    void close() throws SQLException {
+        if (!isClosed()) {
+            closed = true;
+            if (statement != null) {
+                statement.resultClosed(this, !isLastFrame);
+            }
+        }
     }
 }

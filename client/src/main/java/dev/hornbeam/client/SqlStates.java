@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class SqlStates {
     private SqlStates() {}
 
+    /** Its state is not 0A000, since pools take that for a broken connection. */
+    static SQLException unsupported(String what) {
+        return new SQLFeatureNotSupportedException(what + " is not supported by this driver", "HYC00");
+    }
+
     public static SQLException exception(String message, String state, @Nullable Throwable cause) {
         return switch (state.substring(0, 2)) {
             case "08" -> new SQLNonTransientConnectionException(message, state, cause);

@@ -1,73 +1,81 @@
 package dev.hornbeam.client;
 
-import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
-import java.util.SimpleTimeZone;
 import java.util.TimeZone;
-import org.apache.calcite.avatica.util.DateTimeUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dates and timestamps, which have no time zone. Avatica converts them through the zone that was the default when its
- * classes were loaded, and so would shift them in a program that has set another since.
+ * Converts between JDBC's dates, which are instants, and the fields that a clock shows. It goes by the fields, since JDBC's
+ * calendar is Julian before 1582, and java.time's and SQL's are not.
  */
 final class WallClock {
+    private static final TimeZone UTC = TimeZone.getTimeZone("UTC");
+
+    /** An instant as the clock showed it where it was set, and in UTC. Which one counts depends on the type of its place. */
+    record Reading(LocalDateTime local, LocalDateTime inUtc) {}
+
     private WallClock() {}
 
-    /** A JDBC date or timestamp as the java.time value that it shows in the calendar's zone. Anything else stays. */
     @SuppressWarnings("JavaUtilDate") // JDBC hands these in.
-    static @Nullable Object toLocal(@Nullable Object value, @Nullable Calendar calendar) {
-        if (calendar != null && value instanceof java.util.Date instant) {
-            LocalDateTime time = LocalDateTime.ofInstant(
-                    value instanceof java.sql.Timestamp exact
-                            ? exact.toInstant()
-                            : Instant.ofEpochMilli(instant.getTime()),
-                    calendar.getTimeZone().toZoneId());
-            return value instanceof java.sql.Date ? time.toLocalDate() : time;
-        }
-        return value instanceof java.sql.Date day
-                ? day.toLocalDate()
-                : value instanceof java.sql.Timestamp time ? time.toLocalDateTime() : value;
+    static Reading read(java.util.Date instant, @Nullable Calendar calendar) {
+        long millis = instant.getTime();
+        int nanos = instant instanceof java.sql.Timestamp exact
+                ? exact.toLocalDateTime().get(ChronoField.NANO_OF_SECOND)
+                : Math.floorMod(millis, 1000) * 1_000_000;
+        return new Reading(fieldsOf(millis, nanos, zoneOf(calendar)), fieldsOf(millis, nanos, UTC));
     }
 
-    static java.sql.Timestamp toJdbc(LocalDateTime time, @Nullable Calendar calendar) {
-        return calendar == null
-                ? java.sql.Timestamp.valueOf(time)
-                : java.sql.Timestamp.from(
-                        time.atZone(calendar.getTimeZone().toZoneId()).toInstant());
+    private static LocalDateTime fieldsOf(long millis, int nanos, TimeZone zone) {
+        Calendar fields = new GregorianCalendar(zone);
+        fields.setTimeInMillis(millis);
+        return LocalDateTime.of(
+                fields.get(Calendar.ERA) == GregorianCalendar.AD
+                        ? fields.get(Calendar.YEAR)
+                        : 1 - fields.get(Calendar.YEAR),
+                fields.get(Calendar.MONTH) + 1,
+                fields.get(Calendar.DAY_OF_MONTH),
+                fields.get(Calendar.HOUR_OF_DAY),
+                fields.get(Calendar.MINUTE),
+                fields.get(Calendar.SECOND),
+                nanos);
     }
 
-    /** Sets a parameter, with a calendar whose offset undoes those that Avatica applies. */
-    static void set(PreparedStatement statement, int index, LocalDateTime time, boolean dateOnly) throws SQLException {
-        if (time.getNano() % 1_000_000 != 0) {
-            // Avatica has only milliseconds. The server reads a text as the type that its place asks for.
-            statement.setString(index, time.toString().replace('T', ' '));
-            return;
+    static java.sql.Timestamp instantOf(OffsetDateTime time) throws SQLException {
+        return instantOf(time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime(), UTC);
+    }
+
+    static java.sql.Timestamp instantOf(LocalDateTime time, TimeZone zone) throws SQLException {
+        if (time.getYear() == 1582
+                && time.getMonthValue() == 10
+                && time.getDayOfMonth() > 4
+                && time.getDayOfMonth() < 15) {
+            throw SqlStates.exception(
+                    "java.sql's calendar has no day " + time.toLocalDate()
+                            + "; ask getObject for a LocalDate or a LocalDateTime",
+                    "22008",
+                    null);
         }
-        Calendar calendar = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
-        calendar.clear();
-        calendar.set(
+        Calendar fields = new GregorianCalendar(zone);
+        fields.clear();
+        fields.set(
                 time.getYear(),
                 time.getMonthValue() - 1,
                 time.getDayOfMonth(),
                 time.getHour(),
                 time.getMinute(),
                 time.getSecond());
-        long millis = calendar.getTimeInMillis() + time.get(ChronoField.MILLI_OF_SECOND);
-        calendar.setTimeZone(new SimpleTimeZone(
-                DateTimeUtils.DEFAULT_ZONE.getOffset(millis)
-                        - TimeZone.getDefault().getOffset(millis),
-                "undo"));
-        if (dateOnly) {
-            statement.setDate(index, new java.sql.Date(millis), calendar);
-        } else {
-            statement.setTimestamp(index, new java.sql.Timestamp(millis), calendar);
-        }
+        java.sql.Timestamp instant = new java.sql.Timestamp(fields.getTimeInMillis());
+        instant.setNanos(time.get(ChronoField.NANO_OF_SECOND));
+        return instant;
+    }
+
+    static TimeZone zoneOf(@Nullable Calendar calendar) {
+        return calendar == null ? TimeZone.getDefault() : calendar.getTimeZone();
     }
 }

@@ -6,9 +6,14 @@ import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
+import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.session.AdvisoryLocks;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.statement.Host;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.TemporaryTables;
 import dev.hornbeam.sql.statement.Writes;
 import dev.hornbeam.sql.type.Dialect;
@@ -21,6 +26,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -31,6 +37,8 @@ public final class Database implements Host, AutoCloseable {
 
     private final Store store;
     private final Jobs jobs;
+    private final AdvisoryLocks advisoryLocks = new AdvisoryLocks();
+    private final AtomicInteger lastSession = new AtomicInteger();
     private final Deque<StoredProgram> programs = new ArrayDeque<>();
 
     private Database(Store store, Settings settings) {
@@ -50,6 +58,21 @@ public final class Database implements Host, AutoCloseable {
 
     public Jobs jobs() {
         return jobs;
+    }
+
+    public Session openSession(Dialect dialect, String user, boolean mayWrite) {
+        return new Session(
+                this,
+                new SessionContext(
+                        lastSession.updateAndGet(last -> last % Integer.MAX_VALUE + 1),
+                        dialect,
+                        user,
+                        mayWrite,
+                        advisoryLocks));
+    }
+
+    public Session openSession(boolean mayWrite) {
+        return openSession(Dialect.HORNBEAM, Names.DATABASE, mayWrite);
     }
 
     public Store store() {
@@ -77,8 +100,8 @@ public final class Database implements Host, AutoCloseable {
     }
 
     @Override
-    public void putRules(Transaction transaction, String name, Source rules) {
-        RuleSets.put(this, transaction, name, rules);
+    public List<Diagnostic> putRules(Transaction transaction, String name, Source rules) {
+        return RuleSets.put(this, transaction, name, rules);
     }
 
     @Override
@@ -145,8 +168,7 @@ public final class Database implements Host, AutoCloseable {
             try {
                 write(budget, transaction -> {
                     TemporaryTables.drop(
-                            table,
-                            new Writes(this, transaction, List.of(), Dialect.HORNBEAM, TemporaryTables.NOBODY, budget));
+                            table, new Writes(this, transaction, Parameters.NONE, SessionContext.none(true), budget));
                     return table;
                 });
             } catch (HornbeamException stillNeeded) {

@@ -6,14 +6,14 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.View;
-import dev.hornbeam.sql.statement.CheckConstraints;
+import dev.hornbeam.sql.statement.RowChecks;
 import dev.hornbeam.sql.statement.Views;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Keeps a transaction from breaking a stored rule, a view or a CHECK constraint. */
 final class Guard implements Transaction.Guard {
@@ -24,8 +24,8 @@ final class Guard implements Transaction.Guard {
     }
 
     @Override
-    public Consumer<List<Value>> rowCheck(TableDefinition table) {
-        return database.read((snapshot, program) -> CheckConstraints.of(table, program, snapshot));
+    public UnaryOperator<List<Value>> rowCheck(TableDefinition table) {
+        return database.read((snapshot, program) -> RowChecks.of(table, program, snapshot));
     }
 
     @Override

@@ -1,70 +1,61 @@
 package dev.hornbeam.database;
 
-import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
-import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.session.SessionContext;
+import dev.hornbeam.sql.session.Setting;
+import dev.hornbeam.sql.statement.Assignment;
 import dev.hornbeam.sql.statement.Definitions;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlQuery;
-import dev.hornbeam.sql.statement.SqlRows;
 import dev.hornbeam.sql.statement.SqlStatement;
-import dev.hornbeam.sql.statement.TemporaryTables;
 import dev.hornbeam.sql.statement.Writes;
-import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Dialect;
+import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
-import java.util.HashMap;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One user's run of statements, with the transaction that they share. One thread uses it at a time. */
 public final class Session implements AutoCloseable {
-    private static final AtomicLong LAST_ID = new AtomicLong();
-
     private final Database database;
-    private final boolean mayWrite;
-    private final Dialect dialect;
-    private String id = Long.toString(LAST_ID.incrementAndGet());
-    private boolean readOnly;
+    private final SessionContext context;
     private boolean autoCommit = true;
-    private Transaction.Mode isolation = Transaction.Mode.READ_COMMITTED;
-    private @Nullable Transaction transaction;
+    /** Whether there has been a BEGIN. The transaction itself opens with the first statement that reads or writes. */
+    private boolean begun;
 
-    public Session(Database database, boolean mayWrite) {
-        this(database, mayWrite, Dialect.HORNBEAM);
-    }
+    private volatile @Nullable Transaction transaction;
 
-    public Session(Database database, boolean mayWrite, Dialect dialect) {
-        this.dialect = dialect;
+    Session(Database database, SessionContext context) {
         this.database = database;
-        this.mayWrite = mayWrite;
+        this.context = context;
     }
 
     /** Runs a statement that has no session around it. */
     public static Result runAlone(
             Database database, boolean mayWrite, SqlStatement statement, List<Value> parameters, Budget budget) {
-        if (statement.kind().compareTo(SqlStatement.Kind.BEGIN) >= 0) {
+        if (statement.kind().compareTo(SqlStatement.Kind.SET) >= 0) {
             throw new InputException(
                     Code.NOT_SUPPORTED,
                     "here each statement is a transaction of its own",
-                    "use JDBC, or put the statements in a script for hornbeam load");
+                    "use JDBC or PostgreSQL's protocol, or put the statements in a script for hornbeam load");
         }
-        try (Session session = new Session(database, mayWrite)) {
-            session.id = TemporaryTables.NOBODY;
-            return session.execute(statement, parameters, budget);
-        }
+        return new Session(database, SessionContext.none(mayWrite)).execute(statement, parameters, budget);
+    }
+
+    public SessionContext context() {
+        return context;
     }
 
     public boolean isAutoCommit() {
@@ -81,187 +72,305 @@ public final class Session implements AutoCloseable {
     }
 
     public boolean isReadOnly() {
-        return readOnly || !mayWrite;
+        return !context.mayWrite || context.variables.isOn(Setting.READ_ONLY);
     }
 
     public void setReadOnly(boolean on) {
-        readOnly = on;
+        context.variables.setDefault(Setting.DEFAULT + Setting.READ_ONLY, String.valueOf(on));
     }
 
     public Transaction.Mode isolation() {
-        return isolation;
+        String level = context.variables.get(Setting.ISOLATION);
+        return level.startsWith("read")
+                ? Transaction.Mode.READ_COMMITTED
+                : level.startsWith("repeatable") ? Transaction.Mode.REPEATABLE_READ : Transaction.Mode.SERIALIZABLE;
     }
 
     /** Takes effect with the next transaction. */
     public void setIsolation(Transaction.Mode mode) {
-        isolation = mode;
+        context.variables.setDefault(
+                Setting.DEFAULT + Setting.ISOLATION, mode.name().replace('_', ' '));
+    }
+
+    /** What the session has set for each statement; zero for nothing. */
+    public Duration timeout() {
+        return context.variables.duration("statement_timeout");
+    }
+
+    public boolean isInTransaction() {
+        return begun || transaction != null;
+    }
+
+    public boolean hasBegun() {
+        return begun;
+    }
+
+    /** Whether others may be waiting for it. Its statements must then never queue behind theirs. Any thread may ask. */
+    public boolean holdsLocks() {
+        return locksOutWriters() || context.holdsLocks();
+    }
+
+    public boolean locksOutWriters() {
+        Transaction open = transaction;
+        return open != null && open.locksOutWriters();
     }
 
     public Result execute(SqlStatement statement, List<Value> parameters, Budget budget) {
+        return execute(statement, Parameters.of(parameters), budget);
+    }
+
+    public Result execute(SqlStatement statement, Parameters parameters, Budget budget) {
+        try {
+            return run(statement, parameters, budget).whenClosed(() -> endIfAlone(true));
+        } catch (RuntimeException failure) {
+            endIfAlone(false);
+            throw failure;
+        }
+    }
+
+    private Result run(SqlStatement statement, Parameters parameters, Budget budget) {
         switch (statement.kind()) {
             case WRITE -> {
-                Writes done =
-                        write(List.of(statement), List.of(parameters), budget).get(0);
+                Writes done = executeAll(List.of(statement), List.of(parameters), budget)
+                        .get(0);
                 return done.returned()
-                        .map(returned -> new Result(returned.rows(), budget).withSqlTypes(returned.types()))
-                        .orElseGet(() -> Result.ofCount(done.count(), budget));
+                        .map(returned -> new Result(returned.rows(), budget).withHeading(returned.heading()))
+                        .orElseGet(() -> Result.ofCount(done.count(), budget))
+                        .withWarnings(done.warnings());
             }
-            case BEGIN -> begin(statement.isolation(), budget);
+            case SET, BEGIN -> {
+                assign(
+                        statement.assignments(),
+                        transaction != null
+                                || (begun
+                                        && statement.kind() == SqlStatement.Kind.BEGIN
+                                        && context.dialect == Dialect.HORNBEAM));
+                begun |= statement.kind() == SqlStatement.Kind.BEGIN;
+            }
+            case LOCK -> lock(shared("LOCK", budget), budget);
             case COMMIT -> commit(budget);
             case ROLLBACK -> rollback();
-            case SAVEPOINT -> begun(budget).savepoint(statement.savepoint());
-            case RELEASE -> begun(budget).release(statement.savepoint());
-            case ROLLBACK_TO -> begun(budget).rollbackTo(statement.savepoint());
+            case SAVEPOINT -> {
+                shared("a savepoint", budget).savepoint(statement.savepoint());
+                context.variables.savepoint(statement.savepoint());
+            }
+            case RELEASE -> {
+                shared("a savepoint", budget).release(statement.savepoint());
+                context.variables.release(statement.savepoint());
+            }
+            case ROLLBACK_TO -> {
+                shared("a savepoint", budget).rollbackTo(statement.savepoint());
+                context.variables.rollbackTo(statement.savepoint());
+            }
             default -> {
                 requireParameters(statement, parameters);
                 return database.stream(
-                        lease(budget), (snapshot, program) -> read(statement, parameters, snapshot, program, budget));
+                        lease(statement, budget),
+                        (snapshot, program) ->
+                                new Reads(context, snapshot, program, budget).run(statement, parameters));
             }
         }
         return Result.ofCount(0, budget);
     }
 
-    /** Runs writes, each with its own parameters, so that all take effect or none does. Returns their counts. */
-    public long[] executeAll(List<SqlStatement> statements, List<List<Value>> parameters, Budget budget) {
-        return write(statements, parameters, budget).stream()
-                .mapToLong(Writes::count)
-                .toArray();
+    private void assign(List<Assignment> assignments, boolean isolationIsFixed) {
+        for (Assignment assignment : assignments) {
+            if (isolationIsFixed
+                    && assignment.name().equals(Setting.ISOLATION)
+                    && !context.variables.get(Setting.ISOLATION).equals(assignment.value())) {
+                throw new InputException(
+                                Code.BAD_REQUEST,
+                                "the transaction has begun, so its isolation is fixed",
+                                "commit or roll back first")
+                        .inState("25001");
+            }
+            assignment.applyTo(context);
+        }
     }
 
-    private List<Writes> write(List<SqlStatement> statements, List<List<Value>> parameters, Budget budget) {
+    /** Runs writes, each with its own parameters, so that all take effect or none does. */
+    public List<Writes> executeAll(List<SqlStatement> statements, List<Parameters> parameters, Budget budget) {
+        return write(
+                statements.stream().anyMatch(SqlStatement::locks),
+                budget,
+                writer -> IntStream.range(0, statements.size())
+                        .mapToObj(i -> {
+                            budget.spend(1);
+                            if (statements.get(i).kind() != SqlStatement.Kind.WRITE) {
+                                throw new InputException(
+                                        Code.NOT_SUPPORTED,
+                                        "a batch can hold only statements that write",
+                                        "run statement " + (i + 1) + " by itself");
+                            }
+                            requireParameters(statements.get(i), parameters.get(i));
+                            Writes writes = new Writes(database, writer, parameters.get(i), context, budget);
+                            writes.run(statements.get(i).tokens(), Definitions.Style.OWN);
+                            return writes;
+                        })
+                        .toList());
+    }
+
+    /** Inserts all the rows that {@code fill} gives to its consumer, or none. They have values for the named columns. Returns how many there were. */
+    public long insertAll(String table, List<String> columns, Consumer<Consumer<List<Value>>> fill, Budget budget) {
+        return write(false, budget, writer -> {
+            Writes writes = new Writes(database, writer, Parameters.NONE, context, budget);
+            TableDefinition target = writer.definition(table);
+            fill.accept(writes.inserter(target, target.positions(columns)));
+            return writes.count();
+        });
+    }
+
+    private <T> T write(boolean locks, Budget budget, Function<Transaction, T> work) {
+        requireWriting();
+        if (standsAlone()) {
+            return database.write(budget, work);
+        }
+        Transaction shared = open(budget);
+        if (locks) {
+            lock(shared, budget);
+        }
+        return shared.statement(() -> work.apply(shared));
+    }
+
+    public void requireWriting() {
         if (isReadOnly()) {
             throw new InputException(
                     Code.FORBIDDEN,
                     "this connection may only read",
-                    mayWrite ? "call setReadOnly(false) first" : "use a token that may write");
+                    !context.mayWrite
+                            ? "use a token that may write"
+                            : context.dialect == Dialect.HORNBEAM
+                                    ? "call setReadOnly(false) first"
+                                    : "begin a transaction that is READ WRITE");
         }
-        Function<Transaction, List<Writes>> work = writer -> IntStream.range(0, statements.size())
-                .mapToObj(i -> {
-                    budget.spend(1);
-                    if (statements.get(i).kind() != SqlStatement.Kind.WRITE) {
-                        throw new InputException(
-                                Code.NOT_SUPPORTED,
-                                "a batch can hold only statements that write",
-                                "run statement " + (i + 1) + " by itself");
-                    }
-                    requireParameters(statements.get(i), parameters.get(i));
-                    Writes writes = new Writes(database, writer, parameters.get(i), dialect, id, budget);
-                    writes.run(statements.get(i).tokens(), Definitions.Style.OWN);
-                    return writes;
-                })
-                .toList();
-        if (autoCommit && transaction == null) {
-            return database.write(budget, work);
+    }
+
+    /** {@code declared} has a type for each parameter, which is UNKNOWN where it is to be inferred. */
+    public Description describe(SqlStatement statement, List<DataType> declared, Budget budget) {
+        if (statement.givesCount() || statement.kind().compareTo(SqlStatement.Kind.SET) >= 0) {
+            return new Description(
+                    statement.isPlanned()
+                            ? onStructure(program -> SqlQuery.infer(statement.tokens(), declared, context, program))
+                            : declared,
+                    null,
+                    List.of());
         }
-        Transaction shared = open(budget);
-        return shared.statement(() -> work.apply(shared));
+        Transaction open = transaction;
+        try (Lease lease = open == null ? database.store().lease() : open.statement(open::lease)) {
+            return new Reads(
+                            context,
+                            lease.snapshot(),
+                            database.program(lease.snapshot().structure()),
+                            budget)
+                    .describe(statement, declared);
+        }
     }
 
-    public boolean isInTransaction() {
-        return transaction != null;
+    /** The table that a write to this name would change. */
+    public TableDefinition table(List<String> name) {
+        return onStructure(program -> {
+            String stored = context.searchPath().toChange(name, program.structure());
+            return Optional.ofNullable(program.structure().tables().get(stored))
+                    .orElseThrow(() -> Snapshot.noSuchTable(
+                            stored, program.structure().tables().keySet()))
+                    .definition();
+        });
     }
 
-    /** A lease on what the next statement would see, for describing it. */
-    public Lease leaseWithoutBeginning() {
-        return transaction == null ? database.store().lease() : transaction.statement(transaction::lease);
+    /** Reads the structure that the next statement would see, without beginning a transaction. */
+    public <T> T onStructure(Function<StoredProgram, T> reader) {
+        Transaction open = transaction;
+        return open == null
+                ? database.read((snapshot, program) -> reader.apply(program))
+                : reader.apply(database.program(open.statement(open::declarations)));
     }
 
-    private Lease lease(Budget budget) {
-        if (autoCommit && transaction == null) {
+    private Lease lease(SqlStatement statement, Budget budget) {
+        if (standsAlone() || statement.kind() == SqlStatement.Kind.SHOW) {
             return database.store().lease();
         }
         Transaction shared = open(budget);
+        if (statement.locks()) {
+            lock(shared, budget);
+        }
         return shared.statement(shared::lease);
+    }
+
+    private void lock(Transaction shared, Budget budget) {
+        requireWriting();
+        shared.lockOutWriters(budget);
     }
 
     public void commit(Budget budget) {
         Transaction ending = transaction;
         transaction = null;
-        if (ending != null) {
-            ending.commit(budget);
+        begun = false;
+        boolean committed = false;
+        try {
+            if (ending != null) {
+                ending.commit(budget);
+            }
+            committed = true;
+        } finally {
+            context.endTransaction(committed);
         }
     }
 
     public void rollback() {
-        if (transaction != null) {
-            transaction.close();
-            transaction = null;
+        Transaction ending = transaction;
+        transaction = null;
+        begun = false;
+        if (ending != null) {
+            ending.close();
         }
+        context.endTransaction(false);
     }
 
+    /** Lets go of all that the session has set, locked or made for itself. It can go on being used. */
     @Override
     public void close() {
         rollback();
-        if (!id.equals(TemporaryTables.NOBODY)) {
-            database.dropTemporaryTables(id::equals);
+        context.discard();
+        context.endTransaction(true);
+        if (context.hasTemporaryTables()) {
+            database.dropTemporaryTables(context.owner()::equals);
+        }
+    }
+
+    private boolean standsAlone() {
+        return autoCommit && !isInTransaction();
+    }
+
+    private void endIfAlone(boolean succeeded) {
+        if (standsAlone()) {
+            context.endTransaction(succeeded);
         }
     }
 
     private Transaction open(Budget budget) {
-        if (transaction == null) {
-            transaction = database.begin(isolation, budget);
-        }
-        return transaction;
+        Transaction open = transaction != null ? transaction : database.begin(isolation(), budget);
+        transaction = open;
+        return open;
     }
 
-    private void begin(Optional<Transaction.Mode> level, Budget budget) {
-        if (transaction == null) {
-            transaction = database.begin(level.orElse(isolation), budget);
-        } else if (level.isPresent()) {
+    private Transaction shared(String what, Budget budget) {
+        if (standsAlone()) {
             throw new InputException(
-                    Code.BAD_REQUEST,
-                    "the transaction has begun, so its isolation is fixed",
-                    "commit or roll back first");
-        }
-    }
-
-    private Transaction begun(Budget budget) {
-        if (autoCommit && transaction == null) {
-            throw new InputException(
-                    Code.BAD_REQUEST,
-                    "a savepoint needs a transaction",
-                    "write BEGIN first, or switch auto-commit off");
+                            Code.BAD_REQUEST,
+                            what + " needs a transaction",
+                            "write BEGIN first, or switch auto-commit off")
+                    .inState("25P01");
         }
         return open(budget);
     }
 
-    private Result read(
-            SqlStatement statement, List<Value> parameters, Snapshot snapshot, StoredProgram program, Budget budget) {
-        if (statement.kind() == SqlStatement.Kind.GOAL) {
-            Map<String, Value> named = new HashMap<>();
-            statement.goalParameters().forEach(name -> named.put(name, parameters.get(named.size())));
-            return Goals.answer(program, snapshot, statement.source(), List.of(), new QueryOptions(named), budget);
-        }
-        Tokens tokens = statement.tokens();
-        if (!tokens.accept("explain")) {
-            SqlRows rows = new SqlQuery(tokens, parameters, dialect, program, snapshot, budget).read();
-            return new Result(rows, budget).withSqlTypes(rows.types());
-        }
-        tokens.accept("plan", "for");
-        if (tokens.peek(0).is("?") && tokens.peek(1).is("-")) {
-            World world = program.on(snapshot, budget);
-            SqlStatement goal = SqlStatement.parse(new Source(
-                    statement.source().name(),
-                    statement.source().text().substring(tokens.place().start())));
-            return Result.ofText(
-                    "plan",
-                    world.explain(world.plan(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT)),
-                    budget);
-        }
-        // A plan can be shown without values for its parameters.
-        List<Value> padded = Stream.concat(parameters.stream(), Stream.generate(() -> Value.NULL))
-                .limit(statement.parameterCount())
-                .toList();
-        return Result.ofText(
-                "plan", new SqlQuery(tokens, padded, dialect, program, snapshot, budget).explain(), budget);
-    }
-
-    private static void requireParameters(SqlStatement statement, List<Value> parameters) {
-        if (parameters.size() != statement.parameterCount() && statement.kind() != SqlStatement.Kind.EXPLAIN) {
+    private void requireParameters(SqlStatement statement, Parameters parameters) {
+        int wanted = statement.parameterCount(context.dialect);
+        if (parameters.values().size() != wanted && statement.kind() != SqlStatement.Kind.EXPLAIN) {
             throw new InputException(
                     Code.MISSING_PARAMETER,
-                    "the statement has " + statement.parameterCount() + " parameters, but " + parameters.size()
-                            + " values were given",
+                    "the statement has " + wanted + " parameters, but "
+                            + parameters.values().size() + " values were given",
                     "give one value for each, in order");
         }
     }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.client.Extension;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
-import dev.hornbeam.database.Session;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.sql.statement.SqlStatement;
+import dev.hornbeam.sql.type.Dialect;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -64,7 +64,7 @@ public final class JdbcService {
 
     public static Service.Response error(Throwable failure) {
         if (failure instanceof HornbeamException known) {
-            return error(known.getMessage(), SqlStateTable.of(known.firstError().code()));
+            return error(known.getMessage(), SqlStateTable.of(known, Dialect.HORNBEAM));
         } else if (failure instanceof OutOfMemoryError) {
             return error(Budget.outOfMemory());
         }
@@ -90,9 +90,23 @@ public final class JdbcService {
                 || request instanceof Service.PrepareAndExecuteBatchRequest;
     }
 
-    /** Whether the request evaluates anything. The others are quick, and a cancel must never wait in a queue. */
-    public static boolean isWork(Service.Request request) {
-        if (request instanceof Service.PrepareAndExecuteRequest execute) {
+    /** Whether the request evaluates anything. The others are quick. Neither a cancel nor the holder of a lock must ever wait in a queue. */
+    public boolean isWork(Service.Request request) {
+        String id = request instanceof Service.PrepareAndExecuteRequest plain
+                ? plain.connectionId
+                : request instanceof Service.ExecuteRequest prepared && prepared.statementHandle != null
+                        ? prepared.statementHandle.connectionId
+                        : request instanceof Service.PrepareRequest prepare
+                                ? prepare.connectionId
+                                : request instanceof Service.FetchRequest fetch
+                                        ? fetch.connectionId
+                                        : request instanceof Service.ExecuteBatchRequest batch
+                                                ? batch.connectionId
+                                                : "";
+        ServedConnection connection = connections.get(Objects.toString(id));
+        if (connection != null && connection.session.holdsLocks()) {
+            return false;
+        } else if (request instanceof Service.PrepareAndExecuteRequest execute) {
             return Extension.parse(Objects.toString(execute.sql, "")).isEmpty();
         }
         return request instanceof Service.ExecuteRequest
@@ -127,7 +141,7 @@ public final class JdbcService {
         }
         connections.computeIfAbsent(
                 id,
-                unused -> new ServedConnection(new Session(database, caller.mayWrite()), caller.name(), maxStatements));
+                unused -> new ServedConnection(database.openSession(caller.mayWrite()), caller.name(), maxStatements));
         connection(id, caller);
     }
 

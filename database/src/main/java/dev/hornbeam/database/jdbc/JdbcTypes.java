@@ -1,29 +1,25 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.client.ColumnType;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.SqlType;
 import java.math.BigDecimal;
-import java.sql.JDBCType;
 import java.sql.ResultSetMetaData;
-import java.sql.Types;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.calcite.avatica.AvaticaParameter;
 import org.apache.calcite.avatica.ColumnMetaData;
 import org.apache.calcite.avatica.ColumnMetaData.Rep;
 import org.apache.calcite.avatica.Meta;
-import org.apache.calcite.avatica.remote.TypedValue;
 import org.jspecify.annotations.Nullable;
 
 /** Types and values as Avatica's protocol carries them. Dates and times travel as plain counts, so no time zone touches them. */
@@ -35,11 +31,24 @@ final class JdbcTypes {
     private JdbcTypes() {}
 
     static int code(SqlType type) {
-        return switch (type.kind()) {
-            case TIMESTAMPTZ -> Types.TIMESTAMP;
-            case UUID -> Types.VARCHAR;
-            default -> JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
-        };
+        return ColumnType.named(name(type)).code;
+    }
+
+    static String name(SqlType type) {
+        return type.kind() + (type.array() ? ColumnType.ARRAY_SUFFIX : "");
+    }
+
+    static List<SqlType> of(Heading heading) {
+        return heading.types().stream().map(JdbcTypes::of).toList();
+    }
+
+    private static SqlType of(DataType type) {
+        return type.column().isOpaque() ? type.column() : type.stored();
+    }
+
+    /** How a value travels: Avatica's driver knows only these kinds. */
+    private static SqlType.Kind carried(SqlType type) {
+        return type.isOpaque() || type.kind() == SqlType.Kind.UUID ? SqlType.Kind.VARCHAR : type.kind();
     }
 
     /** The most digits or characters. */
@@ -51,35 +60,46 @@ final class JdbcTypes {
                     case SMALLINT -> 5;
                     case INTEGER, DATE -> 10;
                     case BIGINT -> 19;
+                    case REAL -> 8;
                     case DOUBLE -> 17;
                     case TIMESTAMP, TIMESTAMPTZ -> 26;
                     case UUID -> 36;
                     case DECIMAL -> Value.MAX_DIGITS;
-                    case VARCHAR -> Integer.MAX_VALUE;
+                    case TIME -> 15;
+                    case VARCHAR, INTERVAL, JSON, JSONB, BYTEA -> Integer.MAX_VALUE;
                 };
     }
 
-    static Meta.Signature signature(String sql, List<String> names, List<SqlType> types, int parameters) {
+    static Meta.Signature signature(String sql, List<String> names, List<SqlType> types, List<DataType> parameters) {
         List<ColumnMetaData> columns = IntStream.range(0, names.size())
                 .mapToObj(i -> column(i, names.get(i), types.get(i)))
                 .toList();
-        List<AvaticaParameter> slots = IntStream.range(0, parameters)
-                .mapToObj(i ->
-                        new AvaticaParameter(true, 0, 0, Types.JAVA_OBJECT, "ANY", Object.class.getName(), "?" + i))
+        List<AvaticaParameter> slots = IntStream.range(0, parameters.size())
+                .mapToObj(i -> {
+                    SqlType type = of(parameters.get(i));
+                    return new AvaticaParameter(
+                            parameters.get(i).isNumber(),
+                            0,
+                            0,
+                            code(type),
+                            name(type),
+                            ColumnType.named(name(type)).shown.getName(),
+                            "?" + i);
+                })
                 .toList();
         return new Meta.Signature(columns, sql, slots, Map.of(), Meta.CursorFactory.LIST, Meta.StatementType.SELECT);
     }
 
     private static ColumnMetaData column(int position, String name, SqlType type) {
-        Rep held = switch (type.kind()) {
+        Rep held = switch (carried(type)) {
             case BOOLEAN -> Rep.BOOLEAN;
             case SMALLINT, INTEGER, DATE -> Rep.INTEGER;
             case BIGINT, TIMESTAMP, TIMESTAMPTZ -> Rep.LONG;
             case DECIMAL -> Rep.NUMBER;
             case DOUBLE -> Rep.DOUBLE;
-            case VARCHAR, UUID -> Rep.STRING;
+            default -> Rep.STRING;
         };
-        Class<?> shown = switch (type.kind()) {
+        Class<?> shown = switch (carried(type)) {
             case DATE -> java.sql.Date.class;
             case TIMESTAMP, TIMESTAMPTZ -> java.sql.Timestamp.class;
             case DECIMAL -> BigDecimal.class;
@@ -102,7 +122,7 @@ final class JdbcTypes {
                 type.scale(),
                 "",
                 "",
-                ColumnMetaData.scalar(code(type), type.kind().name(), held),
+                ColumnMetaData.scalar(code(new SqlType(carried(type))), name(type), held),
                 true,
                 false,
                 false,
@@ -113,14 +133,14 @@ final class JdbcTypes {
         if (value.isNull()) {
             return null;
         }
-        return switch (type.kind()) {
-            case VARCHAR, UUID -> value.toString();
+        return switch (carried(type)) {
             case SMALLINT, INTEGER -> (Object) Math.toIntExact(((Value.Int) value).number());
             case DOUBLE -> (Object) ((Value.Numeric) value).decimal().doubleValue();
             case DECIMAL -> JavaValues.toJava(new Value.Decimal(((Value.Numeric) value).decimal()));
             case DATE -> (Object) Math.toIntExact(((Value.Date) value).day().toEpochDay());
             case TIMESTAMP, TIMESTAMPTZ -> milliseconds(((Value.Timestamp) value).time());
             case BOOLEAN, BIGINT -> JavaValues.toJava(value);
+            default -> value.toString();
         };
     }
 
@@ -131,35 +151,5 @@ final class JdbcTypes {
         return nanoseconds == 0
                 ? (Number) whole
                 : BigDecimal.valueOf(nanoseconds, 6).add(BigDecimal.valueOf(whole));
-    }
-
-    static List<Value> fromWire(List<@Nullable TypedValue> parameters) {
-        List<Value> values = new ArrayList<>();
-        for (TypedValue parameter : parameters) {
-            if (parameter == null) {
-                throw new InputException(
-                        Code.MISSING_PARAMETER,
-                        "parameter " + (values.size() + 1) + " has no value",
-                        "set it before executing");
-            }
-            values.add(
-                    parameter.value == null
-                            ? Value.NULL
-                            : switch (parameter.type) {
-                                case JAVA_SQL_DATE ->
-                                    new Value.Date(LocalDate.ofEpochDay(((Number) parameter.value).longValue()));
-                                case JAVA_SQL_TIMESTAMP, JAVA_UTIL_DATE ->
-                                    new Value.Timestamp(LocalDateTime.ofInstant(
-                                            Instant.ofEpochMilli(((Number) parameter.value).longValue()),
-                                            ZoneOffset.UTC));
-                                case JAVA_SQL_TIME, BYTE_STRING, ARRAY ->
-                                    throw new InputException(
-                                            Code.NOT_SUPPORTED,
-                                            "parameter " + (values.size() + 1) + " is a time, bytes or an array",
-                                            "pass it as text");
-                                default -> JavaValues.fromJava(parameter.value);
-                            });
-        }
-        return values;
     }
 }

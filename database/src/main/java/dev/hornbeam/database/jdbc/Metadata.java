@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.client.Extension;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.sql.catalog.Comments;
+import dev.hornbeam.sql.catalog.DeclaredIndex;
 import dev.hornbeam.sql.catalog.Listed;
 import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -14,7 +16,6 @@ import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import java.sql.DatabaseMetaData;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -23,44 +24,10 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.calcite.avatica.Meta;
 import org.jspecify.annotations.Nullable;
 
 /** The listings of {@link DatabaseMetaData}. Tables are of type TABLE, and views and derived relations of type VIEW. */
 final class Metadata {
-    /** Rows under a heading. A column whose name ends in # holds integers, and one that ends in ? truth values. */
-    static final class Listing {
-        private final List<String> heading;
-        private final List<Object> rows = new ArrayList<>();
-
-        Listing(String heading) {
-            this.heading = List.of(heading.split(" "));
-        }
-
-        /** The columns that are not given are null. */
-        Listing add(@Nullable Object... values) {
-            rows.add(Arrays.asList(Arrays.copyOf(values, heading.size())));
-            return this;
-        }
-
-        Meta.Signature signature() {
-            List<SqlType> types = heading.stream()
-                    .map(name -> new SqlType(
-                            name.endsWith("#")
-                                    ? SqlType.Kind.INTEGER
-                                    : name.endsWith("?") ? SqlType.Kind.BOOLEAN : SqlType.Kind.VARCHAR))
-                    .toList();
-            return JdbcTypes.signature(
-                    "",
-                    heading.stream().map(name -> name.replaceAll("[#?]", "")).toList(),
-                    types,
-                    0);
-        }
-
-        Meta.Frame frame() {
-            return new Meta.Frame(0, true, rows);
-        }
-    }
 
     private static final int LISTED_SCALE = 40;
 
@@ -126,8 +93,12 @@ final class Metadata {
                             tables.stream().anyMatch(stored -> stored.name().equals(name)) == type.equals("TABLE"))
                     .filter(name ->
                             types == null || types.isEmpty() || types.stream().anyMatch(type::equalsIgnoreCase))
-                    .forEach(name ->
-                            listing.add(null, Names.schemaOf(name, structure), Names.inSchema(name, structure), type));
+                    .forEach(name -> listing.add(
+                            null,
+                            Names.schemaOf(name, structure),
+                            Names.inSchema(name, structure),
+                            type,
+                            Comments.of(name, structure).get(Comments.WHOLE)));
         }
         return listing;
     }
@@ -146,13 +117,13 @@ final class Metadata {
                             Names.inSchema(name, structure),
                             column.name(),
                             JdbcTypes.code(column.type()),
-                            column.type().kind().name(),
+                            JdbcTypes.name(column.type()),
                             JdbcTypes.size(column.type()),
                             null,
                             column.type().scale(),
                             10,
                             column.notNull() ? DatabaseMetaData.columnNoNulls : DatabaseMetaData.columnNullable,
-                            null,
+                            Comments.of(name, structure).get(column.name()),
                             column.defaultSql().isEmpty() ? null : column.defaultSql(),
                             null,
                             null,
@@ -173,7 +144,7 @@ final class Metadata {
         return switch (question.verb()) {
             case PRIMARY_KEYS -> primaryKeys(question.argument(0));
             case FOREIGN_KEYS -> foreignKeys(question.argument(0), question.argument(1));
-            default -> indexes(question.argument(0));
+            default -> indexes(question.argument(0), question.argument(1).equals("true"));
         };
     }
 
@@ -228,7 +199,7 @@ final class Metadata {
         return listing;
     }
 
-    private Listing indexes(String name) {
+    private Listing indexes(String name, boolean onlyUnique) {
         Listing listing = new Listing(
                 "TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE? INDEX_QUALIFIER INDEX_NAME TYPE# ORDINAL_POSITION# COLUMN_NAME ASC_OR_DESC CARDINALITY# PAGES# FILTER_CONDITION");
         named(name)
@@ -244,6 +215,25 @@ final class Metadata {
                                         (int) DatabaseMetaData.tableIndexHashed,
                                         key.columns().indexOf(column) + 1,
                                         column))));
+        named(name)
+                .forEach(table -> DeclaredIndex.all(structure).stream()
+                        .filter(index ->
+                                !onlyUnique && !index.unique() && index.table().equals(table.name()))
+                        .forEach(index -> index.items()
+                                .forEach(item -> listing.add(
+                                        null,
+                                        Names.schemaOf(table.name(), structure),
+                                        Names.inSchema(table.name(), structure),
+                                        true,
+                                        null,
+                                        Names.inSchema(index.name(), structure),
+                                        (int) DatabaseMetaData.tableIndexHashed,
+                                        index.items().indexOf(item) + 1,
+                                        DeclaredIndex.columnOf(item).orElse(item),
+                                        null,
+                                        null,
+                                        null,
+                                        index.condition().isEmpty() ? null : index.condition()))));
         return listing;
     }
 

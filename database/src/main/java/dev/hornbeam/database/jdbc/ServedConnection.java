@@ -97,7 +97,8 @@ final class ServedConnection {
             return false;
         }
         try {
-            if (System.nanoTime() - lastUsedNanos > connectionIdle.toNanos()) {
+            if (System.nanoTime() - lastUsedNanos
+                    > (session.locksOutWriters() ? cursorIdle : connectionIdle).toNanos()) {
                 close();
             }
             statements.values().forEach(statement -> statement.expire(cursorIdle));

@@ -2,36 +2,35 @@ package dev.hornbeam.database.jdbc;
 
 import dev.hornbeam.client.Extension;
 import dev.hornbeam.database.Caller;
+import dev.hornbeam.database.Description;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
-import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
-import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.function.Signature;
 import dev.hornbeam.sql.run.Frame;
-import dev.hornbeam.sql.statement.SqlQuery;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
+import dev.hornbeam.sql.statement.Writes;
+import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Dialect;
-import dev.hornbeam.storage.store.Lease;
-import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.calcite.avatica.ConnectionPropertiesImpl;
 import org.apache.calcite.avatica.MetaImpl;
 import org.apache.calcite.avatica.QueryState;
@@ -110,29 +109,26 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
     @Override
     public StatementHandle prepare(ConnectionHandle handle, String sql, long maxRowCount) {
         SqlStatement statement = parse(sql);
-        Signature signature = onStructure(handle.id, (snapshot, program) -> describe(statement, snapshot, program));
+        Signature signature =
+                inSession(handle.id, "describe", (session, budget) -> describe(statement, session, budget));
         return new StatementHandle(
                 handle.id, service.connection(handle.id, caller).add(new ServedStatement(statement)), signature);
     }
 
     /** The columns are a forecast, since their types may depend on the parameters. Errors wait for the execution. */
-    private static Signature describe(SqlStatement statement, Snapshot snapshot, StoredProgram program) {
-        String sql = statement.source().text();
+    private static Signature describe(SqlStatement statement, Session session, Budget budget) {
+        List<DataType> open = Collections.nCopies(statement.parameterCount(Dialect.HORNBEAM), DataType.UNKNOWN);
+        Description description = new Description(open, null, List.of());
         try {
-            if (statement.kind() == SqlStatement.Kind.QUERY) {
-                SqlQuery query = new SqlQuery(
-                        statement.tokens(),
-                        Collections.nCopies(statement.parameterCount(), Value.NULL),
-                        Dialect.HORNBEAM,
-                        program,
-                        snapshot,
-                        new Budget(Limits.standard()));
-                return JdbcTypes.signature(sql, query.labels(), query.types(), statement.parameterCount());
-            }
-        } catch (HornbeamException notWithoutValues) {
-            // Described as having no columns, below.
+            description = session.describe(statement, open, budget);
+        } catch (InputException notWithoutValues) {
+            // It is described as having no columns.
         }
-        return JdbcTypes.signature(sql, List.of(), List.of(), statement.parameterCount());
+        return JdbcTypes.signature(
+                statement.source().text(),
+                description.labels(),
+                description.heading() == null ? List.of() : JdbcTypes.of(description.heading()),
+                description.parameters());
     }
 
     @Override
@@ -144,20 +140,16 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
     public ExecuteResult prepareAndExecute(
             StatementHandle handle, String sql, long maxRowCount, int firstFrameRows, PrepareCallback callback) {
         Optional<Extension> extension = Extension.parse(sql);
-        return new ExecuteResult(List.of(
+        return new ExecuteResult(
                 extension.isPresent()
-                        ? extend(handle, extension.get())
-                        : run(handle, parse(sql), List.of(), maxRowCount, firstFrameRows)));
+                        ? List.of(extend(handle, extension.get()))
+                        : run(handle, parse(sql), List.of(), maxRowCount, firstFrameRows));
     }
 
     @Override
     public ExecuteResult execute(StatementHandle handle, List<@Nullable TypedValue> parameters, int firstFrameRows) {
-        return new ExecuteResult(List.of(run(
-                handle,
-                prepared(handle),
-                JdbcTypes.fromWire(Objects.requireNonNullElse(parameters, List.of())),
-                -1,
-                firstFrameRows)));
+        return new ExecuteResult(
+                run(handle, prepared(handle), Objects.requireNonNullElse(parameters, List.of()), -1, firstFrameRows));
     }
 
     @Override
@@ -183,10 +175,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
 
     @Override
     public ExecuteBatchResult executeBatch(StatementHandle handle, List<List<@Nullable TypedValue>> rows) {
-        return runBatch(
-                handle,
-                Collections.nCopies(rows.size(), prepared(handle)),
-                rows.stream().map(JdbcTypes::fromWire).toList());
+        return runBatch(handle, Collections.nCopies(rows.size(), prepared(handle)), rows);
     }
 
     @Override
@@ -239,14 +228,13 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
 
     @Override
     public MetaResultSet getCatalogs(ConnectionHandle handle) {
-        return metadata(handle.id, about -> new Metadata.Listing("TABLE_CAT"));
+        return metadata(handle.id, about -> new Listing("TABLE_CAT"));
     }
 
     @Override
     public MetaResultSet getTableTypes(ConnectionHandle handle) {
         return metadata(
-                handle.id,
-                about -> new Metadata.Listing("TABLE_TYPE").add("TABLE").add("VIEW"));
+                handle.id, about -> new Listing("TABLE_TYPE").add("TABLE").add("VIEW"));
     }
 
     @Override
@@ -262,6 +250,10 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
             case TIMEOUT ->
                 statement.timeout = Duration.ofSeconds(
                         extension.argument(0).matches("[0-9]{1,10}") ? Long.parseLong(extension.argument(0)) : 0);
+            case WANT_KEYS -> statement.keys.wanted = extension.arguments();
+            case GENERATED_KEYS -> {
+                return statement.keys.last().result(handle.connectionId, handle.id);
+            }
             default -> {
                 return metadata(handle.connectionId, about -> about.keys(extension));
             }
@@ -269,36 +261,77 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
         return MetaResultSet.count(handle.connectionId, handle.id, 0);
     }
 
-    private MetaResultSet run(
-            StatementHandle handle, SqlStatement sql, List<Value> parameters, long maxRows, int firstFrameRows) {
+    /** Any warnings follow as a second result, which Avatica's own driver ignores. */
+    private List<MetaResultSet> run(
+            StatementHandle handle,
+            SqlStatement sql,
+            List<@Nullable TypedValue> parameters,
+            long maxRows,
+            int firstFrameRows) {
         ServedConnection served = service.connection(handle.connectionId, caller);
         return served.locked(() -> {
             ServedStatement statement = served.statement(handle.id);
+            if (statement.keys.applyTo(sql)) {
+                return List.of(MetaResultSet.count(
+                        handle.connectionId,
+                        handle.id,
+                        runBatch(handle, List.of(sql), List.of(parameters)).updateCounts[0]));
+            }
             Result result = statement
-                    .start(service.database.jobs(), sql.source().text(), caller)
-                    .produce(budget -> served.session.execute(sql, parameters, budget));
+                    .start(service.database.jobs(), sql.source().text(), caller, served.session.timeout())
+                    .produce(budget ->
+                            served.session.execute(sql, read(parameters, sql, served.session, budget), budget));
+            MetaResultSet answer;
             if (result.updateCount() >= 0) {
                 result.close();
-                return MetaResultSet.count(handle.connectionId, handle.id, result.updateCount());
+                answer = MetaResultSet.count(handle.connectionId, handle.id, result.updateCount());
+            } else {
+                Signature signature = JdbcTypes.signature(
+                        sql.source().text(), Column.names(result.columns()), JdbcTypes.of(result.heading()), List.of());
+                answer = MetaResultSet.create(
+                        handle.connectionId,
+                        handle.id,
+                        false,
+                        signature,
+                        statement.open(maxRows > 0 ? result.limit(maxRows) : result, firstFrameRows));
             }
-            Signature signature =
-                    JdbcTypes.signature(sql.source().text(), Column.names(result.columns()), result.sqlTypes(), 0);
-            return MetaResultSet.create(
-                    handle.connectionId,
-                    handle.id,
-                    false,
-                    signature,
-                    statement.open(maxRows > 0 ? result.limit(maxRows) : result, firstFrameRows));
+            if (result.warnings().isEmpty()) {
+                return List.of(answer);
+            }
+            Listing warnings = new Listing("WARNING");
+            result.warnings().forEach(warnings::add);
+            return List.of(answer, warnings.result(handle.connectionId, handle.id));
         });
     }
 
+    private static Parameters read(List<@Nullable TypedValue> wire, SqlStatement sql, Session session, Budget budget) {
+        return JdbcParameters.read(
+                wire,
+                sql.parameterCount(Dialect.HORNBEAM),
+                types -> session.describe(sql, types, budget).parameters());
+    }
+
     private ExecuteBatchResult runBatch(
-            StatementHandle handle, List<SqlStatement> statements, List<List<Value>> parameters) {
+            StatementHandle handle, List<SqlStatement> statements, List<List<@Nullable TypedValue>> rows) {
         ServedConnection served = service.connection(handle.connectionId, caller);
         return served.locked(() -> {
-            try (Jobs.Job job = served.statement(handle.id)
-                    .start(service.database.jobs(), "a batch of " + statements.size(), caller)) {
-                return new ExecuteBatchResult(served.session.executeAll(statements, parameters, job.budget()));
+            ServedStatement statement = served.statement(handle.id);
+            String text =
+                    statements.size() == 1 ? statements.get(0).source().text() : "a batch of " + statements.size();
+            try (Jobs.Job job = statement.start(service.database.jobs(), text, caller, served.session.timeout())) {
+                Map<SqlStatement, SqlStatement> withKeys = new HashMap<>();
+                List<Writes> done = served.session.executeAll(
+                        statements.stream()
+                                .map(sql -> withKeys.computeIfAbsent(
+                                        sql, unused -> statement.keys.returning(sql, served.session)))
+                                .toList(),
+                        IntStream.range(0, rows.size())
+                                .mapToObj(i -> read(rows.get(i), statements.get(i), served.session, job.budget()))
+                                .toList(),
+                        job.budget());
+                statement.keys.keep(done);
+                return new ExecuteBatchResult(
+                        done.stream().mapToLong(Writes::count).toArray());
             }
         });
     }
@@ -314,25 +347,12 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
         return SqlStatement.parse(new Source("<sql>", sql));
     }
 
-    private MetaResultSet metadata(String connectionId, Function<Metadata, Metadata.Listing> question) {
-        Metadata.Listing listing =
-                onStructure(connectionId, (snapshot, program) -> question.apply(new Metadata(program)));
-        return MetaResultSet.create(
-                connectionId,
-                service.connection(connectionId, caller).unusedId(),
-                true,
-                listing.signature(),
-                listing.frame());
-    }
-
-    private <T> T onStructure(String connectionId, BiFunction<Snapshot, StoredProgram, T> reader) {
-        return inSession(connectionId, "describe", (session, budget) -> {
-            try (Lease lease = session.leaseWithoutBeginning()) {
-                return reader.apply(
-                        lease.snapshot(),
-                        service.database.program(lease.snapshot().structure()));
-            }
-        });
+    private MetaResultSet metadata(String connectionId, Function<Metadata, Listing> question) {
+        return inSession(
+                        connectionId,
+                        "describe",
+                        (session, budget) -> session.onStructure(program -> question.apply(new Metadata(program))))
+                .result(connectionId, service.connection(connectionId, caller).unusedId());
     }
 
     private <T> T inSession(String connectionId, String what, BiFunction<Session, Budget, T> work) {

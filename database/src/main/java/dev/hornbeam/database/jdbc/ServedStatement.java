@@ -4,6 +4,7 @@ import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -24,6 +25,7 @@ final class ServedStatement {
     private static final int BYTES_PER_VALUE = 16;
 
     final @Nullable SqlStatement prepared;
+    final GeneratedKeys keys = new GeneratedKeys();
     volatile Duration timeout = Duration.ZERO;
     private volatile @Nullable Budget running;
     private @Nullable Result cursor;
@@ -41,10 +43,11 @@ final class ServedStatement {
     }
 
     /** Starts a job for this statement, in place of its last. */
-    synchronized Jobs.Job start(Jobs jobs, String text, Caller caller) {
+    synchronized Jobs.Job start(Jobs jobs, String text, Caller caller, Duration ofSession) {
+        keys.keep(List.of());
         closeCursor();
         lastFrame = null;
-        Jobs.Job job = jobs.start(text, caller.name(), timeout);
+        Jobs.Job job = jobs.start(text, caller.name(), Limits.shorter(timeout, ofSession));
         running = job.budget();
         caller.onStart().accept(job.budget());
         return job;
@@ -89,7 +92,7 @@ final class ServedStatement {
 
     /** Returns whether the result has ended. */
     private static boolean fill(Result result, List<Object> frame, int rows) {
-        List<SqlType> types = result.sqlTypes();
+        List<SqlType> types = JdbcTypes.of(result.heading());
         long bytes = 0;
         while (frame.size() < rows && bytes < MAX_FRAME_BYTES) {
             if (!result.next()) {

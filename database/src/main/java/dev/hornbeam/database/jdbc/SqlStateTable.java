@@ -1,12 +1,35 @@
 package dev.hornbeam.database.jdbc;
 
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.sql.type.Dialect;
+import java.util.Optional;
 
 /** The SQLState of each kind of error. Where the standard has none, it is PostgreSQL's. */
-final class SqlStateTable {
+public final class SqlStateTable {
     private SqlStateTable() {}
 
-    static String of(Code code) {
+    /** JDBC keeps the states of the standard that PostgreSQL has its own for. */
+    public static String of(HornbeamException failure, Dialect dialect) {
+        Code code = failure.firstError().code();
+        Optional<String> finer = failure instanceof InputException input ? input.sqlState() : Optional.empty();
+        if (dialect == Dialect.HORNBEAM) {
+            return finer.filter(state -> state.matches("(25|3B).*")).orElseGet(() -> of(code));
+        }
+        return finer.orElseGet(() -> switch (code) {
+            case UNKNOWN_TABLE, UNKNOWN_PREDICATE -> "42P01";
+            case UNKNOWN_COLUMN -> "42703";
+            case ALREADY_EXISTS -> "42P07";
+            case MISSING_PARAMETER -> "42P02";
+            case UNAUTHORIZED -> "28P01";
+            case TYPE_MISMATCH, AMBIGUOUS_DATA -> "22P02";
+            case BAD_DATA -> "22023";
+            default -> of(code);
+        });
+    }
+
+    private static String of(Code code) {
         return switch (code) {
             case SYNTAX, FUNCTION_SYMBOL, BAD_DECLARATION -> "42601";
             case UNKNOWN_TABLE, UNKNOWN_PREDICATE -> "42S02";

@@ -9,17 +9,16 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.statement.Definitions;
-import dev.hornbeam.sql.statement.TemporaryTables;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.Writes;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.Tokens;
-import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -57,6 +57,7 @@ public final class ScriptLoad {
     private final Input input;
     private final boolean replace;
     private final Budget budget;
+    private final SessionContext session = SessionContext.none(true);
     private final Map<String, Long> rowsByTable = new LinkedHashMap<>();
     private final Map<String, Integer> skipped = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -125,13 +126,16 @@ public final class ScriptLoad {
         } else if (verb.equals("copy")) {
             copy(statement, script);
         } else {
-            Writes writes =
-                    new Writes(database, transaction, List.of(), Dialect.HORNBEAM, TemporaryTables.NOBODY, budget);
+            Writes writes = writes();
             writes.run(statement, new Definitions.Style(dialect, replace, notes::add, this::typeOfValues));
             writes.table()
                     .ifPresent(table -> rowsByTable.merge(
                             table, verb.equals("update") || verb.equals("delete") ? 0 : writes.count(), Long::sum));
         }
+    }
+
+    private Writes writes() {
+        return new Writes(database, transaction, Parameters.NONE, session, budget);
     }
 
     private void copy(Tokens statement, ScriptReader script) {
@@ -144,6 +148,7 @@ public final class ScriptLoad {
                     "only COPY … FROM stdin, as pg_dump writes it, is supported",
                     "load a CSV file with hornbeam load");
         }
+        Consumer<List<Value>> inserter = writes().inserter(table, positions);
         script.copyRows(fields -> {
             if (fields.size() != positions.length) {
                 throw new InputException(
@@ -151,10 +156,7 @@ public final class ScriptLoad {
                         "this row has " + fields.size() + " fields, but COPY names " + positions.length + " columns",
                         "separate the fields with tabs");
             }
-            List<Value> row =
-                    new ArrayList<>(Collections.nCopies(table.columns().size(), Value.NULL));
-            IntStream.range(0, positions.length).forEach(i -> row.set(positions[i], fields.get(i)));
-            transaction.insert(table.name(), row);
+            inserter.accept(fields);
             rowsByTable.merge(table.name(), 1L, Long::sum);
         });
     }

@@ -6,7 +6,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.language.value.ValueOrder;
-import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.sql.type.Heading;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,7 +23,7 @@ public final class Result implements RowStream {
     private final RowStream source;
     private final Deque<Runnable> onClose = new ArrayDeque<>();
     private RowStream rows;
-    private @Nullable List<SqlType> sqlTypes;
+    private @Nullable Heading heading;
     private List<String> warnings = List.of();
     private long updateCount = -1;
     private long rowsLeft = Long.MAX_VALUE;
@@ -45,12 +45,19 @@ public final class Result implements RowStream {
     }
 
     public static Result ofText(String column, String text, Budget budget) {
-        return new Result(
-                RowStream.of(List.of(new Column(column, Type.TEXT, false)), List.of(List.of(Value.of(text)))), budget);
+        return ofTexts(column, List.of(text), budget);
     }
 
-    public Result withSqlTypes(List<SqlType> types) {
-        sqlTypes = types;
+    public static Result ofTexts(String column, List<String> texts, Budget budget) {
+        return new Result(
+                RowStream.of(
+                        List.of(new Column(column, Type.TEXT, false)),
+                        texts.stream().map(text -> List.of(Value.of(text))).toList()),
+                budget);
+    }
+
+    public Result withHeading(Heading typed) {
+        heading = typed;
         return this;
     }
 
@@ -101,10 +108,8 @@ public final class Result implements RowStream {
         return budget;
     }
 
-    public List<SqlType> sqlTypes() {
-        return sqlTypes != null
-                ? sqlTypes
-                : columns().stream().map(column -> SqlType.of(column.type())).toList();
+    public Heading heading() {
+        return heading != null ? heading : Heading.of(columns());
     }
 
     public List<String> warnings() {

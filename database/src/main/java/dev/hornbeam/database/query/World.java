@@ -60,7 +60,8 @@ public record World(
         return new NormalForm(checkQuestion(sources, options), options.skipped());
     }
 
-    private CheckedProgram checkQuestion(List<ParsedSource> sources, QueryOptions options) {
+    /** Checks the rules together with sources that hold one query. */
+    public CheckedProgram checkQuestion(List<ParsedSource> sources, QueryOptions options) {
         CheckedProgram program = check(sources, options.parameters());
         if (program.queries().size() != 1) {
             throw new InputException(

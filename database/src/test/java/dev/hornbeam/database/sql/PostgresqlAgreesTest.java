@@ -55,7 +55,7 @@ class PostgresqlAgreesTest {
         assertThat(Outcome.of(postgresql, Resources.text("postgresql/functions.sql"))
                         .message())
                 .isEmpty();
-        Session session = new Session(database, true);
+        Session session = database.openSession(true);
         for (String sql : Texts.split(Resources.text("postgresql/schema.sql") + RandomExpressions.rows(), ";\n")) {
             assertThat(Outcome.of(postgresql, sql).message()
                             + Outcome.of(session, sql).message())
@@ -136,7 +136,8 @@ class PostgresqlAgreesTest {
                 1500,
                 seed -> {
                     String sql = new RandomQueries(new SplittableRandom(seed)).statement();
-                    return compare(seed, new Session(database, false, dialectOf(seed)), new Spellings(sql), true);
+                    return compare(
+                            seed, database.openSession(dialectOf(seed), "test", false), new Spellings(sql), true);
                 },
                 0.5);
     }
@@ -146,7 +147,7 @@ class PostgresqlAgreesTest {
         assertMostlyAnswered(
                 400,
                 seed -> {
-                    try (Session session = new Session(database, true, dialectOf(seed))) {
+                    try (Session session = database.openSession(dialectOf(seed), "test", true)) {
                         Outcome.of(session, "BEGIN");
                         Outcome.of(postgresql, "BEGIN");
                         return compare(
@@ -185,7 +186,7 @@ class PostgresqlAgreesTest {
                 .map(expression -> "SELECT " + expression + rest);
         return compare(
                 seed,
-                new Session(database, false, dialect),
+                database.openSession(dialect, "test", false),
                 sql,
                 depth == 0 && !template.type().equals("aggregate"),
                 dialect == Dialect.POSTGRESQL);

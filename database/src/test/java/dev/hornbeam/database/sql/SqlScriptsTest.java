@@ -38,7 +38,7 @@ class SqlScriptsTest {
         try (Stream<Path> files = Files.list(Path.of("src/test/resources/sql"))) {
             for (Path file : files.sorted().toList()) {
                 Database database = Database.inMemory(Settings.standard());
-                Session session = new Session(database, true);
+                Session session = database.openSession(true);
                 CASE.matcher(Files.readString(file))
                         .results()
                         .forEach(found -> tests.add(DynamicTest.dynamicTest(

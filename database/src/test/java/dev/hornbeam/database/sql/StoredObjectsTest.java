@@ -37,7 +37,7 @@ class StoredObjectsTest {
     }
 
     private static void assertHoldsTheObjects(Database database) {
-        Session session = new Session(database, true);
+        Session session = database.openSession(true);
         assertThat(Outcome.of(session, "SELECT id, badge, hired FROM hr.staff WHERE id = 2"))
                 .hasToString("[[2, a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11, 2026-01-01 10:00:00.000001]]");
         assertThat(Outcome.of(session, "SELECT * FROM above")).hasToString("[[2, 1]]");
@@ -52,7 +52,7 @@ class StoredObjectsTest {
     void theyAreThereAfterReopeningAndAfterARestore() throws IOException {
         ByteArrayOutputStream backup = new ByteArrayOutputStream();
         try (Database database = Database.open(folder, Settings.standard())) {
-            run(new Session(database, true), Resources.text("formats/objects.sql"));
+            run(database.openSession(true), Resources.text("formats/objects.sql"));
             try (Lease lease = database.store().lease()) {
                 Backup.write(lease.snapshot(), backup);
             }
@@ -86,9 +86,9 @@ class StoredObjectsTest {
     void aTemporaryTableGoesWithItsSessionOrElseAtTheNextOpening() {
         String tables = "SELECT table_name FROM information_schema.tables";
         try (Database database = Database.open(folder, Settings.standard())) {
-            Session left = new Session(database, true);
+            Session left = database.openSession(true);
             run(left, "CREATE TABLE kept(x INT)\nCREATE TEMP TABLE abandoned(x INT)");
-            try (Session closed = new Session(database, true)) {
+            try (Session closed = database.openSession(true)) {
                 run(closed, "CREATE TEMPORARY TABLE scratch AS SELECT 1 AS x");
                 assertThat(Outcome.of(closed, "CREATE OR REPLACE TEMP TABLE kept(x INT)")
                                 .code())
@@ -97,7 +97,7 @@ class StoredObjectsTest {
             assertThat(Outcome.of(left, tables)).hasToString("[[abandoned], [kept]]");
         }
         try (Database database = Database.open(folder, Settings.standard())) {
-            assertThat(Outcome.of(new Session(database, false), tables)).hasToString("[[kept]]");
+            assertThat(Outcome.of(database.openSession(false), tables)).hasToString("[[kept]]");
         }
     }
 }

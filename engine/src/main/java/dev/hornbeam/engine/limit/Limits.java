@@ -33,7 +33,12 @@ public record Limits(Duration timeout, long memoryBytes, long rounds, Parallelis
 
     /** These limits with the shorter of the two timeouts. */
     public Limits within(Duration other) {
-        return other.isZero() || (!timeout.isZero() && timeout.compareTo(other) < 0) ? this : withTimeout(other);
+        return withTimeout(shorter(timeout, other));
+    }
+
+    /** Of two timeouts, where zero is none. */
+    public static Duration shorter(Duration first, Duration second) {
+        return second.isZero() || (!first.isZero() && first.compareTo(second) < 0) ? first : second;
     }
 
     /** How many rounds a recursion that computes new values may run in all, when the query reads so many rows. */

@@ -55,8 +55,11 @@ public final class DateTexts {
                 local.atZone(zone).withLaterOffsetAtOverlap().toInstant(), ZoneOffset.UTC);
     }
 
+    /** A date before it and a zone after it are ignored. */
     public static LocalTime time(String text) {
-        return LocalTime.ofNanoOfDay(microsOfDay(text.replaceFirst("^[-\\d]{8,10}[ T]", "")) * 1000);
+        return LocalTime.ofNanoOfDay(
+                microsOfDay(text.replaceFirst("^[-\\d]{8,10}[ T]", "").replaceFirst(" *(Z|[-+][\\d:]{1,8})$", ""))
+                        * 1000);
     }
 
     private static LocalDate dateOf(Matcher parts) {

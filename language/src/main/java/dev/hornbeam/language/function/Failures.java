@@ -23,7 +23,8 @@ public final class Failures {
     }
 
     public static InputException unreadable(String text, String type) {
-        return badValue("'" + Texts.left(text, 60) + "' is not a valid " + type);
+        return badValue("'" + Texts.left(text, 60) + "' is not a valid " + type)
+                .inState(type.matches("date|time.*|interval") ? "22007" : "22P02");
     }
 
     public static InputException unsupported(String feature) {

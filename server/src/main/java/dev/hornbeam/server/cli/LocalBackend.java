@@ -87,7 +87,7 @@ final class LocalBackend implements Backend {
 
     @Override
     public void startSession() {
-        session = new Session(database, true);
+        session = database.openSession(true);
     }
 
     @Override

@@ -10,9 +10,10 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.server.http.Access;
 import dev.hornbeam.server.http.HornbeamServer;
-import dev.hornbeam.server.http.ServerOptions;
+import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
@@ -28,7 +29,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Serve HTTP, JDBC and the console on one port.", showDefaultValues = false)
+@Command(
+        description = "Serve HTTP, JDBC, PostgreSQL's protocol and the console on one port.",
+        showDefaultValues = false)
 final class ServeCommand extends Subcommand {
     /** While a server runs, this file in its database's folder holds its URL. */
     static final String URL_FILE = "server.url";
@@ -93,14 +96,14 @@ final class ServeCommand extends Subcommand {
             names = "--max-body",
             paramLabel = "SIZE",
             converter = Quantities.Size.class,
-            description = "The largest query, rule set or JSON body. Default: 16m.")
+            description = "The largest query, rule set, JSON body or message. Default: 16m.")
     long maxBody = 16 << 20;
 
     @Option(
             names = "--max-upload",
             paramLabel = "SIZE",
             converter = Quantities.Size.class,
-            description = "The largest CSV file, script or backup. Default: 4g.")
+            description = "The largest CSV file, script, backup or COPY. Default: 4g.")
     long maxUpload = 4L << 30;
 
     @Option(
@@ -118,27 +121,27 @@ final class ServeCommand extends Subcommand {
     @Option(
             names = "--max-connections",
             paramLabel = "N",
-            description = "Open JDBC connections. Default: ${DEFAULT-VALUE}.")
+            description = "Open connections, of JDBC and of PostgreSQL's protocol each. Default: ${DEFAULT-VALUE}.")
     int maxConnections = 1000;
 
     @Option(
             names = "--max-statements",
             paramLabel = "N",
-            description = "Open statements of one JDBC connection. Default: ${DEFAULT-VALUE}.")
+            description = "Open statements of one connection. Default: ${DEFAULT-VALUE}.")
     int maxStatements = 10_000;
 
     @Option(
             names = "--connection-idle",
             paramLabel = "SECONDS",
             converter = Quantities.Seconds.class,
-            description = "Close a JDBC connection that is idle this long. Default: 1800.")
+            description = "Close a connection that is idle this long. Default: 1800.")
     Duration connectionIdle = Duration.ofMinutes(30);
 
     @Option(
             names = "--statement-idle",
             paramLabel = "SECONDS",
             converter = Quantities.Seconds.class,
-            description = "Close a JDBC result that is not read for this long. Default: 300.")
+            description = "Close a result that is not read for this long. Default: 300.")
     Duration statementIdle = Duration.ofMinutes(5);
 
     @Option(
@@ -180,7 +183,8 @@ final class ServeCommand extends Subcommand {
             Runtime.getRuntime().halt(0);
         }));
         String url = running.server().url();
-        terminal.print("Hornbeam is listening on " + url + "\n  JDBC: jdbc:hornbeam:" + url + "\n"
+        terminal.print("Hornbeam is listening on " + url + "\n  JDBC: jdbc:hornbeam:" + url + "\n  psql: postgresql"
+                + url.substring(url.indexOf(':')) + "/" + Names.DATABASE + "\n"
                 + (demo ? "  Try:  curl " + url + "/v1/query -d 'reports_to(Who, ada)'\n" : ""));
         terminal.out().flush();
         warmUp(running.database());

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hornbeam.client.HttpTransport;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.server.guard.ServerOptions;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.Objects;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hornbeam.database.jdbc.JdbcService;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.server.guard.Admission;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -72,7 +73,7 @@ final class AvaticaEndpoint {
 
     private Service.Response answer(Service.Request request, Exchange exchange) {
         Supplier<Service.Response> work = () -> service.handle(request, exchange.caller());
-        try (Admission.Place place = JdbcService.isWork(request) ? admission.enter() : () -> {}) {
+        try (Admission.Place place = service.isWork(request) ? admission.enter() : () -> {}) {
             return service.changesState(request) ? resends.once(exchange, work) : work.get();
         }
     }

@@ -5,14 +5,14 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.server.guard.Admission;
+import dev.hornbeam.server.guard.ServerOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -129,13 +129,11 @@ final class Dispatcher extends Handler.Abstract {
         active.forEach(Exchange::cancelIfAbandoned);
     }
 
-    /** Stops taking requests, and returns whether those under way finished in time. */
-    boolean drain(Duration patience) {
+    void refuseMore() {
         draining = true;
-        long start = System.nanoTime();
-        while (!active.isEmpty() && System.nanoTime() - start < patience.toNanos()) {
-            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
-        }
-        return active.isEmpty();
+    }
+
+    boolean isBusy() {
+        return !active.isEmpty();
     }
 }

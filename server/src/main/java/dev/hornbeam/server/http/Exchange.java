@@ -9,6 +9,7 @@ import dev.hornbeam.database.Jobs;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.storage.store.Transaction;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -4,20 +4,25 @@ import dev.hornbeam.database.Database;
 import dev.hornbeam.database.jdbc.JdbcService;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.server.guard.Admission;
+import dev.hornbeam.server.guard.ServerOptions;
+import dev.hornbeam.server.postgresql.PostgresqlService;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.SslConnectionFactory;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +45,7 @@ public final class HornbeamServer implements AutoCloseable {
     private final Dispatcher dispatcher;
     private final Metrics metrics;
     private final JdbcService jdbc;
+    private final PostgresqlService postgresql;
     private final ScheduledExecutorService housekeeping = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "hornbeam-housekeeping");
         thread.setDaemon(true);
@@ -52,7 +58,8 @@ public final class HornbeamServer implements AutoCloseable {
         this.database = database;
         this.options = options;
         this.jdbc = new JdbcService(database, capacity.maxConnections(), capacity.maxStatements());
-        this.metrics = new Metrics(database, jdbc, admission);
+        this.postgresql = new PostgresqlService(database, admission, options);
+        this.metrics = new Metrics(database, jdbc, postgresql::openConnections, admission);
         this.dispatcher = new Dispatcher(
                 Routes.all(database, new AvaticaEndpoint(jdbc, admission), metrics),
                 new Access(options),
@@ -60,13 +67,15 @@ public final class HornbeamServer implements AutoCloseable {
                 metrics,
                 capacity);
         QueuedThreadPool threads = new QueuedThreadPool(
-                capacity.maxQueries() + capacity.maxQueue() + SPARE_THREADS, 8, THREAD_IDLE_MILLIS);
+                capacity.maxQueries() + capacity.maxQueue() + capacity.maxConnections() + SPARE_THREADS,
+                8,
+                THREAD_IDLE_MILLIS);
         threads.setMaxEvictCount(threads.getMaxThreads());
         this.jetty = new Server(threads);
         HttpConfiguration http = new HttpConfiguration();
         http.setSendServerVersion(false);
         http.setRequestHeaderSize(MAX_HEADER_BYTES);
-        this.connector = new ServerConnector(jetty, tls(options.tls(), http), new HttpConnectionFactory(http));
+        this.connector = new ServerConnector(jetty, protocols(http));
         connector.setHost(options.host());
         connector.setPort(options.port());
         connector.setIdleTimeout(capacity.clientIdle().toMillis());
@@ -97,16 +106,23 @@ public final class HornbeamServer implements AutoCloseable {
         return server;
     }
 
-    private static SslContextFactory.@Nullable Server tls(
-            ServerOptions.@Nullable KeyStoreFile keys, HttpConfiguration http) {
+    /** Each hands a connection that is not its own to the next. PostgreSQL's clients ask for TLS in the clear, and so are looked for twice. */
+    private ConnectionFactory[] protocols(HttpConfiguration http) {
+        ServerOptions.KeyStoreFile keys = options.tls();
         if (keys == null) {
-            return null;
+            return new ConnectionFactory[] {postgresql.detector("postgresql"), new HttpConnectionFactory(http)};
         }
         http.addCustomizer(new SecureRequestCustomizer(false));
-        SslContextFactory.Server factory = new SslContextFactory.Server();
-        factory.setKeyStorePath(keys.file().toAbsolutePath().toString());
-        factory.setKeyStorePassword(keys.password());
-        return factory;
+        SslContextFactory.Server tls = new SslContextFactory.Server();
+        tls.setKeyStorePath(keys.file().toAbsolutePath().toString());
+        tls.setKeyStorePassword(keys.password());
+        ConnectionFactory encrypted = postgresql.detector("postgresql-in-tls");
+        return new ConnectionFactory[] {
+            postgresql.detector("postgresql"),
+            new SslConnectionFactory(tls, encrypted.getProtocol()),
+            encrypted,
+            new HttpConnectionFactory(http)
+        };
     }
 
     public String url() {
@@ -117,19 +133,35 @@ public final class HornbeamServer implements AutoCloseable {
     private void tick() {
         try {
             dispatcher.cancelAbandoned();
+            postgresql.tick();
             jdbc.expire(options.capacity().connectionIdle(), options.capacity().statementIdle());
         } catch (RuntimeException | OutOfMemoryError failure) {
             LOG.error("housekeeping failed, and will be tried again", failure);
         }
     }
 
+    /** Returns whether the work under way finished in time. */
+    private boolean awaitQuiet(Duration patience) {
+        for (long start = System.nanoTime();
+                dispatcher.isBusy() || postgresql.isBusy();
+                LockSupport.parkNanos(Duration.ofMillis(10).toNanos())) {
+            if (System.nanoTime() - start > patience.toNanos()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Refuses new requests, lets the running ones finish for a while, cancels the rest, and stops. */
     @Override
     public void close() {
-        if (!dispatcher.drain(options.capacity().drain())) {
+        dispatcher.refuseMore();
+        postgresql.refuseMore();
+        if (!awaitQuiet(options.capacity().drain())) {
             database.jobs().running().forEach(job -> job.budget().cancel());
-            dispatcher.drain(TIME_TO_CANCEL);
+            awaitQuiet(TIME_TO_CANCEL);
         }
+        postgresql.closeAll();
         housekeeping.shutdownNow();
         try {
             jetty.stop();

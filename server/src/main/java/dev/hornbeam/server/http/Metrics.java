@@ -2,6 +2,7 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.jdbc.JdbcService;
+import dev.hornbeam.server.guard.Admission;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -14,7 +15,7 @@ import java.util.function.Supplier;
 final class Metrics implements AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-    Metrics(Database database, JdbcService jdbc, Admission admission) {
+    Metrics(Database database, JdbcService jdbc, Supplier<Number> postgresqlConnections, Admission admission) {
         gauge(
                 "hornbeam.queries.running",
                 "Queries and writes that have started and not been closed",
@@ -28,6 +29,7 @@ final class Metrics implements AutoCloseable {
                 database.store()::tableLoads);
         gauge("hornbeam.jdbc.connections", "Open JDBC connections", jdbc::openConnections);
         gauge("hornbeam.jdbc.statements", "Open JDBC statements", jdbc::openStatements);
+        gauge("hornbeam.postgresql.connections", "Open connections of PostgreSQL's protocol", postgresqlConnections);
         new JvmMemoryMetrics().bindTo(registry);
         new JvmThreadMetrics().bindTo(registry);
     }

@@ -92,7 +92,7 @@ public final class CsvOutput implements ResultWriter {
     }
 
     /** Returns where the digits end. It counts in negatives, which reach one further than positives. */
-    private static int putNumber(long number, byte[] buffer, int start) {
+    public static int putNumber(long number, byte[] buffer, int start) {
         int end = start + 1;
         if (number < 0) {
             buffer[start] = '-';

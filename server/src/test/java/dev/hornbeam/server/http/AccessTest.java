@@ -210,32 +210,16 @@ class AccessTest {
 
     @Test
     void tlsComesFromAKeyStore() throws Exception {
-        Path keys = folder.resolve("keys.p12");
-        Process keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-dname",
-                        "CN=localhost",
-                        "-ext",
-                        "san=ip:127.0.0.1",
-                        "-keystore",
-                        keys.toString(),
-                        "-storepass",
-                        "changeit")
-                .start();
-        assertThat(keytool.waitFor()).isZero();
+        Path keys = TestServer.keyStore(folder);
         TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        trust.init(KeyStore.getInstance(keys.toFile(), "changeit".toCharArray()));
+        trust.init(KeyStore.getInstance(keys.toFile(), TestServer.KEY_PASSWORD.toCharArray()));
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(null, trust.getTrustManagers(), null);
         try (TestServer server = new TestServer(
                 "--key-store",
                 keys,
                 "--key-store-password-file",
-                Files.writeString(folder.resolve("password"), "changeit"))) {
+                Files.writeString(folder.resolve("password"), TestServer.KEY_PASSWORD))) {
             assertThat(server.url()).startsWith("https://");
             assertThat(HttpClient.newBuilder()
                             .sslContext(context)

@@ -9,6 +9,7 @@ import dev.hornbeam.server.cli.Cli;
 import dev.hornbeam.server.cli.Eventually;
 import dev.hornbeam.server.cli.Http;
 import dev.hornbeam.server.cli.TestServer;
+import dev.hornbeam.server.guard.Admission;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -166,7 +167,7 @@ class RoutesTest {
                 }));
         Admission admission = new Admission(1, 0);
         JdbcService jdbc = new JdbcService(server.database(), 1, 1);
-        try (Metrics metrics = new Metrics(server.database(), jdbc, admission)) {
+        try (Metrics metrics = new Metrics(server.database(), jdbc, () -> 0, admission)) {
             assertThat(described)
                     .containsExactlyInAnyOrderElementsOf(
                             Routes.all(server.database(), new AvaticaEndpoint(jdbc, admission), metrics).stream()

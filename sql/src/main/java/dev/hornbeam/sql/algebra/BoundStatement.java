@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query or a write with its names resolved. The first slot holds its execution, and the next its parameters.
  *
+ * @param uses for each parameter, its own type or else the one that its first use asks for
  * @param prelude what is worked out from the parameters, once
  * @param writes all of these see the same snapshot, and the result comes after them
  * @param result null for a write that returns only a count, which is that of the last of {@code writes}
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record BoundStatement(
         int slots,
         List<DataType> parameters,
+        List<DataType> uses,
         List<Definition> prelude,
         List<Modification> writes,
         @Nullable Query result,

@@ -11,13 +11,14 @@ import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Modification;
 import dev.hornbeam.sql.algebra.Relation;
 import dev.hornbeam.sql.algebra.Slots;
+import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.function.Library;
-import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.parse.SyntaxTree;
 import dev.hornbeam.sql.text.SqlToken;
+import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Dialect;
-import dev.hornbeam.sql.type.TextForms;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -28,10 +29,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 
 /** What the binders share while they bind one statement. */
@@ -46,6 +50,12 @@ public final class Binding {
     /** What a statement shares with the views and defaults that it reads, whose texts are their own. */
     private static final class Statement {
         final List<DataType> parameters;
+        final List<DataType> uses;
+        /** The variables of no type yet that are a parameter, or a copy of one. */
+        final Map<Expr, Integer> untyped = new HashMap<>();
+        /** For each token, by its number, that names a table of another schema than the default without saying so: that schema. */
+        final NavigableMap<Integer, String> impliedSchemas = new TreeMap<>();
+
         final List<Definition> prelude = new ArrayList<>();
         final List<Modification> writes = new ArrayList<>();
         final Map<Expr, Expr.Variable> named = new HashMap<>();
@@ -56,6 +66,7 @@ public final class Binding {
 
         Statement(List<DataType> parameters) {
             this.parameters = parameters;
+            this.uses = new ArrayList<>(parameters);
             this.slots = 1 + parameters.size();
         }
     }
@@ -68,12 +79,14 @@ public final class Binding {
         this.writes = statement.writes;
     }
 
-    public static BoundStatement bind(SyntaxTree tree, List<DataType> parameters, StoredRules rules, Dialect dialect) {
-        Binding binding = new Binding(tree, new Catalog(rules), dialect, new Statement(parameters));
+    public static BoundStatement bind(
+            SyntaxTree tree, List<DataType> parameters, StoredRules rules, Dialect dialect, SearchPath path) {
+        Binding binding = new Binding(tree, new Catalog(rules, path), dialect, new Statement(parameters));
         Bound result = binding.shown(new QueryBinder(binding).statement(tree.root()));
         return new BoundStatement(
                 binding.statement.slots,
                 parameters,
+                binding.statement.uses,
                 binding.statement.prelude,
                 binding.writes,
                 result.fields().isEmpty() ? null : result.named("", List.of()).query(),
@@ -81,23 +94,35 @@ public final class Binding {
                 result.fields().stream().map(Field::name).toList());
     }
 
-    /** Hornbeam's own dialect shows an array in square brackets, and a whole field of a date as an integer. */
+    /** The query with the schemas that the path implies written out, so that it means the same for every session. */
+    public static List<SqlToken> qualified(SyntaxTree tree, StoredRules rules, Dialect dialect, SearchPath path) {
+        Binding binding = new Binding(tree, new Catalog(rules, path), dialect, new Statement(List.of()));
+        new QueryBinder(binding).statement(tree.root());
+        List<SqlToken> tokens = new ArrayList<>(tree.tokens());
+        binding.statement
+                .impliedSchemas
+                .descendingMap()
+                .forEach((number, schema) -> tokens.addAll(
+                        number - 1,
+                        Tokens.stored("a schema", SqlToken.quote(schema) + ".").rest()));
+        return tokens;
+    }
+
+    void noteSchema(SqlIdentifier table, String stored) {
+        String schema = Names.schemaOf(stored, catalog.structure());
+        if (table.isSimple() && statement.openViews.isEmpty() && !schema.equals(Names.DEFAULT_SCHEMA)) {
+            statement.impliedSchemas.put(table.getParserPosition().getLineNum(), schema);
+        }
+    }
+
+    /** Hornbeam's own dialect shows a whole field of a date as an integer. */
     private Bound shown(Bound result) {
         return isPostgresql()
                 ? result
                 : project(
                         result.rows(),
                         result.fields().stream()
-                                .map(field -> !field.value().type().is(DataType.Kind.ARRAY)
-                                        ? field.with(asInteger(field.value()))
-                                        : field.with(Exprs.call(
-                                                "shown",
-                                                List.of(field.value()),
-                                                DataType.TEXT,
-                                                a -> TextForms.inBrackets(
-                                                        a.list(0),
-                                                        field.value().type().element()),
-                                                Routine.Trait.NEVER_FAILS)))
+                                .map(field -> field.with(asInteger(field.value())))
                                 .toList());
     }
 
@@ -120,7 +145,8 @@ public final class Binding {
         List<DataType> types = table.columns().stream()
                 .map(column -> DataType.of(column.type()))
                 .toList();
-        Binding binding = new Binding(tree, new Catalog(rules), Dialect.HORNBEAM, new Statement(types));
+        Binding binding =
+                new Binding(tree, new Catalog(rules, SearchPath.DEFAULT), Dialect.HORNBEAM, new Statement(types));
         List<Field> row = IntStream.range(0, types.size())
                 .mapToObj(i -> new Field(table.name(), table.columns().get(i).name(), binding.parameter(i)))
                 .toList();
@@ -129,6 +155,7 @@ public final class Binding {
                 List.of(new Field("", "holds", new ExprBinder(binding, Scope.EMPTY.with(row)).condition(tree.root()))));
         return new BoundStatement(
                 binding.statement.slots,
+                types,
                 types,
                 binding.statement.prelude,
                 List.of(),
@@ -139,7 +166,11 @@ public final class Binding {
 
     /** For another text that is part of this statement. */
     Binding of(List<SqlToken> tokens, Dialect dialect) {
-        return new Binding(SyntaxTree.parse(tokens), catalog, dialect, statement);
+        return new Binding(
+                SyntaxTree.parse(tokens, dialect),
+                new Catalog(catalog.rules(), SearchPath.DEFAULT),
+                dialect,
+                statement);
     }
 
     Deque<String> openViews() {
@@ -166,7 +197,24 @@ public final class Binding {
             throw new InputException(
                     Code.MISSING_PARAMETER, "this parameter has no value", "write the value in its place");
         }
-        return new Expr.Variable(index + 1, statement.parameters.get(index), "?" + (index + 1));
+        Expr.Variable parameter = new Expr.Variable(index + 1, statement.parameters.get(index), "?" + (index + 1));
+        if (parameter.type().is(DataType.Kind.UNKNOWN)) {
+            statement.untyped.put(parameter, index);
+        }
+        return parameter;
+    }
+
+    /** Notes the type that a value is wanted in, if it is a parameter that has none. */
+    void noteUse(Expr value, DataType type) {
+        Integer index = value instanceof Expr.Variable ? statement.untyped.get(value) : null;
+        if (index != null && statement.uses.get(index).is(DataType.Kind.UNKNOWN)) {
+            DataType each = type.is(DataType.Kind.ARRAY) ? type.element() : type;
+            statement.uses.set(
+                    index,
+                    each.isObjectRef() || each.is(DataType.Kind.ROW)
+                            ? DataType.UNKNOWN
+                            : each.precision() > 0 ? type.unsized() : type);
+        }
     }
 
     void noteWholeField(Expr value) {
@@ -180,6 +228,8 @@ public final class Binding {
         Expr.Variable variable = variable(value.type(), name);
         if (statement.wholeFields.contains(value)) {
             noteWholeField(variable);
+        } else if (value instanceof Expr.Variable && statement.untyped.containsKey(value)) {
+            statement.untyped.put(variable, statement.untyped.get(value));
         }
         return variable;
     }
@@ -269,9 +319,10 @@ public final class Binding {
     static void requireWidth(int given, int wanted) {
         if (given != wanted) {
             throw new InputException(
-                    Code.ARITY_MISMATCH,
-                    "there are " + given + " values for " + wanted + " columns",
-                    "give one value for each column");
+                            Code.ARITY_MISMATCH,
+                            "there are " + given + " values for " + wanted + " columns",
+                            "give one value for each column")
+                    .inState("42601");
         }
     }
 }

@@ -186,8 +186,9 @@ record CallBinder(ExprBinder binder) {
     static Collected collected(Scope scope, String what) {
         if (scope.collected == null) {
             throw Binding.invalid(
-                    what + " has no place here",
-                    "put it in the select list, and test it in HAVING or in an outer query");
+                            what + " has no place here",
+                            "put it in the select list, and test it in HAVING or in an outer query")
+                    .inState("42803");
         }
         return scope.collected;
     }

@@ -9,6 +9,7 @@ import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.tree.Form;
+import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Dialect;
@@ -176,7 +177,9 @@ final class ChangeBinder {
         }
         DataType from = value.type();
         DataType to = DataType.of(column.type()).unsized();
-        boolean converts = (from.isNumber() && !from.isInteger() && to.isNumber())
+        binding.noteUse(value, to);
+        boolean converts = (column.type().isOpaque() && Casts.isImplicit(from, to))
+                || (from.isNumber() && !from.isInteger() && to.isNumber())
                 || (from.hasDate() && to.hasDate())
                 || (to.is(DataType.Kind.TEXT) && !from.is(DataType.Kind.BOOLEAN));
         Expr typed = converts ? binding.typing.cast(value, to.isInteger() ? DataType.BIGINT : to) : value;
@@ -244,8 +247,9 @@ final class ChangeBinder {
                 .toList();
         if (anyKey ? !conflict.assignments().isEmpty() : keys.isEmpty()) {
             throw Binding.invalid(
-                    "ON CONFLICT names no primary or unique key of " + table.name(),
-                    "write the columns of one in parentheses");
+                            "ON CONFLICT names no primary or unique key of " + table.name(),
+                            "write the columns of one in parentheses")
+                    .inState("42P10");
         }
         List<Expr.Variable> excluded =
                 binding.copies(columns.subList(0, table.columns().size()));

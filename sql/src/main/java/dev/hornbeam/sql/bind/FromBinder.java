@@ -8,6 +8,7 @@ import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Relation;
 import dev.hornbeam.sql.function.Routine;
+import dev.hornbeam.sql.system.SystemTable;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.DataType;
 import java.util.ArrayList;
@@ -40,9 +41,14 @@ record FromBinder(Binding binding) {
             Form.FromItem written = Form.of(node, Form.FromItem.class);
             Form.FromItem item = written != null ? written : new Form.FromItem(node, false, false, null, List.of());
             Form.FunctionCall call = Form.of(item.source(), Form.FunctionCall.class);
-            Bound source = call != null
-                    ? function(call, item, outer.with(left))
-                    : source(item.source(), item.lateral() ? outer.with(left) : outer, left);
+            Optional<SystemTable> listing = call != null && call.name().startsWith("pg_get_")
+                    ? SystemTable.find(call.name())
+                    : Optional.empty();
+            Bound source = listing.isPresent()
+                    ? Catalog.read(listing.get(), binding)
+                    : call != null
+                            ? function(call, item, outer.with(left))
+                            : source(item.source(), item.lateral() ? outer.with(left) : outer, left);
             return item.alias() == null ? source : source.named(item.alias(), item.columns());
         });
     }
@@ -51,7 +57,7 @@ record FromBinder(Binding binding) {
         if (node instanceof SqlIdentifier name) {
             return (name.isSimple() ? scope.commonTable(name.getSimple()) : Optional.<Supplier<Bound>>empty())
                     .map(Supplier::get)
-                    .orElseGet(() -> binding.catalog.read(name.names, binding));
+                    .orElseGet(() -> binding.catalog.read(name, binding));
         } else if (node instanceof SqlJoin join) {
             return join(join, scope, left);
         } else if (node instanceof SqlCall call && call.getOperator().getName().equals("sample")) {

@@ -13,6 +13,7 @@ import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.PgType;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
@@ -39,7 +40,8 @@ final class InformationSchema {
             "views", "table_catalog table_schema table_name view_definition",
             "columns",
                     "table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type character_maximum_length# numeric_precision# numeric_scale# datetime_precision# udt_name is_identity identity_generation is_generated",
-            "sequences", "sequence_catalog sequence_schema sequence_name start_value increment",
+            "sequences",
+                    "sequence_catalog sequence_schema sequence_name start_value increment minimum_value maximum_value data_type cycle_option",
             "table_constraints",
                     "constraint_catalog constraint_schema constraint_name table_catalog table_schema table_name constraint_type",
             "key_column_usage",
@@ -65,7 +67,11 @@ final class InformationSchema {
                         "sequences",
                         qualified(sequence.name()),
                         Long.toString(sequence.start()),
-                        Long.toString(sequence.step())));
+                        Long.toString(sequence.step()),
+                        Long.toString(sequence.least()),
+                        Long.toString(sequence.greatest()),
+                        "bigint",
+                        "NO"));
         structure
                 .tables()
                 .values()
@@ -127,14 +133,14 @@ final class InformationSchema {
                     qualified(relation.name()),
                     column.name(),
                     relation.columns().indexOf(column) + 1,
-                    identity || column.defaultSql().isEmpty() ? null : column.defaultSql(),
+                    identity || column.defaultSql().isEmpty() ? null : Sequence.shownDefault(column, structure),
                     column.notNull() ? "NO" : "YES",
-                    type.toString(),
+                    type.is(DataType.Kind.ARRAY) ? "ARRAY" : type.toString(),
                     type.isNumber() || type.precision() == 0 ? null : (Object) type.precision(),
                     sized ? (Object) type.precision() : bits,
                     sized || type.isInteger() ? (Object) type.scale() : null,
                     !type.hasDate() ? null : (Object) (type.is(DataType.Kind.DATE) ? 0 : 6),
-                    type.shortName(),
+                    PgType.nameOf(type),
                     identity ? "YES" : "NO",
                     identity ? use.name().replace('_', ' ') : null,
                     "NEVER");

@@ -218,7 +218,9 @@ record OperatorBinder(ExprBinder binder) {
     }
 
     private static Expr field(Expr row, String name) {
-        int position = name.matches("(?i)f[1-9][0-9]{0,3}") ? Integer.parseInt(name.substring(1)) - 1 : -1;
+        int position = row.type().alias() == DataType.Alias.ELEMENT
+                ? List.of("x", "n").indexOf(name.toLowerCase(Locale.ROOT))
+                : name.matches("(?i)f[1-9][0-9]{0,3}") ? Integer.parseInt(name.substring(1)) - 1 : -1;
         if (!row.type().is(DataType.Kind.ROW)
                 || position < 0
                 || position >= row.type().parts().size()) {

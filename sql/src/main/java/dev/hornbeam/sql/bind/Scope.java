@@ -68,9 +68,10 @@ final class Scope {
                     && (exact.size() != 1
                             || found.stream().map(Field::table).distinct().count() > 1)) {
                 throw new InputException(
-                        Code.SQL_ERROR,
-                        "the column " + column + " is ambiguous",
-                        "write its table before it, or give it another name");
+                                Code.SQL_ERROR,
+                                "the column " + column + " is ambiguous",
+                                "write its table before it, or give it another name")
+                        .inState("42702");
             } else if (!found.isEmpty()) {
                 return Optional.of(found.size() > 1 ? exact.get(0) : found.get(0));
             }

@@ -217,8 +217,9 @@ final class SelectBinder {
                     .findFirst()
                     .orElse("");
             throw Binding.invalid(
-                    "the column " + name + " is neither grouped by nor inside an aggregate",
-                    "add it to GROUP BY, or write min(" + name + ")");
+                            "the column " + name + " is neither grouped by nor inside an aggregate",
+                            "add it to GROUP BY, or write min(" + name + ")")
+                    .inState("42803");
         }
         return new Relation.Grouping(
                 input,

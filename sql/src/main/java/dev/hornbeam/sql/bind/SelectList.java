@@ -2,6 +2,8 @@ package dev.hornbeam.sql.bind;
 
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
+import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.PgType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -59,12 +61,19 @@ final class SelectList {
         Form form = item instanceof FormNode carrier ? carrier.form() : null;
         if (item instanceof SqlIdentifier name) {
             return name.names.get(name.names.size() - 1);
-        } else if (item.getKind() == SqlKind.AS) {
+        } else if (item.getKind() == SqlKind.AS
+                || (item instanceof SqlCall call && call.getOperator().getName().equals("."))) {
             return nameOf(((SqlCall) item).operand(1));
         } else if (form instanceof Form.FunctionCall call) {
             return call.name();
         } else if (form instanceof Form.Cast cast) {
-            return nameOf(cast.operand()).startsWith("?") ? cast.type().name() : nameOf(cast.operand());
+            return nameOf(cast.operand()).startsWith("?")
+                    ? DataType.named(cast.type().name())
+                            .map(type -> cast.type().name().matches("(var)?char.*")
+                                    ? "varchar"
+                                    : PgType.of(type).id())
+                            .orElse(cast.type().name())
+                    : nameOf(cast.operand());
         } else if (form instanceof Form.Select select) {
             return nameOf(select.items().get(0));
         }

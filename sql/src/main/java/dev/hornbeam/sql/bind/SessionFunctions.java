@@ -8,11 +8,10 @@ import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Arguments;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.run.Execution;
-import dev.hornbeam.sql.text.SqlToken;
+import dev.hornbeam.sql.system.SystemFunctions;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
-import dev.hornbeam.storage.store.Transaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +20,7 @@ import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The functions whose value comes from the statement's execution or from the database. */
 final class SessionFunctions {
@@ -30,9 +30,7 @@ final class SessionFunctions {
         if (name.equals("pi")) {
             return binding.typing.find(name, List.of());
         }
-        return name.startsWith("current_") || name.startsWith("local")
-                ? find(name, List.of(), binding)
-                : Optional.empty();
+        return name.matches("current_.*|local.*|(session_)?user") ? find(name, List.of(), binding) : Optional.empty();
     }
 
     static Optional<Expr> find(String name, List<Expr> arguments, Binding binding) {
@@ -43,7 +41,7 @@ final class SessionFunctions {
                     case "localtimestamp" -> now(DataType.TIMESTAMP, binding);
                     case "current_date" -> now(DataType.DATE, binding);
                     case "current_time", "localtime" -> now(DataType.TIME, binding);
-                    case "current_schema" -> Typing.text(Names.DEFAULT_SCHEMA);
+
                     case "current_database", "current_catalog" -> Typing.text(Names.DATABASE);
                     case "age" ->
                         arguments.size() == 1
@@ -58,21 +56,33 @@ final class SessionFunctions {
                                         name,
                                         arguments,
                                         binding,
-                                        (sequence, transaction, a) -> sequence.next(transaction));
+                                        (sequence, run, a) ->
+                                                run.session.drew(sequence, sequence.next(run.transaction())));
                     case "setval" ->
                         arguments.size() < 2 || arguments.size() > 3
                                 ? null
-                                : onSequence(name, arguments, binding, (sequence, transaction, a) -> {
+                                : onSequence(name, arguments, binding, (sequence, run, a) -> {
                                     sequence.restart(
-                                            transaction,
+                                            run.transaction(),
                                             a.count() < 4 || a.truth(3)
                                                     ? Math.addExact(a.integer(2), sequence.step())
                                                     : a.integer(2));
-                                    return a.integer(2);
+                                    return a.count() < 4 || a.truth(3)
+                                            ? run.session.drew(sequence, a.integer(2))
+                                            : a.integer(2);
                                 });
                     case "pg_get_serial_sequence" -> arguments.size() != 2 ? null : sequenceOf(arguments, binding);
-                    default -> null;
+                    default -> ofSystem(name, arguments, binding);
                 });
+    }
+
+    private static @Nullable Expr ofSystem(String name, List<Expr> given, Binding binding) {
+        List<Expr> arguments = Stream.concat(Stream.of(BoundStatement.EXECUTION), given.stream())
+                .toList();
+        return SystemFunctions.ROUTINES
+                .find(name, Exprs.types(arguments))
+                .map(routine -> new Expr.Call(routine, binding.typing.arguments(arguments, routine)))
+                .orElse(null);
     }
 
     private static Expr now(DataType type, Binding binding) {
@@ -109,7 +119,7 @@ final class SessionFunctions {
     }
 
     private interface SequenceBody {
-        long apply(Sequence sequence, Transaction transaction, Arguments arguments);
+        long apply(Sequence sequence, Execution execution, Arguments arguments);
     }
 
     private static Expr onSequence(String function, List<Expr> given, Binding binding, SequenceBody body) {
@@ -127,8 +137,9 @@ final class SessionFunctions {
                 DataType.BIGINT,
                 a -> body.apply(
                         known.computeIfAbsent(
-                                a.text(1), name -> Sequence.named(Names.stored(name, structure), structure)),
-                        ((Execution) a.get(0)).transaction(),
+                                a.text(1),
+                                name -> Sequence.named(binding.catalog.path().toChange(name, structure), structure)),
+                        (Execution) a.get(0),
                         a),
                 Routine.Trait.VOLATILE);
     }
@@ -142,11 +153,10 @@ final class SessionFunctions {
                         .toList(),
                 DataType.TEXT,
                 a -> {
-                    TableDefinition table = binding.catalog
-                            .writable(List.of(Names.stored(a.text(0), structure)))
-                            .definition();
+                    TableDefinition table =
+                            binding.catalog.writable(Names.partsOf(a.text(0))).definition();
                     return Sequence.of(table.columns().get(table.position(a.text(1))), structure)
-                            .map(sequence -> SqlToken.quote(sequence.name()))
+                            .map(sequence -> Names.qualified(sequence.name(), structure))
                             .orElse(null);
                 });
     }

@@ -13,6 +13,7 @@ import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.function.Signature;
+import dev.hornbeam.sql.system.SystemFunctions;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
@@ -55,7 +56,8 @@ record Typing(Binding binding) {
     InputException noSuchRoutine(String name, List<Expr> arguments) {
         Set<String> known = new TreeSet<>(binding.library.routines.names());
         known.addAll(binding.library.aggregates.names());
-        return known.contains(name)
+        known.addAll(SystemFunctions.ROUTINES.names());
+        InputException failure = known.contains(name)
                 ? new InputException(
                         Code.TYPE_MISMATCH,
                         name + " cannot be applied to "
@@ -66,6 +68,7 @@ record Typing(Binding binding) {
                 : Binding.invalid(
                         "there is no function or operator called " + name,
                         Spelling.suggest(name, known, "docs/sql.md lists those there are"));
+        return failure.inState("42883");
     }
 
     /** Works out a call on constants now. If that fails, it is left to fail where it is reached. */
@@ -89,14 +92,18 @@ record Typing(Binding binding) {
 
     Expr cast(Expr value, DataType type) {
         DataType from = value.type();
+        binding.noteUse(value, type);
         if (from.equals(type)) {
             return value;
         }
-        UnaryOperator<Object> convert = Casts.find(from, type, binding.library.dialect)
+        UnaryOperator<Object> convert = binding.catalog
+                .castToName(from, type)
+                .or(() -> Casts.find(from, type, binding.library.dialect))
                 .orElseThrow(() -> new InputException(
-                        Code.TYPE_MISMATCH,
-                        "a value of type " + from + " cannot be cast to " + type,
-                        "cast it to text first, or use another type"));
+                                Code.TYPE_MISMATCH,
+                                "a value of type " + from + " cannot be cast to " + type,
+                                "cast it to text first, or use another type")
+                        .inState("42846"));
         if (value instanceof Expr.Constant constant && from.is(DataType.Kind.UNKNOWN)) {
             return new Expr.Constant(constant.value() == null ? null : convert.apply(constant.value()), type);
         } else if (convert.equals(Casts.SAME) && value instanceof Expr.Variable variable) {
@@ -127,9 +134,10 @@ record Typing(Binding binding) {
                                     && known.parts().isEmpty()
                                     && type.parts().isEmpty()))
                     .orElseThrow(() -> new InputException(
-                            Code.TYPE_MISMATCH,
-                            "the types " + known + " and " + type + " do not go together here",
-                            "cast them to one type"));
+                                    Code.TYPE_MISMATCH,
+                                    "the types " + known + " and " + type + " do not go together here",
+                                    "cast them to one type")
+                            .inState("42804"));
         }
         return common;
     }
@@ -147,9 +155,10 @@ record Typing(Binding binding) {
     Expr truth(Expr value) {
         if (!Casts.isImplicit(value.type(), DataType.BOOLEAN)) {
             throw new InputException(
-                    Code.TYPE_MISMATCH,
-                    "a condition must be boolean, but this is " + value.type(),
-                    "compare it with something");
+                            Code.TYPE_MISMATCH,
+                            "a condition must be boolean, but this is " + value.type(),
+                            "compare it with something")
+                    .inState("42804");
         }
         return cast(value, DataType.BOOLEAN);
     }

@@ -37,7 +37,10 @@ record WithBinder(Binding binding, Scope outer, boolean mayWrite) {
                     list.stream().filter(item -> group.contains(nameOf(item))).toList();
             String name = nameOf(members.get(0));
             boolean readsItself = formOf(members.get(0)).reads().contains(name)
-                    && (recursive || (outer.commonTable(name).isEmpty() && !binding.catalog.has(name)));
+                    && (recursive
+                            || (outer.commonTable(name).isEmpty()
+                                    && !binding.catalog.has(
+                                            binding.catalog.path().find(List.of(name), binding.catalog::has))));
             List<Bound> bound = binding.at(
                     members.get(0),
                     () -> members.size() > 1 || readsItself

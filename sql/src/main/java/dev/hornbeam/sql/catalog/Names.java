@@ -5,26 +5,39 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /** Schemas. What is in one other than the default is stored under the name {@code schema.name}. */
 public final class Names {
     public static final String DATABASE = "hornbeam";
     public static final String DEFAULT_SCHEMA = "public";
 
+    /** With a session's number after it, the schema of that session's temporary tables. */
+    public static final String TEMPORARY = "pg_temp_";
+
     private static final String KIND = "schema";
+    private static final Pattern PLAIN = Pattern.compile("[a-z_][a-z_0-9$]*");
+
+    /** The words that must be quoted as names, here or in PostgreSQL. */
+    public static final Set<String> RESERVED = Set.of("""
+all and any array as asc between both case cast check collate column constraint create cross default desc distinct do else end except
+exists false fetch for foreign from full grant group having in inner intersect into is join left like limit natural not null offset on
+only or order outer primary recursive references returning right select table then to true union unique user using values when where
+window with""".split("\\s+"));
 
     private Names() {}
 
-    public static SortedSet<String> schemas(Structure structure) {
-        SortedSet<String> schemas = new TreeSet<>(structure.objects(KIND).keySet());
+    public static NavigableSet<String> schemas(Structure structure) {
+        NavigableSet<String> schemas = new TreeSet<>(structure.objects(KIND).keySet());
         schemas.add(DEFAULT_SCHEMA);
         return schemas;
     }
@@ -58,22 +71,35 @@ public final class Names {
         return exact(parts);
     }
 
-    /** For a name inside a text, as nextval takes it. */
-    public static String stored(String text, Structure structure) {
+    /** Of a name inside a text, as nextval takes it. */
+    public static List<String> partsOf(String text) {
         if (Tokens.isBlank(new Source("a name", text))) {
             throw Failures.unreadable(text, "name");
         }
-        return stored(Tokens.stored("a name", text).qualifiedName(), structure);
+        return Tokens.stored("a name", text).qualifiedName();
+    }
+
+    public static String quoteIfNeeded(String name) {
+        return PLAIN.matcher(name).matches() && !RESERVED.contains(name) ? name : SqlToken.quote(name);
+    }
+
+    /** A stored name as SQL writes it, whatever the search path. */
+    public static String qualified(String stored, Structure structure) {
+        return quoteIfNeeded(schemaOf(stored, structure)) + "." + quoteIfNeeded(inSchema(stored, structure));
     }
 
     public static InputException noSuchSchema(String schema, Structure structure) {
         return new InputException(
-                Code.NOT_FOUND,
-                "there is no schema called " + schema,
-                Spelling.suggest(schema, schemas(structure), "create it first"));
+                        Code.NOT_FOUND,
+                        "there is no schema called " + schema,
+                        Spelling.suggest(schema, schemas(structure), "create it first"))
+                .inState("3F000");
     }
 
     public static String schemaOf(String stored, Structure structure) {
+        if (stored.startsWith(TEMPORARY) && stored.contains(".")) {
+            return stored.substring(0, stored.indexOf('.'));
+        }
         return structure.objects(KIND).keySet().stream()
                 .filter(schema -> stored.startsWith(schema + "."))
                 .findFirst()

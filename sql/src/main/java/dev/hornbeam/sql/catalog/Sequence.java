@@ -49,9 +49,10 @@ public record Sequence(String name, String counter, Use use, long start, long st
     public static Sequence named(String name, Structure structure) {
         return find(name, structure)
                 .orElseThrow(() -> new InputException(
-                        Code.NOT_FOUND,
-                        "there is no sequence called " + name,
-                        Spelling.suggest(name, structure.objects(KIND).keySet(), "create it first")));
+                                Code.NOT_FOUND,
+                                "there is no sequence called " + name,
+                                Spelling.suggest(name, structure.objects(KIND).keySet(), "create it first"))
+                        .inState("42P01"));
     }
 
     public static List<Sequence> all(Structure structure) {
@@ -73,15 +74,34 @@ public record Sequence(String name, String counter, Use use, long start, long st
                 .filter(sequence -> sequence.use() == Use.ALWAYS)
                 .isPresent()) {
             throw new InputException(
-                    Code.SQL_ERROR,
-                    "column " + column.name() + " is GENERATED ALWAYS, and cannot be given a value",
-                    "write DEFAULT, or insert with OVERRIDING SYSTEM VALUE");
+                            Code.SQL_ERROR,
+                            "column " + column.name() + " is GENERATED ALWAYS, and cannot be given a value",
+                            "write DEFAULT, or insert with OVERRIDING SYSTEM VALUE")
+                    .inState("428C9");
         }
     }
 
     /** The default of a column that draws from it. */
     public String defaultSql() {
         return "nextval('" + SqlToken.quote(name).replace("'", "''") + "')";
+    }
+
+    /** A column's default as PostgreSQL shows it, by which tools know a serial. */
+    public static String shownDefault(TableColumn column, Structure structure) {
+        return of(column, structure)
+                .map(sequence -> "nextval('"
+                        + Names.qualified(sequence.name, structure)
+                                .replaceFirst("^public\\.", "")
+                                .replace("'", "''") + "'::regclass)")
+                .orElse(column.defaultSql());
+    }
+
+    public long least() {
+        return step > 0 ? Math.min(1, start) : Long.MIN_VALUE;
+    }
+
+    public long greatest() {
+        return step > 0 ? Long.MAX_VALUE : Math.max(-1, start);
     }
 
     public void create(Transaction transaction) {
@@ -121,6 +141,8 @@ public record Sequence(String name, String counter, Use use, long start, long st
         Matcher drawn =
                 Pattern.compile("(?i)nextval\\s*\\(\\s*'((?:[^']|'')+)'").matcher(column.defaultSql());
         return drawn.find()
-                && Names.stored(drawn.group(1).replace("''", "'"), structure).equals(name);
+                && SearchPath.DEFAULT
+                        .toChange(drawn.group(1).replace("''", "'"), structure)
+                        .equals(name);
     }
 }

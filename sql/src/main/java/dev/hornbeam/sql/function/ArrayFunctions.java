@@ -34,6 +34,7 @@ final class ArrayFunctions {
     private ArrayFunctions() {}
 
     static void addTo(Library library) {
+        addVectors(library);
         define(
                 library,
                 "||, array_cat",
@@ -143,6 +144,32 @@ final class ArrayFunctions {
                                                         .toList(),
                                                 a.text(1)),
                                 TAKES_NULLS));
+    }
+
+    /** The vectors of the catalog count from 0. */
+    private static void addVectors(Library library) {
+        Map<String, Routine.Body> bodies = Map.of(
+                "[]",
+                        a -> a.integer(1) < 0 || a.integer(1) >= a.list(0).size()
+                                ? null
+                                : a.list(0).get((int) a.integer(1)),
+                "array_lower", a -> 0L,
+                "array_upper", a -> a.list(0).size() - 1L,
+                "generate_subscripts",
+                        a -> LongStream.range(0, a.list(0).size()).iterator());
+        bodies.forEach((name, body) -> library.generic(
+                name,
+                2,
+                given -> given.get(0).alias() != DataType.Alias.VECTOR
+                        ? null
+                        : Routine.of(
+                                name,
+                                List.of(given.get(0), DataType.BIGINT),
+                                name.equals("[]") ? given.get(0).element() : DataType.INTEGER,
+                                body,
+                                name.startsWith("generate")
+                                        ? new Routine.Trait[] {RETURNS_SET}
+                                        : new Routine.Trait[0])));
     }
 
     /** A multiset is held as an array. */

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Every operator, function and aggregate of one dialect. Those that need more than their arguments' values are the binder's. */
 public final class Library {
-    private static final Library HORNBEAM = new Library(Dialect.HORNBEAM);
+    private static final Library HORNBEAM = standard(Dialect.HORNBEAM);
 
     public final Dialect dialect;
     public final Overloads<Routine> routines = new Overloads<>();
@@ -15,14 +15,24 @@ public final class Library {
 
     private Library(Dialect dialect) {
         this.dialect = dialect;
-        Comparisons.addTo(this);
-        NumberFunctions.addTo(this);
-        TextFunctions.addTo(this);
-        PatternFunctions.addTo(this);
-        TimeFunctions.addTo(this);
-        ArrayFunctions.addTo(this);
-        JsonRoutines.addTo(this);
-        AggregateFunctions.addTo(this);
+    }
+
+    private static Library standard(Dialect dialect) {
+        Library library = new Library(dialect);
+        Comparisons.addTo(library);
+        NumberFunctions.addTo(library);
+        TextFunctions.addTo(library);
+        PatternFunctions.addTo(library);
+        TimeFunctions.addTo(library);
+        ArrayFunctions.addTo(library);
+        JsonRoutines.addTo(library);
+        AggregateFunctions.addTo(library);
+        return library;
+    }
+
+    /** For functions that are defined elsewhere. */
+    public static Library blank() {
+        return new Library(Dialect.POSTGRESQL);
     }
 
     public static Library of(Dialect dialect) {
@@ -30,11 +40,11 @@ public final class Library {
     }
 
     private static final class Postgresql {
-        static final Library LIBRARY = new Library(Dialect.POSTGRESQL);
+        static final Library LIBRARY = standard(Dialect.POSTGRESQL);
     }
 
     /** A signature is written as in "text int8? -> text", where ? marks an argument that may be left out, with all after it. */
-    void define(String names, String signature, Routine.Body body, Routine.Trait... traits) {
+    public void define(String names, String signature, Routine.Body body, Routine.Trait... traits) {
         List<String> words = Texts.split(signature, " ");
         List<DataType> types = words.stream()
                 .filter(word -> !word.equals("->"))
@@ -54,12 +64,14 @@ public final class Library {
     }
 
     /** For a routine whose types follow from those of its arguments, of which there must be {@code count}. */
-    void generic(String names, int count, Overloads.Generic<Routine> generic) {
+    public void generic(String names, int count, Overloads.Generic<Routine> generic) {
         routines.add(names, given -> given.size() == count ? generic.forTypes(given) : null);
     }
 
     static DataType type(String word) {
-        DataType type = DataType.named(Texts.trimEnd(word, "[]?")).orElseThrow();
+        DataType type = word.equals("internal")
+                ? DataType.INTERNAL
+                : DataType.named(Texts.trimEnd(word, "[]?")).orElseThrow();
         return word.contains("[") ? type.array() : type;
     }
 }

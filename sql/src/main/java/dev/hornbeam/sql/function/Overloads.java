@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Things by name, each in one or more signatures, and PostgreSQL's way of choosing among those. */
 public final class Overloads<T extends Signature> {
     /** Gives the signature for some types of argument, or null if it has none. */
-    interface Generic<T> {
+    public interface Generic<T> {
         @Nullable
         T forTypes(List<DataType> given);
     }
@@ -27,7 +27,7 @@ public final class Overloads<T extends Signature> {
     private final Map<String, List<Generic<T>>> byName = new TreeMap<>();
 
     /** {@code names} are separated by commas. */
-    void add(String names, Generic<T> generic) {
+    public void add(String names, Generic<T> generic) {
         for (String name : Texts.split(names, ", ")) {
             byName.computeIfAbsent(name, unused -> new ArrayList<>()).add(generic);
         }
@@ -71,7 +71,11 @@ public final class Overloads<T extends Signature> {
                     ? 1
                     : wanted.is(Kind.DOUBLE) || wanted.is(Kind.TIMESTAMPTZ) ? INEXACT - 1 : INEXACT;
         }
-        boolean scalar = given.parts().isEmpty() && wanted.parts().isEmpty();
+        if (given.isInteger() && wanted.isInteger()) {
+            // A driver may send any integer as a BIGINT. The cast checks its range.
+            return THROUGH_TEXT / 2 + (wanted.is(Kind.SMALLINT) ? 1 : 0);
+        }
+        boolean scalar = given.parts().isEmpty() && wanted.parts().isEmpty() && !given.isUnlikeText();
         return scalar && (wanted.is(Kind.TEXT) || (given.is(Kind.TEXT) && (wanted.isNumber() || wanted.hasDate())))
                 ? THROUGH_TEXT + (wanted.is(Kind.NUMERIC) ? 0 : INEXACT)
                 : IMPOSSIBLE;

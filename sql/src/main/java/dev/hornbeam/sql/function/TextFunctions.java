@@ -37,6 +37,11 @@ final class TextFunctions {
                         : Routine.of("||", List.of(TEXT, TEXT), TEXT, a -> Texts.concat(a.text(0), a.text(1))));
         library.define("length, char_length, character_length", "text -> int4", a -> Texts.length(a.text(0)));
         library.define("octet_length", "text -> int4", a -> (long) a.text(0).getBytes(UTF_8).length);
+        library.define("length, octet_length", "bytea -> int4", a -> a.text(0).length() / 2 - 1L);
+        library.define(
+                "||",
+                "bytea bytea -> bytea",
+                a -> Texts.concat(a.text(0), a.text(1).substring(2)));
         library.define("lower", "text -> text", a -> Texts.map(a.text(0), Character::toLowerCase));
         library.define("upper", "text -> text", a -> Texts.map(a.text(0), Character::toUpperCase));
         library.define("initcap", "text -> text", a -> Texts.capitalise(a.text(0)));

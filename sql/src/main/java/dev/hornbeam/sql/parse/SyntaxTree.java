@@ -11,6 +11,7 @@ import dev.hornbeam.sql.grammar.SqlGrammar;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.tree.ParserSupport;
+import dev.hornbeam.sql.type.Dialect;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -47,9 +48,9 @@ public record SyntaxTree(SqlNode root, List<SqlToken> tokens) {
             "use",
             "vacuum");
 
-    public static SyntaxTree parse(List<SqlToken> tokens) {
+    public static SyntaxTree parse(List<SqlToken> tokens, Dialect dialect) {
         SqlGrammar parser = new SqlGrammar(new TokenSource(tokens));
-        parser.setUnquotedCasing(Casing.UNCHANGED);
+        parser.setUnquotedCasing(dialect == Dialect.POSTGRESQL ? Casing.TO_LOWER : Casing.UNCHANGED);
         parser.setQuotedCasing(Casing.UNCHANGED);
         parser.setIdentifierMaxLength(LONGEST_NAME);
         parser.setConformance(SqlConformanceEnum.LENIENT);
@@ -82,7 +83,7 @@ public record SyntaxTree(SqlNode root, List<SqlToken> tokens) {
     private static InputException syntaxError(List<SqlToken> tokens, int number, String detail) {
         Tokens rest = new Tokens(tokens.subList(Math.max(0, Math.min(number - 1, tokens.size())), tokens.size()));
         if (rest.peek(0).is("for") && rest.peek(1).word().matches("update|share|no|key")) {
-            return Failures.unsupported("locking rows with FOR UPDATE or FOR SHARE")
+            return Failures.unsupported("FOR UPDATE or FOR SHARE in a definition")
                     .at(rest.place());
         }
         if (tokens.size() > 1 && OTHER_STATEMENTS.contains(tokens.get(0).word()) && number <= 2) {

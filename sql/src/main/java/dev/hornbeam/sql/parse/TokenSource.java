@@ -13,6 +13,8 @@ import java.util.Set;
 final class TokenSource extends SqlGrammarTokenManager {
     private static final Set<String> OTHER_OPERATORS = Set.of("||", "&", "|", "#", "<<", "@", "->");
 
+    private static final String SYSTEM_SCHEMA = "pg_catalog";
+
     private final Tokens tokens;
     private int number;
 
@@ -23,6 +25,11 @@ final class TokenSource extends SqlGrammarTokenManager {
 
     @Override
     public Token getNextToken() {
+        // psql writes an operator as OPERATOR(pg_catalog.~), so that no user's can stand in for it.
+        boolean isQualified = tokens.peek(number).is("operator")
+                && tokens.peek(number + 2).is(SYSTEM_SCHEMA)
+                && tokens.peek(number + 5).is(")");
+        number += isQualified ? 4 : 0;
         SqlToken written = tokens.peek(number);
         Token token = new Token();
         token.image = written.text();
@@ -44,7 +51,7 @@ final class TokenSource extends SqlGrammarTokenManager {
             case SYMBOL -> symbol(written, token);
             case UNCLOSED, END -> token.kind = EOF;
         }
-        number++;
+        number += isQualified ? 2 : 1;
         return token;
     }
 

@@ -35,6 +35,7 @@ final class BlockPlanner {
         this.block = block;
         this.demand = demand;
         this.planning = planning;
+        new FixedSubqueries(block, planning).name();
         SemiJoinKeys.addTo(block, planning);
         this.own = block.filled();
         BitSet read = Slots.union(demand.needed(), Slots.free(block.conditions));

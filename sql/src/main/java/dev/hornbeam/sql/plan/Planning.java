@@ -64,6 +64,11 @@ final class Planning {
         return slots;
     }
 
+    Expr.Variable newFixed(String name, DataType type) {
+        fix(slots);
+        return new Expr.Variable(slots++, type, name);
+    }
+
     /** A variable for a {@link KeySet} of about that size. */
     Expr.Variable newKeys(String name, double size) {
         Expr.Variable keys = new Expr.Variable(slots++, DataType.INTERNAL, name);

@@ -8,6 +8,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.Expr;
+import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Modification;
 import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Slots;
@@ -18,6 +19,7 @@ import dev.hornbeam.sql.run.Frame;
 import dev.hornbeam.sql.run.Operator;
 import dev.hornbeam.sql.run.Writer;
 import dev.hornbeam.sql.type.Datums;
+import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.TableVersion;
 import java.util.ArrayList;
@@ -35,12 +37,14 @@ public final class StatementPlan {
     private final List<Writer> writers = new ArrayList<>();
     private final Operator result;
     private final int slots;
+    private final Heading heading;
     private final List<Explainer.Wording> explanation;
     private final Map<String, TableVersion.Extent> tables = new HashMap<>();
 
     public StatementPlan(BoundStatement statement, StoredRules rules, Snapshot snapshot, Budget budget) {
         Planning planning = new Planning(statement, rules, snapshot, budget);
         this.statement = statement;
+        this.heading = new Heading(statement.names(), Exprs.types(statement.resultColumns()));
         this.prelude = statement.prelude().stream()
                 .map(definition -> planning.compile(definition.value(), 1))
                 .toList();
@@ -68,6 +72,10 @@ public final class StatementPlan {
                         compiled.put(expression, planning.compile(expression, planning.estimates.rows(write.rows()))));
         planning.fix(write.returned().slot());
         return new Writer(write, rows, expression -> requireNonNull(compiled.get(expression)));
+    }
+
+    public Heading heading() {
+        return heading;
     }
 
     public BoundStatement statement() {

@@ -58,9 +58,10 @@ public final class Evaluators {
             Object only = value.evaluate(frame);
             if (cursor.next()) {
                 throw new InputException(
-                        Code.BAD_DATA,
-                        "a subquery that stands for one value gave more than one row",
-                        "add LIMIT 1, or use IN or an aggregate");
+                                Code.BAD_DATA,
+                                "a subquery that stands for one value gave more than one row",
+                                "add LIMIT 1, or use IN or an aggregate")
+                        .inState("21000");
             }
             return only;
         };

@@ -4,6 +4,8 @@ import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
 import java.time.LocalDateTime;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class Execution implements AutoCloseable {
     public final Snapshot snapshot;
     public final Budget budget;
+    public final StoredRules rules;
+    public final SessionContext session;
 
     /** The tables and the views, as rules read them. */
     public final Facts facts;
@@ -33,9 +37,16 @@ public final class Execution implements AutoCloseable {
     private final Map<String, Long> stats = new LinkedHashMap<>();
     private final Set<Answers> running = ConcurrentHashMap.newKeySet();
 
-    public Execution(Snapshot snapshot, Facts facts, @Nullable Transaction transaction, Budget budget) {
+    public Execution(
+            Snapshot snapshot,
+            StoredRules rules,
+            SessionContext session,
+            @Nullable Transaction transaction,
+            Budget budget) {
         this.snapshot = snapshot;
-        this.facts = facts;
+        this.rules = rules;
+        this.session = session;
+        this.facts = rules.facts(snapshot);
         this.transaction = transaction;
         this.budget = budget;
     }

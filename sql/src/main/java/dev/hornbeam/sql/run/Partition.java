@@ -189,17 +189,7 @@ final class Partition {
     }
 
     private int firstBeyond(Object limit, boolean strictly) {
-        int low = 0;
-        int high = rows.size();
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            int order = call.order().get(0).compare(rows.get(middle)[measureAt], limit);
-            if (order < 0 || (order == 0 && strictly)) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return Bisection.countBefore(
+                rows, row -> call.order().get(0).compare(row[measureAt], limit) < (strictly ? 1 : 0));
     }
 }

@@ -52,16 +52,9 @@ public final class RangeLookup implements Operator {
     /** The first row that has reached the end, or with {@code past} gone beyond it. */
     private int position(List<@Nullable Object[]> rows, Evaluator end, Frame frame, boolean past) {
         Object limit = limit(end, frame);
-        int low = limit == null && past ? rows.size() : 0;
-        for (int high = limit == null ? low : rows.size(); low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (Datums.compare(rows.get(middle)[saved.length], limit) < (past ? 1 : 0)) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return limit == null
+                ? (past ? rows.size() : 0)
+                : Bisection.countBefore(rows, row -> Datums.compare(row[saved.length], limit) < (past ? 1 : 0));
     }
 
     private static @Nullable Object limit(Evaluator end, Frame frame) {

@@ -200,9 +200,10 @@ public final class Writer {
 
         private InputException twice() {
             return new InputException(
-                    Code.BAD_DATA,
-                    "the statement would change one row of " + table.name() + " twice",
-                    "give it at most one new row for each key");
+                            Code.BAD_DATA,
+                            "the statement would change one row of " + table.name() + " twice",
+                            "give it at most one new row for each key")
+                    .inState("21000");
         }
     }
 }

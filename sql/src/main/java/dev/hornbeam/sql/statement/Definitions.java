@@ -1,17 +1,18 @@
 package dev.hornbeam.sql.statement;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
-import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.Reshaping;
+import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
@@ -21,14 +22,12 @@ import dev.hornbeam.storage.store.Transaction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Carries out CREATE, ALTER and DROP. A changed table is a new table with the old one's rows, so all of it can be rolled back. */
@@ -89,12 +88,14 @@ public final class Definitions {
     private void create(Tokens statement, boolean orReplace) {
         if (statement.accept("table") || statement.accept("unlogged", "table")) {
             createTable(statement, orReplace, Optional.empty());
-        } else if (statement.accept("temp", "table") || statement.accept("temporary", "table")) {
-            createTable(statement, orReplace, Optional.of(writes.session));
+        } else if (statement.accept("temp", "table")
+                || statement.accept("temporary", "table")
+                || statement.accept("local", "temporary", "table")) {
+            createTable(statement, orReplace, Optional.of(writes.session.owner()));
         } else if (statement.accept("rules")) {
             createRules(statement, orReplace);
         } else if (statement.peek(0).is("index") || statement.peek(0).is("unique")) {
-            createIndex(statement);
+            new IndexDefinitions(writes, this).create(statement);
         } else if (!new ObjectDefinitions(writes).create(statement, orReplace)) {
             throw unsupported(statement);
         }
@@ -115,13 +116,18 @@ public final class Definitions {
             throw new InputException(
                     Code.ALREADY_EXISTS, "there is already a rule set called " + name, "write CREATE OR REPLACE RULES");
         }
-        writes.host.putRules(transaction, name, rules);
+        writes.host
+                .putRules(transaction, name, rules)
+                .forEach(warning -> writes.warnings.add(DiagnosticText.of(warning)));
     }
 
     /** A temporary table has an {@code owner}, and never stands for a table that is not that one's. */
     private void createTable(Tokens statement, boolean orReplace, Optional<String> owner) {
         boolean ifMissing = statement.accept("if", "not", "exists");
-        String name = writes.nameIn(statement);
+        String name = owner.isPresent()
+                ? writes.session.temporaryName(
+                        SearchPath.DEFAULT.toCreate(statement.qualifiedName(), transaction.declarations()))
+                : writes.newNameIn(statement);
         boolean isOthers =
                 owner.isPresent() && !owner.equals(TemporaryTables.ownerOf(name, transaction.declarations()));
         if (transaction.find(name).isPresent() && (isOthers || (!orReplace && !style.replace()))) {
@@ -135,6 +141,7 @@ public final class Definitions {
         }
         transaction.find(name).ifPresent(old -> dropSequencesOf(old, List.of()));
         TemporaryTables.mark(name, owner, transaction);
+        Reshaping.dropping(name).applyTo(transaction);
         Tokens elements = statement.peek(0).is("(") ? statement.parenthesised() : null;
         if (statement.accept("as")) {
             createFromQuery(
@@ -158,7 +165,11 @@ public final class Definitions {
     private void createFromQuery(String name, List<String> givenNames, Tokens query) {
         SqlQuery planned = writes.query(query);
         try (SqlRows rows = planned.write(transaction)) {
-            List<String> names = givenNames.isEmpty() ? planned.labels() : givenNames;
+            List<String> names = !givenNames.isEmpty()
+                    ? givenNames
+                    : writes.session.dialect == Dialect.POSTGRESQL
+                            ? rows.heading().names()
+                            : planned.labels();
             if (names.size() != rows.columns().size()) {
                 throw new InputException(
                         Code.ARITY_MISMATCH,
@@ -169,7 +180,13 @@ public final class Definitions {
             List<TableColumn> columns = IntStream.range(0, names.size())
                     .mapToObj(i -> new TableColumn(
                             names.get(i).toLowerCase(Locale.ROOT),
-                            new SqlType(rows.types().get(i).kind())))
+                            writes.session.dialect == Dialect.POSTGRESQL
+                                    ? rows.heading().types().get(i).column()
+                                    : new SqlType(rows.heading()
+                                            .types()
+                                            .get(i)
+                                            .stored()
+                                            .kind())))
                     .toList();
             writes.wrote(name, 0);
             transaction.define(new TableDefinition(name, columns, List.of()), insert -> {
@@ -181,50 +198,19 @@ public final class Definitions {
         }
     }
 
-    /** Indexes are made when a query needs them, so only UNIQUE changes anything. */
-    private void createIndex(Tokens statement) {
-        boolean unique = statement.accept("unique");
-        statement.expect("index");
-        statement.accept("concurrently");
-        statement.accept("if", "not", "exists");
-        String name = statement.peek(0).is("on") ? "" : statement.name();
-        statement.expect("on");
-        TableDefinition table = transaction.definition(writes.nameIn(statement));
-        if (statement.accept("using")) {
-            statement.name();
-        }
-        List<Tokens> items = statement.parenthesised().split();
-        if (statement.accept("include")) {
-            table.positions(statement.names());
-        }
-        Map<Boolean, List<Tokens>> byPlainness = items.stream()
-                .collect(Collectors.partitioningBy(item -> item.rest().stream().allMatch(SqlToken::isName)));
-        if (unique
-                && (statement.peek(0).is("where")
-                        || !requireNonNull(byPlainness.get(false)).isEmpty())) {
-            throw Failures.unsupported("a unique index on an expression, or on some of the rows")
-                    .at(statement.place());
-        }
-        if (!statement.accept("where")) {
-            statement.expectEnd();
-        }
-        List<String> columns =
-                requireNonNull(byPlainness.get(true)).stream().map(Tokens::name).toList();
-        table.positions(columns);
-        if (unique) {
-            TableDraft draft = new TableDraft(table, style, writes);
-            draft.add(new Constraint.Key(
-                    name.isEmpty() ? table.name() + "_" + String.join("_", columns) + "_idx" : name, columns, false));
-            rebuild(table, draft);
-        }
+    void addConstraint(TableDefinition table, Constraint constraint) {
+        TableDraft draft = new TableDraft(table, style, writes);
+        draft.add(constraint);
+        rebuild(table, draft);
     }
 
     private void drop(String kind, Tokens statement) {
+        statement.accept("concurrently");
         boolean ifPresent = statement.accept("if", "exists");
         boolean cascade = statement.peek(statement.rest().size() - 1).is("cascade");
         for (Tokens item : statement.split()) {
             if (kind.equals("index")) {
-                dropIndex(item.qualifiedName());
+                new IndexDefinitions(writes, this).drop(item, ifPresent);
             } else if (!kind.equals("rules")) {
                 new ObjectDefinitions(writes).drop(kind, item, ifPresent, cascade);
             } else {
@@ -240,19 +226,6 @@ public final class Definitions {
         }
     }
 
-    /** Only a unique index was stored, as a key. */
-    private void dropIndex(List<String> name) {
-        transaction
-                .declarations()
-                .tables()
-                .keySet()
-                .forEach(table -> dropConstraints(
-                        table,
-                        constraint -> constraint instanceof Constraint.Key key
-                                && !key.primary()
-                                && key.name().equals(name.get(name.size() - 1))));
-    }
-
     void dropForeignKeys(String table, String target) {
         dropConstraints(
                 table,
@@ -260,7 +233,7 @@ public final class Definitions {
                         && key.target().equals(target));
     }
 
-    private void dropConstraints(String table, Predicate<Constraint> unwanted) {
+    void dropConstraints(String table, Predicate<Constraint> unwanted) {
         TableDefinition old = transaction.definition(table);
         if (old.constraints().stream().anyMatch(unwanted)) {
             rebuild(
@@ -317,6 +290,7 @@ public final class Definitions {
                     changed.name(), TemporaryTables.ownerOf(old.name(), transaction.declarations()), transaction);
             TemporaryTables.mark(old.name(), Optional.empty(), transaction);
         }
+        draft.reshaping(old).applyTo(transaction);
         UnaryOperator<List<Value>> convert = draft.rowConverter();
         transaction.define(
                 changed,

@@ -7,7 +7,10 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.catalog.Comments;
+import dev.hornbeam.sql.catalog.Listed;
 import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Reshaping;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.text.SqlToken;
@@ -19,6 +22,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Carries out CREATE, ALTER and DROP for views, schemas and sequences. */
 final class ObjectDefinitions {
@@ -39,7 +43,7 @@ final class ObjectDefinitions {
             createSchema(statement);
         } else if (statement.accept("sequence")) {
             boolean ifMissing = statement.accept("if", "not", "exists");
-            String name = writes.nameIn(statement);
+            String name = writes.newNameIn(statement);
             if (isNew(
                     "sequence",
                     name,
@@ -56,16 +60,17 @@ final class ObjectDefinitions {
     private static boolean isNew(String kind, String name, boolean exists, boolean ifMissing) {
         if (exists && !ifMissing) {
             throw new InputException(
-                    Code.ALREADY_EXISTS,
-                    "there is already a " + kind + " called " + name,
-                    "drop it first, or choose another name");
+                            Code.ALREADY_EXISTS,
+                            "there is already a " + kind + " called " + name,
+                            "drop it first, or choose another name")
+                    .inState(kind.equals("schema") ? "42P06" : "42P07");
         }
         return !exists;
     }
 
     private void createView(Tokens statement, boolean orReplace, boolean recursive) {
         boolean ifMissing = statement.accept("if", "not", "exists");
-        String name = writes.nameIn(statement);
+        String name = writes.newNameIn(statement);
         List<String> columns = statement.peek(0).is("(") ? statement.names() : List.of();
         statement.expect("as");
         String own = SqlToken.quote(Names.inSchema(name, transaction.declarations()));
@@ -137,6 +142,39 @@ final class ObjectDefinitions {
         return Long.parseLong(sign + options.next().text());
     }
 
+    void comment(Tokens statement) {
+        String kind = statement.next().word();
+        if (!kind.matches("table|view|sequence|column")) {
+            throw Failures.unsupported("a comment on anything but a table, a view, a sequence or a column");
+        }
+        List<String> parts = statement.qualifiedName();
+        boolean onColumn = kind.equals("column") && parts.size() > 1;
+        String name = writes.session
+                .searchPath()
+                .toChange(parts.subList(0, parts.size() - (onColumn ? 1 : 0)), transaction.declarations());
+        String column = onColumn ? parts.get(parts.size() - 1) : Comments.WHOLE;
+        boolean exists = kind.equals("sequence")
+                ? Sequence.find(name, transaction.declarations()).isPresent()
+                : Listed.all(writes.rules()).stream()
+                        .anyMatch(relation -> relation.name().equals(name)
+                                && (!onColumn
+                                        || relation.columns().stream()
+                                                .anyMatch(each -> each.name().equals(column))));
+        if (!exists) {
+            throw new InputException(
+                    onColumn ? Code.UNKNOWN_COLUMN : Code.UNKNOWN_TABLE,
+                    "there is no " + kind + " called " + String.join(".", parts),
+                    "check its spelling");
+        }
+        statement.expect("is");
+        if (!statement.peek(0).is("null") && statement.peek(0).kind() != SqlToken.Kind.TEXT) {
+            throw statement.expected("a text or NULL");
+        }
+        Comments.set(
+                name, column, statement.accept("null") ? "" : statement.next().unquoted(), transaction);
+        statement.expectEnd();
+    }
+
     void alterSequence(Tokens statement) {
         Sequence sequence = Sequence.named(writes.nameIn(statement), transaction.declarations());
         statement.expect("restart");
@@ -161,15 +199,19 @@ final class ObjectDefinitions {
         };
         if (!exists && !ifPresent && !kind.equals("table")) {
             throw new InputException(
-                    Code.NOT_FOUND,
-                    "there is no " + kind + " called " + name,
-                    Spelling.suggest(name, before.objects(kind).keySet(), "write IF EXISTS"));
+                            Code.NOT_FOUND,
+                            "there is no " + kind + " called " + name,
+                            Spelling.suggest(name, before.objects(kind).keySet(), "write IF EXISTS"))
+                    .inState(kind.equals("schema") ? "3F000" : "42P01");
         } else if (exists || !ifPresent) {
             switch (kind) {
                 case "table" -> dropTable(name, cascade);
                 case "schema" -> dropSchema(name, cascade);
                 case "view" -> View.drop(name, transaction);
                 default -> dropSequence(Sequence.named(name, before));
+            }
+            if (!kind.equals("schema")) {
+                Reshaping.dropping(name).applyTo(transaction);
             }
         }
         // A view that reads a broken one is broken too, so one look finds all.
@@ -218,6 +260,9 @@ final class ObjectDefinitions {
                     Code.BREAKS_RULE, "the schema " + name + " is not empty", "drop what it holds, or add CASCADE");
         }
         tables.forEach(table -> dropTable(table, true));
+        Stream.of(tables, views, sequences)
+                .flatMap(List::stream)
+                .forEach(each -> Reshaping.dropping(each).applyTo(transaction));
         views.forEach(view -> View.drop(view, transaction));
         sequences.forEach(
                 sequence -> Sequence.find(sequence, transaction.declarations()).ifPresent(this::dropSequence));

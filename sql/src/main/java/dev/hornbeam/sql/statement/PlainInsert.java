@@ -9,12 +9,9 @@ import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
 /** An INSERT of constants and parameters. It needs no parser and no plan, which matters to a dump with millions of them. */
 final class PlainInsert {
@@ -81,28 +78,13 @@ final class PlainInsert {
     }
 
     private void run() {
-        Map<Integer, Supplier<Value>> defaults = new TreeMap<>();
-        for (int column = 0;
-                column < table.columns().size()
-                        && positions.length < table.columns().size();
-                column++) {
-            int position = column;
-            if (Arrays.stream(positions).noneMatch(given -> given == position)) {
-                defaults.put(position, writes.defaultOf(table.columns().get(position)));
-            }
-        }
+        Consumer<List<Value>> inserter = writes.inserter(table, positions);
         for (int number = 0; number < rows.size(); number++) {
-            Value[] row = new Value[table.columns().size()];
-            for (int i = 0; i < positions.length; i++) {
-                row[positions[i]] = rows.get(number).get(i);
-            }
             try {
-                defaults.forEach((position, value) -> row[position] = value.get());
-                writes.transaction.insert(table.name(), Arrays.asList(row));
+                inserter.accept(rows.get(number));
             } catch (InputException refused) {
                 throw refused.at(places.get(number));
             }
         }
-        writes.wrote(table.name(), rows.size());
     }
 }

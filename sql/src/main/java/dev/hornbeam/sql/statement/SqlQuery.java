@@ -2,20 +2,22 @@ package dev.hornbeam.sql.statement;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.bind.Binding;
+import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.parse.SyntaxTree;
 import dev.hornbeam.sql.plan.StatementPlan;
 import dev.hornbeam.sql.run.Execution;
 import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.DataType;
-import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Dialect;
-import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
@@ -26,42 +28,88 @@ import org.jspecify.annotations.Nullable;
 public final class SqlQuery {
     private static final int LONGEST_KEPT = 1 << 16;
 
-    private record PlanKey(String sql, List<DataType> parameters, Dialect dialect) {}
+    private record PlanKey(String sql, List<DataType> parameters, Dialect dialect, SearchPath path) {}
+
+    private record Inferred(List<DataType> types) {}
 
     private static final class Kept {
         volatile @Nullable StatementPlan plan;
     }
 
+    private final Tokens written;
     private final StatementPlan plan;
     private final List<Value> parameters;
     private final StoredRules rules;
+    private final SessionContext session;
     private final Snapshot snapshot;
     private final Budget budget;
 
     public SqlQuery(
             Tokens tokens,
-            List<Value> parameters,
-            Dialect dialect,
+            Parameters parameters,
+            SessionContext session,
             StoredRules rules,
             Snapshot snapshot,
             Budget budget) {
-        PlanKey key = new PlanKey(
-                tokens.sql(), parameters.stream().map(Datums::typeOf).toList(), dialect);
-        Kept kept = key.sql().length() > LONGEST_KEPT ? new Kept() : rules.plan(key, Kept.class, Kept::new);
-        StatementPlan known = kept.plan;
-        if (known == null || known.isStale(snapshot)) {
-            known = withinLimits(() -> new StatementPlan(
-                    Binding.bind(SyntaxTree.parse(tokens.rest()), key.parameters(), rules, dialect),
-                    rules,
-                    snapshot,
-                    budget));
-            kept.plan = known;
-        }
-        this.plan = known;
-        this.parameters = parameters;
+        this.written = tokens;
+        this.session = session;
         this.rules = rules;
         this.snapshot = snapshot;
         this.budget = budget;
+        QueryPattern pattern =
+                parameters.values().isEmpty() ? QueryPattern.of(tokens).orElse(null) : null;
+        StatementPlan shared = null;
+        try {
+            shared = pattern == null ? null : planOf(pattern.tokens(), pattern.parameters());
+        } catch (InputException needsItsConstants) {
+            // GROUP BY may repeat an expression that has one. Any other error is better told of the statement as
+            // written.
+        }
+        this.plan = shared != null ? shared : planOf(tokens, parameters);
+        this.parameters = (shared != null && pattern != null ? pattern.parameters() : parameters).values();
+    }
+
+    private StatementPlan planOf(Tokens tokens, Parameters given) {
+        PlanKey key = new PlanKey(tokens.sql(), given.types(), session.dialect, session.searchPath());
+        Kept kept = key.sql().length() > LONGEST_KEPT ? new Kept() : rules.plan(key, Kept.class, Kept::new);
+        StatementPlan known = kept.plan;
+        if (known == null || known.isStale(snapshot)) {
+            known = withinLimits(() -> new StatementPlan(bind(tokens, key, rules), rules, snapshot, budget));
+            kept.plan = known;
+        }
+        return known;
+    }
+
+    private Frame begin(Execution execution) {
+        try {
+            return plan.begin(execution, parameters);
+        } catch (InputException badValue) {
+            // If a constant is at fault, binding it where it stands gives the error a place.
+            if (written.parameterCount() == 0) {
+                planOf(written, Parameters.NONE);
+            }
+            throw badValue;
+        }
+    }
+
+    private static BoundStatement bind(Tokens tokens, PlanKey key, StoredRules rules) {
+        return Binding.bind(
+                SyntaxTree.parse(tokens.rest(), key.dialect()), key.parameters(), rules, key.dialect(), key.path());
+    }
+
+    /** Gives each parameter that has no type the one that its place asks for, if it does. */
+    public static List<DataType> infer(
+            Tokens tokens, List<DataType> declared, SessionContext session, StoredRules rules) {
+        if (!declared.contains(DataType.UNKNOWN)) {
+            return declared;
+        }
+        PlanKey key = new PlanKey(tokens.sql(), declared, session.dialect, session.searchPath());
+        Supplier<Inferred> inferred =
+                () -> new Inferred(withinLimits(() -> bind(tokens, key, rules)).uses());
+        return (key.sql().length() > LONGEST_KEPT
+                        ? inferred.get()
+                        : rules.plan(List.of(Inferred.class, key), Inferred.class, inferred))
+                .types();
     }
 
     /** Names the limit where the stack or the heap gives out. */
@@ -84,30 +132,28 @@ public final class SqlQuery {
     }
 
     public String explain() {
-        return plan.explain(snapshot, budget);
+        return (written.parameterCount() == 0 ? planOf(written, Parameters.NONE) : plan).explain(snapshot, budget);
     }
 
     public List<String> labels() {
         return plan.statement().labels();
     }
 
-    public List<SqlType> types() {
-        return plan.statement().resultColumns().stream()
-                .map(column -> column.type().stored())
-                .toList();
+    public Heading heading() {
+        return plan.heading();
     }
 
     public SqlRows read() {
-        Execution execution = new Execution(snapshot, rules.facts(snapshot), null, budget);
-        return new SqlRows(plan, execution, withinLimits(() -> plan.begin(execution, parameters)), 0);
+        Execution execution = new Execution(snapshot, rules, session, null, budget);
+        return new SqlRows(plan, execution, withinLimits(() -> begin(execution)), 0);
     }
 
     /** Carries out the statement's writes. The rows may still draw from sequences, so they must be read before the commit. */
     SqlRows write(Transaction transaction) {
-        Execution execution = new Execution(snapshot, rules.facts(snapshot), transaction, budget);
+        Execution execution = new Execution(snapshot, rules, session, transaction, budget);
         try {
             return withinLimits(() -> {
-                Frame frame = plan.begin(execution, parameters);
+                Frame frame = begin(execution);
                 return new SqlRows(plan, execution, frame, plan.write(frame));
             });
         } catch (RuntimeException failure) {

@@ -9,8 +9,11 @@ import dev.hornbeam.sql.plan.StatementPlan;
 import dev.hornbeam.sql.run.Cursor;
 import dev.hornbeam.sql.run.Execution;
 import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Datums;
-import dev.hornbeam.storage.schema.SqlType;
+import dev.hornbeam.sql.type.Dialect;
+import dev.hornbeam.sql.type.Heading;
+import dev.hornbeam.sql.type.TextForms;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -26,6 +29,7 @@ public final class SqlRows implements RowStream {
     private final Value[] row;
     private @Nullable List<Column> columns;
     private @Nullable Cursor cursor;
+    private boolean forStorage;
     private @Nullable HornbeamException failure;
 
     SqlRows(StatementPlan plan, Execution execution, Frame frame, long changed) {
@@ -42,8 +46,8 @@ public final class SqlRows implements RowStream {
         return changed;
     }
 
-    public List<SqlType> types() {
-        return variables.stream().map(column -> column.type().stored()).toList();
+    public Heading heading() {
+        return plan.heading();
     }
 
     @Override
@@ -85,10 +89,30 @@ public final class SqlRows implements RowStream {
             return false;
         }
         for (int i = 0; i < row.length; i++) {
-            row[i] = Datums.toValue(
-                    frame.slots[variables.get(i).slot()], variables.get(i).type());
+            row[i] =
+                    shown(frame.slots[variables.get(i).slot()], variables.get(i).type());
         }
         return true;
+    }
+
+    /** Hornbeam's own dialect shows an array in square brackets, and bytes as their digits alone. */
+    private Value shown(@Nullable Object datum, DataType type) {
+        if (datum != null
+                && execution.session.dialect == Dialect.HORNBEAM
+                && (type.is(DataType.Kind.ARRAY) || type.is(DataType.Kind.BYTEA))
+                && !forStorage) {
+            return Value.of(
+                    datum instanceof List<?> items
+                            ? TextForms.inBrackets(items, type.element())
+                            : datum.toString().substring(2));
+        }
+        return Datums.toValue(datum, type);
+    }
+
+    /** Has it give values as a table takes them. */
+    SqlRows forStorage() {
+        forStorage = true;
+        return this;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.hornbeam.sql.statement;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
@@ -10,10 +11,10 @@ import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
-import dev.hornbeam.storage.store.Transaction;
+import dev.hornbeam.sql.type.Dialect;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** One statement, split into tokens once however often it runs. */
 public final class SqlStatement {
@@ -22,7 +23,11 @@ public final class SqlStatement {
         GOAL,
         QUERY,
         EXPLAIN,
+        SHOW,
         WRITE,
+        /** This and the rest mean something only in a session. */
+        SET,
+        LOCK,
         BEGIN,
         COMMIT,
         ROLLBACK,
@@ -32,17 +37,33 @@ public final class SqlStatement {
     }
 
     private static final Set<String> VERBS = Set.of("select", "values", "table", "insert", "update", "delete", "merge");
-    private static final Set<String> WRITING =
-            Set.of("insert", "update", "delete", "merge", "create", "drop", "alter", "truncate");
+    private static final Set<String> WRITING = Set.of(
+            "insert",
+            "update",
+            "delete",
+            "merge",
+            "create",
+            "drop",
+            "alter",
+            "truncate",
+            "comment",
+            "analyze",
+            "vacuum");
 
     private final Source source;
     private final Tokens tokens;
     private final Kind kind;
+    private final boolean locks;
+    private final List<String> goalParameters;
+    private final int parameterCount;
 
-    private SqlStatement(Source source, Tokens tokens, Kind kind) {
+    private SqlStatement(Source source, Tokens written, Kind kind) {
         this.source = source;
-        this.tokens = tokens;
         this.kind = kind;
+        this.tokens = isPlanned(written.fresh(), kind) ? RowLocks.removedFrom(written) : written;
+        this.locks = kind == Kind.LOCK || tokens.rest().size() < written.rest().size();
+        this.goalParameters = kind == Kind.GOAL ? Parser.parameterNames(source) : List.of();
+        this.parameterCount = kind == Kind.GOAL ? goalParameters.size() : tokens.parameterCount();
     }
 
     public static SqlStatement parse(Source source) {
@@ -64,6 +85,16 @@ public final class SqlStatement {
         }
         return new SqlStatement(
                 source, statements.get(0), kindOf(statements.get(0).fresh()));
+    }
+
+    /** One whose tokens have been read already. Its places stay those of the text that they came from. */
+    public static SqlStatement of(Tokens tokens) {
+        Span whole = tokens.place()
+                .through(requireNonNull(tokens.peek(tokens.rest().size() - 1).span()));
+        Source own = new Source(whole.source().name(), whole.text());
+        return Tokens.goalStart(own) >= 0 || tokens.peek(0).is("explain")
+                ? parse(own)
+                : new SqlStatement(own, tokens.fresh(), kindOf(tokens.fresh()));
     }
 
     /** The statements of a script. */
@@ -91,6 +122,9 @@ public final class SqlStatement {
     private static Kind kindOf(Tokens tokens) {
         Kind kind = switch (tokens.peek(0).word()) {
             case "explain" -> Kind.EXPLAIN;
+            case "show" -> Kind.SHOW;
+            case "set", "reset" -> Kind.SET;
+            case "lock" -> Kind.LOCK;
             case "begin", "start" -> Kind.BEGIN;
             case "commit", "end" -> Kind.COMMIT;
             case "rollback", "abort" -> tokens.contains("to") ? Kind.ROLLBACK_TO : Kind.ROLLBACK;
@@ -142,32 +176,57 @@ public final class SqlStatement {
             tokens.expect("savepoint");
         }
         if (kind == Kind.BEGIN) {
-            isolationIn(tokens);
+            Assignment.modesIn(tokens, "");
         }
         String name = kind.compareTo(Kind.SAVEPOINT) >= 0 ? tokens.name() : "";
         tokens.expectEnd();
         return name;
     }
 
-    private static Optional<Transaction.Mode> isolationIn(Tokens tokens) {
-        if (!tokens.accept("isolation", "level")) {
-            return Optional.empty();
+    /** What a SET or a RESET changes, or the modes that a BEGIN asks for. */
+    public List<Assignment> assignments() {
+        Tokens rest = tokens();
+        if (kind == Kind.SET) {
+            return Assignment.in(rest);
         }
-        if (tokens.accept("serializable")) {
-            return Optional.of(Transaction.Mode.SERIALIZABLE);
-        } else if (tokens.accept("repeatable", "read")) {
-            return Optional.of(Transaction.Mode.REPEATABLE_READ);
-        } else if (!tokens.accept("read", "uncommitted")) {
-            tokens.expect("read", "committed");
-        }
-        return Optional.of(Transaction.Mode.READ_COMMITTED);
+        rest.until(token -> token.word().matches("isolation|read|not|deferrable"));
+        return Assignment.modesIn(rest, "");
     }
 
-    /** The level that a BEGIN asks for. */
-    public Optional<Transaction.Mode> isolation() {
+    /** Whether it has FOR UPDATE or its like, or is LOCK TABLE. */
+    public boolean locks() {
+        return locks;
+    }
+
+    /** Whether it is a query or a change of rows, which the binder can describe. */
+    public boolean isPlanned() {
+        return isPlanned(tokens(), kind);
+    }
+
+    private static boolean isPlanned(Tokens tokens, Kind kind) {
+        return kind == Kind.QUERY || (kind == Kind.WRITE && (tokens.peek(0).is("(") || VERBS.contains(verbOf(tokens))));
+    }
+
+    /** The word that it begins with, after any WITH clause. */
+    public String verb() {
+        return verbOf(tokens());
+    }
+
+    /** The name of the table that an INSERT, an UPDATE or a DELETE changes; empty for any other statement. */
+    public List<String> target() {
         Tokens rest = tokens();
-        rest.until(token -> token.is("isolation"));
-        return isolationIn(rest);
+        verbOf(rest);
+        if (!rest.accept("insert", "into") && !rest.accept("update") && !rest.accept("delete", "from")) {
+            return List.of();
+        }
+        rest.accept("only");
+        return rest.qualifiedName();
+    }
+
+    public SqlStatement returning(List<String> columns) {
+        return parse(new Source(
+                source.name(),
+                tokens().sql() + columns.stream().map(SqlToken::quote).collect(joining(", ", " RETURNING ", ""))));
     }
 
     public String savepoint() {
@@ -195,12 +254,26 @@ public final class SqlStatement {
     }
 
     /** The names of a goal's parameters, in the order in which values are given for them. */
-    public List<String> goalParameters() {
-        return kind == Kind.GOAL ? Parser.parameterNames(source) : List.of();
+    public List<String> goalParameters(Dialect dialect) {
+        boolean numbered = dialect == Dialect.POSTGRESQL
+                && !goalParameters.isEmpty()
+                && goalParameters.stream()
+                        .allMatch(name ->
+                                name.length() < 5 && name.chars().allMatch(digit -> digit >= '0' && digit <= '9'));
+        return !numbered
+                ? goalParameters
+                : IntStream.rangeClosed(
+                                1,
+                                goalParameters.stream()
+                                        .mapToInt(Integer::parseInt)
+                                        .max()
+                                        .orElseThrow())
+                        .mapToObj(Integer::toString)
+                        .toList();
     }
 
-    public int parameterCount() {
-        return kind == Kind.GOAL ? goalParameters().size() : tokens.parameterCount();
+    public int parameterCount(Dialect dialect) {
+        return kind == Kind.GOAL ? goalParameters(dialect).size() : parameterCount;
     }
 
     /** Whether running it twice could differ from running it once. */

@@ -8,6 +8,8 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Reshaping;
+import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
@@ -17,9 +19,12 @@ import dev.hornbeam.storage.schema.Constraint.ForeignKey;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -73,7 +78,7 @@ final class TableDraft {
         constraints.removeIf(constraint -> constraint instanceof Check check
                 && !isUsable(
                         "the check " + check.name(),
-                        () -> CheckConstraints.of(
+                        () -> RowChecks.of(
                                 new TableDefinition(name, columns, List.of(check)),
                                 writes.rules(),
                                 writes.transaction.snapshot())));
@@ -88,6 +93,17 @@ final class TableDraft {
                                 column.withNotNull(column.notNull() || (strict && primary.contains(column.name()))))
                         .toList(),
                 draft.constraints());
+    }
+
+    Reshaping reshaping(TableDefinition old) {
+        Map<String, String> names = new HashMap<>();
+        IntStream.range(0, old.columns().size())
+                .forEach(i -> names.put(
+                        old.columns().get(i).name(),
+                        oldPositions.contains(i)
+                                ? columns.get(oldPositions.indexOf(i)).name()
+                                : ""));
+        return new Reshaping(old.name(), name, names);
     }
 
     /** Turns a row of the old table into one of the new. */
@@ -127,6 +143,7 @@ final class TableDraft {
                 TypeNames.read(
                         type.atEnd() && style.origin() == Definitions.Origin.OWN ? element : type,
                         style,
+                        writes.session.dialect,
                         values,
                         name + "." + column)));
         oldPositions.add(-1);
@@ -244,11 +261,12 @@ final class TableDraft {
                 throw action.expected("GENERATED … AS IDENTITY");
             }
         } else if (action.accept("set", "data", "type") || action.accept("type")) {
-            SqlType type = TypeNames.read(action.until(token -> token.is("using")), style, Set.of(), column.name());
+            SqlType type = TypeNames.read(
+                    action.until(token -> token.is("using")), style, writes.session.dialect, Set.of(), column.name());
             if (action.accept("using")
                     && !(action.name().equals(column.name())
                             && action.accept("::")
-                            && TypeNames.read(action, style, Set.of(), column.name())
+                            && TypeNames.read(action, style, writes.session.dialect, Set.of(), column.name())
                                             .kind()
                                     == type.kind())) {
                 throw Failures.unsupported("USING with more than a cast of the column")
@@ -273,16 +291,8 @@ final class TableDraft {
                     key.target().equals(name) ? rename.apply(key.targetColumns()) : key.targetColumns(),
                     key.onDelete());
         }
-        List<SqlToken> tokens =
-                Tokens.stored(constraint.name(), ((Check) constraint).sql()).rest();
         return new Check(
-                constraint.name(),
-                new Tokens(tokens.stream()
-                                .map(token -> token.isName() && token.name().equals(from)
-                                        ? SqlToken.quoting(to, token.span())
-                                        : token)
-                                .toList())
-                        .sql());
+                constraint.name(), new Reshaping(name, name, Map.of(from, to)).renamedIn(((Check) constraint).sql()));
     }
 
     /** Reads constraints and defaults. {@code own} is the column that they follow, or empty for a constraint on the table. */
@@ -364,10 +374,33 @@ final class TableDraft {
 
     private void setDefault(int position, Tokens expression) {
         TableColumn old = columns.get(position);
-        TableColumn column = new TableColumn(old.name(), old.type(), old.notNull(), withoutQueries(expression));
+        TableColumn column =
+                new TableColumn(old.name(), old.type(), old.notNull(), withoutQueries(withSchemas(expression)));
         if (isUsable("the default of " + old.name(), () -> tryDefault(column))) {
             columns.set(position, column);
         }
+    }
+
+    /** A default must draw from the same sequence whatever the search path of a later session. */
+    private Tokens withSchemas(Tokens expression) {
+        List<SqlToken> tokens = new ArrayList<>(expression.rest());
+        Structure structure = writes.transaction.declarations();
+        for (int i = 2;
+                i < tokens.size() && !writes.session.searchPath().schemas().equals(SearchPath.DEFAULT.schemas());
+                i++) {
+            if (tokens.get(i - 2).is("nextval") && tokens.get(i).kind() == SqlToken.Kind.TEXT) {
+                String sequence = Names.qualified(
+                        writes.session.searchPath().toChange(tokens.get(i).unquoted(), structure), structure);
+                tokens.set(
+                        i,
+                        new SqlToken(
+                                SqlToken.Kind.TEXT,
+                                "'" + sequence.replace("'", "''") + "'",
+                                tokens.get(i).span(),
+                                -1));
+            }
+        }
+        return new Tokens(tokens);
     }
 
     private boolean isUsable(String what, Runnable trial) {
@@ -397,7 +430,8 @@ final class TableDraft {
     private String nameOf(String given, List<String> of, String kind) {
         String wanted = !given.isEmpty()
                 ? given
-                : name + of.stream().map(column -> "_" + column).collect(joining()) + "_" + kind;
+                : Names.inSchema(name, writes.transaction.declarations())
+                        + of.stream().map(column -> "_" + column).collect(joining()) + "_" + kind;
         List<String> taken = constraints.stream().map(Constraint::name).toList();
         return taken.contains(wanted) ? wanted + taken.size() : wanted;
     }

@@ -11,8 +11,6 @@ import java.util.function.Predicate;
 
 /** Tables that go when their session ends, or else when the database is next opened. Until then they are like any other. */
 public final class TemporaryTables {
-    /** The owner of what a statement without a session makes. */
-    public static final String NOBODY = "";
 
     private static final String KIND = "temporary";
 

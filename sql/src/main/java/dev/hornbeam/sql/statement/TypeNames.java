@@ -7,6 +7,7 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.SqlType.Kind;
 import java.util.ArrayList;
@@ -36,20 +37,24 @@ final class TypeNames {
     private TypeNames() {}
 
     /** {@code values} are the types of what an SQLite column holds, which overrule its declaration. */
-    static SqlType read(Tokens type, Definitions.Style style, Set<Type> values, String column) {
+    static SqlType read(Tokens type, Definitions.Style style, Dialect dialect, Set<Type> values, String column) {
         Span place = type.place();
         List<String> words = new ArrayList<>();
         List<Integer> sizes = new ArrayList<>();
+        boolean array = false;
         while (!type.atEnd()) {
             SqlToken token = type.next();
-            if (token.text().matches("[0-9]{1,9}")) {
+            if (style.origin() == Definitions.Origin.OWN && (token.is("[") || token.is("array"))) {
+                type.until(rest -> false);
+                array = true;
+            } else if (token.text().matches("[0-9]{1,9}")) {
                 sizes.add(Integer.valueOf(token.text()));
             } else if (!token.is("(") && !token.is(")") && !token.is(",")) {
                 words.add(token.name());
             }
         }
         String name = String.join(" ", words);
-        Kind kind = kindOf(name);
+        Kind kind = kindOf(name, style, dialect);
         if (style.origin() == Definitions.Origin.SQLITE) {
             return new SqlType(forSqlite(kind, values));
         } else if (kind == null && style.origin() == Definitions.Origin.OWN) {
@@ -57,12 +62,12 @@ final class TypeNames {
                     Code.NOT_SUPPORTED,
                     place,
                     name.isEmpty() ? column + " needs a type" : "the type " + name + " is not supported",
-                    "use BOOLEAN, SMALLINT, INTEGER, BIGINT, DECIMAL, DOUBLE, VARCHAR, TEXT, DATE, TIMESTAMP, TIMESTAMPTZ or UUID");
+                    "use BOOLEAN, SMALLINT, INTEGER, BIGINT, DECIMAL, DOUBLE, VARCHAR, TEXT, DATE, TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL, UUID, BYTEA, JSON or JSONB");
         } else if (kind == null) {
             style.notes().accept(column + " has the type " + name + ", and is kept as text");
             return new SqlType(Kind.VARCHAR);
         } else if (sizes.isEmpty() || (kind != Kind.VARCHAR && kind != Kind.DECIMAL)) {
-            return new SqlType(kind);
+            return new SqlType(kind, 0, 0, array);
         }
         int scale = kind == Kind.DECIMAL && sizes.size() > 1 ? sizes.get(1) : 0;
         if (sizes.get(0) == 0 || scale > sizes.get(0) || (kind == Kind.DECIMAL && sizes.get(0) > MAX_DECIMAL_DIGITS)) {
@@ -72,7 +77,7 @@ final class TypeNames {
                     "this size is out of range",
                     "a decimal has 1 to " + MAX_DECIMAL_DIGITS + " digits; leave the size out for no limit");
         }
-        return new SqlType(kind, sizes.get(0), scale);
+        return new SqlType(kind, sizes.get(0), scale, array);
     }
 
     private static Kind forSqlite(@Nullable Kind declared, Set<Type> values) {
@@ -97,10 +102,13 @@ final class TypeNames {
         return SERIALS.containsKey(type.peek(0).word());
     }
 
-    private static @Nullable Kind kindOf(String name) {
-        return DataType.named(SERIALS.getOrDefault(name, name))
-                .filter(type -> type.isStorable() || type.isFloat())
-                .map(type -> type.stored().kind())
+    /** A dump's columns of the opaque types are kept as text. In Hornbeam's own dialect, REAL is DOUBLE PRECISION. */
+    private static @Nullable Kind kindOf(String name, Definitions.Style style, Dialect dialect) {
+        return DataType.named(SERIALS.getOrDefault(name, name.replaceFirst("^pg_catalog \\. ", "")))
+                .filter(type -> !type.isObjectRef() && type.parts().isEmpty())
+                .map(type -> type.isFloat() && dialect == Dialect.HORNBEAM ? type.stored() : type.column())
+                .filter(type -> !type.isOpaque() || style.origin() == Definitions.Origin.OWN)
+                .map(SqlType::kind)
                 .orElse(null);
     }
 }

@@ -20,8 +20,10 @@ import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.Relation;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.bind.Binding;
+import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.parse.SyntaxTree;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.TableColumn;
@@ -45,11 +47,14 @@ public final class Views {
 
     private Views() {}
 
-    static View define(String name, List<String> columnNames, Tokens query, Writes writes) {
-        if (query.parameterCount() > 0) {
+    static View define(String name, List<String> columnNames, Tokens written, Writes writes) {
+        if (written.parameterCount() > 0) {
             throw Failures.unsupported("a parameter in a view");
         }
-        BoundStatement bound = bind(query, writes.dialect, writes.rules());
+        Dialect dialect = writes.session.dialect;
+        Tokens query = new Tokens(SqlQuery.withinLimits(() -> Binding.qualified(
+                SyntaxTree.parse(written.rest(), dialect), writes.rules(), dialect, writes.session.searchPath())));
+        BoundStatement bound = bind(query, dialect, writes.rules());
         if (!bound.writes().isEmpty()) {
             throw Failures.unsupported("a write in a view");
         } else if (columnNames.size() > bound.labels().size()) {
@@ -76,11 +81,12 @@ public final class Views {
                         .map(column -> new TableColumn(column.name(), column.type()))
                         .toList(),
                 List.of());
-        return new View(shape.name(), writes.dialect, columns, query.sql());
+        return new View(shape.name(), dialect, columns, query.sql());
     }
 
     private static BoundStatement bind(Tokens query, Dialect dialect, StoredRules rules) {
-        return SqlQuery.withinLimits(() -> Binding.bind(SyntaxTree.parse(query.rest()), List.of(), rules, dialect));
+        return SqlQuery.withinLimits(() ->
+                Binding.bind(SyntaxTree.parse(query.rest(), dialect), List.of(), rules, dialect, SearchPath.DEFAULT));
     }
 
     /** Why a view can no longer be read, if it cannot. */
@@ -161,8 +167,9 @@ public final class Views {
     private static Rows rowsOf(View view, StoredRules rules, Snapshot snapshot, Coding coding, Budget budget) {
         TableBuilder table = new TableBuilder(view.columns().size(), budget);
         Budget working = budget.part();
-        try (SqlRows rows =
-                new SqlQuery(view.ownRows(), List.of(), Dialect.HORNBEAM, rules, snapshot, working).read()) {
+        try (SqlRows rows = new SqlQuery(
+                        view.ownRows(), Parameters.NONE, SessionContext.none(false), rules, snapshot, working)
+                .read()) {
             while (rows.next()) {
                 table.add(rows.row().stream().map(Value::canonical).toList(), coding);
             }

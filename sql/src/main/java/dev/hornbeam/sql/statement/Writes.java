@@ -9,23 +9,26 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.Slots;
-import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
-import dev.hornbeam.sql.type.Dialect;
+import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.schema.Constraint;
-import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,39 +37,38 @@ public final class Writes {
     private static final int BYTES_PER_RETURNED_VALUE = 48;
 
     /** The rows of RETURNING, or of a query that writes. */
-    public record Returned(RowStream rows, List<SqlType> types) {}
+    public record Returned(RowStream rows, Heading heading) {}
 
     final Host host;
     final Transaction transaction;
-    final Dialect dialect;
-    final String session;
+    final SessionContext session;
     final Budget budget;
-    private final List<Value> parameters;
+    final List<String> warnings = new ArrayList<>();
+    private final Parameters parameters;
     private @Nullable String table;
     private @Nullable Returned returned;
     private long count;
 
-    public Writes(
-            Host host,
-            Transaction transaction,
-            List<Value> parameters,
-            Dialect dialect,
-            String session,
-            Budget budget) {
+    public Writes(Host host, Transaction transaction, Parameters parameters, SessionContext session, Budget budget) {
         this.session = session;
         this.host = host;
         this.transaction = transaction;
         this.parameters = parameters;
-        this.dialect = dialect;
+
         this.budget = budget;
     }
 
     public void run(Tokens statement, Definitions.Style style) {
         if (statement.accept("truncate")) {
             truncate(statement);
+        } else if (statement.accept("comment", "on")) {
+            new ObjectDefinitions(this).comment(statement);
+        } else if (statement.peek(0).is("analyze") || statement.peek(0).is("vacuum")) {
+            // Statistics are kept up and space is reclaimed without being asked for.
+            return;
         } else if (Set.of("create", "alter", "drop").contains(statement.peek(0).word())) {
             new Definitions(this, style).run(statement);
-        } else if (!PlainInsert.tryTo(statement.fresh(), parameters, this) && !empties(statement.fresh())) {
+        } else if (!PlainInsert.tryTo(statement.fresh(), parameters.values(), this) && !empties(statement.fresh())) {
             change(statement);
         }
     }
@@ -85,6 +87,10 @@ public final class Writes {
         return Optional.ofNullable(returned);
     }
 
+    public List<String> warnings() {
+        return warnings;
+    }
+
     void wrote(String name, long rows) {
         table = name;
         count += rows;
@@ -92,7 +98,35 @@ public final class Writes {
 
     /** Reads the name of a table, a view or a sequence, and gives the one that it is stored under. */
     String nameIn(Tokens statement) {
-        return Names.stored(statement.qualifiedName(), transaction.declarations());
+        return session.searchPath().toChange(statement.qualifiedName(), transaction.declarations());
+    }
+
+    /** The same for one that is to be created. */
+    String newNameIn(Tokens statement) {
+        return session.searchPath().toCreate(statement.qualifiedName(), transaction.declarations());
+    }
+
+    /** What inserts a row that has values for the columns at these positions. The others get their defaults. */
+    public Consumer<List<Value>> inserter(TableDefinition target, int[] positions) {
+        Map<Integer, Supplier<Value>> defaults = new TreeMap<>();
+        for (int column = 0;
+                column < target.columns().size()
+                        && positions.length < target.columns().size();
+                column++) {
+            int position = column;
+            if (Arrays.stream(positions).noneMatch(given -> given == position)) {
+                defaults.put(position, defaultOf(target.columns().get(position)));
+            }
+        }
+        return values -> {
+            Value[] row = new Value[target.columns().size()];
+            for (int i = 0; i < positions.length; i++) {
+                row[positions[i]] = values.get(i);
+            }
+            defaults.forEach((position, value) -> row[position] = value.get());
+            transaction.insert(target.name(), Arrays.asList(row));
+            wrote(target.name(), 1);
+        };
     }
 
     StoredRules rules() {
@@ -100,7 +134,7 @@ public final class Writes {
     }
 
     SqlQuery query(Tokens query) {
-        return new SqlQuery(query, parameters, dialect, rules(), transaction.snapshot(), budget);
+        return new SqlQuery(query, parameters, session, rules(), transaction.snapshot(), budget);
     }
 
     /** Gives the default of each new row. It is worked out once, unless it may differ from row to row. */
@@ -112,18 +146,19 @@ public final class Writes {
         Optional<Value> literal =
                 Literals.of(Tokens.stored("the default of " + column.name(), column.defaultSql()), List.of());
         if (sequence.isPresent() || literal.isPresent()) {
-            return () -> literal.orElseGet(() -> Value.of(sequence.orElseThrow().next(transaction)));
+            return () -> literal.orElseGet(() -> Value.of(
+                    session.drew(sequence.orElseThrow(), sequence.orElseThrow().next(transaction))));
         }
         String cast = column.type().valueType() == Type.DATE ? "CAST((%s) AS DATE)" : "(%s)";
         SqlQuery query = new SqlQuery(
                 Tokens.stored("the default of " + column.name(), "SELECT " + cast.replace("%s", column.defaultSql())),
-                List.of(),
-                Dialect.HORNBEAM,
+                Parameters.NONE,
+                session,
                 rules(),
                 transaction.snapshot(),
                 budget);
         Supplier<Value> fresh = () -> {
-            try (SqlRows rows = query.write(transaction)) {
+            try (SqlRows rows = query.write(transaction).forStorage()) {
                 return rows.next() ? rows.get(0) : Value.NULL;
             }
         };
@@ -144,7 +179,8 @@ public final class Writes {
                 budget.charge((1L + rows.columns().size()) * BYTES_PER_RETURNED_VALUE);
                 all.add(rows.row());
             }
-            returned = rows.columns().isEmpty() ? null : new Returned(RowStream.of(rows.columns(), all), rows.types());
+            returned =
+                    rows.columns().isEmpty() ? null : new Returned(RowStream.of(rows.columns(), all), rows.heading());
         }
     }
 

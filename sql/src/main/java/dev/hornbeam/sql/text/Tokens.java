@@ -13,15 +13,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A run of SQL tokens, with a cursor for reading it. */
 public final class Tokens {
     private final List<SqlToken> tokens;
     private int position;
 
+    /** The text of all the tokens, which is the key of a plan, and so is asked for at each run. Fresh copies share it. */
+    private final AtomicReference<@Nullable String> whole;
+
     public Tokens(List<SqlToken> tokens) {
+        this(tokens, new AtomicReference<>());
+    }
+
+    private Tokens(List<SqlToken> tokens, AtomicReference<@Nullable String> whole) {
         this.tokens = tokens;
+        this.whole = whole;
     }
 
     /** An expression that {@link #sql} once wrote. */
@@ -102,7 +112,7 @@ public final class Tokens {
 
     /** The same tokens, to be read from the start. */
     public Tokens fresh() {
-        return new Tokens(tokens);
+        return new Tokens(tokens, whole);
     }
 
     public List<SqlToken> rest() {
@@ -115,6 +125,10 @@ public final class Tokens {
 
     /** The unread tokens as text, without comments, and with quotes in their standard form. */
     public String sql() {
+        return position > 0 ? write() : requireNonNull(whole.updateAndGet(known -> known != null ? known : write()));
+    }
+
+    private String write() {
         StringBuilder out = new StringBuilder();
         for (int i = position; i < tokens.size(); i++) {
             SqlToken token = tokens.get(i);

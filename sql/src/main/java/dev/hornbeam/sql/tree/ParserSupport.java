@@ -1,5 +1,7 @@
 package dev.hornbeam.sql.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -50,7 +52,14 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
             "bigint",
             "boolean",
             "bool",
-            "_utf8");
+            "_utf8",
+            "json",
+            "jsonb",
+            "bytea",
+            "name",
+            "oid",
+            "regclass",
+            "x");
     private static final Set<String> UNITS =
             Set.of("year", "quarter", "month", "week", "day", "hour", "minute", "second");
 
@@ -149,6 +158,21 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
                 : null;
     }
 
+    /** A constant after the name of its type, or after the X of bytes. */
+    protected static SqlNode typedLiteral(Form.TypeName type, SqlNode text, SqlParserPos position) {
+        return type.name().equals("x")
+                ? node(
+                        new Form.Cast(
+                                node(
+                                        new Form.Text("\\x"
+                                                + requireNonNull(Form.of(text, Form.Text.class))
+                                                        .text()),
+                                        position),
+                                new Form.TypeName("bytea", List.of(), false)),
+                        position)
+                : node(new Form.Cast(text, type), position);
+    }
+
     /** CAST with a FORMAT, before the cast itself. */
     protected static SqlNode formatted(SqlNode value, Form.TypeName type, SqlNode template) {
         return call(
@@ -167,7 +191,7 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
 
     /** Reads the rest of a type whose first word has been read. */
     protected Form.TypeName typeNamed(String first) {
-        String name = lowerCase(first).replace("\"", "");
+        String name = first.equals("\"char\"") ? first : lowerCase(first).replace("\"", "");
         if (name.equals("pg_catalog") && accept(".")) {
             advance();
             return typeNamed(image(0));

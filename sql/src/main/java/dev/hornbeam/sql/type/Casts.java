@@ -36,6 +36,8 @@ public final class Casts {
                                     isImplicit(from.parts().get(i), to.parts().get(i)));
         }
         return from.is(Kind.UNKNOWN)
+                || (from.isObjectRef() && to.is(Kind.BIGINT))
+                || (from.isInteger() && to.isObjectRef())
                 || (((from.isNumber() && to.isNumber()) || (from.hasDate() && to.hasDate()))
                         && from.kind().compareTo(to.kind()) < 0);
     }
@@ -44,6 +46,8 @@ public final class Casts {
     public static Optional<DataType> common(DataType left, DataType right) {
         if (left.equals(right)) {
             return Optional.of(left);
+        } else if ((left.isObjectRef() && right.isInteger()) || (left.isInteger() && right.isObjectRef())) {
+            return Optional.of(DataType.BIGINT);
         } else if (left.kind() == right.kind()
                 && left.parts().size() == right.parts().size()) {
             List<DataType> parts = IntStream.range(0, left.parts().size())
@@ -67,7 +71,9 @@ public final class Casts {
             return ofParts(from, to, dialect);
         }
         Optional<UnaryOperator<Object>> convert = Optional.ofNullable(between(from.known(), to.known(), dialect));
-        return to.unsized().equals(to) ? convert : convert.map(first -> value -> fit(first.apply(value), to));
+        return (to.is(Kind.ARRAY) ? to.element() : to).precision() == 0
+                ? convert
+                : convert.map(first -> value -> fit(first.apply(value), to));
     }
 
     private static Optional<UnaryOperator<Object>> ofParts(DataType from, DataType to, Dialect dialect) {
@@ -100,7 +106,11 @@ public final class Casts {
             return value -> dialect == Dialect.HORNBEAM ? value.toString().toUpperCase(Locale.ROOT) : value.toString();
         } else if (to.is(Kind.TEXT)) {
             return value -> TextForms.print(value, from);
-        } else if (from.is(Kind.TEXT)) {
+        } else if (from.isObjectRef() && to.isInteger()) {
+            return value -> ((ObjectRef) value).oid();
+        } else if (from.is(Kind.TEXT)
+                || (from.is(Kind.JSON) && to.is(Kind.JSONB))
+                || (from.is(Kind.JSONB) && to.is(Kind.JSON))) {
             return value -> TextForms.parse((String) value, to);
         } else if (from.isNumber() && to.isNumber()) {
             return betweenNumbers(from, to);

@@ -6,6 +6,7 @@ import dev.hornbeam.storage.schema.SqlType;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * The type of an expression.
@@ -14,7 +15,19 @@ import java.util.Optional;
  * @param scale the digits after the point, for a decimal with a precision
  * @param parts the type of an array's elements, or those of a row's fields
  */
-public record DataType(Kind kind, int precision, int scale, List<DataType> parts) {
+public record DataType(Kind kind, int precision, int scale, List<DataType> parts, Alias alias) {
+    /** A type of PostgreSQL's catalog that computes as its kind does, but has its own name and form in a result. */
+    public enum Alias {
+        NONE,
+        OID,
+        NAME,
+        CHAR,
+        /** An array that counts from 0, and is written with spaces. */
+        VECTOR,
+        /** A row of an array's element, x, and its position, n. */
+        ELEMENT
+    }
+
     /** Numbers stand in the order in which they widen, and so do dates and timestamps. */
     public enum Kind {
         /** Of a quoted constant or a null, until its place gives it a type. Held as a String. */
@@ -37,6 +50,16 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
         INTERVAL,
         /** Held as its text in lower case, which sorts as it does. */
         UUID,
+        /** Held as its text in hexadecimal, which sorts as it does. */
+        BYTEA,
+        /** Held as its text, and for JSONB in its one spelling. */
+        JSON,
+        JSONB,
+        /** These four are held as an {@link ObjectRef}. */
+        REGCLASS,
+        REGTYPE,
+        REGNAMESPACE,
+        REGPROC,
         /** Arrays and rows are held as a List. */
         ARRAY,
         ROW,
@@ -60,12 +83,35 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
     public static final DataType INTERVAL = new DataType(Kind.INTERVAL);
     public static final DataType INTERNAL = new DataType(Kind.INTERNAL);
 
+    public static final DataType BYTEA = new DataType(Kind.BYTEA);
+    public static final DataType JSON = new DataType(Kind.JSON);
+    public static final DataType OID = BIGINT.as(Alias.OID);
+
     public DataType(Kind kind) {
         this(kind, 0, 0, List.of());
     }
 
+    public DataType(Kind kind, int precision, int scale, List<DataType> parts) {
+        this(kind, precision, scale, parts, Alias.NONE);
+    }
+
+    public DataType as(Alias other) {
+        return new DataType(kind, precision, scale, parts, other);
+    }
+
     /** The type that a name stands for, without sizes. */
     public static Optional<DataType> named(String name) {
+        return switch (name) {
+            case "oid" -> Optional.of(OID);
+            case "name" -> Optional.of(TEXT.as(Alias.NAME));
+            case "\"char\"" -> Optional.of(TEXT.as(Alias.CHAR));
+            case "int2vector" -> Optional.of(SMALLINT.array().as(Alias.VECTOR));
+            case "oidvector" -> Optional.of(OID.array().as(Alias.VECTOR));
+            default -> plain(name);
+        };
+    }
+
+    private static Optional<DataType> plain(String name) {
         return Optional.ofNullable(
                         switch (name) {
                             case "boolean", "bool" -> Kind.BOOLEAN;
@@ -86,11 +132,14 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
                                     "string",
                                     "clob",
                                     "_utf8",
-                                    "regclass" -> Kind.TEXT;
+                                    "bpchar" -> Kind.TEXT;
                             case "date" -> Kind.DATE;
                             case "timestamp", "timestamp without time zone", "datetime" -> Kind.TIMESTAMP;
                             case "timestamptz", "timestamp with time zone" -> Kind.TIMESTAMPTZ;
-                            case "time" -> Kind.TIME;
+                            case "time", "time without time zone" -> Kind.TIME;
+                            case "bytea", "varbinary", "binary" -> Kind.BYTEA;
+                            case "json", "jsonb", "regclass", "regtype", "regnamespace", "regproc" ->
+                                Kind.valueOf(name.toUpperCase(Locale.ROOT));
                             case "interval" -> Kind.INTERVAL;
                             case "uuid" -> Kind.UUID;
                             default -> null;
@@ -99,7 +148,7 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
     }
 
     public static DataType of(SqlType stored) {
-        return new DataType(
+        DataType plain = new DataType(
                 switch (stored.kind()) {
                     case DECIMAL -> Kind.NUMERIC;
                     case VARCHAR -> Kind.TEXT;
@@ -108,19 +157,35 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
                 stored.precision(),
                 stored.scale(),
                 List.of());
+        return stored.array() ? plain.array() : plain;
     }
 
     public static DataType rowOf(List<DataType> fields) {
         return new DataType(Kind.ROW, 0, 0, fields);
     }
 
-    /** The type under which a table or a result holds these values. What has none of its own is text. */
+    /** The type of a table's column for these values. What no column can hold is text. */
+    public SqlType column() {
+        return switch (kind) {
+            case REAL, TIME, INTERVAL, BYTEA, JSON, JSONB -> new SqlType(SqlType.Kind.valueOf(kind.name()));
+            case TEXT -> new SqlType(SqlType.Kind.VARCHAR, precision, 0);
+            case ARRAY -> {
+                SqlType each = element().column();
+                yield new SqlType(
+                        each.kind(), each.precision(), each.scale(), !element().is(Kind.ROW));
+            }
+            default -> stored();
+        };
+    }
+
+    /** The type under which a view or a result holds these values. What has none of its own is text. */
     public SqlType stored() {
         return switch (kind) {
             case NUMERIC -> new SqlType(SqlType.Kind.DECIMAL, precision, scale);
             case REAL -> new SqlType(SqlType.Kind.DOUBLE);
-            case UNKNOWN, TEXT, TIME, INTERVAL, ARRAY, ROW, INTERNAL -> new SqlType(SqlType.Kind.VARCHAR);
-            default -> new SqlType(SqlType.Kind.valueOf(kind.name()));
+            case BOOLEAN, SMALLINT, INTEGER, BIGINT, DOUBLE, DATE, TIMESTAMP, TIMESTAMPTZ, UUID ->
+                new SqlType(SqlType.Kind.valueOf(kind.name()));
+            default -> new SqlType(SqlType.Kind.VARCHAR);
         };
     }
 
@@ -141,7 +206,7 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
     }
 
     public DataType unsized() {
-        return precision == 0 && parts.isEmpty()
+        return precision == 0 && parts.isEmpty() && alias == Alias.NONE
                 ? this
                 : new DataType(kind, 0, 0, parts.stream().map(DataType::unsized).toList());
     }
@@ -162,6 +227,15 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
         return kind == Kind.REAL || kind == Kind.DOUBLE;
     }
 
+    public boolean isObjectRef() {
+        return kind.compareTo(Kind.REGCLASS) >= 0 && kind.compareTo(Kind.REGPROC) <= 0;
+    }
+
+    /** Whether the functions of text would mean something else for it, so that it is never taken for its text unasked. */
+    public boolean isUnlikeText() {
+        return kind == Kind.BYTEA || kind == Kind.JSON || kind == Kind.JSONB;
+    }
+
     public boolean hasDate() {
         return kind == Kind.DATE || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMPTZ;
     }
@@ -171,23 +245,14 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
         return kind == Kind.TEXT || (kind != Kind.REAL && stored().kind() != SqlType.Kind.VARCHAR);
     }
 
-    /** As PostgreSQL's catalog names it. */
-    public String shortName() {
-        return switch (kind) {
-            case BOOLEAN -> "bool";
-            case SMALLINT -> "int2";
-            case INTEGER -> "int4";
-            case BIGINT -> "int8";
-            case REAL -> "float4";
-            case DOUBLE -> "float8";
-            case TEXT -> precision == 0 ? "text" : "varchar";
-            default -> kind.name().toLowerCase(Locale.ROOT);
-        };
-    }
-
     /** As PostgreSQL names it. */
     @Override
     public String toString() {
+        if (alias != Alias.NONE && parts.isEmpty()) {
+            return alias == Alias.CHAR ? "\"char\"" : alias.name().toLowerCase(Locale.ROOT);
+        } else if (alias == Alias.VECTOR) {
+            return element().equals(OID) ? "oidvector" : "int2vector";
+        }
         return switch (kind) {
             case ARRAY -> element() + "[]";
             case ROW -> "record";

@@ -115,7 +115,9 @@ public final class Datums {
                 BigDecimal number = ((Value.Numeric) value).decimal();
                 yield number.setScale(Math.max(number.scale(), type.scale()));
             }
-            case REAL, DOUBLE -> (Object) ((Value.Numeric) value).decimal().doubleValue();
+            case REAL -> (Object) (double) ((Value.Numeric) value).decimal().floatValue();
+            case DOUBLE -> (Object) ((Value.Numeric) value).decimal().doubleValue();
+            case TIME, INTERVAL, ARRAY, ROW -> TextForms.parse(value.toString(), type);
             case BOOLEAN, DATE -> JavaValues.toJava(value);
             case TIMESTAMP, TIMESTAMPTZ ->
                 value instanceof Value.Date date ? date.day().atStartOfDay() : JavaValues.toJava(value);
@@ -126,6 +128,8 @@ public final class Datums {
     public static Value toValue(@Nullable Object datum, DataType type) {
         if (datum instanceof Long number) {
             return Value.of(number);
+        } else if (datum instanceof String text) {
+            return Value.of(text);
         } else if (datum instanceof Double number && type.is(DataType.Kind.REAL)) {
             return new Value.Decimal(new BigDecimal(TextForms.print(number, type)));
         }

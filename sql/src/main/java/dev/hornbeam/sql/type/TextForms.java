@@ -1,5 +1,7 @@
 package dev.hornbeam.sql.type;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.hornbeam.language.function.DateTexts;
 import dev.hornbeam.language.function.Decimals;
 import dev.hornbeam.language.function.Failures;
@@ -17,6 +19,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -28,6 +31,8 @@ public final class TextForms {
             Pattern.compile("[-+]?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]{1,8})?");
     private static final Pattern ARRAY_ITEM =
             Pattern.compile("(?s)\\G\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|((?:[^\",{}\\\\]++|\\\\.)++))\\s*+(,|$)");
+    private static final Pattern ROW_FIELD =
+            Pattern.compile("(?s)\\G[(,](?:\"((?:[^\"\\\\]++|\\\\.|\"\")*+)\"|([^\",()]*+))");
     private static final Pattern ARRAY_SPECIAL = Pattern.compile("(?i)^$|^null$|[{},\"\\\\\\s]");
     private static final Pattern ROW_SPECIAL = Pattern.compile("^$|[(),\"\\\\\\s]");
 
@@ -44,6 +49,8 @@ public final class TextForms {
             return new Value.Timestamp(time) + (type.is(DataType.Kind.TIMESTAMPTZ) ? "+00" : "");
         } else if (value instanceof LocalTime time) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+        } else if (value instanceof List<?> items && type.alias() == DataType.Alias.VECTOR) {
+            return items.stream().map(String::valueOf).collect(joining(" "));
         } else if (value instanceof List<?> items) {
             boolean isArray = type.is(DataType.Kind.ARRAY);
             List<String> parts = IntStream.range(0, items.size())
@@ -94,7 +101,10 @@ public final class TextForms {
             return 1 / number < 0 ? "-0" : "0";
         }
         int plainDigits = isReal ? 6 : 15;
-        BigDecimal shortest = BigDecimal.ZERO;
+        BigDecimal shortest = BigDecimal.valueOf(number).stripTrailingZeros();
+        shortest = shortest.precision() <= plainDigits && !isReal && Math.abs(number) > Double.MIN_NORMAL
+                ? shortest
+                : BigDecimal.ZERO;
         for (int digits = plainDigits; !standsFor(shortest, number, isReal); digits++) {
             shortest = new BigDecimal(number)
                     .round(new MathContext(digits, RoundingMode.HALF_EVEN))
@@ -116,11 +126,14 @@ public final class TextForms {
     }
 
     /** The type's sizes are not applied. */
-    static Object parse(String text, DataType type) {
+    public static Object parse(String text, DataType type) {
         try {
             return switch (type.kind()) {
                 case BOOLEAN -> parseTruth(text.strip().toLowerCase(Locale.ROOT));
-                case SMALLINT, INTEGER, BIGINT -> Casts.toInteger(new BigDecimal(new BigInteger(digits(text))), type);
+                case SMALLINT, INTEGER, BIGINT ->
+                    isPlainInteger(text)
+                            ? (Long) Casts.inRange(Long.parseLong(text), type)
+                            : Casts.toInteger(new BigDecimal(new BigInteger(digits(text))), type);
                 case NUMERIC -> Decimals.checked(new BigDecimal(digits(text)));
                 case REAL, DOUBLE -> Casts.toFloat(new BigDecimal(digits(text)), type);
                 case DATE -> DateTexts.date(text);
@@ -128,15 +141,31 @@ public final class TextForms {
                 case TIME -> DateTexts.time(text);
                 case INTERVAL -> DateTexts.interval(text, List.of());
                 case UUID -> SqlType.uuid(text).orElseThrow(IllegalArgumentException::new);
-                case ARRAY -> parseArray(text.strip(), type.element());
-                case TEXT, UNKNOWN -> text;
-                case ROW, INTERNAL -> throw Failures.unsupported("reading a row from text");
+                case ARRAY ->
+                    parseArray(
+                            type.alias() == DataType.Alias.VECTOR
+                                    ? "{" + text.strip().replace(' ', ',') + "}"
+                                    : text.strip(),
+                            type.element());
+                case ROW -> parseRow(text.strip(), type.parts());
+                case BYTEA -> Bytes.print(Bytes.parse(text));
+                case JSON -> JsonTexts.checked(text);
+                case JSONB -> JsonTexts.canonical(text);
+                case TEXT, UNKNOWN, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, INTERNAL -> text;
             };
         } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
             throw text.strip().matches("(?i)[-+]?(nan|inf|infinity)")
                     ? Failures.unsupported("the value " + text)
                     : Failures.unreadable(text, type.toString());
         }
+    }
+
+    private static boolean isPlainInteger(String text) {
+        boolean plain = text.length() < 19;
+        for (int i = text.startsWith("-") ? 1 : 0; plain && i < text.length(); i++) {
+            plain = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+        }
+        return plain;
     }
 
     private static String digits(String text) {
@@ -178,5 +207,22 @@ public final class TextForms {
                             : parse(written.replaceAll("(?s)\\\\(.)", "$1"), element));
         }
         return items;
+    }
+
+    private static List<@Nullable Object> parseRow(String text, List<DataType> types) {
+        List<@Nullable Object> fields = new ArrayList<>();
+        Matcher field = ROW_FIELD.matcher(text);
+        for (DataType type : types) {
+            if (!field.find()) {
+                throw new IllegalArgumentException();
+            }
+            String written =
+                    field.group(1) == null ? field.group(2) : field.group(1).replaceAll("(?s)[\\\\\"](.)", "$1");
+            fields.add(field.group(1) == null && written.isEmpty() ? null : parse(written, type));
+        }
+        if (!text.substring(field.end()).equals(")")) {
+            throw new IllegalArgumentException();
+        }
+        return fields;
     }
 }

@@ -9,6 +9,8 @@ import java.util.List;
 
 /** The bytes of definitions and values in catalogs and backups. A change here is a new format version. */
 public final class Binary {
+    private static final String ARRAY = "[]";
+
     private static final int LONGEST = 1 << 28;
 
     private Binary() {}
@@ -58,7 +60,7 @@ public final class Binary {
         out.writeInt(table.columns().size());
         for (TableColumn column : table.columns()) {
             writeText(column.name(), out);
-            writeText(column.type().kind().name(), out);
+            writeText(column.type().kind() + (column.type().array() ? ARRAY : ""), out);
             out.writeInt(column.type().precision());
             out.writeInt(column.type().scale());
             out.writeBoolean(column.notNull());
@@ -86,11 +88,7 @@ public final class Binary {
         String name = readText(in);
         List<TableColumn> columns = new ArrayList<>();
         for (int left = readCount(in); left > 0; left--) {
-            columns.add(new TableColumn(
-                    readText(in),
-                    new SqlType(readName(SqlType.Kind.class, in), in.readInt(), in.readInt()),
-                    in.readBoolean(),
-                    readText(in)));
+            columns.add(new TableColumn(readText(in), readType(in), in.readBoolean(), readText(in)));
         }
         List<Constraint> constraints = new ArrayList<>();
         for (int left = readCount(in); left > 0; left--) {
@@ -106,7 +104,7 @@ public final class Binary {
                                     constrained,
                                     readText(in),
                                     readTexts(in),
-                                    readName(Constraint.OnDelete.class, in));
+                                    named(Constraint.OnDelete.class, readText(in)));
                         case 'C' -> new Constraint.Check(constraint, readText(in));
                         default -> throw new IOException("unknown kind of constraint");
                     });
@@ -129,9 +127,15 @@ public final class Binary {
         return texts;
     }
 
-    private static <E extends Enum<E>> E readName(Class<E> type, DataInput in) throws IOException {
+    private static SqlType readType(DataInput in) throws IOException {
+        String name = readText(in);
+        return new SqlType(
+                named(SqlType.Kind.class, name.replace(ARRAY, "")), in.readInt(), in.readInt(), name.endsWith(ARRAY));
+    }
+
+    private static <E extends Enum<E>> E named(Class<E> type, String name) throws IOException {
         try {
-            return Enum.valueOf(type, readText(in));
+            return Enum.valueOf(type, name);
         } catch (IllegalArgumentException unknown) {
             throw new IOException("unknown " + type.getSimpleName(), unknown);
         }

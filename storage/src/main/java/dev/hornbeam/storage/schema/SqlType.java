@@ -13,14 +13,16 @@ import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * A column's type as SQL sees it.
  *
  * @param precision the most characters or digits, or 0 for no limit
  * @param scale the digits after the point, for a decimal with a precision
+ * @param array whether a value is an array of that kind, held as its text
  */
-public record SqlType(Kind kind, int precision, int scale) {
+public record SqlType(Kind kind, int precision, int scale, boolean array) {
     /** The names are stored in databases and backups. */
     public enum Kind {
         BOOLEAN,
@@ -35,11 +37,27 @@ public record SqlType(Kind kind, int precision, int scale) {
         /** A timestamp in UTC. */
         TIMESTAMPTZ,
         /** Its text, in lower case. */
-        UUID
+        UUID,
+        REAL,
+        /** This and the rest are held as their text, which only SQL can read. */
+        TIME,
+        INTERVAL,
+        JSON,
+        JSONB,
+        BYTEA
     }
 
     public SqlType(Kind kind) {
         this(kind, 0, 0);
+    }
+
+    public SqlType(Kind kind, int precision, int scale) {
+        this(kind, precision, scale, false);
+    }
+
+    /** Whether a text must be checked and respelt by SQL before it is stored. */
+    public boolean isOpaque() {
+        return array || kind.compareTo(Kind.TIME) >= 0;
     }
 
     /** The widest SQL type for values of a type. A column that mixes kinds is text. */
@@ -56,11 +74,11 @@ public record SqlType(Kind kind, int precision, int scale) {
     }
 
     public Type valueType() {
-        return switch (kind) {
+        return switch (array ? Kind.VARCHAR : kind) {
             case BOOLEAN -> Type.BOOLEAN;
             case SMALLINT, INTEGER, BIGINT -> Type.INTEGER;
-            case DECIMAL, DOUBLE -> Type.DECIMAL;
-            case VARCHAR, UUID -> Type.TEXT;
+            case DECIMAL, DOUBLE, REAL -> Type.DECIMAL;
+            case VARCHAR, UUID, TIME, INTERVAL, JSON, JSONB, BYTEA -> Type.TEXT;
             case DATE -> Type.DATE;
             case TIMESTAMP, TIMESTAMPTZ -> Type.TIMESTAMP;
         };
@@ -70,6 +88,8 @@ public record SqlType(Kind kind, int precision, int scale) {
     public Value coerce(Value given, String column) {
         if (given.isNull()) {
             return given;
+        } else if (isOpaque()) {
+            return Value.of(given.toString());
         }
         Value value = given.type() == valueType() && kind != Kind.UUID
                 ? given
@@ -91,6 +111,8 @@ public record SqlType(Kind kind, int precision, int scale) {
         }
         if (kind == Kind.DOUBLE) {
             value = JavaValues.fromJava(((Value.Numeric) value).decimal().doubleValue());
+        } else if (kind == Kind.REAL) {
+            value = JavaValues.fromJava(((Value.Numeric) value).decimal().floatValue());
         }
         if (!inRange(value)) {
             throw new InputException(
@@ -167,6 +189,8 @@ public record SqlType(Kind kind, int precision, int scale) {
 
     @Override
     public String toString() {
-        return precision == 0 ? kind.name() : kind + "(" + precision + (kind == Kind.DECIMAL ? ", " + scale : "") + ")";
+        return kind
+                + (precision == 0 ? "" : "(" + precision + (kind == Kind.DECIMAL ? ", " + scale : "") + ")")
+                + (array ? "[]" : "");
     }
 }

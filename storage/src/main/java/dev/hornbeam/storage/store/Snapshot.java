@@ -55,7 +55,7 @@ public final class Snapshot implements Facts {
         return version;
     }
 
-    static InputException noSuchTable(String name, Collection<String> known) {
+    public static InputException noSuchTable(String name, Collection<String> known) {
         return new InputException(
                 Code.UNKNOWN_TABLE,
                 "there is no table called " + name,

@@ -22,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,8 @@ public final class Transaction implements AutoCloseable {
 
     /** The checks that need more than storage knows. Each throws {@link InputException} to refuse. */
     public interface Guard {
-        Consumer<List<Value>> rowCheck(TableDefinition table);
+        /** What checks a new row, and gives it with its {@linkplain SqlType#isOpaque opaque} values in their one spelling. */
+        UnaryOperator<List<Value>> rowCheck(TableDefinition table);
 
         void checkStructure(Structure before, Structure after);
     }
@@ -59,7 +61,7 @@ public final class Transaction implements AutoCloseable {
     private final long memoryBytes;
     private final Map<String, TableEdit> edits = new HashMap<>();
     private final SourceEdits sources;
-    private final IdentityHashMap<TableDefinition, Consumer<List<Value>>> rowChecks = new IdentityHashMap<>();
+    private final IdentityHashMap<TableDefinition, UnaryOperator<List<Value>>> rowChecks = new IdentityHashMap<>();
     private final BlockWriter blocks;
     private final UndoLog undo = new UndoLog();
     private final Integrity integrity = new Integrity(this);
@@ -113,6 +115,29 @@ public final class Transaction implements AutoCloseable {
         } finally {
             undo.endStatement();
         }
+    }
+
+    /** Keeps other writers waiting until this ends, so that what it reads from now on stays true. */
+    public void lockOutWriters(Budget budget) {
+        if (locked) {
+            return;
+        }
+        Store.State latest = store.lockWriting(budget);
+        try {
+            store.publish(latest);
+            if (mode != Mode.READ_COMMITTED && latest.snapshot != committed) {
+                throw conflict("the database");
+            }
+        } catch (RuntimeException failure) {
+            store.unlockWriting();
+            throw failure;
+        }
+        base = latest;
+        locked = true;
+    }
+
+    public boolean locksOutWriters() {
+        return locked;
     }
 
     public void savepoint(String name) {
@@ -371,8 +396,9 @@ public final class Transaction implements AutoCloseable {
 
     private void add(TableEdit edit, List<Value> given, boolean mayWriteAhead) {
         TableDefinition definition = edit.table().definition();
-        Row row = new Row(--lastTemporaryId, definition.coerce(given));
-        rowChecks.computeIfAbsent(definition, guard::rowCheck).accept(row.values());
+        Row row = new Row(
+                --lastTemporaryId,
+                rowChecks.computeIfAbsent(definition, guard::rowCheck).apply(definition.coerce(given)));
         integrity.checkNew(definition, row, 0);
         charge(row);
         Changes pending = edit.pending;

@@ -62,9 +62,10 @@ final class UndoLog {
         int position = savepoints.stream().map(Savepoint::name).toList().lastIndexOf(name);
         if (position < 0) {
             throw new InputException(
-                    Code.NOT_FOUND,
-                    "there is no savepoint called " + name,
-                    "set one with SAVEPOINT, in the same transaction");
+                            Code.NOT_FOUND,
+                            "there is no savepoint called " + name,
+                            "set one with SAVEPOINT, in the same transaction")
+                    .inState("3B001");
         }
         return position;
     }

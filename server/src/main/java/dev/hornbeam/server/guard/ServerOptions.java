@@ -1,4 +1,4 @@
-package dev.hornbeam.server.http;
+package dev.hornbeam.server.guard;
 
 import java.nio.file.Path;
 import java.time.Duration;

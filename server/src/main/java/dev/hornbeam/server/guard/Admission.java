@@ -1,4 +1,4 @@
-package dev.hornbeam.server.http;
+package dev.hornbeam.server.guard;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -6,9 +6,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Lets a fixed number of requests work at once, a fixed number wait their turn, and refuses the rest. */
-final class Admission {
+public final class Admission {
     /** One request's turn. */
-    interface Place extends AutoCloseable {
+    public interface Place extends AutoCloseable {
         @Override
         void close();
     }
@@ -18,13 +18,13 @@ final class Admission {
     private final Semaphore places;
     private final AtomicInteger admitted = new AtomicInteger();
 
-    Admission(int maxRunning, int maxWaiting) {
+    public Admission(int maxRunning, int maxWaiting) {
         this.maxRunning = maxRunning;
         this.maxWaiting = maxWaiting;
         this.places = new Semaphore(maxRunning, true);
     }
 
-    Place enter() {
+    public Place enter() {
         if (admitted.incrementAndGet() > maxRunning + maxWaiting) {
             admitted.decrementAndGet();
             throw new LimitException(
@@ -40,7 +40,7 @@ final class Admission {
         };
     }
 
-    int waiting() {
+    public int waiting() {
         return Math.max(0, admitted.get() - maxRunning);
     }
 }

@@ -1,0 +1,75 @@
+package dev.hornbeam.sql.catalog;
+
+import dev.hornbeam.storage.store.Structure;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Which schema a name is in, when it does not say.
+ *
+ * @param temporary the schema of the session's temporary tables, which comes first; empty if it has none
+ * @param strict whether a write to a schema that does not exist is always an error
+ */
+public record SearchPath(List<String> schemas, String temporary, boolean strict) {
+    public static final SearchPath DEFAULT = new SearchPath(List.of(Names.DEFAULT_SCHEMA), "", false);
+
+    /** The schemas that exist, in order. */
+    public List<String> existing(Structure structure) {
+        return schemas.stream().filter(Names.schemas(structure)::contains).toList();
+    }
+
+    /** The stored name of what a query reads. If there is no such thing, it is the name to show in the error. */
+    public String find(List<String> parts, Predicate<String> exists) {
+        String last = parts.get(parts.size() - 1);
+        if (parts.size() > 1) {
+            return Names.exact(isTemporary(parts) ? List.of(temporary, last) : parts);
+        } else if (temporary.isEmpty() && schemas.equals(DEFAULT.schemas)) {
+            return Names.exact(parts);
+        }
+        List<String> candidates = Stream.concat(Stream.of(temporary), schemas.stream())
+                .filter(schema -> !schema.isEmpty())
+                .map(schema -> Names.exact(List.of(schema, last)))
+                .toList();
+        return candidates.stream()
+                .filter(exists)
+                .findFirst()
+                .orElseGet(() -> last.contains(".") || !exists.test(Names.exact(parts))
+                        ? Names.exact(parts)
+                        : candidates.isEmpty() ? "." + last : candidates.get(candidates.size() - 1));
+    }
+
+    /** The stored name of a table, a view or a sequence that is to be changed. */
+    public String toChange(List<String> parts, Structure structure) {
+        return parts.size() > 1 && !strict
+                ? Names.stored(parts, structure)
+                : find(
+                        parts,
+                        name -> structure.tables().containsKey(name)
+                                || View.namesIn(structure).contains(name)
+                                || Sequence.find(name, structure).isPresent());
+    }
+
+    /** For a name inside a text, as nextval takes it. */
+    public String toChange(String text, Structure structure) {
+        return toChange(Names.partsOf(text), structure);
+    }
+
+    /** The stored name of one that is to be created. */
+    public String toCreate(List<String> parts, Structure structure) {
+        if (parts.size() > 1 && !strict) {
+            return Names.stored(parts, structure);
+        }
+        List<String> named = parts.size() > 1 ? parts.subList(parts.size() - 2, parts.size() - 1) : schemas;
+        String schema = named.stream()
+                .filter(Names.schemas(structure)::contains)
+                .findFirst()
+                .orElseThrow(
+                        () -> Names.noSuchSchema(named.isEmpty() ? "\"\"" : named.get(named.size() - 1), structure));
+        return Names.exact(List.of(schema, parts.get(parts.size() - 1)));
+    }
+
+    private boolean isTemporary(List<String> parts) {
+        return !temporary.isEmpty() && parts.get(parts.size() - 2).equalsIgnoreCase("pg_temp");
+    }
+}
