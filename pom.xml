@@ -39,6 +39,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <test.forks>2</test.forks>
     <test.jvm>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.jvm>
+    <!-- Surefire and Failsafe leave out the tests with this tag, but for the profile slow. -->
+    <excludedGroups>slow</excludedGroups>
     <lint.strict>true</lint.strict>
     <errorprone>-Xplugin:ErrorProne</errorprone>
   </properties>
@@ -146,6 +148,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <id>clients</id>
+      <modules>
+        <module>clients</module>
+      </modules>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>lint</id>

@@ -17,10 +17,12 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Holds every strategy, with and without the passes, to the naive evaluator. */
+@Tag("slow")
 class StrategyPropertiesTest {
     @ParameterizedTest
     @EnumSource

@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,7 @@ class WholeEnginePropertiesTest {
         trial.assertReached(50, "intersections", "parallel_joins");
     }
 
+    @Tag("slow")
     @Test
     void widePrograms() {
         RandomPrograms.seeds(400).forEach(seed -> {

@@ -27,10 +27,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class ProofPropertiesTest {
     private static final Facts NO_TABLES = Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED));
 

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -21,10 +23,12 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Many clients at once, some of them badly behaved. {@code -Dload.seconds=300} runs the long form. */
+@Tag("slow")
 class LoadIT {
     private static final int CLIENTS = 64;
     private static final int CHAIN = 500;
@@ -76,7 +80,7 @@ class LoadIT {
             Eventually.holds(
                     "nothing is held",
                     () -> http.metric(
-                                    "hornbeam_(queries_running|queries_waiting|query_memory_bytes|snapshots_open|jdbc_connections|jdbc_statements)")
+                                    "hornbeam_(queries_running|queries_waiting|query_memory_bytes|snapshots_open|jdbc_connections|jdbc_statements|postgresql_connections)")
                             == 0);
             Eventually.holds(
                     "the threads have gone", () -> http.metric("jvm_threads_live_threads") <= threads + THREAD_NOISE);
@@ -92,7 +96,9 @@ class LoadIT {
         Http http = server.http();
         int from = random.nextInt(CHAIN);
         int choice = random.nextInt(100);
-        if (choice < 60) {
+        if (choice < 25) {
+            overPostgresqlsProtocol(server, from, choice);
+        } else if (choice < 60) {
             assertThat(http.query("path(" + from + ", Y)").ok().json().get("rows"))
                     .hasSize(CHAIN - from);
         } else if (choice < 75) {
@@ -122,6 +128,30 @@ class LoadIT {
                             .executeQuery("SELECT * FROM path")
                             .next())
                     .isTrue();
+        }
+    }
+
+    private void overPostgresqlsProtocol(ServerProcess server, int from, int choice) throws SQLException {
+        Connection connection =
+                DriverManager.getConnection(server.http().url().replace("http:", "jdbc:postgresql:") + "/hornbeam");
+        connection.setAutoCommit(choice > 4);
+        if (choice == 0) {
+            // It goes without a word, with a write not committed and a portal half read.
+            Jdbc.run(connection, "INSERT INTO e VALUES (-1, -1)");
+            Statement cursor = connection.createStatement();
+            cursor.setFetchSize(10);
+            assertThat(cursor.executeQuery("SELECT * FROM path").next()).isTrue();
+            connection.abort(Runnable::run);
+            return;
+        }
+        try (connection) {
+            assertThat(Jdbc.query(connection, "SELECT y FROM path WHERE x = ?", from))
+                    .hasSize(CHAIN - from);
+            if (choice <= 4) {
+                Jdbc.query(connection, "INSERT INTO e VALUES (-1, ?) RETURNING a", -2 - from);
+                connection.commit();
+                written.incrementAndGet();
+            }
         }
     }
 
