@@ -35,13 +35,14 @@ public final class Bench implements Callable<Integer> {
         STORAGE,
         SERVING,
         SHARING,
-        SQL
+        SQL,
+        PROTOCOL
     }
 
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, serving, sharing and sql. Default: count and rows.")
+                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql and protocol. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -83,7 +84,8 @@ public final class Bench implements Callable<Integer> {
     @Option(
             names = "--postgresql",
             paramLabel = "URL",
-            description = "The JDBC URL of a PostgreSQL server. Only temporary tables are made there.")
+            description =
+                    "The JDBC URL of a PostgreSQL server. Only temporary tables are made there, and for protocol a schema that is dropped again.")
     @Nullable
     String postgresql;
 
@@ -117,6 +119,7 @@ public final class Bench implements Callable<Integer> {
                 case GROWTH -> races.growth();
                 case STORAGE -> new StorageBench(this).run();
                 case SERVING -> new ServingBench(this).run();
+                case PROTOCOL -> new ProtocolBench(this).run();
                 case SQL -> new SqlBench(this).run();
                 case SHARING -> new SharingBench(this).run();
             }

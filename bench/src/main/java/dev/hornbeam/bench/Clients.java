@@ -77,7 +77,7 @@ final class Clients implements AutoCloseable {
         try (Statement statement = connection.createStatement()) {
             statement.execute("SET temp_buffers = '256MB'; SET jit = off");
             for (Path file : files) {
-                SqlPeer.load(connection, url, file, "VARCHAR");
+                SqlPeer.load(connection, url, file, "VARCHAR", true);
                 statement.execute("VACUUM " + String.valueOf(file.getFileName()).replace(".csv", ""));
             }
         }

@@ -56,7 +56,7 @@ public final class SqlPeer {
             }
             connection.setAutoCommit(false);
             for (Path file : files.toList()) {
-                load(connection, url, file, arguments[2]);
+                load(connection, url, file, arguments[2], url.startsWith("jdbc:postgresql"));
             }
             if (url.startsWith("jdbc:duckdb") && !arguments[3].contains("count(*)")) {
                 statement.execute("COPY (" + arguments[3] + ") TO '/dev/stdout' (HEADER false, USE_TMP_FILE false)");
@@ -68,8 +68,9 @@ public final class SqlPeer {
         }
     }
 
-    /** Makes a table that lasts for the connection, with an index on each column where the peer gains by it. */
-    static void load(Connection connection, String url, Path file, String type) throws IOException, SQLException {
+    /** Makes a table, with an index on each column where the peer gains by it. */
+    static void load(Connection connection, String url, Path file, String type, boolean temporary)
+            throws IOException, SQLException {
         String table = String.valueOf(file.getFileName()).replace(".csv", "");
         String quoted = "'" + file.toString().replace("'", "''") + "'";
         List<String> columns;
@@ -77,7 +78,7 @@ public final class SqlPeer {
             columns = List.of(lines.readLine().split(",", -1));
         }
         try (Statement statement = connection.createStatement()) {
-            statement.execute("CREATE " + (url.startsWith("jdbc:postgresql") ? "TEMPORARY " : "") + "TABLE " + table
+            statement.execute("CREATE " + (temporary ? "TEMPORARY " : "") + "TABLE " + table
                     + columns.stream().map(column -> column + " " + type).collect(joining(", ", " (", ")")));
             if (url.startsWith("jdbc:duckdb")) {
                 statement.execute("COPY " + table + " FROM " + quoted + " (HEADER)");
