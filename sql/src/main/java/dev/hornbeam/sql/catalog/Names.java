@@ -11,6 +11,7 @@ import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
