@@ -82,3 +82,20 @@ EXPLAIN SELECT y FROM step WHERE x = (SELECT max(n) FROM item);
 ~ rules of step, bound: x = 
 SELECT y FROM step WHERE x = (SELECT max(n) FROM item);
 > 2
+
+-- What tools for migration send.
+SET TIME ZONE INTERVAL '+00:00' HOUR TO MINUTE;
+SET TIME ZONE INTERVAL '+02:00' HOUR TO MINUTE;
+! not_supported
+SET CONSTRAINTS ALL DEFERRED;
+! not_supported
+CREATE TABLE mail (address varchar(3) CONSTRAINT one UNIQUE);
+ALTER TABLE mail ALTER COLUMN address TYPE varchar(9) USING (address::varchar(9));
+ALTER TABLE mail RENAME CONSTRAINT one TO once;
+ALTER TABLE mail VALIDATE CONSTRAINT once;
+ALTER TABLE mail VALIDATE CONSTRAINT one;
+! not_found
+INSERT INTO mail VALUES ('a@b.org'), ('a@b.org');
+! unique_violation
+SELECT udt_schema, character_maximum_length FROM information_schema.columns WHERE table_name = 'mail';
+> pg_catalog,9

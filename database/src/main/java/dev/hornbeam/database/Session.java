@@ -120,6 +120,8 @@ public final class Session implements AutoCloseable {
     }
 
     public Result execute(SqlStatement statement, Parameters parameters, Budget budget) {
+        budget.limitWaiting(
+                statement.refusesToWait() ? Duration.ofNanos(1) : context.variables.duration("lock_timeout"));
         try {
             return run(statement, parameters, budget).whenClosed(() -> endIfAlone(true));
         } catch (RuntimeException failure) {
@@ -286,6 +288,11 @@ public final class Session implements AutoCloseable {
     }
 
     private Lease lease(SqlStatement statement, Budget budget) {
+        if (standsAlone() && statement.locks()) {
+            // Its lock would end with it, so it need only wait for whoever holds one.
+            requireWriting();
+            database.begin(Transaction.Mode.EXCLUSIVE, budget).close();
+        }
         if (standsAlone() || statement.kind() == SqlStatement.Kind.SHOW) {
             return database.store().lease();
         }

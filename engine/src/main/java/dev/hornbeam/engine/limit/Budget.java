@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.limit;
 
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -21,6 +22,8 @@ public final class Budget implements Memory {
     private volatile boolean paused;
     private final AtomicLong bytes = new AtomicLong();
     private volatile boolean cancelled;
+
+    private Duration patience = Duration.ZERO;
 
     /** Threads may race on this; a lost update only delays one look at the clock. */
     private int workUntilCheck;
@@ -111,12 +114,32 @@ public final class Budget implements Memory {
         }
     }
 
+    /** How long the query may wait for any one lock; zero for as long as it may run. */
+    public void limitWaiting(Duration longest) {
+        patience = longest;
+    }
+
+    /** Checks while the query waits for a lock, which it has done since that reading of {@link System#nanoTime}. */
+    public void checkWaiting(long sinceNanos) {
+        String remedy = "another transaction holds it; end that one, or try again";
+        if (!patience.isZero() && System.nanoTime() - sinceNanos > patience.toNanos()) {
+            throw new InputException(Code.CONFLICT, "the lock could not be had in time", remedy).inState("55P03");
+        } else if (isOverdue()) {
+            throw new LimitException(Code.TIME_LIMIT, null, "the time limit passed in waiting for a lock", remedy);
+        }
+        check();
+    }
+
+    private boolean isOverdue() {
+        return !limits.timeout().isZero() && elapsed().compareTo(limits.timeout()) > 0;
+    }
+
     public void check() {
         if (whole != null) {
             whole.check();
         } else if (cancelled) {
             throw new LimitException(Code.CANCELLED, null, "the query was cancelled", "");
-        } else if (!limits.timeout().isZero() && elapsed().compareTo(limits.timeout()) > 0) {
+        } else if (isOverdue()) {
             String seconds = BigDecimal.valueOf(limits.timeout().toMillis(), 3)
                     .stripTrailingZeros()
                     .toPlainString();

@@ -1,5 +1,6 @@
 package dev.hornbeam.language.diagnostic;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +10,22 @@ public final class InputException extends HornbeamException {
     private static final long serialVersionUID = 1L;
 
     private final @Nullable String sqlState;
+    private final @Nullable Breach breach;
+
+    /**
+     * What a program needs to know of a broken constraint. What does not apply is empty.
+     *
+     * @param detail in PostgreSQL's words, which client libraries parse
+     */
+    public record Breach(String table, String column, String constraint, String detail) implements Serializable {}
 
     public InputException(List<Diagnostic> diagnostics) {
-        this(diagnostics, null);
+        this(diagnostics, null, null);
     }
 
-    private InputException(List<Diagnostic> diagnostics, @Nullable String sqlState) {
+    private InputException(List<Diagnostic> diagnostics, @Nullable String sqlState, @Nullable Breach breach) {
         super(diagnostics, null);
+        this.breach = breach;
         this.sqlState = sqlState;
     }
 
@@ -33,12 +43,22 @@ public final class InputException extends HornbeamException {
         return error.place() != null
                 ? this
                 : new InputException(
-                        List.of(new Diagnostic(error.code(), place, error.message(), error.remedy())), sqlState);
+                        List.of(new Diagnostic(error.code(), place, error.message(), error.remedy())),
+                        sqlState,
+                        breach);
     }
 
     /** The same failure, where PostgreSQL has a finer SQLState for it than its code implies. */
     public InputException inState(String state) {
-        return new InputException(diagnostics(), state);
+        return new InputException(diagnostics(), state, breach);
+    }
+
+    public InputException breaching(Breach what) {
+        return new InputException(diagnostics(), sqlState, what);
+    }
+
+    public Optional<Breach> breach() {
+        return Optional.ofNullable(breach);
     }
 
     public Optional<String> sqlState() {

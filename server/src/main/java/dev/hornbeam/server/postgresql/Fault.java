@@ -4,6 +4,7 @@ import dev.hornbeam.database.jdbc.SqlStateTable;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.sql.type.Dialect;
 import java.util.LinkedHashMap;
@@ -69,7 +70,15 @@ final class Fault extends RuntimeException {
         boolean tellsMore = (place != null && start < 0)
                 || known.diagnostics().size() > 1
                 || !error.notes().isEmpty();
-        return fault.with('D', tellsMore ? known.getMessage() : "");
+        fault.with('D', tellsMore ? known.getMessage() : "");
+        if (known instanceof InputException input) {
+            input.breach()
+                    .ifPresent(breach -> fault.with('t', breach.table())
+                            .with('c', breach.column())
+                            .with('n', breach.constraint())
+                            .with('D', breach.detail()));
+        }
+        return fault;
     }
 
     Fault asFatal() {

@@ -26,8 +26,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.postgresql.util.PSQLException;
 
 class GuardsTest {
     private static final String ENDLESS = "SELECT count(*) FROM generate_series(1, 1000000000000)";
@@ -79,6 +81,46 @@ class GuardsTest {
                 assertThat(Jdbc.failure(reader, sql).getSQLState()).as(sql).isIn("25006", "42501");
             }
             assertThat(Jdbc.query(reader, "SELECT count(*) FROM road")).containsExactly("7");
+        }
+    }
+
+    @Test
+    void aLockIsWaitedForOnlyAsLongAsWasAsked() throws IOException, SQLException {
+        try (TestServer server = new TestServer();
+                Connection holder = connect(server, "", "");
+                Connection other = connect(server, "", "")) {
+            Jdbc.run(holder, "BEGIN; SELECT pg_advisory_lock(1); SELECT * FROM road FOR UPDATE");
+            assertThat(Jdbc.failure(other, "SELECT * FROM road FOR UPDATE NOWAIT")
+                            .getSQLState())
+                    .isEqualTo("55P03");
+            Jdbc.run(other, "SET lock_timeout = 10");
+            for (String sql : List.of(
+                    "SELECT * FROM road FOR UPDATE SKIP LOCKED", "DELETE FROM road", "SELECT pg_advisory_lock(1)")) {
+                assertThat(Jdbc.failure(other, sql).getSQLState()).as(sql).isEqualTo("55P03");
+            }
+            Jdbc.run(holder, "COMMIT");
+            assertThat(Jdbc.query(other, "SELECT * FROM road FOR UPDATE NOWAIT"))
+                    .hasSize(7);
+        }
+    }
+
+    @Test
+    void aBrokenConstraintIsNamedInTheFieldsOfItsError() throws IOException, SQLException {
+        try (TestServer server = new TestServer();
+                Connection connection = connect(server, "", "")) {
+            Jdbc.run(
+                    connection,
+                    "CREATE TABLE t(a int CHECK (a > 0), b text NOT NULL, c int REFERENCES t(a), PRIMARY KEY (a), UNIQUE (b, c)); INSERT INTO t VALUES (1, 'x', 1)");
+            assertThat(Stream.of("2, 'x', 1", "2, NULL, 1", "0, 'y', 1", "2, 'y', 3")
+                            .map(row -> ((PSQLException) Jdbc.failure(connection, "INSERT INTO t VALUES (" + row + ")"))
+                                    .getServerErrorMessage())
+                            .map(error -> error.getTable() + " " + error.getColumn() + " " + error.getConstraint() + " "
+                                    + error.getDetail()))
+                    .containsExactly(
+                            "t null t_b_c_key Key (b, c)=(x, 1) already exists.",
+                            "t b null null",
+                            "t null t_a_check null",
+                            "t null t_c_fkey Key (c)=(3) is not present in table \"t\".");
         }
     }
 

@@ -39,7 +39,7 @@ final class InformationSchema {
             "tables", "table_catalog table_schema table_name table_type is_insertable_into",
             "views", "table_catalog table_schema table_name view_definition",
             "columns",
-                    "table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type character_maximum_length# numeric_precision# numeric_scale# datetime_precision# udt_name is_identity identity_generation is_generated",
+                    "table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type character_maximum_length# numeric_precision# numeric_scale# datetime_precision# udt_name is_identity identity_generation is_generated udt_schema generation_expression collation_name character_set_name",
             "sequences",
                     "sequence_catalog sequence_schema sequence_name start_value increment minimum_value maximum_value data_type cycle_option",
             "table_constraints",
@@ -143,7 +143,11 @@ final class InformationSchema {
                     PgType.nameOf(type),
                     identity ? "YES" : "NO",
                     identity ? use.name().replace('_', ' ') : null,
-                    "NEVER");
+                    "NEVER",
+                    "pg_catalog",
+                    null,
+                    null,
+                    null);
         }
     }
 

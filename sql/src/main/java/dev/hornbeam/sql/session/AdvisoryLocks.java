@@ -39,6 +39,7 @@ public final class AdvisoryLocks {
 
     /** Waits for as long as the budget allows, which is also what ends a deadlock. */
     public synchronized void lock(Object key, int session, boolean forTransaction, Budget budget) {
+        long since = System.nanoTime();
         while (!tryLock(key, session, forTransaction)) {
             try {
                 wait(MILLIS_BETWEEN_CHECKS);
@@ -46,7 +47,7 @@ public final class AdvisoryLocks {
                 Thread.currentThread().interrupt();
                 budget.cancel();
             }
-            budget.check();
+            budget.checkWaiting(since);
         }
     }
 

@@ -44,6 +44,13 @@ public record Assignment(String name, @Nullable String value, boolean isLocal) {
         if (!statement.peek(1).is("authorization")) {
             statement.accept("session");
         }
+        if (statement.peek(0).is("constraints")) {
+            throw Failures.unsupported("deferring a constraint").at(statement.place());
+        } else if (statement.accept("time", "zone", "interval")) {
+            String offset = statement.next().unquoted();
+            statement.accept("hour", "to", "minute");
+            return new Assignment("timezone", offset, isLocal);
+        }
         String name = nameIn(statement);
         if (!statement.accept("to")) {
             statement.accept("=");

@@ -76,9 +76,10 @@ public final class RowChecks {
             SqlRows holds = new SqlRows(plan, execution, plan.begin(execution, row), 0);
             if (holds.next() && holds.get(0).equals(new Value.Bool(false))) {
                 throw new InputException(
-                        Code.CHECK_VIOLATION,
-                        "a row of " + table.name() + " fails the check " + check.name() + ": " + check.sql(),
-                        "change the values");
+                                Code.CHECK_VIOLATION,
+                                "a row of " + table.name() + " fails the check " + check.name() + ": " + check.sql(),
+                                "change the values")
+                        .breaching(new InputException.Breach(table.name(), "", check.name(), ""));
             }
         };
     }

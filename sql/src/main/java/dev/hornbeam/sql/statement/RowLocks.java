@@ -1,6 +1,5 @@
 package dev.hornbeam.sql.statement;
 
-import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import java.util.ArrayList;
@@ -33,9 +32,7 @@ final class RowLocks {
         for (boolean more = rest.accept("of"); more; more = rest.accept(",")) {
             rest.qualifiedName();
         }
-        if (rest.peek(0).is("nowait")) {
-            throw Failures.unsupported("NOWAIT").at(rest.place());
-        }
+        rest.accept("nowait");
         // Once it has its turn, no row is locked.
         rest.accept("skip", "locked");
         return true;

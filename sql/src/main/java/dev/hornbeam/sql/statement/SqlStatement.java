@@ -54,6 +54,7 @@ public final class SqlStatement {
     private final Tokens tokens;
     private final Kind kind;
     private final boolean locks;
+    private final boolean refusesToWait;
     private final List<String> goalParameters;
     private final int parameterCount;
 
@@ -62,6 +63,7 @@ public final class SqlStatement {
         this.kind = kind;
         this.tokens = isPlanned(written.fresh(), kind) ? RowLocks.removedFrom(written) : written;
         this.locks = kind == Kind.LOCK || tokens.rest().size() < written.rest().size();
+        this.refusesToWait = locks && written.contains("nowait") && (kind == Kind.LOCK || !tokens.contains("nowait"));
         this.goalParameters = kind == Kind.GOAL ? Parser.parameterNames(source) : List.of();
         this.parameterCount = kind == Kind.GOAL ? goalParameters.size() : tokens.parameterCount();
     }
@@ -196,6 +198,11 @@ public final class SqlStatement {
     /** Whether it has FOR UPDATE or its like, or is LOCK TABLE. */
     public boolean locks() {
         return locks;
+    }
+
+    /** Whether it locks with NOWAIT. */
+    public boolean refusesToWait() {
+        return refusesToWait;
     }
 
     /** Whether it is a query or a change of rows, which the binder can describe. */

@@ -207,12 +207,15 @@ final class TableDraft {
             boolean ifPresent = action.accept("if", "exists");
             String dropped = action.name();
             if (!constraints.removeIf(constraint -> constraint.name().equals(dropped)) && !ifPresent) {
-                throw new InputException(
-                        Code.NOT_FOUND,
-                        name + " has no constraint called " + dropped,
-                        "its constraints are "
-                                + constraints.stream().map(Constraint::name).collect(joining(", ")));
+                throw noConstraint(dropped);
             }
+        } else if (action.accept("rename", "constraint")) {
+            Constraint old = constraint(action.name());
+            action.expect("to");
+            constraints.set(constraints.indexOf(old), old.withName(nameOf(action.name(), List.of(), "")));
+        } else if (action.accept("validate", "constraint")) {
+            // It was checked when it was added.
+            constraint(action.name());
         } else {
             alterColumn(action);
         }
@@ -220,6 +223,30 @@ final class TableDraft {
             action.accept("restrict");
         }
         action.expectEnd();
+    }
+
+    private Constraint constraint(String called) {
+        return constraints.stream()
+                .filter(each -> each.name().equals(called))
+                .findFirst()
+                .orElseThrow(() -> noConstraint(called));
+    }
+
+    private InputException noConstraint(String called) {
+        return new InputException(
+                Code.NOT_FOUND,
+                name + " has no constraint called " + called,
+                "its constraints are "
+                        + constraints.stream().map(Constraint::name).collect(joining(", ")));
+    }
+
+    private boolean isPlainCast(Tokens using, String column, SqlType type) {
+        Tokens cast = using.peek(0).is("(") ? using.parenthesised() : using;
+        return cast.name().equals(column)
+                && cast.accept("::")
+                && TypeNames.read(cast, style, writes.session.dialect, Set.of(), column)
+                                .kind()
+                        == type.kind();
     }
 
     private void alterColumn(Tokens action) {
@@ -263,12 +290,7 @@ final class TableDraft {
         } else if (action.accept("set", "data", "type") || action.accept("type")) {
             SqlType type = TypeNames.read(
                     action.until(token -> token.is("using")), style, writes.session.dialect, Set.of(), column.name());
-            if (action.accept("using")
-                    && !(action.name().equals(column.name())
-                            && action.accept("::")
-                            && TypeNames.read(action, style, writes.session.dialect, Set.of(), column.name())
-                                            .kind()
-                                    == type.kind())) {
+            if (action.accept("using") && !isPlainCast(action, column.name(), type)) {
                 throw Failures.unsupported("USING with more than a cast of the column")
                         .at(action.place());
             }
@@ -350,7 +372,8 @@ final class TableDraft {
             } else if (!options.accept("restrict") && !options.accept("no", "action")) {
                 if (style.origin() == Definitions.Origin.OWN) {
                     throw options.expected(
-                            deleting ? "RESTRICT, NO ACTION, CASCADE or SET NULL" : "RESTRICT or NO ACTION");
+                                    deleting ? "RESTRICT, NO ACTION, CASCADE or SET NULL" : "RESTRICT or NO ACTION")
+                            .inState("0A000");
                 }
                 style.notes()
                         .accept("left out of " + name + ": ON " + (deleting ? "DELETE " : "UPDATE ")

@@ -8,6 +8,13 @@ public sealed interface Constraint {
 
     List<String> columns();
 
+    default Constraint withName(String name) {
+        if (this instanceof ForeignKey key) {
+            return new ForeignKey(name, key.columns, key.target, key.targetColumns, key.onDelete);
+        }
+        return this instanceof Key key ? new Key(name, key.columns, key.primary) : new Check(name, ((Check) this).sql);
+    }
+
     record Key(String name, List<String> columns, boolean primary) implements Constraint {}
 
     /** What deleting a row does to the rows that refer to it. The names are stored. */

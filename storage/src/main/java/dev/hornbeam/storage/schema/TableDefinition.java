@@ -29,9 +29,10 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
             requireName("column", column.name());
             if (!seen.add(column.name())) {
                 throw new InputException(
-                        Code.ALREADY_EXISTS,
-                        "table " + name + " would have two columns called " + column.name(),
-                        "rename one of them");
+                                Code.ALREADY_EXISTS,
+                                "table " + name + " would have two columns called " + column.name(),
+                                "rename one of them")
+                        .inState("42701");
             }
         }
         for (Constraint constraint : constraints) {
@@ -91,9 +92,10 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
             stored[i] = column.type().coerce(row.get(i), column.name());
             if (column.notNull() && stored[i].isNull()) {
                 throw new InputException(
-                        Code.NOT_NULL_VIOLATION,
-                        "column " + column.name() + " of " + name + " cannot be null",
-                        "give it a value");
+                                Code.NOT_NULL_VIOLATION,
+                                "column " + column.name() + " of " + name + " cannot be null",
+                                "give it a value")
+                        .breaching(new InputException.Breach(name, column.name(), "", ""));
             }
         }
         return Arrays.asList(stored);

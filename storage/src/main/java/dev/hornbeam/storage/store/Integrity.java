@@ -54,9 +54,10 @@ final class Integrity {
                                     .size()
                             > copies) {
                 throw new InputException(
-                        Code.UNIQUE_VIOLATION,
-                        table.name() + " already has a row with " + describe(constraint, values),
-                        "change the values, or update that row; the key is " + constraint.name());
+                                Code.UNIQUE_VIOLATION,
+                                table.name() + " already has a row with " + describe(constraint, values),
+                                "change the values, or update that row; the key is " + constraint.name())
+                        .breaching(breach(table.name(), constraint, values, "already exists"));
             } else if (constraint instanceof ForeignKey key && !hasTarget(key, values)) {
                 open.add(new Reference(table.name(), key, values));
             }
@@ -218,11 +219,25 @@ final class Integrity {
 
     private static InputException dangling(Reference reference) {
         return new InputException(
-                Code.FOREIGN_KEY_VIOLATION,
-                "a row of " + reference.table() + " with " + describe(reference.key(), reference.values())
-                        + " would refer to no row of " + reference.key().target(),
-                "add or keep the row that it refers to, or remove it first; the key is "
-                        + reference.key().name());
+                        Code.FOREIGN_KEY_VIOLATION,
+                        "a row of " + reference.table() + " with " + describe(reference.key(), reference.values())
+                                + " would refer to no row of " + reference.key().target(),
+                        "add or keep the row that it refers to, or remove it first; the key is "
+                                + reference.key().name())
+                .breaching(breach(
+                        reference.table(),
+                        reference.key(),
+                        reference.values(),
+                        "is not present in table \"" + reference.key().target() + "\""));
+    }
+
+    private static InputException.Breach breach(String table, Constraint key, List<Value> values, String problem) {
+        String shown = values.stream().map(Value::toString).collect(joining(", "));
+        return new InputException.Breach(
+                table,
+                "",
+                key.name(),
+                "Key (" + String.join(", ", key.columns()) + ")=(" + shown + ") " + problem + ".");
     }
 
     private static String describe(Constraint constraint, List<Value> values) {

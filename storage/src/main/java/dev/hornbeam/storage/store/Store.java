@@ -132,9 +132,10 @@ public final class Store implements AutoCloseable {
 
     /** Waits for the other writers, for as long as the budget allows, and returns what they have left. */
     State lockWriting(Budget budget) {
+        long since = System.nanoTime();
         try {
             while (!writer.tryAcquire(50, TimeUnit.MILLISECONDS)) {
-                budget.check();
+                budget.checkWaiting(since);
             }
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
