@@ -178,6 +178,14 @@ class ProtocolAgreesTest {
                                 "DROP TABLE IF EXISTS t, u; CREATE TABLE t (id int PRIMARY KEY, name varchar(50)); INSERT INTO t VALUES (1, 'a'), (3, 'c'); SET app.user_id = 0"));
                 SplittableRandom random = new SplittableRandom(seed);
                 List<String> history = new ArrayList<>(List.of("seed " + seed));
+                if (seed % 2 == 0) {
+                    // By chance alone, few fetches would find their cursor open.
+                    both(
+                            ours,
+                            theirs,
+                            history,
+                            wire -> wire.query("DECLARE c CURSOR WITH HOLD FOR SELECT generate_series(1, 5)"));
+                }
                 for (int round = 0; round < 12; round++) {
                     List<String> statements = Stream.generate(() -> STATEMENTS
                                     .get(random.nextInt(STATEMENTS.size()))
