@@ -8,3 +8,11 @@ WITH RECURSIVE needs (piece, quantity) AS (
   UNION ALL
   SELECT c.piece, n.quantity * c.quantity FROM needs n JOIN contains c ON c.whole = n.piece)
 SELECT piece, sum(quantity) AS total FROM needs GROUP BY piece ORDER BY piece;
+
+-- That makes a row for each path. As acyclic rules, it makes one for each piece, however many paths lead there.
+CREATE RULES materials AS $$
+  :- acyclic need/2.
+  need(Piece, sum(Total)) :- contains(bike, Piece, Total).
+  need(Piece, sum(Total)) :- need(Whole, N), contains(Whole, Piece, Each), Total = N * Each.
+$$;
+SELECT total FROM need WHERE piece = 'bolt';

@@ -36,13 +36,14 @@ public final class Bench implements Callable<Integer> {
         SERVING,
         SHARING,
         SQL,
-        PROTOCOL
+        PROTOCOL,
+        ROLLUP
     }
 
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql and protocol. Default: count and rows.")
+                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql, protocol and rollup. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -120,6 +121,7 @@ public final class Bench implements Callable<Integer> {
                 case STORAGE -> new StorageBench(this).run();
                 case SERVING -> new ServingBench(this).run();
                 case PROTOCOL -> new ProtocolBench(this).run();
+                case ROLLUP -> new RollUpBench(this).run();
                 case SQL -> new SqlBench(this).run();
                 case SHARING -> new SharingBench(this).run();
             }

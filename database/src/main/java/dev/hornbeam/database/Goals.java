@@ -1,5 +1,6 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.query.DuplicateRows;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
@@ -10,6 +11,7 @@ import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.plan.KeptPlan;
@@ -55,7 +57,7 @@ public final class Goals {
         boolean preparable = !values.isEmpty();
         for (Map.Entry<String, Value> parameter : values.entrySet()) {
             types.put(parameter.getKey(), parameter.getValue().type());
-            preparable &= PreparedGoal.takes(parameter.getValue().type());
+            preparable &= PreparedGoal.takes(parameter.getValue().type()) && !mayBeTime(parameter.getValue());
         }
         Optional<Plan> prepared = !preparable
                 ? Optional.empty()
@@ -63,12 +65,23 @@ public final class Goals {
                         .on(snapshot, () -> PreparedGoal.plan(world, pattern.goal(), types, options));
         if (prepared.isPresent()) {
             return new Result(
-                    Answers.of(prepared.get(), PreparedGoal.with(List.copyOf(values.values()), world.facts()), budget),
-                    budget);
+                            Answers.of(
+                                    prepared.get(),
+                                    PreparedGoal.with(List.copyOf(values.values()), world.facts()),
+                                    budget),
+                            budget)
+                    .withWarnings(DuplicateRows.warnings(prepared.get(), world.facts(), budget));
         }
         Optional<Plan> plan = kept(program, goal, Map.copyOf(options.parameters()), options)
                 .on(snapshot, () -> Optional.of(world.plan(parse(goal, rules), options)));
         return world.answer(plan.orElseThrow(), budget);
+    }
+
+    /** Whether such a text is read as a date depends on the goal, and is decided with its value in place. */
+    private static boolean mayBeTime(Value value) {
+        return value instanceof Value.Text text
+                && text.text().startsWith("-", "2026".length())
+                && Times.timestamp(text.text()).isPresent();
     }
 
     private static KeptPlan kept(StoredProgram program, Source goal, Map<String, ?> parameters, QueryOptions options) {

@@ -2,6 +2,7 @@ package dev.hornbeam.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.engine.acyclic.Settling;
 import dev.hornbeam.engine.bottomup.Aggregation;
 import dev.hornbeam.engine.bottomup.GreatestFixpoint;
 import dev.hornbeam.engine.bottomup.MagicSolver;
@@ -137,9 +138,11 @@ final class Evaluation implements Context {
                     if (group.method() != Method.GOAL_TERMINATION) {
                         register(
                                 group,
-                                group.method() == Method.AGGREGATION
-                                        ? new Aggregation(group.rules(), this)
-                                        : new GreatestFixpoint(group.rules(), this));
+                                switch (group.method()) {
+                                    case AGGREGATION -> new Aggregation(group.rules(), this);
+                                    case SETTLING -> new Settling(group.rules(), this);
+                                    default -> new GreatestFixpoint(group.rules(), this);
+                                });
                     }
                 }
             }

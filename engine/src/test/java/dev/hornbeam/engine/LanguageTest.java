@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.InputException;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +45,36 @@ class LanguageTest {
             fib(0, 0). fib(1, 1). fib(N, A + B) :- N > 1, fib(N - 1, A), fib(N - 2, B). ?- fib(80, F). | 23416728348467685
             e(1, 2). e(2, 3). ?- e(X, _), not (e(X, Y), e(Y, _)).                              | 2
             :- coinductive dead/1. w(a, b). w(b, a). w(c, d). dead(X) :- w(X, Y), dead(Y). ?- dead(X). | a b
+            half(X, Y) :- Y = X / 2. p(7.0). ?- half(7, A), half(0.5, B), p(_P), half(_P, C).   | 3,0.25,3.5
+            h(0, zero). h(X, Y) :- X > 0, Y = X / 2. ?- h(0.0, A), h(1.0, B), h(1, C).          | zero,0.5,0
+            ?- A = integer(" 12 "), B = integer(2.5), C = integer(-2.5), D = decimal("1.5") * 2, E = length(text(10)). | 12,3,-3,3,2
+            ?- A = round(2.345, 2), B = round(1250, -2), C = floor(-1.5), D = ceil(1.2), E = round(7) / 2. | 2.35,1300,-2,2,3
+            ?- A = least(3, 1, 2), B = greatest(a, b), C = coalesce(null, null, x), D = coalesce(null). | 1,b,x,
+            ?- A = trim("  a b "), B = trim(xxaxx, x), C = replace(banana, an, o), D = split_part("a;b", ";", 2). | a b,a,booa,b
+            ?- A = date("2024-03-01") - 1, B = 2 + date("2023-12-31"), C = A - B, D = year(B) * 100 + day(A). | 2024-02-29,2024-01-02,58,202429
+            t("2024-03-01 10:00:00"). ?- t(_T), D = date(_T), M = month(timestamp(_T)).          | 2024-03-01,3
+            d(date("2024-01-01")). t(timestamp("2024-01-01")). t(timestamp("2024-01-01 01:00")). ?- t(X), d(X). | 2024-01-01
+            d(date("2024-01-01")). t(timestamp("2024-01-01")). ?- d(_D), t(_T), _D = _T, _D <= _T, _D >= _T, not _D != _T. | true
+            d(date("2024-01-01")). t(timestamp("2024-01-01")). ?- (d(_D), not t(_D)) ; (t(_T), not d(_T)). | false
+            t(timestamp("2024-01-01")). ?- t(date("2024-01-01")), _D = date("2024-01-01"), t(_D). | true
+            ?- between(-1, 2.5, N).                                                             | -1 0 1 2
+            ?- between(2, 1, N) ; between(null, 3, N).                                          | ``
+            n(5). n(5.5). n(a). n(-1). ?- n(N), between(0, 9000000000000, N).                   | 5
+            n(2). n(3). ?- n(X), not (between(2, X - 1, _D), 6 mod _D = 0).                     | 2
+            ?- split("a, b,, a", ", ", P) ; split(xy, "", P).                                   | a b, xy
+            w(ab12). w(ab). ?- w(X), matches(X, "[0-9]+$"), not matches(X, "^b").               | ab12
+            i(a). i(b). p(a, 5). ?- i(X), (p(X, V) -> true ; V = 0).                            | a,5 b,0
+            i(a). i(b). p(a, 5). k(0). k(5). ?- i(X), (p(X, V) -> true ; V = 0), k(V).          | a,5 b,0
+            i(a). i(b). p(a, 5). d(a, 1). d(b, 1). k(1). k(5). ?- i(X), (p(X, V) -> true ; d(X, V)), k(V). | a,5 b,1
+            i(a). i(b). p(a, 5). ?- (p(X, Z) -> V = Z ; V = 0), i(X).                           | a,5 b,0
+            p(a, 5). f(X, V) :- (p(X, V) -> true ; V = X). ?- f(a, A), f(b, B).                 | 5,b
+            n(-1). n(0). n(4). ?- n(X), (X < 0 -> S = low ; X = 0 -> S = none ; S = 8 / X).     | -1,low 0,none 4,2
+            n(1). n(null). e(1, 2). ?- n(X), (e(X, _Y), _Y > 1 -> S = _Y ; S = no).               | ,no 1,2
+            o(a, 1). o(b, 3). o(c, 3). o(null, 9). o(d, null). b(min_by(S, P), max_by(S, P), count(P)) :- o(S, P). ?- b(A, B, N). | a,b,4
+            o(b, 3). b(min(P), min_by(S, P)) :- o(S, P). b(2, z). b(min(P), min_by(y, P)) :- o(_, Q), P = Q - 1. ?- b(P, S). | 2,y
+            :- acyclic t/1. a(1). b(1). t(sum(X)) :- a(X). t(sum(X)) :- b(X). t(1). ?- t(N).    | 3
+            :- acyclic t/1. a(1). t(count(X)) :- a(X), X > 1, p(X). p(X) :- a(X), X > 5, t(X). ?- t(N). | 0
+            :- acyclic z/1. n(0). n(2). z(0). z(Y) :- n(X), not z(X), X < 9, Y = X + 10, 10 / X > 1. ?- z(Y). | 0 12
             """)
     void means(String program, String rows) {
         for (Strategy strategy : Strategy.values()) {
@@ -59,6 +90,11 @@ class LanguageTest {
             v(-9223372036854775808). ?- v(X), Y = X / -1.                      | overflow
             v(9223372036854775807). v(1). s(sum(X)) :- v(X). ?- s(S).          | overflow
             v(1). v(a). ?- v(X), Y = X + 1.                                    | needs numbers
+            v(x). ?- v(X), Y = integer(X).                                     | x
+            v("1.5"). ?- v(X), Y = integer(X).                                 | integer
+            v(1.5). v("2"). ?- v(X), Y = X + 1.                                | needs numbers
+            v("("). ?- v(X), matches(a, X).                                    | regular expression
+            :- acyclic w/1. m(a, b). m(b, a). w(X) :- m(X, Y), not w(Y). ?- w(a). | depends on w(a)
             """)
     void failsWithThePlaceOfTheRule(String program, String words) {
         for (Strategy strategy : Strategy.values()) {
@@ -67,6 +103,21 @@ class LanguageTest {
                     .hasMessageContaining(words)
                     .hasMessageStartingWith("test.dl:1:");
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNegativeCycleIsNamedLongBeforeTheLimitOnRounds(Strategy strategy) {
+        for (String rest : List.of(
+                "d(X, Z, A), e(Z, Y, B), K = A + B. ?- d(X, Y, K).",
+                "e(X, Z, A), d(Z, Y, B), K = A + B. ?- d(a, Y, K).")) {
+            assertThatThrownBy(() -> Runs.lines(
+                            "e(a, b, 1). e(b, a, -2). d(X, Y, min(K)) :- e(X, Y, K). d(X, Y, min(K)) :- " + rest,
+                            strategy))
+                    .hasMessageContaining("negative cycle");
+        }
+        assertThat(Runs.lines("d(1000). d(min(K)) :- d(A), K = greatest(A - 1, 0). ?- d(K).", strategy))
+                .containsExactly("0");
     }
 
     @ParameterizedTest

@@ -54,7 +54,7 @@ class StrategyPropertiesTest {
         assertThat(methods)
                 .containsAll(
                         dialect == Dialect.FULL
-                                ? EnumSet.allOf(Group.Method.class)
+                                ? EnumSet.complementOf(EnumSet.of(Group.Method.SETTLING))
                                 : Set.of(Group.Method.GOAL_TERMINATION, Group.Method.SEMI_NAIVE));
     }
 

@@ -47,6 +47,7 @@ final class Linearisation {
             boolean eligible = group.size() == 1
                     && recursive.size() == 1
                     && !program.coinductive().contains(rule.predicate())
+                    && !program.needsSettling(group)
                     && rule.aggregates().isEmpty()
                     && !rule.computes()
                     && rewriting.modes(program).isSelfSufficient(rule.predicate());

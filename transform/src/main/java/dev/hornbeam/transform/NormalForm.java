@@ -161,6 +161,11 @@ public final class NormalForm {
                 .filter(program.coinductive()::contains)
                 .forEach(predicate ->
                         lines.add(":- coinductive " + printer.name(predicate) + "/" + predicate.arity() + "."));
+        program.groups().stream()
+                .filter(program::needsSettling)
+                .map(group -> group.iterator().next())
+                .forEach(predicate ->
+                        lines.add(":- acyclic " + printer.name(predicate) + "/" + predicate.arity() + "."));
         return lines;
     }
 

@@ -113,7 +113,7 @@ public final class Rewriting {
                 if (plain) {
                     found.add(set);
                 } else {
-                    passOver(pass, set, "the recursion computes, aggregates or is coinductive");
+                    passOver(pass, set, "the recursion computes, aggregates, negates or is coinductive");
                 }
             }
         }

@@ -36,6 +36,7 @@ public final class SqlStateTable {
             case UNKNOWN_COLUMN -> "42S22";
             case ALREADY_EXISTS -> "42S01";
             case NOT_FOUND -> "42704";
+            case CYCLIC_DATA -> "22000";
             case NOT_STRATIFIED -> "42P19";
             case FORBIDDEN -> "25006";
             case UNAUTHORIZED -> "28000";

@@ -77,7 +77,10 @@ public record World(
     }
 
     public Result answer(Plan plan, Budget budget) {
-        return new Result(Answers.of(plan, facts, budget), budget).withWarnings(warnings(plan));
+        return new Result(Answers.of(plan, facts, budget), budget)
+                .withWarnings(
+                        Stream.concat(warnings(plan).stream(), DuplicateRows.warnings(plan, facts, budget).stream())
+                                .toList());
     }
 
     /** Leaves out those about this world's own rules, which were reported when they were stored. */

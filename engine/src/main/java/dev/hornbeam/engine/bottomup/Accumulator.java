@@ -78,6 +78,7 @@ public final class Accumulator {
         return switch (aggregate) {
             case COUNT, COUNT_DISTINCT -> coding.encode(Value.of(count));
             case MIN, MAX -> best;
+            case MIN_BY, MAX_BY -> throw new IllegalStateException("normalising turns " + aggregate + " into min");
             case SUM, AVG ->
                 coding.encode(total(aggregate, count, sumOfOthers.add(BigDecimal.valueOf(sumOfSmall)), sawFraction));
         };

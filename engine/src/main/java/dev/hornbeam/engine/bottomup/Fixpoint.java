@@ -55,11 +55,13 @@ public final class Fixpoint {
     private final List<JoinRunner> exits = new ArrayList<>();
     private final Deque<Member> agenda = new ArrayDeque<>();
     private final @Nullable BestFirst bestFirst;
+    private final CycleWatch cycles;
 
     /** {@code roundLimit} holds only if the group invents values; other recursions end by themselves. */
     Fixpoint(Stage.Stratum stratum, Relations relations, Crew crew, long roundLimit, Memory memory) {
         this.group = stratum.group();
         this.crew = crew;
+        this.cycles = new CycleWatch(group, relations);
         this.strict = stratum.agenda() == Stage.Agenda.STRICT_ROUNDS;
         this.roundLimit = group.inventsValues() ? roundLimit : Long.MAX_VALUE;
         List<BestRelation> ranked = new ArrayList<>();
@@ -242,6 +244,7 @@ public final class Fixpoint {
         if (round > roundLimit) {
             throw tooManyRounds(group, roundLimit);
         }
+        cycles.check(round);
     }
 
     private void takeDelta(Member member, int mostKeys, int mostEntries) {

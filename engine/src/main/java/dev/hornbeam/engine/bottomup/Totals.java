@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The aggregates of one rule, for each group of the bindings that it has been given. Groups are numbered in order of arrival. */
-final class Totals implements Target {
+public final class Totals implements Target {
     private static final int[] PAIR = {0, 1};
 
     private final Rule rule;
@@ -33,7 +33,7 @@ final class Totals implements Target {
     private final int[] meeting = new int[2];
     private int[] numbers = {};
 
-    Totals(Rule rule, Coding coding, Memory memory) {
+    public Totals(Rule rule, Coding coding, Memory memory) {
         this.rule = rule;
         this.coding = coding;
         this.memory = memory;
@@ -47,12 +47,12 @@ final class Totals implements Target {
         this.counted = new TupleSet(2, memory);
     }
 
-    TupleSet groups() {
+    public TupleSet groups() {
         return groups;
     }
 
     /** Takes one binding, as the values of the head. */
-    void add(int[] head) {
+    public void add(int[] head) {
         int first = firstAccumulator(groups.intern(head, groupPositions));
         for (int i = 0; i < aggregates.length; i++) {
             accumulate(first + i, head[positions[i]]);
@@ -60,7 +60,7 @@ final class Totals implements Target {
     }
 
     /** A count or a sum that is grouped by nothing has a row even if it has no bindings. */
-    void addEmptyGroup() {
+    public void addEmptyGroup() {
         int[] head = new int[rule.predicate().arity()];
         for (int position : groupPositions) {
             if (!(rule.head().argument(position) instanceof Constant constant)) {
@@ -73,7 +73,7 @@ final class Totals implements Target {
         }
     }
 
-    void read(int group, int[] row) {
+    public void read(int group, int[] row) {
         for (int i = 0; i < groupPositions.length; i++) {
             row[groupPositions[i]] = groups.get(group, i);
         }

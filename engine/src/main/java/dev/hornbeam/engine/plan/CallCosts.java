@@ -160,11 +160,11 @@ final class CallCosts implements BodyPlanner {
         return new Cost(Math.min(answers, whole.distinct(call.binding().freePositions())), work);
     }
 
-    /** Null for a predicate that the passes make after the bodies have been ordered, and for a coinductive one. */
+    /** Null for a predicate that the passes make after the bodies have been ordered, and for a coinductive or acyclic one. */
     private @Nullable Definition definitionOf(Predicate predicate) {
         Predicate written = closureOf(predicate);
         Set<Predicate> group = groupOf.get(written);
-        if (group == null || !Collections.disjoint(group, program.coinductive())) {
+        if (group == null || !Collections.disjoint(group, program.coinductive()) || program.needsSettling(group)) {
             return null;
         }
         if (!definitions.containsKey(written)) {

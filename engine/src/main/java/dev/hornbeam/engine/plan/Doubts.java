@@ -71,7 +71,9 @@ final class Doubts {
     /** Whether some goals may come to cover a relation that could be computed whole. */
     boolean goalsMayBeTooMany() {
         for (Group group : groups) {
-            if (!group.isWhole() && group.method() != Group.Method.GREATEST_FIXPOINT) {
+            if (!group.isWhole()
+                    && group.method() != Group.Method.GREATEST_FIXPOINT
+                    && group.method() != Group.Method.SETTLING) {
                 for (Adorned entry : group.rules().goals()) {
                     if (!entry.binding().isAllFree() && modes.isSelfSufficient(((Adorned) entry.of()).of())) {
                         return true;
@@ -91,7 +93,9 @@ final class Doubts {
             // A narrow predicate says little about how much of a wider one in its group is needed.
             boolean needed = group.predicates().stream()
                     .anyMatch(member -> member.arity() == widest && neededInFull.contains(member));
-            if (group.isWhole() && !needed) {
+            if (group.isWhole()
+                    && !needed
+                    && group.predicates().stream().noneMatch(member -> member.hasRole(Predicate.Role.INSTANCES))) {
                 unbound.addAll(group.predicates());
             }
             for (Rule rule : group.rules().rules()) {

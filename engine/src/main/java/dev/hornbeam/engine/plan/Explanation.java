@@ -98,6 +98,7 @@ public final class Explanation {
             case MAGIC_SETS -> "bottom-up (magic sets)";
             case AGGREGATION -> "bottom-up (grouping)";
             case GREATEST_FIXPOINT -> "bottom-up (greatest fixpoint)";
+            case SETTLING -> "bottom-up (fact by fact, in the order of their dependencies)";
         };
         out.append('\n' + group.name() + ": strategy " + method + ", because " + group.reason() + '\n');
         group.passedOver().forEach(note -> note(note.toString()));
@@ -253,6 +254,8 @@ public final class Explanation {
                                     + columns(atom.predicate(), binding.boundPositions());
         } else if (group.method() == Group.Method.GREATEST_FIXPOINT) {
             return "assumed until refuted";
+        } else if (group.method() == Group.Method.SETTLING) {
+            return "settled first";
         }
         List<Term> free = ((Adorned) atom.predicate()).binding().freeArguments(atom);
         boolean filtered = Set.copyOf(free).size() < free.size() || free.size() > binding.freePositions().length;

@@ -31,7 +31,8 @@ public record Group(
         SEMI_NAIVE,
         MAGIC_SETS,
         AGGREGATION,
-        GREATEST_FIXPOINT
+        GREATEST_FIXPOINT,
+        SETTLING
     }
 
     public Set<Predicate> predicates() {

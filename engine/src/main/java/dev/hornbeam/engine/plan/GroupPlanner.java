@@ -57,6 +57,8 @@ final class GroupPlanner {
         boolean wantedWhole = selfSufficient && isWantedWhole();
         if (recursive && members.stream().anyMatch(written.coinductive()::contains)) {
             return group(Method.GREATEST_FIXPOINT, "it is coinductive", Specialiser.reordering(written, outer));
+        } else if (written.needsSettling(members)) {
+            return group(Method.SETTLING, "it is acyclic", Grounding.specialise(written, outer));
         } else if (!keepsBest
                 && rules.stream().anyMatch(rule -> !rule.aggregates().isEmpty())) {
             return group(

@@ -176,7 +176,7 @@ public final class Planner {
                 listed = call.predicate();
             }
         }
-        return program.withGoals(List.of(new Adorned(listed, goal.binding())));
+        return Grounding.apply(program.withGoals(List.of(new Adorned(listed, goal.binding()))));
     }
 
     /** A plan that {@code doubts} its choice between goals and whole relations names rivals. */

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.proof;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.bottomup.Accumulator;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
@@ -8,7 +10,6 @@ import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
-import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Aggregate;
@@ -40,6 +41,13 @@ final class Derivations {
 
     /** Those that read only stored rows, or those that read more. */
     List<Derivation> of(Fact fact, boolean onRowsAlone) {
+        List<Clause> pooled = model.poolOf(fact.predicate());
+        if (!pooled.isEmpty()) {
+            return onRowsAlone
+                    ? aggregation(fact, pooled, pooled.get(0).aggregates()).stream()
+                            .toList()
+                    : List.of();
+        }
         List<Clause> clauses = model.clausesOf(fact.predicate());
         Map<Integer, Aggregate> shared = Clause.sharedExtremes(clauses);
         List<Derivation> found = new ArrayList<>();
@@ -65,25 +73,12 @@ final class Derivations {
         }
         for (List<Clause> pool : pools.values()) {
             if (!shared.isEmpty() && model.hasRows(fact.predicate())) {
-                pool.add(ownRows(pool.get(0)));
+                pool.add(pool.get(0).ownRows());
             }
             aggregation(fact, pool, shared.isEmpty() ? pool.get(0).aggregates() : shared)
                     .ifPresent(found::add);
         }
         return found;
-    }
-
-    /** A predicate's min and max range over its stored rows too. */
-    private static Clause ownRows(Clause clause) {
-        List<Term> arguments = IntStream.range(0, clause.predicate().arity())
-                .<Term>mapToObj(i -> new Variable("X" + i))
-                .toList();
-        return new Clause(
-                new Atom(clause.predicate(), arguments),
-                Map.of(),
-                List.of(List.of(new Atom(Model.stored(clause.predicate()), arguments))),
-                clause.origin(),
-                false);
     }
 
     private List<Derivation.Use> uses(
@@ -129,7 +124,30 @@ final class Derivations {
         return agrees ? Optional.of(new Derivation(Derivation.Kind.AGGREGATE, uses)) : Optional.empty();
     }
 
+    private static Value pick(Aggregate aggregate, int position, List<Derivation.Use> uses) {
+        Value bestKey = Value.NULL;
+        Value best = Value.NULL;
+        for (Derivation.Use use : uses) {
+            Value value = Fact.of(use.clause().head(), use.binding()).values().get(position);
+            Value key = requireNonNull(use.clause().keys().get(position))
+                    .valueUnder(variable -> use.binding().getOrDefault(variable, Value.NULL))
+                    .canonical();
+            if (!value.isNull()
+                    && !key.isNull()
+                    && (key.equals(bestKey)
+                            ? Aggregate.MIN.improves(value, best)
+                            : aggregate.ofKeys().improves(key, bestKey))) {
+                bestKey = key;
+                best = value;
+            }
+        }
+        return best;
+    }
+
     private static Value total(Aggregate aggregate, int position, List<Derivation.Use> uses) {
+        if (aggregate.hasKey()) {
+            return pick(aggregate, position, uses);
+        }
         Coding coding = new Dictionary(Memory.UNCOUNTED);
         Accumulator total = new Accumulator(aggregate);
         Stream<Value> values = uses.stream()

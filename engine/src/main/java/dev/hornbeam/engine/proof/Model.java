@@ -45,6 +45,7 @@ final class Model {
             group.forEach(member -> groups.put(member, group));
             if (group.stream()
                     .noneMatch(member -> isCoinductive(member)
+                            || program.isAcyclic(member)
                             || clausesOf(member).stream()
                                     .anyMatch(clause -> !clause.aggregates().isEmpty()))) {
                 inductive.addAll(group);
@@ -56,12 +57,16 @@ final class Model {
         return clauses.getOrDefault(predicate, List.of());
     }
 
+    List<Clause> poolOf(Predicate predicate) {
+        return Clause.pool(clausesOf(predicate), hasRows(predicate), program.isAcyclic(predicate));
+    }
+
     boolean isDerived(Predicate predicate) {
         return clauses.containsKey(predicate);
     }
 
     boolean hasRows(Predicate predicate) {
-        return predicate instanceof Named
+        return (predicate instanceof Named || predicate.hasRole(Predicate.Role.DECIMALS))
                 && program.relation(predicate.userName()).hasRows();
     }
 

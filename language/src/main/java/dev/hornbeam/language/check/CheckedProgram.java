@@ -3,15 +3,19 @@ package dev.hornbeam.language.check;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** A program without errors. Only the {@link Checker} makes one, so unchecked rules cannot reach an evaluator. */
 public final class CheckedProgram {
     private final Map<String, Relation> relations;
+    private final Set<String> builtIn;
+    private final Set<Predicate> acyclic;
     private final List<Clause> clauses;
     private final Program normalised;
     private final List<Query> queries;
@@ -20,12 +24,16 @@ public final class CheckedProgram {
 
     CheckedProgram(
             Map<String, Relation> relations,
+            Set<String> builtIn,
+            Set<Predicate> acyclic,
             List<Clause> clauses,
             Program normalised,
             List<Query> queries,
             List<Diagnostic> warnings,
             boolean mayHoldNull) {
         this.relations = Collections.unmodifiableMap(relations);
+        this.builtIn = builtIn;
+        this.acyclic = acyclic;
         this.clauses = List.copyOf(clauses);
         this.normalised = normalised;
         this.queries = List.copyOf(queries);
@@ -35,7 +43,16 @@ public final class CheckedProgram {
 
     /** The relations that the sources mention. */
     public Collection<Relation> relations() {
-        return relations.values();
+        return builtIn.isEmpty()
+                ? relations.values()
+                : relations.values().stream()
+                        .filter(each -> !builtIn.contains(each.predicate().userName()))
+                        .toList();
+    }
+
+    /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
+    public boolean isAcyclic(Predicate predicate) {
+        return acyclic.contains(predicate);
     }
 
     public Relation relation(String name) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Checks sources as one program. It reports all of their errors at once, or returns a {@link CheckedProgram}. */
@@ -48,9 +49,13 @@ public final class Checker {
 
     /** Throws {@link InputException} with every error found. */
     public static CheckedProgram check(List<ParsedSource> sources, Given given) {
-        Checker checker = new Checker(sources, given);
-        sources.forEach(source -> source.sentences().forEach(checker::read));
-        return checker.finish();
+        return TimeParameters.check(given.parameters(), parameters -> {
+            Checker checker = new Checker(sources, new Given(given.schema(), parameters, given.operations()));
+            List<Sentence> generators = checker.signatures.addGenerators();
+            sources.forEach(source -> source.sentences().forEach(checker::read));
+            generators.forEach(checker::read);
+            return checker.finish();
+        });
     }
 
     private void read(Sentence sentence) {
@@ -71,12 +76,17 @@ public final class Checker {
     }
 
     private CheckedProgram finish() {
-        Typing typing = new Typing(signatures, clauses);
+        Typing typing = Elaboration.run(signatures, clauses);
         clauses.replaceAll(clause -> TypedClauses.of(clause, signatures, typing, findings));
         Map<Predicate, List<Clause>> byHead = new LinkedHashMap<>();
         clauses.forEach(clause -> byHead.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
                 .add(clause));
-        Stratification.check(byHead, signatures.coinductive(), findings);
+        Set<Predicate> acyclic = Stratification.check(byHead, signatures, findings);
+        byHead.forEach((predicate, own) -> {
+            if (!acyclic.contains(predicate)) {
+                LikelyMistakes.checkTotals(own, findings);
+            }
+        });
 
         List<Query> queries = new ArrayList<>();
         queryTexts.forEach((answer, text) -> {
@@ -86,7 +96,12 @@ public final class Checker {
                     answer, columns(answer, shown.stream().map(Variable::name).toList(), typing), text));
         });
         Program program = Normaliser.normalise(
-                byHead, signatures, typing, queries.stream().map(Query::goal).toList());
+                byHead,
+                signatures,
+                acyclic,
+                typing,
+                queries.stream().map(Query::goal).toList(),
+                findings);
         List<Set<Predicate>> groups = Components.of(program.definitions().keySet(), program::callees);
         Safety.check(program, groups, findings);
         if (!findings.hasErrors()) {
@@ -105,7 +120,12 @@ public final class Checker {
                             byHead.containsKey(each.predicate),
                             each.declared != null));
         }
-        return new CheckedProgram(relations, clauses, program, queries, findings.conclude(), typing.mayHoldNull());
+        Set<String> builtIn = signatures.all().stream()
+                .filter(each -> each.isBuiltIn)
+                .map(each -> each.predicate.name())
+                .collect(Collectors.toSet());
+        return new CheckedProgram(
+                relations, builtIn, acyclic, clauses, program, queries, findings.conclude(), typing.mayHoldNull());
     }
 
     private static List<Column> columns(Predicate predicate, List<String> names, Typing typing) {

@@ -26,6 +26,7 @@ import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -44,6 +45,9 @@ final class ClauseReader {
     private final ExpressionReader expressions;
     private final Span span;
     private boolean sound = true;
+    private final Map<Integer, Term> keys = new TreeMap<>();
+    private final Set<Variable> boundByTests = new HashSet<>();
+    private Conditionals conditionals = new Conditionals(List.of());
 
     ClauseReader(Span span, Signatures signatures, Checker.Given given, Findings findings) {
         this.span = span;
@@ -64,8 +68,8 @@ final class ClauseReader {
     }
 
     static Optional<Aggregate> aggregateIn(Node argument) {
-        return argument instanceof Node.Compound call && call.children().size() == 1
-                ? Aggregate.named(call.name())
+        return argument instanceof Node.Compound call
+                ? Aggregate.named(call.name()).filter(found -> call.children().size() == (found.hasKey() ? 2 : 1))
                 : Optional.empty();
     }
 
@@ -97,22 +101,33 @@ final class ClauseReader {
             for (Node argument : headArguments(head, headSignature(head))) {
                 Optional<Aggregate> aggregate = aggregateIn(argument);
                 aggregate.ifPresent(found -> aggregates.put(terms.size(), found));
+                if (aggregate.filter(Aggregate::hasKey).isPresent()) {
+                    keys.put(terms.size(), term(argument.children().get(1), computed));
+                }
                 terms.add(term(aggregate.isPresent() ? argument.children().get(0) : argument, computed));
             }
         });
+        conditionals = new Conditionals(body == null ? List.of() : List.of(head, body));
         List<List<Literal>> branches = both(body == null ? truth() : branches(body), List.of(computed));
         if (!sound) {
             return Optional.empty();
         }
         warnOfSingletons();
+        if (body != null) {
+            LikelyMistakes.checkNames(head, body, signatures, findings);
+        }
         return Optional.of(
                 clause(new Atom(headSignature(head).predicate, terms), aggregates, branches, nullIsConstant));
     }
 
     Optional<Clause> query(int index, Node body) {
+        conditionals = new Conditionals(List.of(body));
         List<List<Literal>> branches = branches(body);
         Set<Variable> shown = new HashSet<>();
         branches.forEach(branch -> shown.addAll(Clause.scope(Set.of(), branch)));
+        shown.removeIf(variable -> boundByTests.contains(variable)
+                && !branches.stream()
+                        .allMatch(branch -> Clause.scope(Set.of(), branch).contains(variable)));
         List<Term> columns = expressions.uses.keySet().stream()
                 .filter(variable -> shown.contains(variable) && !variable.isHidden())
                 .sorted(Comparator.comparing(variable ->
@@ -128,7 +143,7 @@ final class ClauseReader {
         List<List<Literal>> classified = branches.stream()
                 .map(branch -> Equalities.classify(head, branch, nullIsConstant))
                 .toList();
-        return new Clause(head, aggregates, classified, new Origin(span, expressions.places), nullIsConstant);
+        return new Clause(head, aggregates, keys, classified, new Origin(span, expressions.places), nullIsConstant);
     }
 
     private void warnOfSingletons() {
@@ -219,11 +234,20 @@ final class ClauseReader {
     private List<List<Literal>> branches(Node body) {
         List<List<Literal>> result = body.isOperator(";") ? new ArrayList<>() : truth();
         if (body.isOperator(";")) {
+            List<List<Literal>> otherwise = truth();
             for (Node alternative : body.children()) {
-                result.addAll(branches(alternative));
+                if (alternative.isOperator("->")) {
+                    List<List<Literal>> test = branches(alternative.children().get(0));
+                    result.addAll(both(
+                            otherwise,
+                            both(test, branches(alternative.children().get(1)))));
+                    otherwise = both(otherwise, failureOf(test, alternative, body));
+                } else {
+                    result.addAll(both(otherwise, branches(alternative)));
+                }
                 requireFewBranches(result.size());
             }
-        } else if (body.isOperator(",")) {
+        } else if (body.isOperator(",") || body.isOperator("->")) {
             for (Node conjunct : body.children()) {
                 result = both(result, branches(conjunct));
             }
@@ -241,6 +265,19 @@ final class ClauseReader {
             result = List.of(literals);
         }
         return result;
+    }
+
+    /** The variables that the test of an if-then-else binds are its own there, so that the else can bind them anew. */
+    private List<List<Literal>> failureOf(List<List<Literal>> test, Node arrow, Node choice) {
+        Map<Variable, Term> own = new HashMap<>();
+        sound &= findings.attempt(() -> conditionals
+                .outputs(arrow, choice)
+                .forEach(name -> own.put(new Variable(name), expressions.fresh(arrow))));
+        boundByTests.addAll(own.keySet());
+        return List.of(test.stream()
+                .<Literal>map(branch ->
+                        new Negation(Literal.substitute(branch, variable -> own.getOrDefault(variable, variable))))
+                .toList());
     }
 
     private Literal literal(Node node, List<Literal> computed) {

@@ -29,11 +29,11 @@ public final class Declarations {
     public static final String NULL_IS_CONSTANT = "null_is_constant";
 
     private static final List<String> KEYWORDS =
-            List.of("relation", "coinductive", "table", "dynamic", "discontiguous", NULL_IS_CONSTANT);
+            List.of("relation", "acyclic", "coinductive", "table", "dynamic", "discontiguous", NULL_IS_CONSTANT);
     private static final int MAX_ARITY = 1000;
 
     /** A mention of a predicate in a directive. Only {@code :- relation} gives columns. */
-    record Mention(Named predicate, Span span, @Nullable List<Column> columns, boolean coinductive) {}
+    record Mention(Named predicate, Span span, @Nullable List<Column> columns, String keyword) {}
 
     private final List<Mention> mentions = new ArrayList<>();
     private final Set<Source> nullIsConstant = new HashSet<>();
@@ -76,7 +76,7 @@ public final class Declarations {
                     Spelling.suggest(
                             keyword,
                             KEYWORDS,
-                            "the declarations are relation, coinductive, table, dynamic and discontiguous"));
+                            "the declarations are relation, acyclic, coinductive, table, dynamic and discontiguous"));
         } else if (keyword.equals(NULL_IS_CONSTANT)) {
             nullIsConstant.add(directive.span().source());
         } else if (directive.items().isEmpty()) {
@@ -97,8 +97,7 @@ public final class Declarations {
                 && count.value() instanceof Value.Int arity
                 && arity.number() >= 0
                 && arity.number() <= MAX_ARITY) {
-            return new Mention(
-                    new Named(text.text(), (int) arity.number()), item.span(), null, keyword.equals("coinductive"));
+            return new Mention(new Named(text.text(), (int) arity.number()), item.span(), null, keyword);
         }
         throw error(
                 item.span(),
@@ -117,7 +116,7 @@ public final class Declarations {
             }
             columns.add(new Column(columnName, parts.size() == 1 ? Type.ANY : type(parts.get(1)), true));
         }
-        return new Mention(new Named(name, columns.size()), item.span(), columns, false);
+        return new Mention(new Named(name, columns.size()), item.span(), columns, "relation");
     }
 
     /** The name of a column, which may begin with a capital. */

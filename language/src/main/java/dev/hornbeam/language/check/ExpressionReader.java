@@ -9,6 +9,7 @@ import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.syntax.Node;
+import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Operation;
@@ -61,16 +62,30 @@ final class ExpressionReader {
         } else if (isTime(node)) {
             return new Constant(time((Node.Compound) node));
         }
+        Operation operation = operation(node);
+        List<Expression> arguments = node.children().stream().map(this::read).toList();
         return placed(
-                new Call(
-                        operation(node),
-                        node.children().stream().map(this::read).toList()),
+                arguments.size() > 2 && isFolded(operation)
+                        ? arguments.stream()
+                                .reduce((left, right) -> new Call(operation, List.of(left, right)))
+                                .orElseThrow()
+                        : new Call(operation, arguments),
                 node);
     }
 
+    private static boolean isFolded(Operation operation) {
+        return operation == Builtin.LEAST || operation == Builtin.GREATEST;
+    }
+
+    /** Whether it is a date or a timestamp that is written out, and not one that is computed. */
     static boolean isTime(Node node) {
         return node instanceof Node.Compound call
-                && (call.name().equals("date") || call.name().equals("timestamp"));
+                && (call.name().equals("date") || call.name().equals("timestamp"))
+                && call.children().stream()
+                        .allMatch(text -> text instanceof Node.Scalar
+                                || text instanceof Node.Parameter
+                                || isTime(text)
+                                || text.isOperator("-"));
     }
 
     private Value valueOf(Node.Parameter parameter) {
@@ -124,7 +139,8 @@ final class ExpressionReader {
             throw new InputException(
                     Code.BAD_AGGREGATE,
                     node.span(),
-                    name + " takes one argument, and stands alone as an argument of a rule's head",
+                    name + (name.endsWith("_by") ? " takes a value and a key" : " takes one argument")
+                            + ", and stands alone as an argument of a rule's head",
                     "write a rule such as total(G, " + name + "(X)) :- …, and use its result");
         }
         Builtin builtin = Builtin.named(name)
@@ -132,7 +148,7 @@ final class ExpressionReader {
                         node,
                         name + " is not a built-in function, and database rules have no function symbols",
                         Spelling.suggest(name, FUNCTIONS, "the functions are " + String.join(", ", FUNCTIONS))));
-        if (!builtin.takes(count)) {
+        if (!builtin.takes(count) && !(isFolded(builtin) && count > 2 && count <= Parser.MAX_DEPTH)) {
             throw new InputException(
                     Code.ARITY_MISMATCH,
                     node.span(),

@@ -2,6 +2,7 @@ package dev.hornbeam.language.check;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -38,6 +39,29 @@ final class Kinds {
 
     static int of(Column column) {
         return of(column.type()) | (column.nullable() ? NULL : 0);
+    }
+
+    static int resultOf(Builtin function, int[] arguments) {
+        int first = arguments[0];
+        int last = arguments[arguments.length - 1];
+        int all = Arrays.stream(arguments).reduce(0, (a, b) -> a | b);
+        int number = WHOLE | (all & FRACTION);
+        int result = switch (function) {
+            case COALESCE -> all;
+            case LEAST, GREATEST ->
+                (first & last & ~NUMBER)
+                        | ((all & NUMBER) == 0 ? 0 : number)
+                        | (first & (DATE | TIMESTAMP))
+                        | (last & (DATE | TIMESTAMP));
+            case ADD -> (all & DATE) | ((first & NUMBER) != 0 && (last & NUMBER) != 0 ? number : 0);
+            case SUBTRACT ->
+                ((first & NUMBER) != 0 ? number : 0)
+                        | ((first & DATE) == 0
+                                ? 0
+                                : ((last & NUMBER) != 0 ? DATE : 0) | ((last & DATE) != 0 ? WHOLE : 0));
+            default -> function.resultType() == Type.ANY ? number : of(function.resultType());
+        };
+        return result | (all & NULL);
     }
 
     static int values(int kinds) {

@@ -1,5 +1,6 @@
 package dev.hornbeam.language.check;
 
+import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
@@ -7,6 +8,7 @@ import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
@@ -18,9 +20,12 @@ import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -53,22 +58,66 @@ public final class Monotonicity {
 
     /** A rule of the group that cannot be shown to be monotone, if there is one. */
     public static Optional<Rule> doubtfulRule(List<Rule> group) {
-        Monotonicity analysis = new Monotonicity();
+        return new Monotonicity().firstDoubtful(group);
+    }
+
+    private Optional<Rule> firstDoubtful(List<Rule> group) {
         for (Rule rule : group) {
             rule.aggregates()
-                    .forEach((position, aggregate) -> analysis.columns.put(
+                    .forEach((position, aggregate) -> columns.put(
                             new Place(rule.predicate(), position),
                             aggregate == Aggregate.MIN ? Trend.FALLING : Trend.RISING));
         }
-        for (int before = 0; before != analysis.columns.size(); ) {
-            before = analysis.columns.size();
+        for (int before = 0; before != columns.size(); ) {
+            before = columns.size();
             for (Rule rule : group) {
-                if (!analysis.isMonotone(rule)) {
+                if (!isMonotone(rule)) {
                     return Optional.of(rule);
                 }
             }
         }
         return Optional.empty();
+    }
+
+    /**
+     * If the group only ever adds to or takes from its values, tests none of them, and recurses on them through its min or max alone:
+     * the predicates that hold no such value. A value that keeps improving there is then on a cycle, and will never stop.
+     */
+    public static Optional<Set<Predicate>> steadyIfOnlyShifting(List<Rule> group) {
+        Monotonicity analysis = new Monotonicity();
+        if (analysis.firstDoubtful(group).isPresent()
+                || !group.stream()
+                        .allMatch(rule -> analysis.isMonotone(rule)
+                                && rule.body().stream().allMatch(analysis::onlyShifts))) {
+            return Optional.empty();
+        }
+        Set<Predicate> steady = group.stream().map(Rule::predicate).collect(Collectors.toCollection(HashSet::new));
+        analysis.columns.keySet().forEach(place -> steady.remove(place.predicate()));
+        Program drafts = new Program(
+                Program.byHead(group.stream()
+                        .filter(rule -> !rule.keepsBest() && !steady.contains(rule.predicate()))
+                        .toList()),
+                Set.of(),
+                List.of());
+        return Components.of(drafts.definitions().keySet(), drafts::callees).stream()
+                        .anyMatch(drafts::isRecursive)
+                ? Optional.empty()
+                : Optional.of(steady);
+    }
+
+    private boolean onlyShifts(Literal literal) {
+        return literal instanceof Assignment assignment
+                ? onlyShifts(assignment.value())
+                : !(literal instanceof Condition test)
+                        || !test.comparison().isOrdering()
+                        || Collections.disjoint(test.variables(), variables.keySet());
+    }
+
+    private boolean onlyShifts(Expression expression) {
+        return !(expression instanceof Call call)
+                || trend(call) == Trend.STEADY
+                || (Set.of(Builtin.ADD, Builtin.SUBTRACT, Builtin.DECIMAL).contains(call.operation())
+                        && call.arguments().stream().allMatch(this::onlyShifts));
     }
 
     private boolean isMonotone(Rule rule) {

@@ -48,16 +48,30 @@ final class Normaliser {
     }
 
     static Program normalise(
-            Map<Predicate, List<Clause>> clauses, Signatures signatures, Typing typing, List<Adorned> goals) {
+            Map<Predicate, List<Clause>> clauses,
+            Signatures signatures,
+            Set<Predicate> acyclic,
+            Typing typing,
+            List<Adorned> goals,
+            Findings findings) {
         Normaliser normaliser = new Normaliser(clauses, typing);
-        clauses.forEach((predicate, own) -> {
-            boolean hasRows = predicate instanceof Named
+        clauses.forEach((predicate, own) -> findings.attempt(() -> {
+            boolean hasRows = !(predicate instanceof Predicate.Answer)
                     && (signatures.of(predicate).table != null
                             || !signatures.of(predicate).facts.isEmpty());
-            normaliser.define(predicate, own, hasRows);
-        });
+            List<Clause> pool = Clause.pool(own, hasRows, acyclic.contains(predicate));
+            if (pool.isEmpty()) {
+                normaliser.define(predicate, own, hasRows);
+            } else {
+                normaliser.rulesOf(predicate);
+                Pools.define(
+                        normaliser, predicate, pool, acyclic.contains(predicate) ? Role.CONTRIBUTIONS : Role.BINDINGS);
+            }
+        }));
         Program program = new Program(normaliser.definitions, Set.copyOf(signatures.coinductive()), goals);
-        Components.of(program.definitions().keySet(), program::callees).forEach(normaliser::separateDrafts);
+        Components.of(program.definitions().keySet(), program::callees).stream()
+                .filter(group -> !program.needsSettling(group))
+                .forEach(normaliser::separateDrafts);
         return program;
     }
 
@@ -131,15 +145,26 @@ final class Normaliser {
     }
 
     private void defineTotal(Predicate target, Clause clause) {
+        if (!clause.keys().isEmpty()) {
+            Pools.define(this, target, List.of(clause), Role.BINDINGS);
+            return;
+        }
         Set<Variable> all = clause.head().variables();
         clause.branches().forEach(branch -> all.addAll(Clause.scope(Set.of(), branch)));
         Atom bindings = new Atom(helper(target, Role.BINDINGS, all.size()), List.copyOf(all));
-        rulesOf(bindings.predicate()).addAll(branchRules(clause, branch -> {
-            Set<Variable> present = Clause.scope(clause.head().variables(), branch);
-            return bindings.substitute(variable -> present.contains(variable) ? variable : new Constant(Value.NULL));
-        }));
+        addBindings(clause, bindings);
         rulesOf(target)
                 .add(new Rule(clause.head().on(target), clause.aggregates(), List.of(bindings), clause.origin()));
+    }
+
+    /** A variable that a branch lacks is null there. */
+    void addBindings(Clause clause, Atom bindings) {
+        Set<Variable> required = clause.head().variables();
+        clause.keys().values().forEach(key -> key.addVariables(required));
+        rulesOf(bindings.predicate()).addAll(branchRules(clause, branch -> {
+            Set<Variable> present = Clause.scope(required, branch);
+            return bindings.substitute(variable -> present.contains(variable) ? variable : new Constant(Value.NULL));
+        }));
     }
 
     private List<Rule> branchRules(Clause clause, Function<List<Literal>, Atom> headOfBranch) {

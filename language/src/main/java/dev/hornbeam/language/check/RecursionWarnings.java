@@ -1,5 +1,7 @@
 package dev.hornbeam.language.check;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
@@ -9,12 +11,16 @@ import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Builtin;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Warns of recursion that computes its own input. */
 final class RecursionWarnings {
@@ -25,7 +31,16 @@ final class RecursionWarnings {
             return;
         }
         List<Rule> rules = program.rulesOf(group);
-        if (rules.stream().anyMatch(Rule::keepsBest)) {
+        if (program.needsSettling(group)) {
+            withoutTotals(rules).stream()
+                    .filter(rule -> grows(rule, group))
+                    .forEach(rule -> findings.add(
+                            Code.MAY_NOT_END,
+                            rule.origin().span(),
+                            "this rule counts up from its own results, and in an acyclic group neither a not nor a test on an aggregate stops that",
+                            "also bound the value with a test such as N < 1000, or take it from a table"));
+            return;
+        } else if (rules.stream().anyMatch(Rule::keepsBest)) {
             Monotonicity.doubtfulRule(rules)
                     .ifPresent(
                             rule -> findings.add(
@@ -33,6 +48,13 @@ final class RecursionWarnings {
                                     rule.origin().span(),
                                     "a better value in this rule's body may not give a better value in its head, so the result is the best found round by round, which may not be the best over all paths",
                                     "combine values with +, least or greatest; or derive every value in one predicate, and take the min or max in another"));
+            rules.stream()
+                    .filter(rule -> rule.keepsBest() && grows(rule, group))
+                    .forEach(rule -> findings.add(
+                            Code.MAY_NOT_END,
+                            rule.origin().span(),
+                            "this rule computes a value outside its min or max, so on a cycle each lap makes a new group, and it never ends",
+                            "take that value out of the head, or bound it with a test such as N < 100"));
             return;
         }
         for (Rule rule : rules) {
@@ -46,7 +68,47 @@ final class RecursionWarnings {
         }
     }
 
-    /** Whether a value goes from a recursive call, through a computation and past no test, into the head. */
+    /** The rules without the tests and computations that need the value of one of their own aggregates. */
+    private static List<Rule> withoutTotals(List<Rule> rules) {
+        Map<Predicate, Set<Integer>> totals = new HashMap<>();
+        rules.forEach(rule ->
+                totals.put(rule.predicate(), new HashSet<>(rule.aggregates().keySet())));
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (Rule rule : rules) {
+                Set<Term> late = fromTotals(rule, totals);
+                for (int i = 0; i < rule.predicate().arity(); i++) {
+                    changed |= late.contains(rule.head().argument(i))
+                            && requireNonNull(totals.get(rule.predicate())).add(i);
+                }
+            }
+        }
+        return rules.stream()
+                .map(rule -> rule.withBody(rule.body().stream()
+                        .filter(literal -> literal instanceof Atom
+                                || Collections.disjoint(literal.variables(), fromTotals(rule, totals)))
+                        .toList()))
+                .toList();
+    }
+
+    private static Set<Term> fromTotals(Rule rule, Map<Predicate, Set<Integer>> totals) {
+        Set<Term> late = new HashSet<>();
+        rule.positiveAtoms()
+                .forEach(atom -> totals.getOrDefault(atom.predicate(), Set.of())
+                        .forEach(i -> late.addAll(atom.argument(i).variables())));
+        for (int before = -1; before != late.size(); ) {
+            before = late.size();
+            for (Literal literal : rule.body()) {
+                if (literal instanceof Assignment assignment
+                        && !Collections.disjoint(assignment.value().variables(), late)) {
+                    late.addAll(assignment.target().variables());
+                }
+            }
+        }
+        return late;
+    }
+
+    /** Whether a value goes from a recursive call, through a computation and past no test, into the head outside its aggregate. */
     private static boolean grows(Rule rule, Set<Predicate> group) {
         Set<Variable> free = new HashSet<>();
         Set<Variable> limited = new HashSet<>();
@@ -72,6 +134,9 @@ final class RecursionWarnings {
                 }
             }
         }
-        return !Collections.disjoint(computed, rule.head().variables());
+        return IntStream.range(0, rule.predicate().arity())
+                .anyMatch(i -> !rule.aggregates().containsKey(i)
+                        && rule.head().argument(i) instanceof Variable shown
+                        && computed.contains(shown));
     }
 }

@@ -30,9 +30,12 @@ final class Safety {
 
     static void check(Program program, List<Set<Predicate>> groups, Findings findings) {
         Safety safety = new Safety(program, findings);
+        // A group that needs settling and is not declared acyclic has been reported already.
+        boolean isStratified = !findings.hasErrors();
         for (Set<Predicate> group : groups) {
+            boolean isWhole = isStratified && program.needsSettling(group);
             for (Rule rule : program.rulesOf(group)) {
-                if (rule.predicate() instanceof Predicate.Answer) {
+                if (rule.predicate() instanceof Predicate.Answer || isWhole) {
                     safety.require(rule, Binding.allFree(rule.predicate().arity()));
                 } else if (program.coinductive().contains(rule.predicate()) && program.isRecursive(group)) {
                     safety.requireBoundOutside(rule, group);

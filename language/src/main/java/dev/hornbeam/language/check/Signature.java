@@ -33,6 +33,8 @@ final class Signature {
     @Nullable
     Node firstHead;
 
+    boolean isBuiltIn;
+
     Signature(Named predicate, @Nullable Span place, @Nullable List<Column> table) {
         this.predicate = predicate;
         this.place = place;

@@ -15,6 +15,7 @@ import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -22,6 +23,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The predicates of a program by name, each with its one arity. */
 final class Signatures {
@@ -30,9 +34,13 @@ final class Signatures {
     private final Map<String, Signature> byName = new LinkedHashMap<>();
     private final Set<String> skippedNames = new HashSet<>();
     private final Set<Predicate> coinductive = new HashSet<>();
+    private final Set<Predicate> acyclic = new HashSet<>();
+    private final List<ParsedSource> sources;
+    private @Nullable Set<Value> valuesOfFacts;
 
     Signatures(List<ParsedSource> sources, Declarations declarations, Schema schema, Findings findings) {
         this.schema = schema;
+        this.sources = sources;
         this.findings = findings;
         declarations.mentions().forEach(mention -> findings.attempt(() -> declare(mention)));
         for (ParsedSource source : sources) {
@@ -61,6 +69,35 @@ final class Signatures {
 
     Set<Predicate> coinductive() {
         return coinductive;
+    }
+
+    /** Those that are declared so, without the rest of their groups. */
+    Set<Predicate> acyclic() {
+        return acyclic;
+    }
+
+    boolean isInAFact(Value value) {
+        if (valuesOfFacts == null) {
+            valuesOfFacts = sources.stream()
+                    .flatMap(source -> source.sentences().stream())
+                    .flatMap(sentence ->
+                            sentence instanceof Sentence.Fact fact ? fact.head().children().stream() : Stream.empty())
+                    .flatMap(argument ->
+                            argument instanceof Node.Scalar scalar ? Stream.of(scalar.value()) : Stream.empty())
+                    .collect(Collectors.toSet());
+        }
+        return valuesOfFacts.contains(value);
+    }
+
+    /** Defines the generators that the sources call, unless they or the schema have predicates of those names. */
+    List<Sentence> addGenerators() {
+        List<Sentence> added = Generators.calledIn(sources, this::knows);
+        for (Sentence sentence : added) {
+            Node head = ((Sentence.Implication) sentence).head();
+            defineBy(head, true);
+            requireNonNull(byName.get(head.functor().orElseThrow())).isBuiltIn = true;
+        }
+        return added;
     }
 
     /** The predicate that an atom names. Its arity is not checked. */
@@ -134,8 +171,10 @@ final class Signatures {
         Named predicate = mention.predicate();
         Signature signature = signature(predicate.name(), predicate.arity(), mention.span());
         requireArity(signature, predicate.arity(), mention.span());
-        if (mention.coinductive()) {
+        if (mention.keyword().equals("coinductive")) {
             coinductive.add(predicate);
+        } else if (mention.keyword().equals("acyclic")) {
+            acyclic.add(predicate);
         }
         List<Column> columns = mention.columns();
         if (columns == null) {

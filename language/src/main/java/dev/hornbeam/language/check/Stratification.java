@@ -9,10 +9,13 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Printer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,13 +44,21 @@ final class Stratification {
                 own.stream().flatMap(clause -> edgesOf(clause).stream()).toList()));
     }
 
-    static void check(Map<Predicate, List<Clause>> clauses, Set<Predicate> coinductive, Findings findings) {
-        Stratification graph = new Stratification(clauses, coinductive, findings);
-        Components.of(
-                        clauses.keySet(),
-                        predicate ->
-                                graph.from(predicate).stream().map(Edge::to).toList())
-                .forEach(graph::checkGroup);
+    /** Returns the members of the groups that are declared acyclic, which are let off. */
+    static Set<Predicate> check(Map<Predicate, List<Clause>> clauses, Signatures signatures, Findings findings) {
+        Stratification graph = new Stratification(clauses, signatures.coinductive(), findings);
+        Set<Predicate> acyclic = new HashSet<>();
+        for (Set<Predicate> group : Components.of(
+                clauses.keySet(),
+                predicate -> graph.from(predicate).stream().map(Edge::to).toList())) {
+            if (Collections.disjoint(group, signatures.acyclic())
+                    || !Collections.disjoint(group, signatures.coinductive())) {
+                graph.checkGroup(group);
+            } else {
+                acyclic.addAll(group);
+            }
+        }
+        return acyclic;
     }
 
     private static List<Edge> edgesOf(Clause clause) {
@@ -82,20 +93,24 @@ final class Stratification {
         Predicate caller = edge.clause().predicate();
         String name = caller.userName();
         boolean aggregates = extremes > 0 || !edge.clause().aggregates().isEmpty();
+        String offer = coinductive.contains(caller)
+                ? ""
+                : "if no fact depends on itself that way, declare :- acyclic " + Printer.text(name) + "/"
+                        + caller.arity() + ". Otherwise ";
         if (edge.negated()) {
             report(
                     Code.NOT_STRATIFIED,
                     edge,
                     group,
                     name + " depends on its own negation",
-                    "a negated predicate must be complete before it is asked, so take one of these calls out of the cycle");
+                    offer + "take one of these calls out of the cycle");
         } else if (aggregates && (extremes != 1 || coinductive.contains(caller))) {
             report(
                     Code.NOT_STRATIFIED,
                     edge,
                     group,
                     name + " is an aggregate over rows that depend on " + name + " itself",
-                    "only one min or max, the same in all rules of an ordinary predicate, may be recursive; recurse in one predicate and aggregate in another");
+                    offer + "only one min or max, the same in all rules of an ordinary predicate, may be recursive");
         } else if (coinductive.contains(caller) && !coinductive.contains(edge.to())) {
             report(
                     Code.BAD_COINDUCTION,

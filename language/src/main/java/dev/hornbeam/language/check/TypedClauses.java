@@ -9,7 +9,7 @@ import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Literal.Negation;
-import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Printer;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
@@ -17,7 +17,10 @@ import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
+import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -47,12 +50,12 @@ final class TypedClauses {
         List<List<Literal>> branches = new ArrayList<>();
         for (List<Literal> branch : clause.branches()) {
             Typing.Scope scope = typing.scope(clause.head(), branch);
-            if (clause.predicate() instanceof Named) {
+            if (!(clause.predicate() instanceof Predicate.Answer)) {
                 typed.checkHead(signatures.of(clause.predicate()), scope);
             }
             branches.add(typed.conjunction(branch, scope));
         }
-        return new Clause(clause.head(), clause.aggregates(), branches, clause.origin(), clause.nullIsConstant());
+        return clause.with(clause.head(), branches);
     }
 
     private void checkHead(Signature signature, Typing.Scope scope) {
@@ -146,20 +149,47 @@ final class TypedClauses {
         if (!(expression instanceof Call call)) {
             return expression;
         }
-        boolean arithmetic = call.operation() instanceof Builtin builtin && builtin.isArithmetic();
+        Operation operation = call.operation();
+        boolean picks = operation == Builtin.LEAST || operation == Builtin.GREATEST || operation == Builtin.COALESCE;
+        boolean takesDates = operation == Builtin.ADD || operation == Builtin.SUBTRACT;
+        boolean onNumbers = operation instanceof Builtin && operation.resultType() == Type.ANY;
+        if (picks && operation != Builtin.COALESCE) {
+            requireComparable(
+                    call,
+                    scope.of(call.arguments().get(0)),
+                    scope.of(call.arguments().get(1)));
+        }
         List<Expression> arguments = new ArrayList<>();
         for (Expression argument : call.arguments()) {
             int kinds = scope.of(argument);
-            if (arithmetic) {
-                requireNumber(call.operation().symbol(), kinds, clause.origin().of(call));
+            if (onNumbers && !picks && !(takesDates && (kinds & Kinds.DATE) != 0)) {
+                requireNumber(operation.symbol(), kinds, clause.origin().of(call));
             }
-            boolean mark = arithmetic
-                    && call.operation() != Builtin.DECIMAL
+            boolean mark = onNumbers
                     && argument instanceof Variable
-                    && (kinds & Kinds.FRACTION) != 0;
-            arguments.add(mark ? new Call(Builtin.DECIMAL, List.of(argument)) : expression(argument, scope));
+                    && (kinds & Kinds.FRACTION) != 0
+                    && (operation != Builtin.COALESCE || Kinds.allows(Type.DECIMAL, kinds));
+            arguments.add(mark ? asDecimal(argument, kinds) : expression(argument, scope));
         }
-        return new Call(call.operation(), arguments);
+        return new Call(operation, arguments);
+    }
+
+    /** A text must stay an error here, where decimal would read it as a number. */
+    private static Expression asDecimal(Expression variable, int kinds) {
+        return (kinds & Kinds.TEXT) == 0
+                ? new Call(Builtin.DECIMAL, List.of(variable))
+                : new Call(Builtin.MULTIPLY, List.of(variable, new Constant(new Value.Decimal(new BigDecimal("1.0")))));
+    }
+
+    private void requireComparable(Call call, int left, int right) {
+        if (Kinds.disjoint(left, right) && Kinds.values((left | right) & ~(Kinds.DATE | Kinds.TIMESTAMP)) != 0) {
+            findings.add(
+                    Code.TYPE_MISMATCH,
+                    clause.origin().of(call),
+                    call.operation().symbol() + " cannot compare " + Kinds.describe(left) + " with "
+                            + Kinds.describe(right),
+                    "give both the same type");
+        }
     }
 
     private void requireNumber(String operation, int kinds, Span place) {

@@ -48,8 +48,11 @@ final class Typing {
     private boolean seenNull;
 
     Typing(Signatures signatures, List<Clause> clauses) {
-        signatures.all().forEach(this::addRows);
+        signatures.all().forEach(signature -> addRows(signature.predicate, signature));
         for (Clause clause : clauses) {
+            if (clause.predicate().hasRole(Predicate.Role.DECIMALS) && !definers.containsKey(clause.predicate())) {
+                addRows(clause.predicate(), signatures.of(clause.predicate()));
+            }
             definers.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
                     .add(clause);
             clause.atoms()
@@ -90,8 +93,8 @@ final class Typing {
         return new Scope(Map.of(), passedIn, branch);
     }
 
-    private void addRows(Signature signature) {
-        int[] kinds = kindsOf(results, signature.predicate);
+    private void addRows(Predicate predicate, Signature signature) {
+        int[] kinds = kindsOf(results, predicate);
         for (int i = 0; i < kinds.length; i++) {
             kinds[i] = signature.table == null ? 0 : Kinds.of(signature.table.get(i));
             kinds[i] |= signature.declaredType(i) == Type.ANY ? 0 : Kinds.of(signature.declaredType(i));
@@ -130,6 +133,7 @@ final class Typing {
             case SUM -> Kinds.WHOLE | (kinds & Kinds.FRACTION);
             case AVG -> Kinds.NUMBER | (kinds & Kinds.NULL);
             case MIN, MAX -> kinds;
+            case MIN_BY, MAX_BY -> kinds | Kinds.NULL;
         };
     }
 
@@ -139,7 +143,8 @@ final class Typing {
                 passArguments(scope.within(negation), negation.body());
             } else if (literal instanceof Atom atom && definers.containsKey(atom.predicate())) {
                 for (int i = 0; i < atom.arguments().size(); i++) {
-                    if (widen(arguments, atom.predicate(), i, scope.offered(atom, i))) {
+                    int refused = DecimalCopies.takesDecimals(atom.predicate(), i) ? 0 : Kinds.FRACTION;
+                    if (widen(arguments, atom.predicate(), i, scope.offered(atom, i) & ~refused)) {
                         revisit(definers.getOrDefault(atom.predicate(), List.of()));
                     }
                 }
@@ -214,19 +219,15 @@ final class Typing {
                 return kinds.getOrDefault(expression, 0);
             }
             Operation operation = ((Call) expression).operation();
-            int given =
-                    ((Call) expression).arguments().stream().mapToInt(this::of).reduce(0, (a, b) -> a | b);
-            if (!(operation instanceof Builtin)) {
-                return Kinds.of(operation.resultType()) | Kinds.NULL;
-            }
-            int result = operation.resultType() == Type.ANY
-                    ? Kinds.WHOLE | (given & Kinds.FRACTION)
-                    : Kinds.of(operation.resultType());
-            return result | (given & Kinds.NULL);
+            int[] given =
+                    ((Call) expression).arguments().stream().mapToInt(this::of).toArray();
+            return operation instanceof Builtin builtin
+                    ? Kinds.resultOf(builtin, given)
+                    : Kinds.of(operation.resultType()) | Kinds.NULL;
         }
 
         /** What the rest of the rule can pass to an argument of one of its atoms. */
-        private int offered(Atom call, int position) {
+        int offered(Atom call, int position) {
             if (!(call.argument(position) instanceof Variable variable) || outer.containsKey(variable)) {
                 return of(call.argument(position));
             }

@@ -10,8 +10,14 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
     /** A further place that explains the diagnostic. */
     public record Note(Span place, String message) {}
 
-    private static final Set<Code> WARNINGS =
-            Set.of(Code.SINGLETON_VARIABLE, Code.NEVER_MATCHES, Code.MAY_NOT_END, Code.NOT_MONOTONE);
+    private static final Set<Code> WARNINGS = Set.of(
+            Code.SINGLETON_VARIABLE,
+            Code.NEVER_MATCHES,
+            Code.MAY_NOT_END,
+            Code.NOT_MONOTONE,
+            Code.DUPLICATE_ROWS,
+            Code.SEPARATE_TOTALS,
+            Code.LOWER_CASE_VARIABLE);
 
     public Diagnostic(Code code, @Nullable Span place, String message, String remedy) {
         this(code, place, message, remedy, List.of());

@@ -147,6 +147,18 @@ public final class Texts {
         if (position == 0) {
             throw Failures.badValue("the parts of a text are counted from 1, or from -1");
         }
+        if (position > 0 && !separator.isEmpty()) {
+            int start = 0;
+            for (long part = 1; part < position; part++) {
+                int end = text.indexOf(separator, start);
+                if (end < 0) {
+                    return "";
+                }
+                start = end + separator.length();
+            }
+            int end = text.indexOf(separator, start);
+            return text.substring(start, end < 0 ? text.length() : end);
+        }
         List<String> parts = split(text, separator);
         long index = position > 0 ? position - 1 : parts.size() + position;
         return index >= 0 && index < parts.size() ? parts.get((int) index) : "";

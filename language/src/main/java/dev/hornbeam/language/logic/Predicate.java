@@ -19,6 +19,13 @@ public sealed interface Predicate extends Serializable {
     /** The name of the user's relation that this one was made from. */
     String userName();
 
+    /** Whether it is a helper of that role, with or without an adornment. */
+    default boolean hasRole(Role role) {
+        return this instanceof Adorned adorned
+                ? adorned.of().hasRole(role)
+                : this instanceof Helper helper && helper.role() == role;
+    }
+
     /** Whether it is read as a whole relation, and not called with some arguments bound. */
     default boolean isWhole() {
         return !(this instanceof Adorned adorned) || adorned.binding().isAllFree();
@@ -98,6 +105,18 @@ public sealed interface Predicate extends Serializable {
         NEGATED,
         /** The distinct bindings that an aggregate ranges over. */
         BINDINGS,
+        /** The same in an acyclic group. */
+        CONTRIBUTIONS,
+        /** The best key of each group, for a min_by or max_by. */
+        BEST_KEY,
+        /** The bindings that have that key. */
+        WINNERS,
+        /** A copy for callers that pass decimals, in the positions that its index has as bits. */
+        DECIMALS,
+        /** The keys of the facts that an acyclic group might have. */
+        POSSIBLE,
+        /** The ways in which one rule of an acyclic group might apply. */
+        INSTANCES,
         /** The result of one aggregate rule among several. */
         TOTAL,
         /** Rows derived from a min or max that may yet improve. */

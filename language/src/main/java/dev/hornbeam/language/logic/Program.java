@@ -113,9 +113,26 @@ public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coi
         return rules.isEmpty() ? Set.of() : rules.get(0).aggregates().keySet();
     }
 
+    /** Whether it is an acyclic group that recurses through a negation or an aggregate, so that its facts must be settled in order. */
+    public boolean needsSettling(Set<Predicate> group) {
+        for (Rule rule : rulesOf(group)) {
+            for (Literal literal : rule.body()) {
+                if (literal instanceof Literal.Negation negation
+                        ? negation.negated() instanceof Atom atom && group.contains(atom.predicate())
+                        : literal instanceof Atom call
+                                && group.contains(call.predicate())
+                                && call.predicate().hasRole(Predicate.Role.CONTRIBUTIONS)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /** Whether the predicates mean a least fixpoint over the values at hand, which is what the passes preserve. */
     public boolean isPlain(Set<Predicate> group) {
         return group.stream().noneMatch(coinductive::contains)
+                && !needsSettling(group)
                 && rulesOf(group).stream().allMatch(rule -> rule.aggregates().isEmpty() && !rule.computes());
     }
 

@@ -10,8 +10,8 @@ import java.util.Locale;
 final class Lexer {
     /** Longest first, so that a symbol is never taken for its own prefix. */
     private static final List<String> SYMBOLS = List.of(
-            "=:=", "=\\=", "\\==", ":-", "?-", "\\+", "\\=", "!=", "<>", "<=", "=<", ">=", "==", "(", ")", "[", "]",
-            "|", ",", ";", ":", ".", "=", "<", ">", "+", "-", "*", "/");
+            "=:=", "=\\=", "\\==", ":-", "?-", "->", "\\+", "\\=", "!=", "<>", "<=", "=<", ">=", "==", "(", ")", "[",
+            "]", "|", ",", ";", ":", ".", "=", "<", ">", "+", "-", "*", "/");
 
     private static final char BYTE_ORDER_MARK = 0xFEFF;
     private static final char NO_BREAK_SPACE = 0xA0;

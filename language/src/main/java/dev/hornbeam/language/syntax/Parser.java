@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -107,12 +108,25 @@ public final class Parser {
             try {
                 sentence(bareGoal);
             } catch (InputException error) {
-                errors.addAll(error.diagnostics());
-                skipSentence();
+                Optional<Diagnostic> foreign = OtherDialects.explain(previous, token.span());
+                errors.addAll(foreign.map(List::of).orElseGet(error::diagnostics));
+                if (foreign.isPresent()) {
+                    skipLine();
+                } else {
+                    skipSentence();
+                }
                 skippedNames.addAll(namesInSentence);
             }
         }
         return new ParsedSource(source, sentences, errors, skippedNames);
+    }
+
+    /** In another dialect a full stop may mean something else, or be missing. */
+    private void skipLine() {
+        int line = token.span().line();
+        while (token.kind() != Kind.END && token.span().line() == line) {
+            advance();
+        }
     }
 
     private void skipSentence() {
@@ -144,6 +158,9 @@ public final class Parser {
     }
 
     private void endSentence(Sentence sentence) {
+        if (source.text().startsWith("..", token.span().start())) {
+            throw expected("one full stop", "remove the others");
+        }
         if (accept(".") || (token.kind() == Kind.END && sentence instanceof Sentence.Question)) {
             return;
         }
@@ -162,7 +179,12 @@ public final class Parser {
     }
 
     private Node disjunction() {
-        return sequence(";", () -> sequence(",", this::literal));
+        return sequence(";", this::alternative);
+    }
+
+    private Node alternative() {
+        Node test = sequence(",", this::literal);
+        return accept("->") ? operator("->", List.of(test, nested(this::alternative)), test.span()) : test;
     }
 
     private Node sequence(String separator, Supplier<Node> item) {

@@ -11,7 +11,9 @@ public enum Aggregate {
     SUM,
     AVG,
     MIN,
-    MAX;
+    MAX,
+    MIN_BY,
+    MAX_BY;
 
     public String id() {
         return name().toLowerCase(Locale.ROOT);
@@ -25,6 +27,16 @@ public enum Aggregate {
 
     public boolean isExtreme() {
         return this == MIN || this == MAX;
+    }
+
+    /** Whether it picks a value by a second argument, its key. */
+    public boolean hasKey() {
+        return this == MIN_BY || this == MAX_BY;
+    }
+
+    /** For one that has a key: the aggregate that finds the best key. */
+    public Aggregate ofKeys() {
+        return this == MIN_BY ? MIN : MAX;
     }
 
     /** Whether it has a value, zero, over no rows. */

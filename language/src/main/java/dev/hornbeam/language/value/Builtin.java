@@ -2,12 +2,13 @@ package dev.hornbeam.language.value;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The functions of the rule language. Each gives null if any argument is null. */
+/** The functions of the rule language. All but coalesce give null if any argument is null. */
 public enum Builtin implements Operation {
     ADD("+", 2, 2, Type.ANY),
     SUBTRACT("-", 2, 2, Type.ANY),
@@ -22,7 +23,21 @@ public enum Builtin implements Operation {
     LENGTH("length", 1, 1, Type.INTEGER),
     LOWER("lower", 1, 1, Type.TEXT),
     UPPER("upper", 1, 1, Type.TEXT),
-    SUBSTR("substr", 2, 3, Type.TEXT);
+    SUBSTR("substr", 2, 3, Type.TEXT),
+    TRIM("trim", 1, 2, Type.TEXT),
+    REPLACE("replace", 3, 3, Type.TEXT),
+    SPLIT_PART("split_part", 3, 3, Type.TEXT),
+    TEXT("text", 1, 1, Type.TEXT),
+    INTEGER("integer", 1, 1, Type.INTEGER),
+    ROUND("round", 1, 2, Type.ANY),
+    FLOOR("floor", 1, 1, Type.ANY),
+    CEIL("ceil", 1, 1, Type.ANY),
+    DATE("date", 1, 1, Type.DATE),
+    TIMESTAMP("timestamp", 1, 1, Type.TIMESTAMP),
+    YEAR("year", 1, 1, Type.INTEGER),
+    MONTH("month", 1, 1, Type.INTEGER),
+    DAY("day", 1, 1, Type.INTEGER),
+    COALESCE("coalesce", 1, Integer.MAX_VALUE, Type.ANY);
 
     private final String symbol;
     private final int fewestArguments;
@@ -66,30 +81,53 @@ public enum Builtin implements Operation {
 
     @Override
     public boolean needsGuard() {
-        return this == DIVIDE || this == MOD || this == SUBSTR;
+        return switch (this) {
+            case DIVIDE, MOD, SUBSTR, SPLIT_PART, INTEGER, DATE, TIMESTAMP -> true;
+            default -> false;
+        };
     }
 
     @Override
     public Value apply(Value[] arguments) {
         for (Value argument : arguments) {
-            if (argument.isNull()) {
-                return Value.NULL;
+            if (argument.isNull() != (this == COALESCE)) {
+                return argument;
             }
         }
-        if (isArithmetic()) {
-            return Arithmetic.apply(this, arguments[0], arguments[arguments.length - 1]);
-        }
-        String text = Comparison.text(arguments[0]);
+        Value first = arguments[0];
+        return switch (this) {
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD, ABS, LEAST, GREATEST ->
+                Arithmetic.apply(this, first, arguments[arguments.length - 1]);
+            case DECIMAL -> new Value.Decimal(Conversions.number(first));
+            case INTEGER -> Conversions.integer(first);
+            case ROUND, FLOOR, CEIL -> Arithmetic.round(this, first, arguments.length == 1 ? 0 : integer(arguments[1]));
+            case DATE -> new Value.Date(Conversions.time(first).toLocalDate());
+            case TIMESTAMP -> new Value.Timestamp(Conversions.time(first));
+            case YEAR, MONTH, DAY ->
+                Value.of(Dates.field(symbol, Conversions.time(first)).longValueExact());
+            case COALESCE -> Value.NULL;
+            default -> onText(Comparison.text(first), arguments);
+        };
+    }
+
+    private Value onText(String text, Value[] arguments) {
         return switch (this) {
             case CONCAT -> concat(arguments);
             case LENGTH -> Value.of(Texts.length(text));
             case LOWER -> Value.of(text.toLowerCase(Locale.ROOT));
             case UPPER -> Value.of(text.toUpperCase(Locale.ROOT));
-            default ->
+            case SUBSTR ->
                 Value.of(
                         arguments.length == 2
                                 ? Texts.substring(text, integer(arguments[1]))
                                 : Texts.substring(text, integer(arguments[1]), integer(arguments[2])));
+            case TRIM -> {
+                String characters = arguments.length == 1 ? " " : Comparison.text(arguments[1]);
+                yield Value.of(Texts.trimEnd(Texts.trimStart(text, characters), characters));
+            }
+            case REPLACE -> Value.of(Texts.replace(text, Comparison.text(arguments[1]), Comparison.text(arguments[2])));
+            case SPLIT_PART -> Value.of(Texts.splitPart(text, Comparison.text(arguments[1]), integer(arguments[2])));
+            default -> Value.of(text);
         };
     }
 
@@ -101,13 +139,13 @@ public enum Builtin implements Operation {
         return Value.of(joined.toString());
     }
 
-    private static long integer(Value value) {
+    private long integer(Value value) {
         if (value.canonical() instanceof Value.Int integer) {
             return integer.number();
         }
         throw new InputException(
                 Code.TYPE_MISMATCH,
-                "substr needs an integer, but was given " + value,
-                "write substr(Text, Start, Length)");
+                symbol + " needs an integer, but was given " + value,
+                "see the list of functions in docs/language.md");
     }
 }

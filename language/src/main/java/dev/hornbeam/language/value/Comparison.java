@@ -1,5 +1,10 @@
 package dev.hornbeam.language.value;
 
+import com.google.re2j.Pattern;
+import dev.hornbeam.language.function.Patterns;
+import java.util.HashMap;
+import java.util.Map;
+
 /** The tests that a rule can make on values. As in SQL, only {@code is null} holds of a null. */
 public enum Comparison {
     EQUAL("="),
@@ -12,7 +17,13 @@ public enum Comparison {
     IS_NOT_NULL("is not null"),
     STARTS_WITH("starts_with"),
     ENDS_WITH("ends_with"),
-    CONTAINS("contains");
+    CONTAINS("contains"),
+    MATCHES("matches");
+
+    /** Compiling a pattern takes far longer than matching it, and a rule has only a few. */
+    private static final ThreadLocal<Map<String, Pattern>> PATTERNS = ThreadLocal.withInitial(HashMap::new);
+
+    private static final int MOST_PATTERNS = 32;
 
     private final String symbol;
 
@@ -25,7 +36,7 @@ public enum Comparison {
     }
 
     public boolean isOnText() {
-        return this == STARTS_WITH || this == ENDS_WITH || this == CONTAINS;
+        return this == STARTS_WITH || this == ENDS_WITH || this == CONTAINS || this == MATCHES;
     }
 
     public boolean isOrdering() {
@@ -45,6 +56,7 @@ public enum Comparison {
             case STARTS_WITH -> text(left).startsWith(text(right));
             case ENDS_WITH -> text(left).endsWith(text(right));
             case CONTAINS -> text(left).contains(text(right));
+            case MATCHES -> pattern(text(right)).matcher(text(left)).find();
             default -> ValueOrder.comparable(left, right) && accepts(ValueOrder.compareComparable(left, right));
         };
     }
@@ -52,6 +64,14 @@ public enum Comparison {
     /** For an ordering: whether it holds of two values whose comparison gave {@code order}. */
     public boolean accepts(int order) {
         return order == 0 ? this == AT_MOST || this == AT_LEAST : (order < 0) == (this == LESS || this == AT_MOST);
+    }
+
+    private static Pattern pattern(String regex) {
+        Map<String, Pattern> known = PATTERNS.get();
+        if (known.size() > MOST_PATTERNS) {
+            known.clear();
+        }
+        return known.computeIfAbsent(regex, unused -> Patterns.compile(regex, ""));
     }
 
     static String text(Value value) {

@@ -39,7 +39,7 @@ public final class ValueOrder {
         return instant(left).compareTo(instant(right));
     }
 
-    private static LocalDateTime instant(Value value) {
+    static LocalDateTime instant(Value value) {
         return value instanceof Value.Date date ? date.day().atStartOfDay() : ((Value.Timestamp) value).time();
     }
 

@@ -36,7 +36,7 @@ class DiagnosticsTest {
                   test.dl:2:19: a negates b
                   test.dl:3:9: b calls c
                   test.dl:4:9: c calls a
-                  help: a negated predicate must be complete before it is asked, so take one of these calls out of the cycle""");
+                  help: if no fact depends on itself that way, declare :- acyclic a/1. Otherwise take one of these calls out of the cycle""");
     }
 
     @Test
@@ -75,6 +75,19 @@ class DiagnosticsTest {
             p(a). ?- p($who).                                           | missing_parameter | --param who=
             p(date("2026-02-30")).                                      | syntax            | not a valid date
             n(1). q(X) :- n(Y), X = sum(Y).                             | bad_aggregate     | rule's head
+            e(1). p(X) :- e(X), !e(X).                                  | syntax            | negation in Soufflé
+            .decl edge(x: number, y: number)                            | syntax            | :- relation
+            .output path                                                | syntax            | Soufflé
+            e(1). // one, and it's all.                                 | syntax            | comment with %
+            n(1..3).                                                    | syntax            | clingo
+            e(1). ?- e(X), X = 1..3.                                    | syntax            | between(1, 3, N)
+            e(1). p(X) <- e(X).                                         | syntax            | LogiQL
+            e(1). n(N) :- N = count : { e(_) }.                         | syntax            | aggregate of Soufflé
+            e(1). n(N) :- N = #count { X : e(X) }.                      | syntax            | aggregate of clingo
+            o(a, 1). b(z). b(min_by(S, P)) :- o(S, P).                  | bad_aggregate     | no key
+            :- acyclic t/1. a(1). t(sum(X)) :- a(X). t(max(X)) :- a(X). | bad_aggregate     | same aggregates
+            :- acyclic w/1. w(X) :- Y = X - 1, not w(Y).                | unbound_variable  | variable X
+            p(a, 1). f(X, V) :- (p(X, V) -> true ; p(V, X)).            | unbound_variable  | which of X, V
             """)
     void anErrorNamesItsCause(String program, String code, String words) {
         InputException found = errors(program);
@@ -90,6 +103,13 @@ class DiagnosticsTest {
             a(1). q(X) :- a(X), X = null.                                           | never_matches
             n(0). n(Y) :- n(X), Y = X + 1.                                          | may_not_end
             e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = 9 - A.         | not_monotone
+            a(1). t(sum(X)) :- a(X). t(count(X)) :- a(X).                           | separate_totals
+            :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), B > 0, M = P + 1, X = B - 1. | may_not_end
+            :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), P < 9, M = P + 1, X = B - 1. | ``
+            a(1). t(x, sum(X)) :- a(X). t(y, sum(X)) :- a(X).                       | ``
+            e(1, 2). e(a, b). r(x, y) :- e(x, y).                                   | lower_case_variable
+            e(x, y). r(x, y) :- e(x, y).                                            | ``
+            e(1, 2). d(1, 0, 0). d(Y, H, min(K)) :- d(X, G, A), e(X, Y), H = G + 1, K = A + 2. | may_not_end
             n(0). n(Y) :- n(X), X < 9, Y = X + 1.                                   | ``
             e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = A + 1, K < 9.  | ``
             e(1, 2). q(X) :- e(X, _Unused).                                         | ``

@@ -45,14 +45,23 @@ import java.util.stream.Stream;
  * rules to all rows until nothing changes, and a variable that only a caller could bind takes every value there is.
  */
 public final class NaiveEvaluator {
+    private static final int MOST_GUESSES = 200;
+
     private final Map<Predicate, List<Clause>> clauses = new LinkedHashMap<>();
     private final Set<Predicate> coinductive;
+    private final CheckedProgram program;
+
+    /** While an acyclic group is solved: the last guess at its rows, which is what its negations read. */
+    private Map<Predicate, Set<List<Value>>> guess = Map.of();
+
+    private int negationDepth;
     private final Map<Predicate, Set<List<Value>>> stored = new HashMap<>();
     private final Map<Predicate, Set<List<Value>>> model = new HashMap<>();
     private final Set<Value> domain = new LinkedHashSet<>();
 
     private NaiveEvaluator(CheckedProgram program, List<Clause> all, Set<Predicate> coinductive) {
         this.coinductive = coinductive;
+        this.program = program;
         all.forEach(clause -> clauses.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
                 .add(clause));
         for (Relation relation : program.relations()) {
@@ -84,13 +93,19 @@ public final class NaiveEvaluator {
                 program, program.clauses(), program.normalised().coinductive());
         program.relations()
                 .forEach(relation -> judge.stored.put(relation.predicate(), judge.stored.get(relation.stored())));
+        for (Predicate predicate : judge.clauses.keySet()) {
+            if (predicate instanceof Predicate.Helper copy && judge.stored.containsKey(copy.of())) {
+                judge.stored.put(copy, judge.stored.get(copy.of()));
+            }
+        }
         return judge::solve;
     }
 
     /** All rows of each goal of normalised rules, over the facts of {@code source}. */
     public static List<Set<List<Value>>> goalRows(Program rules, CheckedProgram source) {
         List<Clause> clauses = rules.rules().stream()
-                .map(rule -> new Clause(rule.head(), rule.aggregates(), List.of(rule.body()), rule.origin(), true))
+                .map(rule ->
+                        new Clause(rule.head(), rule.aggregates(), Map.of(), List.of(rule.body()), rule.origin(), true))
                 .toList();
         NaiveEvaluator judge = new NaiveEvaluator(source, clauses, rules.coinductive());
         return rules.goals().stream().map(goal -> judge.solve(goal.of())).toList();
@@ -131,6 +146,10 @@ public final class NaiveEvaluator {
     private void solveGroup(Set<Predicate> group) {
         boolean greatest = coinductive.containsAll(group);
         group.forEach(member -> model.put(member, new HashSet<>()));
+        if (group.stream().anyMatch(program::isAcyclic)) {
+            guessUntilStable(group);
+            return;
+        }
         if (greatest) {
             // Start from all that the literals outside the group allow.
             Map<Predicate, Set<List<Value>>> all = new HashMap<>();
@@ -144,6 +163,29 @@ public final class NaiveEvaluator {
             ordinary.forEach(member -> model.put(member, new HashSet<>()));
             iterate(ordinary, false);
         }
+    }
+
+    /**
+     * Negations and aggregates read the last guess, and the plain rules make the next from that. Where no fact depends on itself
+     * through them, each guess is right for one more layer of facts, so one comes that leads to itself.
+     */
+    private void guessUntilStable(Set<Predicate> group) {
+        for (int guesses = 0; guess.isEmpty() || !model.entrySet().containsAll(guess.entrySet()); guesses++) {
+            if (guesses > MOST_GUESSES) {
+                throw new IllegalStateException("the facts of " + group + " depend on themselves");
+            }
+            guess = new HashMap<>(model);
+            guess.keySet().removeIf(Predicate.Stored.class::isInstance);
+            Set<Predicate> plain = new HashSet<>(group);
+            plain.removeIf(member -> clausesOf(member).stream()
+                    .anyMatch(clause -> !clause.aggregates().isEmpty()));
+            Map<Predicate, Set<List<Value>>> next = new HashMap<>();
+            group.forEach(member ->
+                    next.put(member, plain.contains(member) ? new HashSet<>() : consequences(member, Set.of())));
+            model.putAll(next);
+            iterate(plain, false);
+        }
+        guess = Map.of();
     }
 
     private void iterate(Set<Predicate> group, boolean greatest) {
@@ -178,26 +220,25 @@ public final class NaiveEvaluator {
     }
 
     private Set<List<Value>> consequences(Predicate predicate, Set<Predicate> assumed) {
+        List<Clause> pool = Clause.pool(
+                clausesOf(predicate),
+                !stored.getOrDefault(predicate, Set.of()).isEmpty(),
+                program.isAcyclic(predicate));
+        if (!pool.isEmpty()) {
+            model.put(pool.get(0).ownRows().atoms().get(0).predicate(), stored.getOrDefault(predicate, Set.of()));
+            List<List<Value>> all = pool.stream()
+                    .flatMap(clause -> heads(clause, Set.of()).stream())
+                    .toList();
+            boolean isOneGroup =
+                    pool.stream().map(NaiveEvaluator::totalOfNothing).distinct().count() == 1;
+            return all.isEmpty() && isOneGroup
+                    ? new HashSet<>(totalOfNothing(pool.get(0)))
+                    : aggregate(all, pool.get(0).aggregates());
+        }
         Set<List<Value>> rows = new HashSet<>(stored.getOrDefault(predicate, Set.of()));
         Map<Map<Integer, Aggregate>, List<List<Value>>> candidates = new HashMap<>();
         for (Clause clause : clausesOf(predicate)) {
-            Set<Map<Variable, Value>> bindings = new HashSet<>();
-            for (List<Literal> branch : clause.branches()) {
-                List<Literal> body = branch.stream()
-                        .filter(literal -> !(literal instanceof Atom atom && assumed.contains(atom.predicate())))
-                        .toList();
-                search(clause, body, clause.head().variables(), Map.of(), bindings::add);
-            }
-            // A variable that a branch lacks counts as null there.
-            Set<Map<Variable, Value>> distinct = new HashSet<>();
-            for (Map<Variable, Value> binding : bindings) {
-                Map<Variable, Value> present = new HashMap<>(binding);
-                present.values().removeIf(Value::isNull);
-                distinct.add(present);
-            }
-            List<List<Value>> heads = distinct.stream()
-                    .map(binding -> instance(clause.head(), binding))
-                    .toList();
+            List<List<Value>> heads = heads(clause, assumed);
             if (clause.aggregates().isEmpty() || !extremes(predicate).isEmpty()) {
                 rows.addAll(heads);
             } else if (onlyExtremes(clause.aggregates())) {
@@ -210,6 +251,27 @@ public final class NaiveEvaluator {
         }
         candidates.forEach((shape, heads) -> rows.addAll(aggregate(heads, shape)));
         return rows;
+    }
+
+    /** The head for each distinct binding of the body. After its arguments come the keys of its min_by and max_by. */
+    private List<List<Value>> heads(Clause clause, Set<Predicate> assumed) {
+        Set<Map<Variable, Value>> bindings = new HashSet<>();
+        for (List<Literal> branch : clause.branches()) {
+            List<Literal> body = branch.stream()
+                    .filter(literal -> !(literal instanceof Atom atom && assumed.contains(atom.predicate())))
+                    .toList();
+            search(clause, body, clause.head().variables(), Map.of(), binding -> {
+                // A variable that a branch lacks counts as null there.
+                Map<Variable, Value> present = new HashMap<>(binding);
+                present.values().removeIf(Value::isNull);
+                bindings.add(present);
+            });
+        }
+        Atom shown = new Atom(
+                clause.predicate(),
+                Stream.concat(clause.head().arguments().stream(), clause.keys().values().stream())
+                        .toList());
+        return bindings.stream().map(binding -> instance(shown, binding)).toList();
     }
 
     private static List<Value> instance(Atom atom, Map<Variable, Value> binding) {
@@ -233,9 +295,13 @@ public final class NaiveEvaluator {
     }
 
     private static Set<List<Value>> aggregate(Collection<List<Value>> rows, Map<Integer, Aggregate> shape) {
+        List<Integer> keyed = shape.keySet().stream()
+                .filter(position -> shape.get(position).hasKey())
+                .sorted()
+                .toList();
         Map<List<Value>, List<List<Value>>> groups = new HashMap<>();
         for (List<Value> row : rows) {
-            List<Value> key = new ArrayList<>(row);
+            List<Value> key = new ArrayList<>(row.subList(0, row.size() - keyed.size()));
             shape.keySet().forEach(position -> key.set(position, Value.NULL));
             groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(row);
         }
@@ -244,15 +310,27 @@ public final class NaiveEvaluator {
             List<Value> row = new ArrayList<>(key);
             shape.forEach((position, aggregate) -> row.set(
                     position,
-                    fold(
-                            aggregate,
-                            members.stream()
-                                    .map(member -> member.get(position))
-                                    .filter(value -> !value.isNull())
-                                    .toList())));
+                    aggregate.hasKey()
+                            ? pick(aggregate, members, position, row.size() + keyed.indexOf(position))
+                            : fold(
+                                    aggregate,
+                                    members.stream()
+                                            .map(member -> member.get(position))
+                                            .filter(value -> !value.isNull())
+                                            .toList())));
             result.add(row);
         });
         return result;
+    }
+
+    private static Value pick(Aggregate aggregate, List<List<Value>> rows, int value, int key) {
+        Comparator<List<Value>> byKey = Comparator.comparing(row -> row.get(key), ValueOrder::compare);
+        return rows.stream()
+                .filter(row -> !row.get(value).isNull() && !row.get(key).isNull())
+                .min((aggregate == Aggregate.MIN_BY ? byKey : byKey.reversed())
+                        .thenComparing(row -> row.get(value), ValueOrder::compare))
+                .map(row -> row.get(value))
+                .orElse(Value.NULL);
     }
 
     private static Value fold(Aggregate aggregate, List<Value> values) {
@@ -270,6 +348,7 @@ public final class NaiveEvaluator {
                                 .canonical();
             case MIN -> values.stream().min(ValueOrder::compare).orElse(Value.NULL);
             case MAX -> values.stream().max(ValueOrder::compare).orElse(Value.NULL);
+            case MIN_BY, MAX_BY -> throw new IllegalArgumentException(aggregate + " needs keys");
         };
     }
 
@@ -287,7 +366,8 @@ public final class NaiveEvaluator {
         }
         List<Literal> rest = new ArrayList<>(body);
         rest.remove(atoms.get(0));
-        for (List<Value> row : model.get(atoms.get(0).predicate())) {
+        for (List<Value> row : (negationDepth > 0 && !guess.isEmpty() ? guess : model)
+                .get(atoms.get(0).predicate())) {
             Map<Variable, Value> extended = match(atoms.get(0), row, binding, clause.nullIsConstant());
             if (extended != null) {
                 search(clause, rest, outer, extended, found);
@@ -387,7 +467,9 @@ public final class NaiveEvaluator {
             return test.comparison().holds(value(test.left(), binding), value(test.right(), binding)) ? binding : null;
         }
         List<Map<Variable, Value>> solutions = new ArrayList<>();
+        negationDepth++;
         search(clause, ((Negation) literal).body(), Set.of(), binding, solutions::add);
+        negationDepth--;
         return solutions.isEmpty() ? binding : null;
     }
 

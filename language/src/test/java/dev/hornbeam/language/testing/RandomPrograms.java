@@ -70,7 +70,12 @@ public final class RandomPrograms {
                 return candidate;
             } catch (InputException refused) {
                 Code code = refused.firstError().code();
-                if (code != Code.UNBOUND_VARIABLE && code != Code.BAD_COINDUCTION && code != Code.NOT_STRATIFIED) {
+                boolean lacksKey =
+                        code == Code.BAD_AGGREGATE && candidate.text().contains("_by(");
+                if (code != Code.UNBOUND_VARIABLE
+                        && code != Code.BAD_COINDUCTION
+                        && code != Code.NOT_STRATIFIED
+                        && !lacksKey) {
                     throw new AssertionError(candidate.text(), refused);
                 }
             }
@@ -223,7 +228,8 @@ public final class RandomPrograms {
             if (symbol.kind() == Kind.BEST && last && (exit || chance(80))) {
                 head.set(i, extreme + "(" + head.get(i) + ")");
             } else if (symbol.kind() == Kind.TOTAL && (last || chance(15))) {
-                head.set(i, pick(List.of(Aggregate.values())).id() + "(" + head.get(i) + ")");
+                Aggregate aggregate = pick(List.of(Aggregate.values()));
+                head.set(i, aggregate.id() + "(" + head.get(i) + (aggregate.hasKey() ? ", " + term.get() : "") + ")");
             }
         }
         heads.add(atom(symbol, head.iterator()::next));

@@ -1,6 +1,8 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.output.CsvOutput;
 import dev.hornbeam.server.output.JsonOutput;
 import dev.hornbeam.server.output.TableOutput;
@@ -55,15 +57,25 @@ public final class OutputOptions {
         return format != null || count || sort || limit != Long.MAX_VALUE;
     }
 
-    /** Prints the result, and closes it. */
+    /** Prints the result of SQL, and closes it. */
     public void print(Result result, Terminal terminal) throws IOException {
+        print(result, false, terminal);
+    }
+
+    /** The same for a goal. One without variables has a row that says true or false, but a false one has no answer to count. */
+    public void printAnswers(Result result, Terminal terminal) throws IOException {
+        print(result, Column.names(result.columns()).equals(List.of("answer")), terminal);
+    }
+
+    private void print(Result result, boolean isVerdict, Terminal terminal) throws IOException {
         try (result) {
-            List<String> early = result.warnings();
+            List<String> early = List.copyOf(result.warnings());
             early.forEach(terminal.err()::println);
             (sort && !count ? result.sort() : result).limit(limit);
             Format chosen = Objects.requireNonNullElse(format, terminal.interactive() ? Format.TABLE : Format.CSV);
             if (count) {
-                terminal.print(result.count() + "\n");
+                long proved = isVerdict && result.next() && result.get(0).equals(new Value.Bool(true)) ? 1 : 0;
+                terminal.print((proved + result.count()) + "\n");
             } else {
                 (chosen == Format.JSON
                                 ? JsonOutput.DOCUMENT

@@ -23,8 +23,9 @@ final class QueryCommand extends Subcommand {
         question.ask(
                 terminal,
                 limits.limits(),
-                (world, sources) -> output.print(world.answer(sources, options, new Budget(limits.limits())), terminal),
-                (backend, goal, rules) -> output.print(backend.query(goal, rules, options), terminal));
+                (world, sources) ->
+                        output.printAnswers(world.answer(sources, options, new Budget(limits.limits())), terminal),
+                (backend, goal, rules) -> output.printAnswers(backend.query(goal, rules, options), terminal));
         return 0;
     }
 }

@@ -1,5 +1,6 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.database.query.DuplicateRows;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
@@ -44,7 +45,7 @@ final class RunCommand extends Subcommand {
         for (Plan plan : plans) {
             Budget budget = new Budget(limits.limits());
             try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
-                output.print(result, terminal);
+                output.printAnswers(result.withWarnings(DuplicateRows.warnings(plan, world.facts(), budget)), terminal);
             }
         }
         return 0;

@@ -69,7 +69,7 @@ final class Shell {
         Source source = new Source("<input>", input.text());
         switch (input.kind()) {
             case COMMAND -> command(input.text());
-            case GOAL -> output.print(backend.query(source, rules, options), terminal);
+            case GOAL -> output.printAnswers(backend.query(source, rules, options), terminal);
             case WHY -> backend.why(source, rules, options, OutlineOutput.TEXT, terminal.out());
             case EXPLAIN -> terminal.print(backend.explain(source, rules, options));
             case RULES -> add(new Source("<input " + (rules.size() + 1) + ">", input.text()));

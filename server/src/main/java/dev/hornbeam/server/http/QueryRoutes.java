@@ -1,6 +1,8 @@
 package dev.hornbeam.server.http;
 
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Goals;
@@ -25,6 +27,7 @@ import dev.hornbeam.transform.Pass;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -42,6 +45,8 @@ final class QueryRoutes {
     private static final List<String> SQL_FIELDS = List.of("sql", "params", "limit", "timeout_ms");
     private static final List<String> URL_OPTIONS =
             List.of("q", "limit", "timeout_ms", "strategy", "spreadsheet", "format");
+
+    private static final int LONGEST_HEADER = 4000;
 
     /** A goal, with what comes with it. */
     record GoalRequest(JsonNode fields, Source goal, List<Source> rules, QueryOptions options) {}
@@ -212,6 +217,21 @@ final class QueryRoutes {
         return fields;
     }
 
+    /** A JSON array in ASCII. A header has little room, so it may end by saying how many were left out. */
+    private static String asHeader(List<String> warnings) throws IOException {
+        ObjectWriter ascii = Json.MAPPER.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
+        for (int kept = warnings.size(); ; kept--) {
+            List<String> shown = new ArrayList<>(warnings.subList(0, kept));
+            if (kept < warnings.size()) {
+                shown.add((warnings.size() - kept) + " more; ask for JSON to see all");
+            }
+            String header = ascii.writeValueAsString(shown);
+            if (header.length() <= LONGEST_HEADER) {
+                return header;
+            }
+        }
+    }
+
     private static Duration timeout(JsonNode fields) {
         return Duration.ofMillis(Json.count(fields, "timeout_ms").orElse(0));
     }
@@ -231,6 +251,9 @@ final class QueryRoutes {
                     exchange.header(
                             "Hornbeam-Truncated",
                             String.valueOf(result.readAhead().isTruncated()));
+                }
+                if (!type.equals("application/json") && !result.warnings().isEmpty()) {
+                    exchange.header("Hornbeam-Warnings", asHeader(result.warnings()));
                 }
                 out = exchange.respond(200, type);
                 (type.equals("text/csv")

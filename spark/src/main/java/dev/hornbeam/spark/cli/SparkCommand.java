@@ -150,7 +150,7 @@ public final class SparkCommand extends Subcommand {
                     budget,
                     round -> report(round, terminal))) {
                 if (folder == null) {
-                    output.print(new Result(answers, budget), terminal);
+                    output.printAnswers(new Result(answers, budget), terminal);
                 } else {
                     write(answers, folder, spark, terminal);
                     output.printStats(new Result(answers, budget), terminal);

@@ -8,6 +8,8 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
@@ -158,6 +160,11 @@ final class Evaluation {
             case GOAL_TERMINATION -> new Rounds(forGoals(group), this);
             case AGGREGATION -> new Totals(group.rules(), this);
             case GREATEST_FIXPOINT -> new Refutation(group, this);
+            case SETTLING ->
+                throw new InputException(
+                        Code.NOT_SUPPORTED,
+                        group.name() + " is acyclic, and recursion through not or an aggregate does not run on Spark",
+                        "use hornbeam run or query");
         };
     }
 

@@ -31,7 +31,9 @@ class SparkCasesTest {
                         line -> line.substring(0, 2),
                         Collectors.mapping(line -> line.substring(3), Collectors.toList())));
         Spark run = Spark.run(file);
-        if (marked.containsKey("%!")) {
+        if (Files.readString(file).contains(":- acyclic")) {
+            assertThat(run.failure(1)).contains("is acyclic", "Spark");
+        } else if (marked.containsKey("%!")) {
             assertThat(run.failure(1)).contains(marked.get("%!"));
         } else {
             assertThat(run.ok().lines().skip(1))
