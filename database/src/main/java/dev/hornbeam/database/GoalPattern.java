@@ -5,6 +5,7 @@ import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.syntax.Sentence;
+import dev.hornbeam.language.value.Comparison;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -65,6 +66,9 @@ record GoalPattern(Source goal, Map<String, Value> parameters) {
 
     /** Returns false if the body computes. */
     private static boolean addConstants(Node body, List<Node.Scalar> constants) {
+        if (body.functor().filter(Comparison.MATCHES.symbol()::equals).isPresent()) {
+            return false;
+        }
         boolean connects = body.isOperator(",") || body.isOperator(";") || body.isOperator("not");
         for (Node child : body.children()) {
             if (connects ? !addConstants(child, constants) : !child.children().isEmpty()) {

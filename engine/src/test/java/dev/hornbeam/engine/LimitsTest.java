@@ -58,6 +58,15 @@ class LimitsTest {
                         "e(a, a, -1). d(X, min(K)) :- e(X, _, K) ; d(Y, A), e(Y, X, B), K = A + B. ?- d(X, K).",
                         Strategy.AUTO,
                         new Budget(new Limits(Duration.ZERO, 1L << 30, 1000))))
+                .hasMessageContaining("negative cycle");
+    }
+
+    @Test
+    void aMinThatMightYetSettleRunsToTheLimitOnRounds() {
+        assertThat(stopped(
+                        "d(0). d(min(K)) :- d(A), K = greatest(A - 1, -5000). ?- d(K).",
+                        Strategy.AUTO,
+                        new Budget(new Limits(Duration.ZERO, 1L << 30, 1000))))
                 .hasMessageContaining("--max-rounds");
     }
 

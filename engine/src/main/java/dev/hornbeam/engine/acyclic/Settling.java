@@ -37,6 +37,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,11 +168,23 @@ public final class Settling implements Solver {
                 .toList();
         return new InputException(
                 Code.CYCLIC_DATA,
-                rules.get(ruleOfInstance.get(firstInstance.get(cycle.get(cycle.size() - 1))))
-                        .place(),
+                placeOf(cycle),
                 "these rules are declared acyclic, but " + String.join(" depends on ", named)
                         + (named.size() > MOST_FACTS_NAMED ? ", and so on back to " : " depends on ") + named.get(0),
                 "take a row of that cycle out of the data, or out of the rule with a test");
+    }
+
+    /** An aggregate's own rule may stand for many of the user's, so this is one that feeds it. */
+    private Span placeOf(List<Integer> cycle) {
+        return cycle.stream()
+                .flatMap(fact -> Stream.iterate(firstInstance.get(fact), each -> each != END, nextInstance::get))
+                .map(instance -> rules.get(ruleOfInstance.get(instance)).written())
+                .filter(rule ->
+                        rule.aggregates().isEmpty() && !group.callsIn(rule).isEmpty())
+                .findFirst()
+                .orElseThrow()
+                .origin()
+                .span();
     }
 
     private SettledRelation relation(Predicate member) {
@@ -226,8 +239,8 @@ public final class Settling implements Solver {
             body = compile();
         }
 
-        Span place() {
-            return rule.origin().span();
+        Rule written() {
+            return rule;
         }
 
         void link(FactKeys keys, int number) {

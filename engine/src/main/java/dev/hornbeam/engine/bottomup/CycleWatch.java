@@ -53,7 +53,7 @@ final class CycleWatch {
                     Code.ROUND_LIMIT,
                     rule.origin().span(),
                     "the data has a " + (isMin ? "negative" : "positive") + " cycle, so the " + (isMin ? "min" : "max")
-                            + " in " + group.name() + " improves with each of its rounds, for ever",
+                            + " in " + group.name() + " never stops improving",
                     "take the cycle out of the data; :- acyclic names the facts on a cycle");
         }
     }

@@ -13,7 +13,7 @@ import java.util.Set;
  * get a copy of the rule, and so cannot change what it does for the others.
  *
  * <pre>
- * ?- half(7, A), half(7.0, B).     becomes     ?- half(7, A), half_decimals(7.0, B).
+ * ?- half(7, A), half(7.0, B).     becomes     ?- half(7, A), half2(7.0, B).
  * </pre>
  */
 final class DecimalCopies {

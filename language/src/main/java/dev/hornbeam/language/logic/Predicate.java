@@ -138,7 +138,9 @@ public sealed interface Predicate extends Serializable {
     record Helper(Predicate of, Role role, int index, int arity) implements Generated {
         @Override
         public String spelling() {
-            return of.spelling() + "_" + role.name().toLowerCase(Locale.ROOT);
+            return role == Role.DECIMALS
+                    ? of.spelling()
+                    : of.spelling() + "_" + role.name().toLowerCase(Locale.ROOT);
         }
     }
 

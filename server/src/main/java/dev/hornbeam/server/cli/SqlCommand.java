@@ -90,6 +90,8 @@ final class SqlCommand extends Subcommand {
         try (result) {
             if (statement.kind() == SqlStatement.Kind.EXPLAIN && output.format != OutputOptions.Format.JSON) {
                 terminal.print(result.toList().get(0).get(0).toString());
+            } else if (statement.kind() == SqlStatement.Kind.GOAL) {
+                output.printAnswers(result, terminal);
             } else if (result.updateCount() < 0 || (withCounts && output.format == OutputOptions.Format.JSON)) {
                 output.print(result, terminal);
             } else if (withCounts) {

@@ -20,6 +20,9 @@ class SurprisesTest {
             assertThat(Cli.run("query", "road(oslo, _, _)", "--count", "--db", server.url())
                             .ok())
                     .isEqualTo("1\n");
+            assertThat(Cli.run("sql", "?- road(oslo, nowhere, _)", "--count", "--db", server.url())
+                            .ok())
+                    .isEqualTo("0\n");
             assertThat(Cli.run("sql", "SELECT false AS answer", "--count", "--db", server.url())
                             .ok())
                     .isEqualTo("1\n");
@@ -63,6 +66,14 @@ class SurprisesTest {
                             .query("{\"query\": \"task(_, $d, _)\", \"params\": {\"d\": \"2024-03-01\"}}")
                             .rows())
                     .isEqualTo("[[true]]");
+        }
+    }
+
+    @Test
+    void aBadPatternIsQuotedAsItWasWritten() {
+        try (TestServer server = new TestServer()) {
+            assertThat(Cli.run("query", "matches(a, '(')", "--db", server.url()).failure(1))
+                    .contains("matches(a, '(')");
         }
     }
 
