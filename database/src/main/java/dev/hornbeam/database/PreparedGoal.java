@@ -42,7 +42,9 @@ final class PreparedGoal {
     /** {@code types} is sorted by name. Empty if the goal must be planned with its values in place. */
     static Optional<Plan> plan(World world, Source goal, Map<String, Type> types, QueryOptions options) {
         Sentence.Question question = GoalPattern.onlyQuestion(goal).orElse(null);
-        if (question == null || !types.keySet().equals(Set.copyOf(Parser.parameterNames(goal)))) {
+        if (question == null
+                || spellsTime(question.body())
+                || !types.keySet().equals(Set.copyOf(Parser.parameterNames(goal)))) {
             return Optional.empty();
         }
         Span place = question.body().span();
@@ -90,6 +92,15 @@ final class PreparedGoal {
             }
             return new Facts.Tables(all, opened.coding());
         };
+    }
+
+    /** {@code date($p)} is a constant, which is read more strictly than the date of a variable. */
+    private static boolean spellsTime(Node node) {
+        boolean isTime = node.functor()
+                .filter(name -> name.equals("date") || name.equals("timestamp"))
+                .isPresent();
+        return node.children().stream()
+                .anyMatch(child -> (isTime && child instanceof Node.Parameter) || spellsTime(child));
     }
 
     private static Node withVariables(Node node) {
