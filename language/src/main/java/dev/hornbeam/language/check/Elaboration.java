@@ -43,13 +43,11 @@ final class Elaboration {
 
     private boolean rewrite() {
         boolean changed = false;
+        Typing.Scope nothing = typing.emptyScope();
         for (int i = 0, known = clauses.size(); i < known; i++) {
             Clause clause = clauses.get(i);
             List<List<Literal>> branches = clause.branches().stream()
-                    .map(branch -> rewrite(
-                            branch,
-                            typing.scope(clause.head(), branch),
-                            typing.scope(new Atom(clause.predicate(), List.of()), List.of())))
+                    .map(branch -> rewrite(branch, typing.scope(clause.head(), branch), nothing))
                     .toList();
             changed |= !branches.equals(clause.branches());
             clauses.set(i, clause.with(clause.head(), branches));

@@ -53,6 +53,12 @@ final class Inputs {
                 }
             }
         }
+        return grounded(bound, body);
+    }
+
+    /** The matched variables, and those that the body's assignments work out from them. */
+    static Set<Variable> grounded(Set<Variable> matched, List<Literal> body) {
+        Set<Variable> bound = new HashSet<>(matched);
         for (int before = -1; before != bound.size(); ) {
             before = bound.size();
             for (Literal literal : body) {

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +79,10 @@ final class Typing {
 
     boolean mayHoldNull() {
         return seenNull;
+    }
+
+    Scope emptyScope() {
+        return new Scope(Map.of(), Map.of(), List.of());
     }
 
     /** The kinds of the variables of a branch. */
@@ -188,7 +191,7 @@ final class Typing {
                 }
             }
             Set<Variable> matched = Set.copyOf(kinds.keySet());
-            Set<Variable> grounded = grounded(matched);
+            Set<Variable> grounded = Inputs.grounded(matched, body);
             passedIn.forEach((variable, given) ->
                     kinds.merge(variable, grounded.contains(variable) ? 0 : given, (a, b) -> a | b));
             for (boolean changed = true; changed; ) {
@@ -258,21 +261,6 @@ final class Typing {
                         | (test.right().equals(variable) ? of(test.left()) : 0);
             }
             return 0;
-        }
-
-        /** The variables that get their value from the body, whoever calls. */
-        private Set<Variable> grounded(Set<Variable> matched) {
-            Set<Variable> grounded = new HashSet<>(matched);
-            for (int before = -1; before != grounded.size(); ) {
-                before = grounded.size();
-                for (Literal literal : body) {
-                    if (literal instanceof Assignment assignment
-                            && grounded.containsAll(assignment.value().variables())) {
-                        assignment.target().addVariables(grounded);
-                    }
-                }
-            }
-            return grounded;
         }
     }
 }
