@@ -37,13 +37,14 @@ public final class Bench implements Callable<Integer> {
         SHARING,
         SQL,
         PROTOCOL,
-        ROLLUP
+        ROLLUP,
+        LIVE
     }
 
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql, protocol and rollup. Default: count and rows.")
+                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql, protocol, rollup and live. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -122,6 +123,7 @@ public final class Bench implements Callable<Integer> {
                 case SERVING -> new ServingBench(this).run();
                 case PROTOCOL -> new ProtocolBench(this).run();
                 case ROLLUP -> new RollUpBench(this).run();
+                case LIVE -> new LiveBench(this).run();
                 case SQL -> new SqlBench(this).run();
                 case SHARING -> new SharingBench(this).run();
             }

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -48,9 +49,43 @@ record Served(Process process, URI url) implements AutoCloseable {
 
         /** Asks for CSV, reads all of it, and returns how many lines follow the first. A last line "false" does not count. */
         long send(String method, String path, String body) throws IOException {
+            int length = request(method, path, "text/csv", body);
+            if (length >= 0) {
+                return linesIn(length) - (endsInFalse ? 2 : 1);
+            }
+            long lines = 0;
+            do {
+                length = Integer.parseInt(line(), 16);
+                lines += linesIn(length);
+                line();
+            } while (length > 0);
+            return lines - (endsInFalse ? 2 : 1);
+        }
+
+        /** For an answer that is short enough to come in one piece. */
+        String json(String method, String path, String body) throws IOException {
+            return new String(in.readNBytes(request(method, path, "application/json", body)), UTF_8);
+        }
+
+        /** Starts a watch, and returns when its first event is on the way. */
+        void watch(String query) throws IOException {
+            request("POST", "/v1/watch", "application/x-ndjson", query);
+        }
+
+        /** Reads the events of a watch up to one that has the text. */
+        void await(String text) throws IOException {
+            socket.setSoTimeout((int) Duration.ofMinutes(1).toMillis());
+            for (String line = ""; !line.contains(text); ) {
+                line = new String(in.readNBytes(Integer.parseInt(line(), 16)), UTF_8);
+                line();
+            }
+        }
+
+        /** Reads the head of the response, and returns the length of its body, or -1 if that comes in chunks. */
+        private int request(String method, String path, String accept, String body) throws IOException {
             socket.getOutputStream()
-                    .write((method + " " + path + " HTTP/1.1\r\nHost: localhost\r\nAccept: text/csv\r\nContent-Length: "
-                                    + body.getBytes(UTF_8).length + "\r\n\r\n" + body)
+                    .write((method + " " + path + " HTTP/1.1\r\nHost: localhost\r\nAccept: " + accept
+                                    + "\r\nContent-Length: " + body.getBytes(UTF_8).length + "\r\n\r\n" + body)
                             .getBytes(UTF_8));
             String status = line();
             if (!status.startsWith("HTTP/1.1 20")) {
@@ -62,16 +97,7 @@ record Served(Process process, URI url) implements AutoCloseable {
                         ? Integer.parseInt(header.substring(header.indexOf(' ') + 1))
                         : length;
             }
-            if (length >= 0) {
-                return linesIn(length) - (endsInFalse ? 2 : 1);
-            }
-            long lines = 0;
-            do {
-                length = Integer.parseInt(line(), 16);
-                lines += linesIn(length);
-                line();
-            } while (length > 0);
-            return lines - (endsInFalse ? 2 : 1);
+            return length;
         }
 
         private long linesIn(int length) throws IOException {

@@ -1,5 +1,6 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.kept.Keepers;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
@@ -9,6 +10,7 @@ import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.session.AdvisoryLocks;
 import dev.hornbeam.sql.session.SessionContext;
@@ -35,8 +37,13 @@ import java.util.function.Predicate;
 public final class Database implements Host, AutoCloseable {
     private static final int MAX_PROGRAMS = 4;
 
+    /** A value, and the state that it was read from or that its write has left. The rows of that may no longer be readable. */
+    public record AtCommit<T>(T value, Snapshot snapshot) {}
+
     private final Store store;
     private final Jobs jobs;
+    private final Keepers keepers;
+    private final LiveQueries liveQueries;
     private final AdvisoryLocks advisoryLocks = new AdvisoryLocks();
     private final AtomicInteger lastSession = new AtomicInteger();
     private final Deque<StoredProgram> programs = new ArrayDeque<>();
@@ -44,6 +51,16 @@ public final class Database implements Host, AutoCloseable {
     private Database(Store store, Settings settings) {
         this.store = store;
         this.jobs = new Jobs(settings);
+        this.keepers =
+                new Keepers(store, structure -> program(structure).declared(), settings.keptBytes(), jobs::background);
+        this.liveQueries = new LiveQueries(this);
+        store.setListener((before, after) -> {
+            liveQueries.watches().committed(before, after);
+            keepers.follow(after.snapshot());
+        });
+        try (Lease lease = store.lease()) {
+            keepers.follow(lease.snapshot());
+        }
     }
 
     public static Database open(Path folder, Settings settings) {
@@ -58,6 +75,14 @@ public final class Database implements Host, AutoCloseable {
 
     public Jobs jobs() {
         return jobs;
+    }
+
+    public Keepers keepers() {
+        return keepers;
+    }
+
+    public LiveQueries liveQueries() {
+        return liveQueries;
     }
 
     public Session openSession(Dialect dialect, String user, boolean mayWrite) {
@@ -90,7 +115,7 @@ public final class Database implements Host, AutoCloseable {
         StoredProgram program = programs.stream()
                 .filter(known -> known.structure().equals(structure))
                 .findFirst()
-                .orElseGet(() -> new StoredProgram(structure));
+                .orElseGet(() -> new StoredProgram(structure, keepers));
         programs.remove(program);
         programs.addFirst(program);
         if (programs.size() > MAX_PROGRAMS) {
@@ -120,6 +145,7 @@ public final class Database implements Host, AutoCloseable {
     public Result stream(Lease lease, BiFunction<Snapshot, StoredProgram, Result> reader) {
         try {
             return reader.apply(lease.snapshot(), program(lease.snapshot().structure()))
+                    .atCommit(lease.snapshot().commit())
                     .whenClosed(lease::close);
         } catch (RuntimeException | Error failure) {
             lease.close();
@@ -130,18 +156,38 @@ public final class Database implements Host, AutoCloseable {
     /** Answers {@code goal}. The {@code rules} last for this query. */
     public Result query(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
         return stream(
-                store.lease(), (snapshot, program) -> Goals.answer(program, snapshot, goal, rules, options, budget));
+                store.lease(),
+                (snapshot, program) ->
+                        Goals.answer(program, program.on(snapshot, budget), snapshot, goal, rules, options, budget));
     }
 
     public String explain(Source goal, List<Source> rules, QueryOptions options) {
-        return read((snapshot, program) -> {
-            World world = program.on(snapshot, new Budget(Limits.standard()));
-            return world.explain(world.plan(Goals.parse(goal, rules), options));
-        });
+        return ask(
+                        goal,
+                        rules,
+                        options,
+                        new Budget(Limits.standard()),
+                        (world, sources) -> world.explain(world.plan(sources, options)))
+                .value();
     }
 
     public Outline why(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
-        return read((snapshot, program) -> program.on(snapshot, budget).why(Goals.parse(goal, rules), options, budget));
+        return ask(goal, rules, options, budget, (world, sources) -> world.why(sources, options, budget))
+                .value();
+    }
+
+    /** Works something out about a goal, on the latest state and the tables of the options. */
+    public <T> AtCommit<T> ask(
+            Source goal,
+            List<Source> rules,
+            QueryOptions options,
+            Budget budget,
+            BiFunction<World, List<ParsedSource>, T> work) {
+        return read((snapshot, program) -> new AtCommit<>(
+                work.apply(
+                        Goals.tablesOf(program, goal, rules, options).addTo(program.on(snapshot, budget)),
+                        Goals.parse(goal, rules)),
+                snapshot));
     }
 
     public Transaction begin(Transaction.Mode mode, Budget budget) {
@@ -150,10 +196,13 @@ public final class Database implements Host, AutoCloseable {
 
     /** Runs the work alone among writers, and commits it. */
     public <T> T write(Budget budget, Function<Transaction, T> work) {
+        return commit(budget, work).value();
+    }
+
+    public <T> AtCommit<T> commit(Budget budget, Function<Transaction, T> work) {
         try (Transaction transaction = begin(Transaction.Mode.EXCLUSIVE, budget)) {
             T result = transaction.statement(() -> work.apply(transaction));
-            transaction.commit(budget);
-            return result;
+            return new AtCommit<>(result, transaction.commit(budget));
         }
     }
 
@@ -179,6 +228,8 @@ public final class Database implements Host, AutoCloseable {
 
     @Override
     public void close() {
+        liveQueries.watches().close();
+        keepers.close();
         jobs.running().forEach(job -> job.budget().cancel());
         store.close();
     }

@@ -2,6 +2,7 @@ package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.DuplicateRows;
 import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.database.query.RequestTables;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.Answers;
@@ -14,7 +15,7 @@ import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.sql.plan.KeptPlan;
+import dev.hornbeam.sql.plan.CachedPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.Pass;
 import java.util.ArrayList;
@@ -23,13 +24,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Answers a goal on a stored program, with a plan that is made once and used again. */
 public final class Goals {
     private static final int LONGEST_CACHED_GOAL = 4096;
 
     /** {@code parameters} are the values of a goal's parameters, or only their types if the plan takes any such values. */
-    private record PlanKey(String goal, Map<String, ?> parameters, Strategy strategy, Set<Pass> skipped) {}
+    private record PlanKey(
+            String goal, Map<String, ?> parameters, Object tables, Strategy strategy, Set<Pass> skipped) {}
 
     private Goals() {}
 
@@ -40,14 +43,24 @@ public final class Goals {
         return sources;
     }
 
-    public static Result answer(
+    static RequestTables tablesOf(StoredProgram program, Source goal, List<Source> rules, QueryOptions options) {
+        return new RequestTables(
+                options.tables(),
+                () -> Stream.concat(parse(goal, rules).stream(), program.sources().stream())
+                        .toList());
+    }
+
+    /** {@code stored} is the program on the snapshot. */
+    static Result answer(
             StoredProgram program,
+            World stored,
             Snapshot snapshot,
             Source goal,
             List<Source> rules,
             QueryOptions options,
             Budget budget) {
-        World world = program.on(snapshot, budget);
+        RequestTables tables = tablesOf(program, goal, rules, options);
+        World world = tables.addTo(stored);
         if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
             return world.answer(parse(goal, rules), options, budget);
         }
@@ -61,7 +74,7 @@ public final class Goals {
         }
         Optional<Plan> prepared = !preparable
                 ? Optional.empty()
-                : kept(program, pattern.goal(), types, options)
+                : cached(program, pattern.goal(), types, tables, options)
                         .on(snapshot, () -> PreparedGoal.plan(world, pattern.goal(), types, options));
         if (prepared.isPresent()) {
             return new Result(
@@ -72,7 +85,7 @@ public final class Goals {
                             budget)
                     .withWarnings(DuplicateRows.warnings(prepared.get(), world.facts(), budget));
         }
-        Optional<Plan> plan = kept(program, goal, Map.copyOf(options.parameters()), options)
+        Optional<Plan> plan = cached(program, goal, Map.copyOf(options.parameters()), tables, options)
                 .on(snapshot, () -> Optional.of(world.plan(parse(goal, rules), options)));
         return world.answer(plan.orElseThrow(), budget);
     }
@@ -84,10 +97,11 @@ public final class Goals {
                 && Times.timestamp(text.text()).isPresent();
     }
 
-    private static KeptPlan kept(StoredProgram program, Source goal, Map<String, ?> parameters, QueryOptions options) {
+    private static CachedPlan cached(
+            StoredProgram program, Source goal, Map<String, ?> parameters, RequestTables tables, QueryOptions options) {
         return program.plan(
-                new PlanKey(goal.text(), parameters, options.strategy(), options.skipped()),
-                KeptPlan.class,
-                KeptPlan::new);
+                new PlanKey(goal.text(), parameters, tables.shape(), options.strategy(), options.skipped()),
+                CachedPlan.class,
+                CachedPlan::new);
     }
 }

@@ -50,6 +50,11 @@ public final class Jobs {
             return budget;
         }
 
+        /** One of the queries that a lasting job runs. It has limits of its own, is cancelled with this job, and is not listed. */
+        public Job step(Duration timeout) {
+            return new Job(text, owner, new Budget(limits.within(timeout), pool).cancelledWith(budget));
+        }
+
         /** Produces a result that ends this job when it is closed. If there is none, the job ends now. */
         public Result produce(Function<Budget, Result> work) {
             try {
@@ -77,6 +82,11 @@ public final class Jobs {
         Job job = new Job(text, owner, new Budget(limits.within(timeout), pool));
         running.put(job.id, job);
         return job;
+    }
+
+    /** For work that the database does by itself, for as long as it takes. It must be released. */
+    Budget background() {
+        return new Budget(limits.withTimeout(Duration.ZERO), pool);
     }
 
     public List<Job> running() {

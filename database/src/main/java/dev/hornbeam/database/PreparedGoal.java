@@ -6,8 +6,6 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Profile;
-import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -21,7 +19,6 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -76,22 +73,9 @@ final class PreparedGoal {
 
     /** The facts with the tables of these values, which are in the order of their parameters' names. */
     static Facts with(List<Value> values, Facts facts) {
-        return (names, budget) -> {
-            Set<String> stored = new HashSet<>();
-            for (String name : names) {
-                if (!name.startsWith(TABLE_PREFIX)) {
-                    stored.add(name);
-                }
-            }
-            Facts.Tables opened = facts.open(stored, budget);
-            Map<String, Rows> all = new HashMap<>(opened.byName());
-            for (int i = 0; i < values.size(); i++) {
-                all.put(
-                        TABLE_PREFIX + i,
-                        new Table(new int[][] {{opened.coding().encode(values.get(i))}}, 1, budget));
-            }
-            return new Facts.Tables(all, opened.coding());
-        };
+        Map<String, List<List<Value>>> tables = new HashMap<>();
+        values.forEach(value -> tables.put(TABLE_PREFIX + tables.size(), List.of(List.of(value))));
+        return facts.with(tables, name -> 1);
     }
 
     /** {@code date($p)} is a constant, which is read more strictly than the date of a variable. */

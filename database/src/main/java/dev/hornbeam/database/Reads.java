@@ -4,6 +4,8 @@ import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.session.SessionContext;
@@ -25,14 +27,33 @@ import java.util.stream.Stream;
 
 /** Runs and describes a session's statements on one snapshot, as far as they only read. */
 record Reads(SessionContext session, Snapshot snapshot, StoredProgram program, Budget budget) {
+    static void requireParameters(SqlStatement statement, Parameters parameters, Dialect dialect) {
+        int wanted = statement.parameterCount(dialect);
+        if (parameters.values().size() != wanted && statement.kind() != SqlStatement.Kind.EXPLAIN) {
+            throw new InputException(
+                    Code.MISSING_PARAMETER,
+                    "the statement has " + wanted + " parameters, but "
+                            + parameters.values().size() + " values were given",
+                    "give one value for each, in order");
+        }
+    }
+
     Result run(SqlStatement statement, Parameters parameters) {
+        requireParameters(statement, parameters, session.dialect);
         return switch (statement.kind()) {
             case GOAL -> {
                 Map<String, Value> named = new HashMap<>();
                 statement
                         .goalParameters(session.dialect)
                         .forEach(name -> named.put(name, parameters.values().get(named.size())));
-                yield Goals.answer(program, snapshot, statement.source(), List.of(), new QueryOptions(named), budget);
+                yield Goals.answer(
+                        program,
+                        program.on(snapshot, budget),
+                        snapshot,
+                        statement.source(),
+                        List.of(),
+                        new QueryOptions(named),
+                        budget);
             }
             case EXPLAIN -> explain(statement, parameters);
             case SHOW -> show(statement.tokens());

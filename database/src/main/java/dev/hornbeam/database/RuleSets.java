@@ -49,15 +49,17 @@ public final class RuleSets {
         transaction.setRules(name.toLowerCase(Locale.ROOT), Optional.empty());
     }
 
+    public static Optional<String> find(Structure structure, String name) {
+        return Optional.ofNullable(structure.ruleSets().get(name.toLowerCase(Locale.ROOT)));
+    }
+
     public static String text(Structure structure, String name) {
-        String text = structure.ruleSets().get(name.toLowerCase(Locale.ROOT));
-        if (text == null) {
-            throw new InputException(
-                    Code.NOT_FOUND,
-                    "there is no rule set called " + name,
-                    Spelling.suggest(name, structure.ruleSets().keySet(), "hornbeam rules list shows those there are"));
-        }
-        return text;
+        return find(structure, name)
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_FOUND,
+                        "there is no rule set called " + name,
+                        Spelling.suggest(
+                                name, structure.ruleSets().keySet(), "hornbeam rules list shows those there are")));
     }
 
     private static boolean isIn(Diagnostic diagnostic, Source source) {

@@ -35,6 +35,9 @@ public final class Session implements AutoCloseable {
     /** Whether there has been a BEGIN. The transaction itself opens with the first statement that reads or writes. */
     private boolean begun;
 
+    /** Made by the last write that stood alone. */
+    private long lastCommit = -1;
+
     private volatile @Nullable Transaction transaction;
 
     Session(Database database, SessionContext context) {
@@ -52,6 +55,38 @@ public final class Session implements AutoCloseable {
                     "use JDBC or PostgreSQL's protocol, or put the statements in a script for hornbeam load");
         }
         return new Session(database, SessionContext.none(mayWrite)).execute(statement, parameters, budget);
+    }
+
+    /** Runs a write that has no session around it, within a transaction. */
+    public static Writes writeIn(
+            Database database, Transaction transaction, SqlStatement statement, List<Value> parameters, Budget budget) {
+        if (statement.kind() != SqlStatement.Kind.WRITE) {
+            throw new InputException(
+                    Code.NOT_SUPPORTED,
+                    "this statement does not write",
+                    "give an INSERT, an UPDATE, a DELETE or a definition");
+        }
+        return runWrite(database, transaction, statement, Parameters.of(parameters), SessionContext.none(true), budget);
+    }
+
+    public static Result resultOf(Writes done, Budget budget) {
+        return done.returned()
+                .map(returned -> new Result(returned.rows(), budget).withHeading(returned.heading()))
+                .orElseGet(() -> Result.ofCount(done.count(), budget))
+                .withWarnings(done.warnings());
+    }
+
+    private static Writes runWrite(
+            Database database,
+            Transaction transaction,
+            SqlStatement statement,
+            Parameters parameters,
+            SessionContext context,
+            Budget budget) {
+        Reads.requireParameters(statement, parameters, context.dialect);
+        Writes writes = new Writes(database, transaction, parameters, context, budget);
+        writes.run(statement.tokens(), Definitions.Style.OWN);
+        return writes;
     }
 
     public SessionContext context() {
@@ -135,10 +170,7 @@ public final class Session implements AutoCloseable {
             case WRITE -> {
                 Writes done = executeAll(List.of(statement), List.of(parameters), budget)
                         .get(0);
-                return done.returned()
-                        .map(returned -> new Result(returned.rows(), budget).withHeading(returned.heading()))
-                        .orElseGet(() -> Result.ofCount(done.count(), budget))
-                        .withWarnings(done.warnings());
+                return resultOf(done, budget).atCommit(lastCommit);
             }
             case SET, BEGIN -> {
                 assign(
@@ -165,7 +197,6 @@ public final class Session implements AutoCloseable {
                 context.variables.rollbackTo(statement.savepoint());
             }
             default -> {
-                requireParameters(statement, parameters);
                 return database.stream(
                         lease(statement, budget),
                         (snapshot, program) ->
@@ -204,10 +235,7 @@ public final class Session implements AutoCloseable {
                                         "a batch can hold only statements that write",
                                         "run statement " + (i + 1) + " by itself");
                             }
-                            requireParameters(statements.get(i), parameters.get(i));
-                            Writes writes = new Writes(database, writer, parameters.get(i), context, budget);
-                            writes.run(statements.get(i).tokens(), Definitions.Style.OWN);
-                            return writes;
+                            return runWrite(database, writer, statements.get(i), parameters.get(i), context, budget);
                         })
                         .toList());
     }
@@ -225,7 +253,9 @@ public final class Session implements AutoCloseable {
     private <T> T write(boolean locks, Budget budget, Function<Transaction, T> work) {
         requireWriting();
         if (standsAlone()) {
-            return database.write(budget, work);
+            Database.AtCommit<T> done = database.commit(budget, work);
+            lastCommit = done.snapshot().commit();
+            return done.value();
         }
         Transaction shared = open(budget);
         if (locks) {
@@ -369,16 +399,5 @@ public final class Session implements AutoCloseable {
                     .inState("25P01");
         }
         return open(budget);
-    }
-
-    private void requireParameters(SqlStatement statement, Parameters parameters) {
-        int wanted = statement.parameterCount(context.dialect);
-        if (parameters.values().size() != wanted && statement.kind() != SqlStatement.Kind.EXPLAIN) {
-            throw new InputException(
-                    Code.MISSING_PARAMETER,
-                    "the statement has " + wanted + " parameters, but "
-                            + parameters.values().size() + " values were given",
-                    "give one value for each, in order");
-        }
     }
 }

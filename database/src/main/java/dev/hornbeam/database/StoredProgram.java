@@ -1,5 +1,10 @@
 package dev.hornbeam.database;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.database.kept.Declared;
+import dev.hornbeam.database.kept.Keepers;
+import dev.hornbeam.database.kept.KeptView;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Statistics;
@@ -8,6 +13,7 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
@@ -30,11 +36,14 @@ public final class StoredProgram implements StoredRules {
 
     private final Structure structure;
     private final Schema schema;
+    private final Keepers keepers;
     private final List<ParsedSource> sources = new ArrayList<>();
     private final Map<Object, Object> plans = new LinkedHashMap<>(16, 0.75f, true);
     private @Nullable CheckedProgram checked;
+    private volatile @Nullable Declared declared;
 
-    StoredProgram(Structure structure) {
+    StoredProgram(Structure structure, Keepers keepers) {
+        this.keepers = keepers;
         this.structure = structure;
         Map<String, List<Column>> tables =
                 new LinkedHashMap<>(structure.schema().tables());
@@ -64,17 +73,41 @@ public final class StoredProgram implements StoredRules {
     /** {@code budget} pays for any table that the planner has to read. */
     public World on(Snapshot snapshot, Budget budget) {
         return new World(
-                sources, schema, facts(snapshot), statistics(snapshot, budget), table -> Views.size(table, snapshot));
+                sources,
+                schema,
+                facts(snapshot, budget),
+                statistics(snapshot, budget),
+                table -> Views.size(table, snapshot));
     }
 
     @Override
-    public Facts facts(Snapshot snapshot) {
-        return Views.facts(this, snapshot);
+    public Facts facts(Snapshot snapshot, Budget budget) {
+        return kept(snapshot, budget).beside(Views.facts(this, snapshot));
     }
 
     @Override
     public Statistics statistics(Snapshot snapshot, Budget budget) {
-        return Views.statistics(snapshot, budget);
+        return Statistics.with(Views.statistics(snapshot, budget), kept(snapshot, budget));
+    }
+
+    KeptView kept(Snapshot snapshot, Budget budget) {
+        return keepers.on(snapshot, declared(), budget);
+    }
+
+    Declared declared() {
+        Declared known = declared;
+        return known != null ? known : findDeclared();
+    }
+
+    private synchronized Declared findDeclared() {
+        try {
+            declared = declared != null
+                    ? declared
+                    : Declared.mayBeIn(structure) ? Declared.in(checked(), View.namesIn(structure)) : Declared.NOTHING;
+        } catch (InputException midwayThroughATransaction) {
+            declared = Declared.NOTHING;
+        }
+        return requireNonNull(declared);
     }
 
     @Override

@@ -44,6 +44,20 @@ public final class Answers implements RowStream {
     }
 
     public static Answers of(Plan plan, Facts facts, Budget budget) {
+        Plan fromRules = plan.fromRules();
+        if (fromRules != null) {
+            Budget reading = budget.part();
+            try {
+                Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading);
+                answers.work.chose(Work.Choice.KEPT_RELATIONS_READ);
+                return answers.withFirstRow();
+            } catch (Facts.NotKept | LimitException unusable) {
+                // Reading a large kept relation can take more memory than streaming it from its rules.
+                reading.release();
+                budget.check();
+                return of(fromRules, facts, budget);
+            }
+        }
         return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget);
     }
 
@@ -60,6 +74,18 @@ public final class Answers implements RowStream {
             throw answers.fail(stopped);
         }
         return answers;
+    }
+
+    /** Finds the first row now, and gives it when it is asked for. */
+    private Answers withFirstRow() {
+        Cursor rest = cursor;
+        int[] first = new int[row.length];
+        try {
+            cursor = rest.next(first) ? Cursor.of(first, rest) : unused -> false;
+        } catch (HornbeamException | OutOfMemoryError stopped) {
+            throw fail(stopped);
+        }
+        return this;
     }
 
     private void start(Plan plan, Workspace workspace) {

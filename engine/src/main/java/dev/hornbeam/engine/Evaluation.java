@@ -76,7 +76,7 @@ final class Evaluation implements Context {
         prepare();
         Adorned answer = plan.answer();
         if (wholeRelations.containsKey(answer)
-                || (answersFromStage() && (!mayStream || plan.kept().contains(answer)))) {
+                || (answersFromStage() && (!mayStream || plan.shared().contains(answer)))) {
             return Cursor.of((SetRelation) extension(answer));
         }
         return solver(answer).solve(answer, new int[0]);
@@ -122,7 +122,7 @@ final class Evaluation implements Context {
         if (allGoals) {
             return;
         }
-        Set<Predicate> needed = reuseKeptRelations();
+        Set<Predicate> needed = reuseSharedRelations();
         Map<Predicate, Stage> stageEndingIn = new HashMap<>();
         plan.stages()
                 .forEach(stage ->
@@ -150,14 +150,14 @@ final class Evaluation implements Context {
     }
 
     /** Returns the predicates that still have to be computed. */
-    private Set<Predicate> reuseKeptRelations() {
+    private Set<Predicate> reuseSharedRelations() {
         Set<Predicate> needed = new HashSet<>(Set.of(plan.answer()));
         for (int place = plan.groups().size() - 1; place >= 0; place--) {
             Group group = plan.groups().get(place);
             for (Predicate predicate : group.predicates()) {
-                SetRelation kept = plan.kept().contains(predicate) ? workspace.kept(predicate) : null;
-                if (kept != null && needed.remove(predicate)) {
-                    wholeRelations.put(predicate, kept);
+                SetRelation shared = plan.shared().contains(predicate) ? workspace.shared(predicate) : null;
+                if (shared != null && needed.remove(predicate)) {
+                    wholeRelations.put(predicate, shared);
                     work.chose(Work.Choice.RELATIONS_REUSED);
                 }
             }
@@ -240,8 +240,8 @@ final class Evaluation implements Context {
                 ? solver.all(predicate, budget)
                 : solver.solve((Adorned) predicate, new int[0]).toSets(predicate.arity(), setColumn, budget);
         wholeRelations.put(predicate, rows);
-        if (plan.kept().contains(predicate) && rows instanceof SetRelation sets) {
-            workspace.keep(predicate, sets);
+        if (plan.shared().contains(predicate) && rows instanceof SetRelation sets) {
+            workspace.share(predicate, sets);
         }
     }
 
@@ -264,5 +264,20 @@ final class Evaluation implements Context {
             Threads.runAll(List.of(() -> {}, call));
         }
         framesInUse = before;
+    }
+
+    boolean isComputedWhole(Adorned predicate) {
+        return plan.groups().stream()
+                        .anyMatch(group -> group.isWhole() && group.predicates().contains(predicate))
+                && solvers.containsKey(predicate);
+    }
+
+    /** All rows of a predicate that takes no bindings. The plan must have been prepared. */
+    SetRelation sets(Adorned predicate) {
+        return isComputedWhole(predicate) && extension(predicate) instanceof SetRelation sets
+                ? sets
+                : solver(predicate)
+                        .solve(predicate, new int[0])
+                        .toSets(predicate.arity(), predicate.arity() - 1, budget);
     }
 }

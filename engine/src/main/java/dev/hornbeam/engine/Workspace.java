@@ -13,12 +13,12 @@ import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TableExtension;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Predicate;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public final class Workspace {
     private final Coding coding;
     private final Map<String, Rows> tables;
     private final Map<Predicate, Extension> stored = new HashMap<>();
-    private final Map<Predicate, SetRelation> kept = new HashMap<>();
+    private final Map<Predicate, SetRelation> shared = new HashMap<>();
 
     /** The plans are of one program. {@code budget} pays for opening the tables. */
     public Workspace(List<Plan> plans, Facts facts, Budget budget) {
@@ -35,7 +35,7 @@ public final class Workspace {
         for (Plan plan : plans) {
             for (Relation relation : plan.storedRelations()) {
                 if (relation.hasTable()) {
-                    names.add(Schema.tableName(relation.name()));
+                    names.add(relation.tableName());
                 }
             }
         }
@@ -48,6 +48,13 @@ public final class Workspace {
                         relation.stored(), unused -> new TableExtension(withFacts(relation, budget), budget));
             }
         }
+    }
+
+    /** Hands over as sets the tables that are held so. That suits a plan that reads all of them. */
+    Workspace readingSets() {
+        stored.replaceAll((predicate, table) ->
+                Objects.<Extension>requireNonNullElse(table.rows().sets(), table));
+        return this;
     }
 
     Coding coding() {
@@ -71,16 +78,16 @@ public final class Workspace {
     }
 
     @Nullable
-    SetRelation kept(Predicate predicate) {
-        return kept.get(predicate);
+    SetRelation shared(Predicate predicate) {
+        return shared.get(predicate);
     }
 
-    void keep(Predicate predicate, SetRelation rows) {
-        kept.put(predicate, rows);
+    void share(Predicate predicate, SetRelation rows) {
+        shared.put(predicate, rows);
     }
 
     private Rows withFacts(Relation relation, Budget budget) {
-        Rows table = relation.hasTable() ? tables.get(Schema.tableName(relation.name())) : null;
+        Rows table = relation.hasTable() ? tables.get(relation.tableName()) : null;
         if (table != null && relation.facts().isEmpty()) {
             return table;
         }

@@ -25,8 +25,8 @@ public interface StoredRules {
     /** The relations that are not just a table or a view. */
     List<dev.hornbeam.language.check.Relation> derivedRelations();
 
-    /** The rows of all that {@link #schema} names. */
-    Facts facts(Snapshot snapshot);
+    /** The rows of all that {@link #schema} names, and of the kept relations. */
+    Facts facts(Snapshot snapshot, Budget budget);
 
     Statistics statistics(Snapshot snapshot, Budget budget);
 

@@ -39,7 +39,7 @@ public final class AnswerStream implements Iterable<List<@Nullable Object>>, Aut
         }
         read = true;
         return Stream.generate(() -> DatabaseException.translating(result::next)
-                        ? Optional.of(row())
+                        ? Optional.of(toJava(result.row(), result.columns()))
                         : Optional.<List<@Nullable Object>>empty())
                 .takeWhile(Optional::isPresent)
                 .map(Optional::orElseThrow)
@@ -60,10 +60,10 @@ public final class AnswerStream implements Iterable<List<@Nullable Object>>, Aut
         result.close();
     }
 
-    private List<@Nullable Object> row() {
+    static List<@Nullable Object> toJava(List<Value> values, List<Column> columns) {
         List<@Nullable Object> row = new ArrayList<>();
-        for (Column column : result.columns()) {
-            Value value = result.get(row.size());
+        for (Column column : columns) {
+            Value value = values.get(row.size());
             row.add(JavaValues.toJava(
                     column.type() == Type.DECIMAL && value instanceof Value.Int whole
                             ? new Value.Decimal(whole.decimal())

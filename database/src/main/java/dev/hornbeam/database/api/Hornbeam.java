@@ -65,19 +65,33 @@ public final class Hornbeam implements AutoCloseable {
 
     /** A {@code timeout} of zero means none. */
     public AnswerStream query(String goal, Map<String, ?> parameters, Duration timeout) {
-        return DatabaseException.translating(() -> {
-            Map<String, Value> values = new HashMap<>();
-            parameters.forEach((name, value) -> values.put(name, JavaValues.fromJava(value)));
-            return new AnswerStream(database.jobs()
-                    .start(goal, Caller.OWNER.name(), timeout)
-                    .produce(budget ->
-                            database.query(new Source("<query>", goal), List.of(), new QueryOptions(values), budget)));
-        });
+        QueryOptions options = optionsOf(parameters);
+        return DatabaseException.translating(() -> new AnswerStream(database.jobs()
+                .start(goal, Caller.OWNER.name(), timeout)
+                .produce(budget -> database.query(new Source("<query>", goal), List.of(), options, budget))));
+    }
+
+    public AnswerWatch watch(String goal) {
+        return watch(goal, Map.of());
+    }
+
+    /** Follows the answers of a goal as commits change them. An error in the goal is thrown when the first change is asked for. */
+    public AnswerWatch watch(String goal, Map<String, ?> parameters) {
+        QueryOptions options = optionsOf(parameters);
+        Jobs.Job job = database.jobs().start("watch " + goal, Caller.OWNER.name(), Duration.ZERO);
+        return new AnswerWatch(database.liveQueries().ofGoal(job, new Source("<query>", goal), List.of(), options));
     }
 
     @Override
     public void close() {
         database.close();
+    }
+
+    private static QueryOptions optionsOf(Map<String, ?> parameters) {
+        Map<String, Value> values = new HashMap<>();
+        parameters.forEach(
+                (name, value) -> values.put(name, DatabaseException.translating(() -> JavaValues.fromJava(value))));
+        return new QueryOptions(values);
     }
 
     private long load(String table, Path csv, boolean replace) {

@@ -53,18 +53,20 @@ public final class DuplicateRows {
                             bindings.positiveAtoms().stream()
                                     .filter(atom -> atom.predicate() instanceof Stored)
                                     .map(atom -> atom.predicate().userName())
-                                    .filter(name ->
-                                            plan.program().relation(name).hasTable()
-                                                    && !byTable.containsKey(name)
-                                                    && hasDuplicates(
-                                                            name,
-                                                            plan.program()
-                                                                    .relation(name)
-                                                                    .columns()
-                                                                    .size(),
-                                                            most,
-                                                            facts,
-                                                            budget))
+                                    .filter(name -> plan.program()
+                                                    .relation(name)
+                                                    .hasTable()
+                                            && !plan.program().relation(name).isKept()
+                                            && !byTable.containsKey(name)
+                                            && hasDuplicates(
+                                                    name,
+                                                    plan.program()
+                                                            .relation(name)
+                                                            .columns()
+                                                            .size(),
+                                                    most,
+                                                    facts,
+                                                    budget))
                                     .forEach(name -> byTable.put(name, warning(name, bindings)));
                         }
                     }

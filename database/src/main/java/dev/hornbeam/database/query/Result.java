@@ -2,6 +2,7 @@ package dev.hornbeam.database.query;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -26,8 +27,10 @@ public final class Result implements RowStream {
     private @Nullable Heading heading;
     private List<String> warnings = List.of();
     private long updateCount = -1;
+    private long commit = -1;
     private long rowsLeft = Long.MAX_VALUE;
     private boolean truncated;
+    private Map<String, Long> counters = Map.of();
 
     public Result(RowStream rows, Budget budget) {
         this.source = rows;
@@ -66,9 +69,31 @@ public final class Result implements RowStream {
         return this;
     }
 
+    public Result atCommit(long number) {
+        commit = number;
+        return this;
+    }
+
+    /** The commit that it saw or made, or -1 if that is not known. */
+    public long commit() {
+        return commit;
+    }
+
     public Result whenClosed(Runnable action) {
         onClose.add(action);
         return this;
+    }
+
+    /** Some rows that have been read from this result, with all that is known of it by now. They need nothing that it holds. */
+    public Result with(List<List<Value>> some) {
+        Result part = new Result(RowStream.of(columns(), some), new Budget(Limits.standard()));
+        part.heading = heading;
+        part.warnings = warnings;
+        part.updateCount = updateCount;
+        part.commit = commit;
+        part.truncated = truncated;
+        part.counters = stats();
+        return part;
     }
 
     /** Gives at most this many more rows. {@link #isTruncated} then says whether there were others. */
@@ -154,6 +179,7 @@ public final class Result implements RowStream {
     public Map<String, Long> stats() {
         Map<String, Long> stats = new LinkedHashMap<>(source.stats());
         stats.put("elapsed_ms", budget.elapsed().toMillis());
+        stats.putAll(counters);
         return stats;
     }
 

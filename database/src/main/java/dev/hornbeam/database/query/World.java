@@ -38,6 +38,10 @@ public record World(
         Facts facts,
         Statistics statistics,
         ToLongFunction<String> tableSizes) {
+    public World reading(Facts others) {
+        return new World(rules, schema, others, statistics, tableSizes);
+    }
+
     /** Checks the rules together with more sources. */
     public CheckedProgram check(List<ParsedSource> more, Map<String, Value> parameters) {
         return Checker.check(

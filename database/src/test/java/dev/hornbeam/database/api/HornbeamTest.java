@@ -1,6 +1,7 @@
 package dev.hornbeam.database.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.io.IOException;
@@ -51,6 +52,24 @@ class HornbeamTest {
                                             .toList())
                             .code())
                     .isEqualTo("time_limit");
+        }
+    }
+
+    @Test
+    void aWatchGivesTheAnswersAndThenTheirChanges() {
+        try (Hornbeam db = Hornbeam.inMemory()) {
+            db.putRules("r", "r(a, 1). r(a, 2).");
+            AnswerWatch watch = db.watch("r($key, N)", Map.of("key", "a"));
+            assertThat(watch.next(Duration.ZERO).orElseThrow().added())
+                    .containsExactlyInAnyOrder(List.of(1L), List.of(2L));
+            assertThat(watch.next(Duration.ofMillis(10))).isEmpty();
+            db.putRules("r", "r(a, 2). r(a, 3).");
+            assertThat(watch.next(Duration.ofSeconds(30)))
+                    .contains(new AnswerChange(2, List.of(List.of(3L)), List.of(List.of(1L))));
+            watch.close();
+            assertThatThrownBy(() -> watch.next(Duration.ofSeconds(30)))
+                    .isInstanceOf(DatabaseException.class)
+                    .hasMessageContaining("closed");
         }
     }
 }

@@ -1,8 +1,6 @@
 package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.engine.relation.Entries;
-import dev.hornbeam.engine.relation.SetIndex;
 import dev.hornbeam.engine.relation.SetReader;
 import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.SetScratch;
@@ -22,6 +20,30 @@ public interface Cursor {
                 boolean found = pending;
                 pending = false;
                 return found;
+            }
+        };
+    }
+
+    /** One row, and then the rest. */
+    static Cursor of(int[] first, Cursor rest) {
+        return new Cursor() {
+            private boolean pending = true;
+
+            @Override
+            public boolean next(int[] row) {
+                if (!pending) {
+                    return rest.next(row);
+                }
+                pending = false;
+                System.arraycopy(first, 0, row, 0, first.length);
+                return true;
+            }
+
+            @Override
+            public long count(int[] scratch) {
+                long own = pending ? 1 : 0;
+                pending = false;
+                return own + rest.count(scratch);
             }
         };
     }
@@ -48,15 +70,13 @@ public interface Cursor {
         };
     }
 
-    /** Consumes the rest, which must be distinct and have at least one column, into a relation. */
+    /** Consumes the rest, which must be distinct , into a relation. */
     default SetRelation toSets(int arity, int setColumn, Memory memory) {
         SetRelation relation = new SetRelation(arity, setColumn, memory);
-        SetIndex index = relation.primary();
+
         SetScratch scratch = new SetScratch(memory);
-        for (int[] row = new int[arity]; next(row); relation.grewBy(1)) {
-            int key = index.keys().intern(row, index.keyColumns());
-            index.sets().ensure(key + 1);
-            index.sets().add(key, Entries.ofId(row[setColumn]), scratch);
+        for (int[] row = new int[arity]; next(row); ) {
+            relation.addNew(row, scratch);
         }
         scratch.settleAccount();
         return relation;

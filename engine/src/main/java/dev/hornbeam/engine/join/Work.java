@@ -45,7 +45,8 @@ public final class Work {
         RIVALS_STARTED,
         CHANGED_TO_GOALS,
         CHANGED_TO_WHOLE,
-        RELATIONS_REUSED
+        RELATIONS_REUSED,
+        KEPT_RELATIONS_READ
     }
 
     /** How many new rows one rule has derived. */

@@ -16,6 +16,7 @@ public final class Budget implements Memory {
     private final Limits limits;
     private final @Nullable MemoryPool pool;
     private @Nullable Budget whole;
+    private @Nullable Budget parent;
     private @Nullable IntConsumer pacer;
     private volatile long startNanos = System.nanoTime();
     private volatile long pausedAtNanos;
@@ -54,6 +55,12 @@ public final class Budget implements Memory {
         return part;
     }
 
+    /** This budget, which from now on counts as cancelled when the other is. */
+    public Budget cancelledWith(Budget other) {
+        parent = other;
+        return this;
+    }
+
     public long bytesInUse() {
         return bytes.get();
     }
@@ -84,7 +91,7 @@ public final class Budget implements Memory {
     }
 
     public boolean isCancelled() {
-        return cancelled;
+        return cancelled || (parent != null && parent.isCancelled());
     }
 
     public void cancel() {
@@ -137,7 +144,7 @@ public final class Budget implements Memory {
     public void check() {
         if (whole != null) {
             whole.check();
-        } else if (cancelled) {
+        } else if (isCancelled()) {
             throw new LimitException(Code.CANCELLED, null, "the query was cancelled", "");
         } else if (isOverdue()) {
             String seconds = BigDecimal.valueOf(limits.timeout().toMillis(), 3)

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
@@ -53,7 +52,7 @@ final class Estimates {
     }
 
     private static Profile ofRows(Relation relation, Statistics statistics) {
-        Profile table = relation.hasTable() ? statistics.of(Schema.tableName(relation.name())) : EMPTY;
+        Profile table = relation.hasTable() ? statistics.of(relation.tableName()) : EMPTY;
         if (relation.facts().size() <= table.rows()) {
             return table;
         }

@@ -80,6 +80,7 @@ public final class Explanation {
         if (plan.walk() != null) {
             out.append("\nFrom one start, these goals run as one search of a graph.\n");
         }
+        plan.keptNotes().forEach(note -> out.append("\n" + note + "\n"));
         for (Plan.Rival rival : plan.rivals()) {
             out.append("\nIf this takes long, a plan that ")
                     .append(
@@ -276,6 +277,9 @@ public final class Explanation {
             return how;
         }
         Relation relation = plan.program().relation(stored.name());
+        if (relation.isKept()) {
+            return how + ", kept";
+        }
         long rows = relation.facts().size()
                 + (relation.hasTable() ? tableSizes.applyAsLong(Schema.tableName(stored.name())) : 0);
         return how + ", " + rows + " rows in all";

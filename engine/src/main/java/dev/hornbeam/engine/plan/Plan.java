@@ -21,8 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param walk the same goals, if they are one search of a graph
  * @param answer the predicate whose rows are the answers
  * @param storedRelations those whose rows the query can reach
- * @param kept whole relations that other queries need too
+ * @param shared whole relations that other queries need too
  * @param rivals other ways to answer, in case the estimates behind this one are wrong
+ * @param keptNotes how each relation that the query reaches and that is declared kept is looked after
+ * @param fromRules if this plan reads kept relations, the one for when they are not there
  */
 public record Plan(
         CheckedProgram program,
@@ -34,8 +36,27 @@ public record Plan(
         Adorned answer,
         Modes modes,
         List<Relation> storedRelations,
-        Set<Predicate> kept,
-        List<Rival> rivals) {
+        Set<Predicate> shared,
+        List<Rival> rivals,
+        List<String> keptNotes,
+        @Nullable Plan fromRules) {
+
+    Plan withKept(List<String> notes, @Nullable Plan withoutThem) {
+        return new Plan(
+                program,
+                query,
+                groups,
+                stages,
+                procedures,
+                walk,
+                answer,
+                modes,
+                storedRelations,
+                shared,
+                rivals,
+                notes,
+                withoutThem);
+    }
 
     /** A plan that passes bindings always, or only where it must. It is made when it is first needed. */
     public static final class Rival {

@@ -57,9 +57,9 @@ public final class Planner {
     }
 
     /** A query, the rules that it may call, and the relations to be kept for other queries. */
-    private record Question(CheckedProgram checked, Query query, Program rules, Set<Predicate> kept) {
-        Question(CheckedProgram checked, Query query, Set<Predicate> kept) {
-            this(checked, query, withGoal(checked.normalised(), query.goal()), kept);
+    private record Question(CheckedProgram checked, Query query, Program rules, Set<Predicate> shared) {
+        Question(CheckedProgram checked, Query query, Set<Predicate> shared) {
+            this(checked, query, withGoal(checked.normalised(), query.goal()), shared);
         }
     }
 
@@ -91,7 +91,21 @@ public final class Planner {
     }
 
     public static Plan plan(CheckedProgram checked, Query query, Options options, Statistics statistics) {
+        Plan plan = fromRules(checked, query, options, statistics);
+        return checked.materialized().isEmpty() ? plan : KeptReads.plan(plan, options, statistics);
+    }
+
+    static Plan fromRules(CheckedProgram checked, Query query, Options options, Statistics statistics) {
         return plan(new Question(checked, query, Set.of()), options, statistics);
+    }
+
+    /** Plans for all rows of one predicate, and so that those of the others in its {@code group} can be read afterwards. */
+    public static Plan forWhole(
+            CheckedProgram checked, Predicate predicate, List<Predicate> group, Statistics statistics) {
+        Set<Predicate> shared = new HashSet<>();
+        group.forEach(member -> shared.add(new Adorned(member, Binding.allFree(member.arity()))));
+        Question question = new Question(checked, new Query(predicate, List.of(), predicate.userName()), shared);
+        return new Planner(question, Options.STANDARD, Passing.WHERE_IT_PAYS, statistics).plan(false);
     }
 
     /** Plans every query of a program, so that a whole relation that several of them need is computed once. */
@@ -152,7 +166,9 @@ public final class Planner {
                 plan.modes(),
                 plan.storedRelations(),
                 Set.of(),
-                List.of());
+                List.of(),
+                List.of(),
+                null);
     }
 
     private static Plan plan(Question question, Options options, Statistics statistics) {
@@ -190,21 +206,23 @@ public final class Planner {
         }
         Collections.reverse(chosen);
         Adorned answer = (Adorned) servedBy.getOrDefault(goal, goal);
-        Set<Predicate> kept = new HashSet<>(question.kept());
-        kept.removeIf(predicate -> !(predicate instanceof Adorned whole && whole.of() instanceof Named));
-        List<Group> groups = WholeGroups.refine(link(chosen), answer, kept);
+        Set<Predicate> shared = new HashSet<>(question.shared());
+        shared.removeIf(predicate -> !(predicate instanceof Adorned whole && whole.of() instanceof Named));
+        List<Group> groups = WholeGroups.refine(link(chosen), answer, shared);
         return new Plan(
                 question.checked(),
                 question.query(),
                 groups,
-                StagePlanner.plan(groups, answer, kept, modes, estimates, options.extras()),
+                StagePlanner.plan(groups, answer, shared, modes, estimates, options.extras()),
                 ProcedurePlan.of(groups),
                 WalkPlan.of(groups),
                 answer,
                 modes,
                 storedRelations(members),
-                kept,
-                doubts ? rivals(question, options, passing, new Doubts(groups, answer, modes)) : List.of());
+                shared,
+                doubts ? rivals(question, options, passing, new Doubts(groups, answer, modes)) : List.of(),
+                List.of(),
+                null);
     }
 
     private List<Relation> storedRelations(List<Set<Predicate>> reached) {

@@ -49,7 +49,9 @@ final class SetColumns {
 
     /** That of a predicate that has been decided, or else {@link Layout#TABLE}. */
     int of(Predicate predicate) {
-        return chosen.getOrDefault(predicate, Layout.TABLE);
+        return predicate instanceof Stored
+                ? profiles.apply(predicate).setColumn().orElse(Layout.TABLE)
+                : chosen.getOrDefault(predicate, Layout.TABLE);
     }
 
     void set(Predicate predicate, int column) {

@@ -47,7 +47,7 @@ final class StagePlanner {
     static List<Stage> plan(
             List<Group> groups,
             Predicate answer,
-            Set<Predicate> kept,
+            Set<Predicate> shared,
             Modes modes,
             Estimates written,
             Set<Stage.Extra> extras) {
@@ -58,7 +58,7 @@ final class StagePlanner {
                 .filter(Group::isWhole)
                 .forEach(group -> whole.putAll(group.rules().definitions()));
         Estimates estimates = new Estimates(new Program(whole, Set.of(), List.of()), written::ofWritten);
-        Set<Predicate> readFromOutside = new HashSet<>(kept);
+        Set<Predicate> readFromOutside = new HashSet<>(shared);
         readFromOutside.add(answer);
         GroupGraph graph = new GroupGraph(groups, readFromOutside);
         IdentityHashMap<Group, KeyChain> chains = new IdentityHashMap<>();
@@ -78,7 +78,7 @@ final class StagePlanner {
             KeyChain chain = chains.get(group);
             if (chain != null) {
                 boolean streams =
-                        chain.groups.size() == 1 && group.predicates().contains(answer) && !kept.contains(answer);
+                        chain.groups.size() == 1 && group.predicates().contains(answer) && !shared.contains(answer);
                 planner.addSplit(chain, shortcuts && streams ? shortcut(group, true) : null);
             } else if (!inside.contains(group) && (group.isWhole() || group.method() == Group.Method.MAGIC_SETS)) {
                 planner.add(List.of(group), null, shortcuts && group.isWhole() ? shortcut(group, false) : null);

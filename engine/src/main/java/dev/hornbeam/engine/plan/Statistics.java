@@ -24,6 +24,24 @@ public interface Statistics {
 
     /** These statistics, with one more table. */
     default Statistics with(String extraTable, Profile profile) {
-        return table -> table.equals(extraTable) ? profile : of(table);
+        return with(table -> table.equals(extraTable) ? profile : of(table), kept());
+    }
+
+    default KeptRelations kept() {
+        return KeptRelations.NONE;
+    }
+
+    static Statistics with(Statistics tables, KeptRelations kept) {
+        return new Statistics() {
+            @Override
+            public Profile of(String table) {
+                return tables.of(table);
+            }
+
+            @Override
+            public KeptRelations kept() {
+                return kept;
+            }
+        };
     }
 }

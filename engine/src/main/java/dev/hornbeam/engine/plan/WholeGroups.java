@@ -23,7 +23,7 @@ final class WholeGroups {
     private WholeGroups() {}
 
     /** Pushes selections down, and makes each recursion a group by itself. The result has each group after those that it calls. */
-    static List<Group> refine(List<Group> groups, Adorned answer, Set<Predicate> kept) {
+    static List<Group> refine(List<Group> groups, Adorned answer, Set<Predicate> shared) {
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
         Map<Predicate, Group> groupOf = new HashMap<>();
         Set<Predicate> semiNaive = new HashSet<>();
@@ -35,7 +35,7 @@ final class WholeGroups {
         if (semiNaive.isEmpty()) {
             return groups;
         }
-        Set<Predicate> needed = new HashSet<>(kept);
+        Set<Predicate> needed = new HashSet<>(shared);
         needed.add(answer);
         Program all = new Program(definitions, Set.of(), List.of(new Adorned(answer, answer.binding())));
         SelectionPushdown.Result pushed = SelectionPushdown.apply(all, semiNaive, needed);

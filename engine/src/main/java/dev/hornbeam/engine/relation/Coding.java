@@ -7,4 +7,9 @@ public interface Coding {
     int encode(Value value);
 
     Value decode(int id);
+
+    /** Whether it gives the values that the dictionary had when this was made the same ids. */
+    default boolean agreesWith(Dictionary dictionary) {
+        return false;
+    }
 }

@@ -36,6 +36,25 @@ public final class Dictionary implements Coding {
         return new QueryCoding(values.size(), new ValueSet(memory));
     }
 
+    /** This dictionary, for work whose results outlive it. {@code memory} is charged for the values that it adds, as well. */
+    public Coding growingAt(Memory memory) {
+        return new Coding() {
+            @Override
+            public int encode(Value value) {
+                if (!(value instanceof Value.Int integer && Ids.isSmall(integer.number()))
+                        && find(value.canonical()) < 0) {
+                    memory.charge(ValueSet.bytesOf(value));
+                }
+                return Dictionary.this.encode(value);
+            }
+
+            @Override
+            public Value decode(int id) {
+                return Dictionary.this.decode(id);
+            }
+        };
+    }
+
     private synchronized int find(Value canonical) {
         return values.find(canonical);
     }
@@ -47,6 +66,11 @@ public final class Dictionary implements Coding {
         QueryCoding(int sharedCount, ValueSet own) {
             this.sharedCount = sharedCount;
             this.own = own;
+        }
+
+        @Override
+        public boolean agreesWith(Dictionary dictionary) {
+            return dictionary == Dictionary.this;
         }
 
         @Override

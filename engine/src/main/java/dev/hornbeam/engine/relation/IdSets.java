@@ -44,6 +44,14 @@ public final class IdSets {
         }
     }
 
+    long bytes() {
+        long bytes = (long) BYTES_PER_SET * heads.length;
+        for (int set = 0; set < heads.length; set++) {
+            bytes += hasBody(heads[set]) ? SetScratch.bytesOf(bodies[set].length) : 0;
+        }
+        return bytes;
+    }
+
     public boolean isEmpty(int set) {
         return heads[set] == 0;
     }

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.relation;
 
+import java.util.OptionalInt;
+
 /** What is known or guessed of a relation's rows, for estimating the cost of joins. Columns are given in ascending order. */
 public interface Profile {
     double rows();
@@ -10,6 +12,11 @@ public interface Profile {
     /** How many times more rows than the average a key has, if the key is taken from a random row. At least one. */
     default double skew(int[] columns) {
         return 1;
+    }
+
+    /** The column that the relation holds as sets, if it is held so already. */
+    default OptionalInt setColumn() {
+        return OptionalInt.empty();
     }
 
     default double distinct(int column) {

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.relation;
 
+import org.jspecify.annotations.Nullable;
+
 /** A relation that no longer changes. It may hold a row twice. */
 public interface Rows {
     int arity();
@@ -26,6 +28,11 @@ public interface Rows {
             all.open(group, slice);
         }
         return slice;
+    }
+
+    /** The same rows as sets, if they are held so. */
+    default @Nullable SetRelation sets() {
+        return null;
     }
 
     default Profile profile() {

@@ -28,11 +28,26 @@ public final class SetIndex {
     private int listed;
 
     public SetIndex(int[] keyColumns, int setColumn, Memory memory) {
-        this.keyColumns = keyColumns.clone();
+        this(keyColumns.clone(), setColumn, new TupleSet(keyColumns.length, memory), new IdSets(memory), memory);
+    }
+
+    private SetIndex(int[] keyColumns, int setColumn, TupleSet keys, IdSets sets, Memory memory) {
+        this.keyColumns = keyColumns;
         this.setColumn = setColumn;
-        this.keys = new TupleSet(keyColumns.length, memory);
-        this.sets = new IdSets(memory);
+        this.keys = keys;
+        this.sets = sets;
         this.memory = memory;
+    }
+
+    SetIndex sharedWith(Memory reader) {
+        return new SetIndex(keyColumns, setColumn, keys, sets, reader);
+    }
+
+    /** What it takes in memory, with its directories. */
+    public long bytes() {
+        return keys.bytes()
+                + sets.bytes()
+                + directories.stream().mapToLong(SetIndex::bytes).sum();
     }
 
     public int[] keyColumns() {

@@ -29,9 +29,60 @@ public final class SetRelation implements Extension {
     private @Nullable Table table;
 
     public SetRelation(int arity, int setColumn, Memory memory) {
+        this(arity, new SetIndex(keyColumns(arity, setColumn), setColumn, memory), memory);
+    }
+
+    private SetRelation(int arity, SetIndex primary, Memory memory) {
         this.arity = arity;
         this.memory = memory;
-        this.primary = new SetIndex(keyColumns(arity, setColumn), setColumn, memory);
+        this.primary = primary;
+    }
+
+    /** The same finished rows, for a reader who pays for any further index. */
+    public SetRelation sharedWith(Memory reader) {
+        SetRelation view = new SetRelation(arity, primary.sharedWith(reader), reader);
+        view.size = size;
+        return view;
+    }
+
+    /** A copy of the finished rows that holds another column as sets. */
+    public SetRelation withSetsOf(int column, Memory owner) {
+        SetRelation copy = new SetRelation(arity, column, owner);
+        copy.primary.addAll(KeyedSets.of(primary), arity, new SetScratch(owner));
+        copy.size = size;
+        return copy;
+    }
+
+    /** A copy of the finished rows without those of another relation, which has the same set column and only rows of this one. */
+    public SetRelation without(SetRelation removed, Memory owner) {
+        SetRelation copy = new SetRelation(arity, primary.setColumn(), owner);
+        SetScratch scratch = new SetScratch(owner);
+        int[] slots = TupleSet.firstSlots(primary.keyColumns().length);
+        Entries set = new Entries();
+        for (int number = 0; number < primary.keys().size(); number++) {
+            int[] key = primary.keys().tuple(number);
+            set.clear();
+            primary.sets().read(number, set);
+            int gone = removed.primary.keys().find(key, slots);
+            int end = gone == TupleSet.ABSENT
+                    ? set.size()
+                    : removed.primary.sets().filter(gone, false, set.array(), 0, set.size(), set.array(), 0);
+            if (end > 0) {
+                int own = copy.primary.keys().intern(key, slots);
+                copy.primary.sets().ensure(own + 1);
+                copy.primary.sets().addAll(own, set.array(), 0, end, scratch);
+            }
+        }
+        copy.size = size - removed.size;
+        return copy;
+    }
+
+    /** Adds a row that is not there yet to a relation that has no secondary index. */
+    public void addNew(int[] row, SetScratch scratch) {
+        int key = primary.keys().intern(row, primary.keyColumns());
+        primary.sets().ensure(key + 1);
+        primary.sets().add(key, Entries.ofId(arity == 0 ? 0 : row[primary.setColumn()]), scratch);
+        size++;
     }
 
     public static int[] keyColumns(int arity, int setColumn) {

@@ -35,7 +35,7 @@ public final class SetScratch {
 
     long[] allocate(SetKind kind, int length) {
         made[kind.ordinal()]++;
-        uncharged += ARRAY_HEADER_BYTES + (long) Long.BYTES * length;
+        uncharged += bytesOf(length);
         if (uncharged > LUMP) {
             settleAccount();
         }
@@ -43,6 +43,10 @@ public final class SetScratch {
     }
 
     void free(long[] body) {
-        uncharged -= ARRAY_HEADER_BYTES + (long) Long.BYTES * body.length;
+        uncharged -= bytesOf(body.length);
+    }
+
+    static long bytesOf(int length) {
+        return ARRAY_HEADER_BYTES + (long) Long.BYTES * length;
     }
 }

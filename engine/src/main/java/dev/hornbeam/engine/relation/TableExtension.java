@@ -4,15 +4,18 @@ import dev.hornbeam.engine.limit.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A table's rows, with the sets that one query builds from them. Many threads may read it. */
 public final class TableExtension implements Extension {
     private final Rows rows;
     private final Memory memory;
+    private final @Nullable SetRelation held;
     private final List<SetIndex> indexes = new ArrayList<>();
 
     public TableExtension(Rows rows, Memory memory) {
         this.rows = rows;
+        this.held = rows.sets();
         this.memory = memory;
     }
 
@@ -38,6 +41,9 @@ public final class TableExtension implements Extension {
 
     @Override
     public synchronized SetIndex sets(int[] keyColumns, int setColumn, SetScratch scratch) {
+        if (held != null) {
+            return held.sets(keyColumns, setColumn, scratch);
+        }
         for (SetIndex index : indexes) {
             if (index.has(keyColumns, setColumn)) {
                 return index;

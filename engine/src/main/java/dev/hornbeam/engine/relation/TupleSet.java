@@ -56,6 +56,19 @@ public final class TupleSet {
         return values[tuple * width + column];
     }
 
+    public void read(int tuple, int[] into) {
+        System.arraycopy(values, tuple * width, into, 0, width);
+    }
+
+    /** A copy of one tuple. */
+    public int[] tuple(int number) {
+        return Arrays.copyOfRange(values, number * width, (number + 1) * width);
+    }
+
+    long bytes() {
+        return (long) Integer.BYTES * (values.length + (long) buckets.length);
+    }
+
     /** The tuples one after another. The array is replaced when the set grows. */
     public int[] array() {
         return values;
@@ -86,6 +99,10 @@ public final class TupleSet {
     public boolean add(int[] frame, int[] slots) {
         int before = size;
         return intern(frame, slots) == before;
+    }
+
+    public boolean add(int[] tuple) {
+        return add(tuple, firstSlots(width));
     }
 
     /** {@link #find} for each of the first rows of a batch. */

@@ -37,7 +37,7 @@ final class ValueSet {
         if (buckets[bucket] != 0) {
             return buckets[bucket] - 1;
         }
-        memory.charge(BYTES_PER_VALUE + extraBytes(value));
+        memory.charge(bytesOf(value));
         if (size == hashes.length) {
             grow();
             bucket = bucketOf(value, hash);
@@ -47,6 +47,10 @@ final class ValueSet {
         hashes[size] = hash;
         buckets[bucket] = ++size;
         return size - 1;
+    }
+
+    static long bytesOf(Value value) {
+        return BYTES_PER_VALUE + extraBytes(value);
     }
 
     private static long extraBytes(Value value) {

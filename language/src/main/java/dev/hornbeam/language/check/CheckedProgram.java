@@ -4,18 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Program;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** A program without errors. Only the {@link Checker} makes one, so unchecked rules cannot reach an evaluator. */
 public final class CheckedProgram {
     private final Map<String, Relation> relations;
     private final Set<String> builtIn;
     private final Set<Predicate> acyclic;
+    private final Set<Predicate> materialized;
     private final List<Clause> clauses;
     private final Program normalised;
     private final List<Query> queries;
@@ -26,6 +35,7 @@ public final class CheckedProgram {
             Map<String, Relation> relations,
             Set<String> builtIn,
             Set<Predicate> acyclic,
+            Set<Predicate> materialized,
             List<Clause> clauses,
             Program normalised,
             List<Query> queries,
@@ -34,6 +44,7 @@ public final class CheckedProgram {
         this.relations = Collections.unmodifiableMap(relations);
         this.builtIn = builtIn;
         this.acyclic = acyclic;
+        this.materialized = materialized;
         this.clauses = List.copyOf(clauses);
         this.normalised = normalised;
         this.queries = List.copyOf(queries);
@@ -53,6 +64,37 @@ public final class CheckedProgram {
     /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
     public boolean isAcyclic(Predicate predicate) {
         return acyclic.contains(predicate);
+    }
+
+    /** The derived predicates that are declared kept, and that need nothing from a caller. */
+    public Set<Predicate> materialized() {
+        return materialized;
+    }
+
+    /** This program with tables in place of some predicates' rules. It must have all or none of the named predicates of a group. */
+    public CheckedProgram withKept(Set<Predicate> kept) {
+        Map<String, Relation> all = new LinkedHashMap<>(relations);
+        Map<Predicate, Predicate> tables = new HashMap<>();
+        for (Predicate predicate : kept) {
+            String name = predicate instanceof Named ? predicate.userName() : Relation.keptTable(predicate);
+            List<Column> columns = predicate instanceof Named
+                    ? relation(name).columns()
+                    : IntStream.range(0, predicate.arity())
+                            .mapToObj(i -> new Column(Column.defaultName(i), Type.ANY, true))
+                            .toList();
+            all.put(
+                    name,
+                    new Relation(
+                            new Named(name, predicate.arity()), columns, List.of(), true, false, false, predicate));
+            tables.put(predicate, new Stored(name, predicate.arity()));
+        }
+        Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>(normalised.definitions());
+        definitions.keySet().removeAll(kept);
+        definitions.replaceAll((predicate, rules) -> rules.stream()
+                .map(rule -> rule.rename(called -> tables.getOrDefault(called, called)))
+                .toList());
+        Program rest = new Program(definitions, normalised.coinductive(), normalised.goals());
+        return new CheckedProgram(all, builtIn, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
     }
 
     public Relation relation(String name) {

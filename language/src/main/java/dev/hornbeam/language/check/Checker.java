@@ -108,6 +108,8 @@ public final class Checker {
             groups.forEach(group -> RecursionWarnings.check(program, group, findings));
         }
 
+        Set<Predicate> materialized = Materialization.check(declarations, program, findings);
+
         Map<String, Relation> relations = new LinkedHashMap<>();
         for (Signature each : signatures.all()) {
             relations.put(
@@ -118,14 +120,23 @@ public final class Checker {
                             each.facts,
                             each.table != null,
                             byHead.containsKey(each.predicate),
-                            each.declared != null));
+                            each.declared != null,
+                            null));
         }
         Set<String> builtIn = signatures.all().stream()
                 .filter(each -> each.isBuiltIn)
                 .map(each -> each.predicate.name())
                 .collect(Collectors.toSet());
         return new CheckedProgram(
-                relations, builtIn, acyclic, clauses, program, queries, findings.conclude(), typing.mayHoldNull());
+                relations,
+                builtIn,
+                acyclic,
+                materialized,
+                clauses,
+                program,
+                queries,
+                findings.conclude(),
+                typing.mayHoldNull());
     }
 
     private static List<Column> columns(Predicate predicate, List<String> names, Typing typing) {

@@ -28,8 +28,8 @@ public final class Declarations {
     /** The directive under which a source's rules, but not its queries, treat null like any other constant. */
     public static final String NULL_IS_CONSTANT = "null_is_constant";
 
-    private static final List<String> KEYWORDS =
-            List.of("relation", "acyclic", "coinductive", "table", "dynamic", "discontiguous", NULL_IS_CONSTANT);
+    private static final List<String> KEYWORDS = List.of(
+            "relation", "acyclic", "coinductive", "materialize", "table", "dynamic", "discontiguous", NULL_IS_CONSTANT);
     private static final int MAX_ARITY = 1000;
 
     /** A mention of a predicate in a directive. Only {@code :- relation} gives columns. */
@@ -76,7 +76,7 @@ public final class Declarations {
                     Spelling.suggest(
                             keyword,
                             KEYWORDS,
-                            "the declarations are relation, acyclic, coinductive, table, dynamic and discontiguous"));
+                            "the declarations are relation, acyclic, coinductive, materialize, table, dynamic and discontiguous"));
         } else if (keyword.equals(NULL_IS_CONSTANT)) {
             nullIsConstant.add(directive.span().source());
         } else if (directive.items().isEmpty()) {

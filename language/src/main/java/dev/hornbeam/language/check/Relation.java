@@ -1,19 +1,43 @@
 package dev.hornbeam.language.check;
 
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** What a checked program knows about one of the user's relations. */
+/**
+ * What a checked program knows about one of the user's relations.
+ *
+ * @param kept the predicate whose kept rows are its table, if that is what they are
+ */
 public record Relation(
         Named predicate,
         List<Column> columns,
         List<List<Value>> facts,
         boolean hasTable,
         boolean hasRules,
-        boolean isDeclared) {
+        boolean isDeclared,
+        @Nullable Predicate kept) {
+    /** The name under which the rows of a kept predicate are opened. No table can have it. */
+    public static String keptTable(Predicate predicate) {
+        return "\t" + (predicate instanceof Named ? predicate.userName() : "\t" + predicate);
+    }
+
+    public static boolean isKeptTable(String name) {
+        return name.startsWith("\t");
+    }
+
+    public boolean isKept() {
+        return kept != null;
+    }
+
+    public String tableName() {
+        return kept != null ? keptTable(kept) : Schema.tableName(name());
+    }
+
     public String name() {
         return predicate.name();
     }

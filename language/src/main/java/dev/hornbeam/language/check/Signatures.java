@@ -43,14 +43,36 @@ final class Signatures {
         this.sources = sources;
         this.findings = findings;
         declarations.mentions().forEach(mention -> findings.attempt(() -> declare(mention)));
+        Set<String> defined = new HashSet<>();
         for (ParsedSource source : sources) {
             skippedNames.addAll(source.skippedNames());
             for (Sentence sentence : source.sentences()) {
                 if (sentence instanceof Sentence.Fact fact) {
                     defineBy(fact.head(), !ClauseReader.isGround(fact.head()));
+                    fact.head().functor().ifPresent(defined::add);
                 } else if (sentence instanceof Sentence.Implication rule) {
                     defineBy(rule.head(), true);
+                    rule.head().functor().ifPresent(defined::add);
                 }
+            }
+        }
+        requireDefined(declarations, defined);
+    }
+
+    /** A directive that says how a predicate is evaluated does not make one, so a misspelt name is caught. */
+    private void requireDefined(Declarations declarations, Set<String> defined) {
+        Set<String> modifiers = Set.of("materialize", "acyclic");
+        declarations.mentions().stream()
+                .filter(mention -> !modifiers.contains(mention.keyword()))
+                .forEach(mention -> defined.add(mention.predicate().name()));
+        for (Declarations.Mention mention : declarations.mentions()) {
+            String name = mention.predicate().name();
+            if (!defined.contains(name) && !skippedNames.contains(name) && schema.columnsOf(name) == null) {
+                findings.add(
+                        Code.UNKNOWN_PREDICATE,
+                        mention.span(),
+                        name + " has no table, facts or rules",
+                        Spelling.suggest(name, defined, "give it a rule, or leave this declaration out"));
             }
         }
     }

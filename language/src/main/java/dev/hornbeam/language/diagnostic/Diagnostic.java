@@ -17,7 +17,8 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
             Code.NOT_MONOTONE,
             Code.DUPLICATE_ROWS,
             Code.SEPARATE_TOTALS,
-            Code.LOWER_CASE_VARIABLE);
+            Code.LOWER_CASE_VARIABLE,
+            Code.NOT_KEPT);
 
     public Diagnostic(Code code, @Nullable Span place, String message, String remedy) {
         this(code, place, message, remedy, List.of());

@@ -64,4 +64,11 @@ public final class InputException extends HornbeamException {
     public Optional<String> sqlState() {
         return Optional.ofNullable(sqlState);
     }
+
+    /** The same error, with the part of a request that it is in. */
+    public InputException within(String part) {
+        Diagnostic error = firstError();
+        return new InputException(List.of(new Diagnostic(
+                error.code(), error.place(), error.message() + " (" + part + ")", error.remedy(), error.notes())));
+    }
 }

@@ -3,10 +3,12 @@ package dev.hornbeam.language.syntax;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.Source;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The sentences of a source that could be read, and the errors in the others.
@@ -17,10 +19,17 @@ public record ParsedSource(Source source, List<Sentence> sentences, List<Diagnos
     /** The names of the predicates that its facts, rules and queries use, and some other words. */
     public Set<String> names() {
         Set<String> names = new HashSet<>(skippedNames);
+        nodes().forEach(node -> node.functor().ifPresent(names::add));
+        return names;
+    }
+
+    /** All parts of its rules and queries, and its facts without their arguments. */
+    public Stream<Node> nodes() {
+        List<Node> nodes = new ArrayList<>();
         Deque<Node> unvisited = new ArrayDeque<>();
         for (Sentence sentence : sentences) {
             if (sentence instanceof Sentence.Fact fact) {
-                fact.head().functor().ifPresent(names::add);
+                nodes.add(fact.head());
             } else if (sentence instanceof Sentence.Implication rule) {
                 unvisited.addAll(List.of(rule.head(), rule.body()));
             } else if (sentence instanceof Sentence.Question question) {
@@ -28,10 +37,10 @@ public record ParsedSource(Source source, List<Sentence> sentences, List<Diagnos
             }
         }
         while (!unvisited.isEmpty()) {
-            unvisited.element().functor().ifPresent(names::add);
+            nodes.add(unvisited.element());
             unvisited.addAll(unvisited.remove().children());
         }
-        return names;
+        return nodes.stream();
     }
 
     public ParsedSource withoutQuestions() {

@@ -48,11 +48,10 @@ final class BackupCommand extends Subcommand {
         try {
             return database.open(false, Limits.standard());
         } catch (StorageException failure) {
-            Path address = database.folder().resolve(ServeCommand.URL_FILE);
-            if (failure.firstError().code() != Code.DATABASE_IN_USE || !Files.exists(address)) {
+            if (failure.firstError().code() != Code.DATABASE_IN_USE) {
                 throw failure;
             }
-            return database.connect(Files.readString(address).strip());
+            return database.server().orElseThrow(() -> failure);
         }
     }
 }

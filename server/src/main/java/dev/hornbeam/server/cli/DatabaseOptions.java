@@ -8,9 +8,11 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.store.Store;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -58,7 +60,18 @@ final class DatabaseOptions {
 
     /** A command that only reads does not leave a new folder behind, and takes a missing default one as empty. */
     Backend open(boolean writes, Limits limits) {
-        Settings settings = new Settings(limits, limits.memoryBytes(), cache);
+        // Rows that were kept for one command would never be read again.
+        return open(writes, new Settings(limits, limits.memoryBytes(), cache, 0));
+    }
+
+    Backend openForMany(Limits limits) {
+        return open(
+                true,
+                new Settings(
+                        limits, limits.memoryBytes(), cache, Settings.standard().keptBytes()));
+    }
+
+    private Backend open(boolean writes, Settings settings) {
         if (isRemote()) {
             return connect(requireNonNull(location));
         } else if (writes || Store.exists(folder())) {
@@ -73,7 +86,18 @@ final class DatabaseOptions {
                 null);
     }
 
-    Backend connect(String url) {
+    /** The server that is named, or that has left its URL in the folder. */
+    Optional<RemoteBackend> server() throws IOException {
+        if (isRemote()) {
+            return Optional.of(connect(requireNonNull(location)));
+        }
+        Path address = folder().resolve(ServeCommand.URL_FILE);
+        return Files.exists(address)
+                ? Optional.of(connect(Files.readString(address).strip()))
+                : Optional.empty();
+    }
+
+    private RemoteBackend connect(String url) {
         return new RemoteBackend(
                 new ServerClient(url, tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file")));
     }

@@ -5,6 +5,7 @@ import dev.hornbeam.engine.limit.Budget;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(description = "Answer a goal from the stored tables and rules.")
 final class QueryCommand extends Subcommand {
@@ -17,9 +18,18 @@ final class QueryCommand extends Subcommand {
     @Mixin
     LimitOptions limits = new LimitOptions();
 
+    @Option(
+            names = "--watch",
+            description = "Go on, and print the rows that each commit adds or removes. It needs a server.")
+    boolean watch;
+
     @Override
     protected int run(Terminal terminal) throws IOException {
         QueryOptions options = question.planning.options(limits.limits().timeout());
+        if (watch) {
+            question.watch(options, new WatchPrinter(output, terminal), terminal);
+            return 0;
+        }
         question.ask(
                 terminal,
                 limits.limits(),

@@ -1,6 +1,8 @@
 package dev.hornbeam.server.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.hornbeam.database.Goals;
+import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
@@ -10,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,10 +44,23 @@ final class QuestionOptions {
         void ask(Backend backend, Source goal, List<Source> rules) throws IOException;
     }
 
+    /** A folder that this process had open could not be changed by anyone. */
+    void watch(QueryOptions options, Consumer<JsonNode> events, Terminal terminal) throws IOException {
+        database.server()
+                .filter(server -> facts.isEmpty())
+                .orElseThrow(
+                        () -> new UsageException(
+                                "--watch follows the commits of a server; start one with hornbeam serve, and give --db its folder or URL"))
+                .watch(new Source("<query>", goal), rules(terminal), options, events);
+    }
+
+    private List<Source> rules(Terminal terminal) {
+        return ruleFiles.stream().map(file -> SourceFiles.read(file, terminal)).toList();
+    }
+
     void ask(Terminal terminal, Limits limits, OnFiles onFiles, OnDatabase onDatabase) throws IOException {
         Source source = new Source("<query>", goal);
-        List<Source> rules =
-                ruleFiles.stream().map(file -> SourceFiles.read(file, terminal)).toList();
+        List<Source> rules = rules(terminal);
         if (!facts.isEmpty() && database.location != null) {
             throw new UsageException("tables come from --db, or from --facts and --table, but not from both");
         } else if (!facts.isEmpty() || (database.location == null && !Files.exists(database.folder()))) {

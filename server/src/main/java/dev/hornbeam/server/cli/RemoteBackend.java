@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
@@ -19,6 +20,7 @@ import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.csv.Input;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -33,6 +35,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** A database behind a server's HTTP routes. */
 final class RemoteBackend implements Backend {
@@ -48,6 +51,25 @@ final class RemoteBackend implements Backend {
     @Override
     public Result query(Source goal, List<Source> rules, QueryOptions options) {
         return rows("/v1/query", request(goal, rules, options));
+    }
+
+    /** Passes on each event. It ends only by throwing. */
+    void watch(Source goal, List<Source> rules, QueryOptions options, Consumer<JsonNode> events) {
+        try (InputStream stream =
+                        client.send("POST", "/v1/watch", Map.of(), JSON, body(request(goal, rules, options)));
+                MappingIterator<JsonNode> lines =
+                        Json.MAPPER.readerFor(JsonNode.class).readValues(stream)) {
+            while (lines.hasNextValue()) {
+                JsonNode event = lines.nextValue();
+                if (!event.has("added")) {
+                    throw new RemoteFailure(event);
+                }
+                events.accept(event);
+            }
+            throw new EOFException("the watch ended");
+        } catch (IOException failure) {
+            throw client.broken(failure);
+        }
     }
 
     @Override

@@ -18,9 +18,11 @@ import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
@@ -55,6 +57,12 @@ final class ServeCommand extends Subcommand {
 
     @Option(names = "--port", description = "0 for any free one. Default: ${DEFAULT-VALUE}.")
     int port = 8642;
+
+    @Option(
+            names = "--public-url",
+            paramLabel = "URL",
+            description = "The address under which a reverse proxy offers this server, such as https://db.example.com.")
+    List<URI> publicUrls = new ArrayList<>();
 
     @Option(names = "--token-file", paramLabel = "FILE", description = "A file with the token that may read and write.")
     @Nullable
@@ -93,6 +101,13 @@ final class ServeCommand extends Subcommand {
     long cache = Settings.standard().cacheBytes();
 
     @Option(
+            names = "--kept-memory",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Memory for materialized relations. Default: an eighth of the heap.")
+    long keptMemory = Settings.standard().keptBytes();
+
+    @Option(
             names = "--max-body",
             paramLabel = "SIZE",
             converter = Quantities.Size.class,
@@ -129,6 +144,12 @@ final class ServeCommand extends Subcommand {
             paramLabel = "N",
             description = "Open statements of one connection. Default: ${DEFAULT-VALUE}.")
     int maxStatements = 10_000;
+
+    @Option(
+            names = "--max-watchers",
+            paramLabel = "N",
+            description = "Queries that are watched at once. Default: ${DEFAULT-VALUE}.")
+    int maxWatchers = 2000;
 
     @Option(
             names = "--connection-idle",
@@ -195,7 +216,7 @@ final class ServeCommand extends Subcommand {
     Running start() throws IOException {
         ServerOptions options = options();
         Limits usual = new Limits(USUAL_TIMEOUT, Runtime.getRuntime().maxMemory() / 4, Limits.DEFAULT_ROUNDS);
-        Settings settings = new Settings(limits.limits(usual), totalMemory, cache);
+        Settings settings = new Settings(limits.limits(usual), totalMemory, cache, keptMemory);
         Path path = demo && folder == null
                 ? null
                 : Path.of(Objects.requireNonNullElse(folder, DatabaseOptions.DEFAULT_FOLDER));
@@ -231,9 +252,14 @@ final class ServeCommand extends Subcommand {
                 || maxQueries < 1
                 || maxQueue < 0
                 || maxConnections < 1
-                || maxStatements < 1) {
+                || maxStatements < 1
+                || maxWatchers < 1) {
             throw new UsageException(
                     "--port is from 0 to 65535, --max-queue is 0 or more, and the other limits are 1 or more");
+        } else if (publicUrls.stream()
+                .anyMatch(url -> url.getHost() == null
+                        || !String.valueOf(url.getScheme()).matches("(?i)https?"))) {
+            throw new UsageException("--public-url is a whole address, such as https://db.example.com");
         } else if (folder != null && folder.matches("(?i)https?://.*")) {
             throw new UsageException("serve needs a folder for --db, not a URL");
         }
@@ -246,6 +272,7 @@ final class ServeCommand extends Subcommand {
                 token,
                 readToken,
                 keyStore == null ? null : new ServerOptions.KeyStoreFile(keyStore, password),
+                publicUrls,
                 new ServerOptions.Capacity(
                         maxBody,
                         maxUpload,
@@ -253,6 +280,7 @@ final class ServeCommand extends Subcommand {
                         maxQueue,
                         maxConnections,
                         maxStatements,
+                        maxWatchers,
                         connectionIdle,
                         statementIdle,
                         clientIdle,

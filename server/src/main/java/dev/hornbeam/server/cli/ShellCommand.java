@@ -35,7 +35,7 @@ final class ShellCommand extends Subcommand {
     @Override
     @SuppressWarnings("SystemConsoleNull") // Where there always is one, JLine finds out for itself.
     protected int run(Terminal terminal) throws IOException {
-        try (Backend backend = database.open(true, limits.limits())) {
+        try (Backend backend = database.openForMany(limits.limits())) {
             Shell shell =
                     new Shell(backend, output, goal.options(limits.limits().timeout()), terminal);
             if (terminal.interactive() && System.console() != null) {

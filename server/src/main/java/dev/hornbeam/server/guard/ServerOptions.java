@@ -1,13 +1,16 @@
 package dev.hornbeam.server.guard;
 
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a server listens, whom it lets in, and how much it takes on.
  *
  * @param token empty for none, as is {@code readToken}
+ * @param publicUrls the addresses under which a reverse proxy offers it
  */
 public record ServerOptions(
         String host,
@@ -15,6 +18,7 @@ public record ServerOptions(
         String token,
         String readToken,
         @Nullable KeyStoreFile tls,
+        List<URI> publicUrls,
         Capacity capacity) {
     /** A PKCS #12 or JKS file with the server's key. */
     public record KeyStoreFile(Path file, String password) {
@@ -32,6 +36,7 @@ public record ServerOptions(
             int maxQueue,
             int maxConnections,
             int maxStatements,
+            int maxWatchers,
             Duration connectionIdle,
             Duration statementIdle,
             Duration clientIdle,

@@ -6,6 +6,7 @@ import dev.hornbeam.client.HttpTransport;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.server.guard.ServerOptions;
+import java.net.URI;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.Objects;
@@ -37,15 +38,16 @@ public final class Access {
     void checkOrigin(Request request) {
         String host = request.getHeaders().get("Host");
         String origin = request.getHeaders().get("Origin");
-        if (host != null && onLoopback && !isLoopback(PORT.matcher(host).replaceFirst(""))) {
+        if (host != null && onLoopback && !isOwnName(PORT.matcher(host).replaceFirst(""))) {
             throw new InputException(
                     Code.FORBIDDEN,
                     "a server on loopback answers only requests addressed to loopback",
-                    "use localhost or 127.0.0.1 in the URL");
+                    "use localhost or 127.0.0.1 in the URL; behind a proxy, give serve --public-url");
         }
         boolean foreignOrigin = origin != null
                 && !origin.equalsIgnoreCase("http://" + host)
-                && !origin.equalsIgnoreCase("https://" + host);
+                && !origin.equalsIgnoreCase("https://" + host)
+                && options.publicUrls().stream().map(Access::originOf).noneMatch(origin::equalsIgnoreCase);
         // A page can set off a GET, through an image for instance, that has no Origin.
         String site = Objects.toString(request.getHeaders().get("Sec-Fetch-Site"), "none");
         if (foreignOrigin
@@ -53,8 +55,20 @@ public final class Access {
             throw new InputException(
                     Code.FORBIDDEN,
                     "requests from another origin's pages are refused",
-                    "call the server from a program, or from its own console");
+                    "call the server from a program, or from its own console; behind a proxy, give serve --public-url");
         }
+    }
+
+    private boolean isOwnName(String host) {
+        return isLoopback(host)
+                || options.publicUrls().stream().map(URI::getHost).anyMatch(host::equalsIgnoreCase);
+    }
+
+    /** As a browser writes it, without the scheme's usual port. */
+    private static String originOf(URI url) {
+        int usualPort = url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+        return url.getScheme() + "://" + url.getHost()
+                + (url.getPort() < 0 || url.getPort() == usualPort ? "" : ":" + url.getPort());
     }
 
     void authorise(Exchange exchange, Route.Permission needed) {

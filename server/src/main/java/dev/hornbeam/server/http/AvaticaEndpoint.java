@@ -32,7 +32,7 @@ final class AvaticaEndpoint {
     }
 
     void protobuf(Exchange exchange) throws IOException {
-        exchange.receiveBody(false);
+
         Service.Request request = decode(() -> {
             Common.WireMessage wire =
                     Common.WireMessage.parseFrom(exchange.body().bytes());
@@ -51,7 +51,7 @@ final class AvaticaEndpoint {
     }
 
     void json(Exchange exchange) throws IOException {
-        exchange.receiveBody(false);
+
         Service.Request request = decode(() -> {
             JsonNode tree = Json.MAPPER.readTree(exchange.body().bytes());
             tree.findParents("signature").forEach(handle -> ((ObjectNode) handle).remove("signature"));

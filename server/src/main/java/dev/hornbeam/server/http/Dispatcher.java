@@ -61,6 +61,7 @@ final class Dispatcher extends Handler.Abstract {
         if (aborted == null) {
             callback.succeeded();
         } else {
+            exchange.resetOnClosing();
             callback.failed(new org.eclipse.jetty.io.EofException(aborted));
         }
         active.remove(exchange);
@@ -75,13 +76,16 @@ final class Dispatcher extends Handler.Abstract {
         if (route.permission() != Route.Permission.NONE) {
             access.authorise(exchange, route.permission());
         }
-        if (!route.queued()) {
-            route.action().run(exchange);
+        if (route.is(Route.Trait.READS_BODY) || route.is(Route.Trait.READS_FILE)) {
+            exchange.body().receive(route.is(Route.Trait.READS_FILE) && !exchange.hasJsonBody());
+        } else {
+            exchange.body().requireNone();
+        }
+        if (!route.is(Route.Trait.TAGGED) && !Preconditions.check(exchange, Preconditions.UNTAGGED)) {
+            exchange.sendNothing(304);
             return;
         }
-        exchange.receiveBody(
-                route.permission() == Route.Permission.WRITE && !route.path().startsWith("/v1/rules"));
-        try (Admission.Place place = admission.enter()) {
+        try (Admission.Place place = route.is(Route.Trait.QUEUED) ? admission.enter() : () -> {}) {
             route.action().run(exchange);
         }
     }
@@ -90,17 +94,20 @@ final class Dispatcher extends Handler.Abstract {
         List<String> allowed = new ArrayList<>();
         for (Route route : routes) {
             String name = route.match(exchange.path());
-            if (name != null && route.method().equals(exchange.method())) {
+            if (name != null && route.methods().contains(exchange.method())) {
                 exchange.setName(name);
                 return route;
             } else if (name != null) {
-                allowed.add(route.method());
+                allowed.addAll(route.methods());
             }
         }
         if (allowed.isEmpty()) {
             throw new InputException(Code.NOT_FOUND, "there is no such route", "/openapi.json lists those there are");
         }
         exchange.header("Allow", String.join(", ", allowed));
+        if (exchange.method().equals("OPTIONS")) {
+            return new Route("OPTIONS", "*", Route.Permission.NONE, asked -> asked.sendNothing(204));
+        }
         throw new InputException(
                 Code.METHOD_NOT_ALLOWED, "this route does not take that method", "use " + String.join(" or ", allowed));
     }

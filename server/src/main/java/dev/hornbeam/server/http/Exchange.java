@@ -6,24 +6,26 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.server.guard.ServerOptions;
-import dev.hornbeam.storage.store.Transaction;
-import java.io.ByteArrayOutputStream;
+import dev.hornbeam.storage.store.Snapshot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
+import java.net.StandardSocketOptions;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
-import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
 final class Exchange {
+    static final String NDJSON = "application/x-ndjson";
+
     private static final Duration PATIENCE_BEFORE_PROBING = Duration.ofMillis(150);
     private static final Pattern JSON_TYPE = Pattern.compile("(?i)application/(.*\\+)?json\\b.*");
     private static final Map<String, String> RESOURCE_TYPES = Map.of(
@@ -56,11 +60,14 @@ final class Exchange {
     private @Nullable Budget watched;
     private boolean finished;
 
+    /** Whether probing has taken a byte of the next request. */
+    private boolean hasReadAhead;
+
     Exchange(Request request, Response response, ServerOptions.Capacity capacity) {
         this.request = request;
         this.response = response;
         this.body = new RequestBody(request, capacity);
-        this.out = new ResponseBody(response);
+        this.out = new ResponseBody(response, this::stopProbing, this::closeIfProbed);
         // A long query is not an idle connection. A read or write that stalls still times out.
         request.addIdleTimeoutListener(timeout -> false);
         header("X-Content-Type-Options", "nosniff");
@@ -101,13 +108,27 @@ final class Exchange {
         return Duration.ofNanos(System.nanoTime() - startNanos);
     }
 
+    /** All lines of a header, as one list. */
     @Nullable
     String requestHeader(String header) {
-        return request.getHeaders().get(header);
+        List<String> lines = request.getHeaders().getValuesList(header);
+        return lines.isEmpty() ? null : String.join(", ", lines);
     }
 
-    boolean accepts(String type) {
-        return Objects.toString(requestHeader("Accept"), "").contains(type);
+    boolean onlyReads() {
+        return method().equals("GET") || method().equals("HEAD");
+    }
+
+    /** The type that suits the client best. The first is the usual one. */
+    String choose(String... offered) {
+        header("Vary", "Accept");
+        String accept = Objects.toString(requestHeader("Accept"), "*/*");
+        return accept.equals("*/*") ? offered[0] : Negotiation.choose(accept, offered);
+    }
+
+    /** Tells this request from another, by its method, URL and body. */
+    long digest() throws IOException {
+        return body.digest(method() + " " + request.getHttpURI().getPathQuery() + "\n");
     }
 
     boolean hasJsonBody() {
@@ -133,10 +154,6 @@ final class Exchange {
         return body;
     }
 
-    void receiveBody(boolean isUpload) throws IOException {
-        body.receive(isUpload && !hasJsonBody());
-    }
-
     EndPoint endPoint() {
         return request.getConnectionMetaData().getConnection().getEndPoint();
     }
@@ -148,15 +165,16 @@ final class Exchange {
         return job;
     }
 
-    /** Runs a write as a job of its own. */
-    <T> T write(Database database, BiFunction<Transaction, Budget, T> work) {
-        try (Jobs.Job job = startJob(database, method() + " " + path(), Duration.ZERO)) {
-            return database.write(job.budget(), transaction -> {
-                // The timeout is for queries and for waiting. A load takes as long as its file needs.
-                job.budget().pause();
-                return work.apply(transaction, job.budget());
-            });
-        }
+    /** Reads the latest state, and tells the client which that was. */
+    <T> T read(Database database, BiFunction<Snapshot, StoredProgram, T> reader) {
+        return database.read((snapshot, program) -> {
+            sawCommit(snapshot.commit());
+            return reader.apply(snapshot, program);
+        });
+    }
+
+    void sawCommit(long commit) {
+        header("Hornbeam-Commit", String.valueOf(commit));
     }
 
     void header(String header, String value) {
@@ -172,7 +190,21 @@ final class Exchange {
 
     void send(int status, String contentType, byte[] bytes) throws IOException {
         respond(status, contentType);
-        out.sendWhole(bytes);
+        out.sendInstead(bytes);
+    }
+
+    void send(Reply reply) throws IOException {
+        send(reply.status(), reply.type(), reply.body());
+    }
+
+    void sendNothing(int status) throws IOException {
+        response.setStatus(status);
+        out.sendInstead(new byte[0]);
+    }
+
+    /** Sends what has been written of the body, and leaves it open. */
+    void sendNow() throws IOException {
+        out.sendNow();
     }
 
     void sendText(String contentType, String text) throws IOException {
@@ -180,7 +212,7 @@ final class Exchange {
     }
 
     void sendJson(int status, Object value) throws IOException {
-        send(status, "application/json", (Json.MAPPER.writeValueAsString(value) + "\n").getBytes(UTF_8));
+        send(Reply.json(status, value));
     }
 
     void sendResource(String file) throws IOException {
@@ -199,23 +231,43 @@ final class Exchange {
     boolean sendProblem(Problems.Problem problem) throws IOException {
         byte[] document = (Json.MAPPER.writeValueAsString(problem.document()) + "\n").getBytes(UTF_8);
         if (response.isCommitted()) {
-            // The quote that is never closed makes a CSV reader fail too.
-            out.write((Objects.toString(response.getHeaders().get("Content-Type"), "")
-                                    .startsWith("text/csv")
-                            ? "\n\""
-                            : "\n")
+            // A quote that is never closed makes a reader of CSV fail too, and one of NDJSON who sees no chunks.
+
+            String type = Objects.toString(response.getHeaders().get("Content-Type"), "");
+            out.write((type.startsWith("text/csv") || (type.equals(NDJSON) && !isChunked()) ? "\n\"" : "\n")
                     .getBytes(UTF_8));
             out.write(document);
-            out.sendBuffered(false);
+            out.sendNow();
             return false;
         }
         if (problem.status() == 429) {
             header("Retry-After", "1");
         }
-        body.discard();
-        response.getHeaders().remove("Content-Disposition");
+        if (!body.discard()) {
+            header("Connection", "close");
+        }
+        List.of("Content-Disposition", "Hornbeam-Next", "Hornbeam-Truncated").forEach(response.getHeaders()::remove);
         send(problem.status(), "application/problem+json", document);
         return true;
+    }
+
+    private boolean isChunked() {
+        return request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1;
+    }
+
+    /** Without chunks a response ends where the connection does, so only a reset shows that it is not whole. */
+    void resetOnClosing() {
+        EndPoint inner = endPoint();
+        while (inner instanceof EndPoint.Wrapper wrapper) {
+            inner = wrapper.unwrap();
+        }
+        if (!isChunked() && inner.getTransport() instanceof SocketChannel socket) {
+            try {
+                socket.setOption(StandardSocketOptions.SO_LINGER, 0);
+            } catch (IOException closedAlready) {
+                // The client has gone.
+            }
+        }
     }
 
     private synchronized void watch(Budget budget) {
@@ -224,7 +276,7 @@ final class Exchange {
 
     /** Jetty does not read while a request is being handled, so only reading shows that the client has closed its end. */
     synchronized void cancelIfAbandoned() {
-        if (finished || watched == null || out.isEnding() || age().compareTo(PATIENCE_BEFORE_PROBING) < 0) {
+        if (finished || watched == null || age().compareTo(PATIENCE_BEFORE_PROBING) < 0) {
             return;
         }
         try {
@@ -233,7 +285,7 @@ final class Exchange {
                 watched.cancel();
             } else if (read > 0) {
                 // That byte was the start of a pipelined request, which the client will have to send again.
-                out.closeConnectionAfterwards(endPoint());
+                hasReadAhead = true;
                 watched = null;
             }
         } catch (IOException reset) {
@@ -241,70 +293,19 @@ final class Exchange {
         }
     }
 
-    synchronized void finish() {
+    /** Once the client has the end it may send its next request, which must not be probed. */
+    private synchronized void stopProbing() {
         finished = true;
-        body.close();
     }
 
-    /** Buffers the start of a response. */
-    private final class ResponseBody extends OutputStream {
-        private static final int HELD_BYTES = 1 << 16;
-
-        private final Response to;
-        private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
-        private boolean ending;
-        private @Nullable EndPoint toClose;
-
-        ResponseBody(Response to) {
-            this.to = to;
+    private synchronized void closeIfProbed() {
+        if (hasReadAhead) {
+            endPoint().close();
         }
+    }
 
-        boolean isEnding() {
-            return ending;
-        }
-
-        void closeConnectionAfterwards(EndPoint endPoint) {
-            toClose = endPoint;
-        }
-
-        @Override
-        public void write(int oneByte) throws IOException {
-            write(new byte[] {(byte) oneByte}, 0, 1);
-        }
-
-        @Override
-        public void write(byte[] bytes, int offset, int length) throws IOException {
-            buffer.write(bytes, offset, length);
-            if (buffer.size() >= HELD_BYTES) {
-                sendBuffered(false);
-            }
-        }
-
-        void sendWhole(byte[] bytes) throws IOException {
-            buffer.reset();
-            send(bytes, true);
-        }
-
-        void sendBuffered(boolean last) throws IOException {
-            byte[] bytes = buffer.toByteArray();
-            buffer.reset();
-            send(bytes, last);
-        }
-
-        private void send(byte[] bytes, boolean last) throws IOException {
-            // Once the client has the end it may send its next request, which must not be probed.
-            synchronized (Exchange.this) {
-                ending = last;
-            }
-            Content.Sink.write(to, last, ByteBuffer.wrap(bytes));
-            if (last && toClose != null) {
-                toClose.close();
-            }
-        }
-
-        @Override
-        public void close() throws IOException {
-            sendBuffered(true);
-        }
+    void finish() {
+        stopProbing();
+        body.close();
     }
 }

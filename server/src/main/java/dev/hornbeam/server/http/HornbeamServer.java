@@ -2,6 +2,7 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.jdbc.JdbcService;
+import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.server.guard.Admission;
@@ -45,12 +46,10 @@ public final class HornbeamServer implements AutoCloseable {
     private final Dispatcher dispatcher;
     private final Metrics metrics;
     private final JdbcService jdbc;
+    private final Pages pages;
     private final PostgresqlService postgresql;
-    private final ScheduledExecutorService housekeeping = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "hornbeam-housekeeping");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService housekeeping =
+            Executors.newSingleThreadScheduledExecutor(Threads.daemons("hornbeam-housekeeping"));
 
     private HornbeamServer(Database database, ServerOptions options) {
         ServerOptions.Capacity capacity = options.capacity();
@@ -60,14 +59,24 @@ public final class HornbeamServer implements AutoCloseable {
         this.jdbc = new JdbcService(database, capacity.maxConnections(), capacity.maxStatements());
         this.postgresql = new PostgresqlService(database, admission, options);
         this.metrics = new Metrics(database, jdbc, postgresql::openConnections, admission);
+        this.pages = new Pages(capacity.maxConnections());
         this.dispatcher = new Dispatcher(
-                Routes.all(database, new AvaticaEndpoint(jdbc, admission), metrics),
+                Routes.all(
+                        database,
+                        new AvaticaEndpoint(jdbc, admission),
+                        pages,
+                        new WatchRoute(database, capacity.maxWatchers()),
+                        metrics),
                 new Access(options),
                 admission,
                 metrics,
                 capacity);
         QueuedThreadPool threads = new QueuedThreadPool(
-                capacity.maxQueries() + capacity.maxQueue() + capacity.maxConnections() + SPARE_THREADS,
+                capacity.maxQueries()
+                        + capacity.maxQueue()
+                        + capacity.maxConnections()
+                        + capacity.maxWatchers()
+                        + SPARE_THREADS,
                 8,
                 THREAD_IDLE_MILLIS);
         threads.setMaxEvictCount(threads.getMaxThreads());
@@ -134,6 +143,7 @@ public final class HornbeamServer implements AutoCloseable {
         try {
             dispatcher.cancelAbandoned();
             postgresql.tick();
+            pages.expire(options.capacity().statementIdle());
             jdbc.expire(options.capacity().connectionIdle(), options.capacity().statementIdle());
         } catch (RuntimeException | OutOfMemoryError failure) {
             LOG.error("housekeeping failed, and will be tried again", failure);
@@ -157,6 +167,7 @@ public final class HornbeamServer implements AutoCloseable {
     public void close() {
         dispatcher.refuseMore();
         postgresql.refuseMore();
+        database.liveQueries().watches().close();
         if (!awaitQuiet(options.capacity().drain())) {
             database.jobs().running().forEach(job -> job.budget().cancel());
             awaitQuiet(TIME_TO_CANCEL);
@@ -169,6 +180,7 @@ public final class HornbeamServer implements AutoCloseable {
             LOG.warn("Jetty did not stop cleanly", failure);
         }
         jdbc.expire(Duration.ZERO, Duration.ZERO);
+        pages.expire(Duration.ZERO);
         metrics.close();
     }
 }

@@ -20,6 +20,7 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -117,6 +118,15 @@ public final class Json {
                 Code.BAD_REQUEST,
                 "a value must be a string, a number, true, false or null",
                 "write a date as {\"date\": \"2026-01-31\"}"));
+    }
+
+    static List<List<Value>> rows(JsonNode node, String field) {
+        if (!node.isArray() || !node.valueStream().allMatch(JsonNode::isArray)) {
+            throw wrong(field, "an array of rows, each an array of values");
+        }
+        return node.valueStream()
+                .map(row -> row.valueStream().map(Json::value).toList())
+                .toList();
     }
 
     /** The inverse of {@link #value}. */

@@ -25,7 +25,7 @@ final class JsonRows {
 
     static LoadReport load(Transaction transaction, String table, JsonNode body, boolean replace) {
         JsonNode rows = body.isObject()
-                ? Json.object(body, List.of("columns", "rows", "truncated", "stats", "warnings"))
+                ? Json.object(body, List.of("columns", "rows", "truncated", "stats", "warnings", "next"))
                         .path("rows")
                 : body;
         if (!rows.isArray()) {
@@ -66,10 +66,7 @@ final class JsonRows {
             try {
                 insert.accept(values.get(i));
             } catch (InputException bad) {
-                throw new InputException(
-                        bad.firstError().code(),
-                        bad.firstError().message() + " (row " + (i + 1) + ")",
-                        bad.firstError().remedy());
+                throw bad.within("row " + (i + 1));
             }
         }
         return load.report(values.size(), List.of());

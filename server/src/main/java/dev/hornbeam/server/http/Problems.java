@@ -93,9 +93,14 @@ final class Problems {
             case FORBIDDEN -> 403;
             case NOT_FOUND -> 404;
             case METHOD_NOT_ALLOWED -> 405;
+            case NOT_ACCEPTABLE -> 406;
+            case REQUEST_TIMEOUT -> 408;
+            case CURSOR_EXPIRED -> 410;
+            case PRECONDITION_FAILED -> 412;
+            case UNSUPPORTED_MEDIA_TYPE -> 415;
             case ALREADY_EXISTS, BREAKS_RULE, CONFLICT, UNIQUE_VIOLATION, FOREIGN_KEY_VIOLATION, CANCELLED -> 409;
             case INPUT_LIMIT -> error.place() == null ? 413 : 422;
-            case TIME_LIMIT, MEMORY_LIMIT, ROUND_LIMIT -> 422;
+            case TIME_LIMIT, MEMORY_LIMIT, ROUND_LIMIT, IDEMPOTENCY_KEY_REUSED -> 422;
             case BUSY, NETWORK_FAILURE -> 429;
             case STORAGE_FAILURE, DATABASE_DAMAGED -> 500;
             default -> 400;

@@ -5,6 +5,7 @@ import dev.hornbeam.database.Database;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.storage.csv.CsvOptions;
 import dev.hornbeam.storage.csv.CsvTable;
@@ -19,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -27,83 +29,109 @@ final class TableRoutes {
     private static final int MAX_REJECTS = 100_000;
 
     private final Database database;
+    private final WriteRequests writes;
 
-    TableRoutes(Database database) {
+    TableRoutes(Database database, WriteRequests writes) {
+        this.writes = writes;
         this.database = database;
     }
 
     void list(Exchange exchange) throws IOException {
         exchange.sendJson(
                 200,
-                database.read((snapshot, program) -> Map.of(
-                        "tables",
-                                snapshot.tables().values().stream()
-                                        .map(TableRoutes::describe)
-                                        .toList(),
-                        "relations",
-                                program.derivedRelations().stream()
-                                        .map(relation -> Map.of(
-                                                "name", relation.name(), "columns", describe(relation.columns())))
-                                        .toList())));
+                exchange.read(
+                        database,
+                        (snapshot, program) -> Map.of(
+                                "tables",
+                                        snapshot.tables().values().stream()
+                                                .map(TableRoutes::describe)
+                                                .toList(),
+                                "relations",
+                                        program.derivedRelations().stream()
+                                                .map(relation -> Map.of(
+                                                        "name",
+                                                        relation.name(),
+                                                        "columns",
+                                                        describe(relation.columns())))
+                                                .toList())));
     }
 
     void describe(Exchange exchange) throws IOException {
-        exchange.sendJson(200, database.read((snapshot, program) -> describe(snapshot.table(exchange.name()))));
+        TableVersion table = exchange.read(database, (snapshot, program) -> snapshot.table(exchange.name()));
+        Preconditions.get(exchange, table.tag(), wanted -> wanted.sendJson(200, describe(table)));
     }
 
     void load(Exchange exchange, boolean replace) throws IOException {
         Map<String, String> given =
                 exchange.parameters(Stream.concat(CsvOptions.NAMES.stream(), Stream.of("rejects", "file"))
                         .toList());
+
         CsvOptions options = CsvOptions.parse(given);
         List<Map<String, Object>> rejected = new ArrayList<>();
         JsonNode rows = exchange.hasJsonBody() ? Json.parse(exchange.body().text()) : null;
-        LoadReport report = exchange.write(database, (transaction, budget) -> {
-            if (rows != null) {
-                return JsonRows.load(transaction, exchange.name(), rows, replace);
-            }
-            return TableLoad.csv(
-                    transaction, exchange.name(), upload(exchange, given), options, replace, new CsvTable.Listener() {
-                        @Override
-                        public boolean reject(long line, String row, String reason) {
-                            return "true".equals(given.get("rejects"))
-                                    && rejected.size() < MAX_REJECTS
-                                    && rejected.add(Map.of("line", line, "row", row, "reason", reason));
-                        }
+        write(exchange, (transaction, budget) -> {
+            LoadReport report = rows != null
+                    ? JsonRows.load(transaction, exchange.name(), rows, replace)
+                    : TableLoad.csv(
+                            transaction,
+                            exchange.name(),
+                            upload(exchange, given),
+                            options,
+                            replace,
+                            new CsvTable.Listener() {
+                                @Override
+                                public boolean reject(long line, String row, String reason) {
+                                    return "true".equals(given.get("rejects"))
+                                            && rejected.size() < MAX_REJECTS
+                                            && rejected.add(Map.of("line", line, "row", row, "reason", reason));
+                                }
 
-                        @Override
-                        public void progress(String stage, long done) {
-                            budget.check();
-                        }
-                    });
+                                @Override
+                                public void progress(String stage, long done) {
+                                    budget.check();
+                                }
+                            });
+            Map<String, Object> answer = describe(report);
+            answer.put("rejected", rejected);
+            return Reply.json(report.action().equals("created") ? 201 : 200, answer);
         });
-        Map<String, Object> answer = describe(report);
-        answer.put("rejected", rejected);
-        exchange.sendJson(report.action().equals("created") ? 201 : 200, answer);
     }
 
     void drop(Exchange exchange) throws IOException {
-        exchange.sendJson(200, exchange.write(database, (transaction, budget) -> {
+        exchange.parameters(List.of());
+        write(exchange, (transaction, budget) -> {
             transaction.drop(exchange.name());
-            return Map.of("dropped", exchange.name());
-        }));
+            return Reply.json(200, Map.of("dropped", exchange.name()));
+        });
+    }
+
+    private void write(Exchange exchange, WriteRequests.Work work) throws IOException {
+        writes.load(
+                exchange,
+                snapshot -> Optional.ofNullable(snapshot.tables().get(Schema.tableName(exchange.name())))
+                        .map(TableVersion::tag),
+                work);
     }
 
     void script(Exchange exchange) throws IOException {
         Map<String, String> given = exchange.parameters(List.of("replace", "file"));
-        List<LoadReport> reports = exchange.write(
-                database,
-                (transaction, budget) -> ScriptLoad.load(
-                        database, transaction, upload(exchange, given), "true".equals(given.get("replace")), budget));
-        exchange.sendJson(
-                200,
-                Map.of("reports", reports.stream().map(TableRoutes::describe).toList()));
+        Input script = upload(exchange, given);
+        writes.load(exchange, (transaction, budget) -> {
+            List<LoadReport> reports =
+                    ScriptLoad.load(database, transaction, script, "true".equals(given.get("replace")), budget);
+            return Reply.json(
+                    200,
+                    Map.of(
+                            "reports",
+                            reports.stream().map(TableRoutes::describe).toList()));
+        });
     }
 
     void backup(Exchange exchange) throws IOException {
         exchange.header("Content-Disposition", "attachment; filename=\"hornbeam.backup\"");
         OutputStream out = exchange.respond(200, "application/gzip");
         try (Lease lease = database.store().lease()) {
+            exchange.sawCommit(lease.snapshot().commit());
             Backup.write(lease.snapshot(), out);
         }
         out.close();
@@ -111,13 +139,13 @@ final class TableRoutes {
 
     void restore(Exchange exchange) throws IOException {
         Map<String, String> given = exchange.parameters(List.of("replace", "file"));
-        exchange.sendJson(
-                200,
-                Map.of(
-                        "restored",
-                        exchange.write(
-                                database,
-                                (transaction, budget) -> Backup.restore(
+        writes.load(
+                exchange,
+                (transaction, budget) -> Reply.json(
+                        200,
+                        Map.of(
+                                "restored",
+                                Backup.restore(
                                         upload(exchange, given), "true".equals(given.get("replace")), transaction))));
     }
 
@@ -125,7 +153,11 @@ final class TableRoutes {
     private static Input upload(Exchange exchange, Map<String, String> given) {
         boolean tabs =
                 Objects.toString(exchange.requestHeader("Content-Type"), "").startsWith("text/tab-separated-values");
-        return exchange.body().upload().called(given.getOrDefault("file", tabs ? "<body>.tsv" : "<body>"));
+        return exchange.body()
+                .upload()
+                .called(
+                        given.getOrDefault("file", tabs ? "<body>.tsv" : "<body>"),
+                        exchange.body().charset().orElse(null));
     }
 
     private static Map<String, Object> describe(TableVersion table) {

@@ -5,11 +5,14 @@ import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.database.watch.Watch;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A result as one JSON object on one line, or as one object for each row. */
 public enum JsonOutput implements ResultWriter {
@@ -30,6 +33,7 @@ public enum JsonOutput implements ResultWriter {
         try (JsonGenerator json = JSON.createGenerator(out)) {
             if (this == DOCUMENT) {
                 writeDocument(result, any, json);
+                endDocument(json);
                 return;
             }
             for (; any; any = result.next()) {
@@ -44,16 +48,55 @@ public enum JsonOutput implements ResultWriter {
         }
     }
 
-    private static void writeDocument(Result result, boolean hasRow, JsonGenerator json) throws IOException {
-        json.writeStartObject();
+    /** A document that also has the cursor of the {@code next} page, which is null on the last. */
+    public static void writePage(Result rows, Optional<String> next, OutputStream out) throws IOException {
+        try (JsonGenerator json = JSON.createGenerator(out)) {
+            writeDocument(rows, rows.next(), json);
+            json.writeStringField("next", next.orElse(null));
+            endDocument(json);
+        }
+    }
+
+    /** One line, without its end. Only the first event has the columns. */
+    public static void writeEvent(Watch.Event event, boolean isFirst, OutputStream out) throws IOException {
+        try (JsonGenerator json = JSON.createGenerator(out)) {
+            json.writeStartObject();
+            json.writeNumberField("commit", event.commit());
+            if (isFirst) {
+                writeColumns(event.columns(), json);
+            }
+            writeRows("added", event.added(), json);
+            writeRows("removed", event.removed(), json);
+            json.writeEndObject();
+        }
+    }
+
+    private static void writeRows(String field, List<List<Value>> rows, JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart(field);
+        for (List<Value> row : rows) {
+            json.writeStartArray();
+            for (Value value : row) {
+                writeValue(value, json);
+            }
+            json.writeEndArray();
+        }
+        json.writeEndArray();
+    }
+
+    private static void writeColumns(List<Column> columns, JsonGenerator json) throws IOException {
         json.writeArrayFieldStart("columns");
-        for (Column column : result.columns()) {
+        for (Column column : columns) {
             json.writeStartObject();
             json.writeStringField("name", column.name());
             json.writeStringField("type", column.type().id());
             json.writeEndObject();
         }
         json.writeEndArray();
+    }
+
+    private static void writeDocument(Result result, boolean hasRow, JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        writeColumns(result.columns(), json);
         json.writeArrayFieldStart("rows");
         int width = result.columns().size();
         for (boolean any = hasRow; any; any = result.next()) {
@@ -80,6 +123,9 @@ public enum JsonOutput implements ResultWriter {
             }
             json.writeEndArray();
         }
+    }
+
+    private static void endDocument(JsonGenerator json) throws IOException {
         json.writeEndObject();
         json.writeRaw('\n');
     }

@@ -169,10 +169,15 @@ class RoutesTest {
         JdbcService jdbc = new JdbcService(server.database(), 1, 1);
         try (Metrics metrics = new Metrics(server.database(), jdbc, () -> 0, admission)) {
             assertThat(described)
-                    .containsExactlyInAnyOrderElementsOf(
-                            Routes.all(server.database(), new AvaticaEndpoint(jdbc, admission), metrics).stream()
-                                    .map(route -> route.method() + " " + route.path())
-                                    .toList());
+                    .containsExactlyInAnyOrderElementsOf(Routes.all(
+                                    server.database(),
+                                    new AvaticaEndpoint(jdbc, admission),
+                                    new Pages(1),
+                                    new WatchRoute(server.database(), 1),
+                                    metrics)
+                            .stream()
+                            .map(route -> route.method() + " " + route.path())
+                            .toList());
         }
         assertThat(description.findValuesAsText("$ref"))
                 .isNotEmpty()

@@ -46,7 +46,7 @@ public final class Execution implements AutoCloseable {
         this.snapshot = snapshot;
         this.rules = rules;
         this.session = session;
-        this.facts = rules.facts(snapshot);
+        this.facts = rules.facts(snapshot, budget);
         this.transaction = transaction;
         this.budget = budget;
     }

@@ -18,7 +18,7 @@ import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
-import dev.hornbeam.sql.plan.KeptPlan;
+import dev.hornbeam.sql.plan.CachedPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,7 +54,7 @@ public final class RuleGoal {
     private final List<Column> columns;
     private final Additions additions;
     private final Span place;
-    private final Map<List<KeyTable>, KeptPlan> plans = new ConcurrentHashMap<>();
+    private final Map<List<KeyTable>, CachedPlan> plans = new ConcurrentHashMap<>();
 
     public RuleGoal(StoredRules stored, String predicate, List<Column> columns, Additions additions, Span place) {
         this.stored = stored;
@@ -95,7 +95,7 @@ public final class RuleGoal {
     }
 
     public Plan plan(List<KeyTable> keys, Snapshot snapshot, Budget budget) {
-        return plans.computeIfAbsent(keys, unused -> new KeptPlan())
+        return plans.computeIfAbsent(keys, unused -> new CachedPlan())
                 .on(snapshot, () -> Optional.of(plan(keys, stored.statistics(snapshot, budget))))
                 .orElseThrow();
     }

@@ -96,6 +96,8 @@ public record Encoding(Charset charset, boolean guessed) {
             return Charset.forName("UTF-32");
         } else if (start.startsWith("fffe") || start.startsWith("feff")) {
             return StandardCharsets.UTF_16;
+        } else if (input.declaredCharset() != null) {
+            return input.declaredCharset();
         }
         long[] zeros = new long[2];
         for (int i = 0; i < head.length; i++) {

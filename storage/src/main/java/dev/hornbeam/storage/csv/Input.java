@@ -5,9 +5,11 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Bytes that can be read more than once: a file, or a stream that has been copied to one. Gzip is undone. */
 public final class Input implements AutoCloseable {
@@ -16,8 +18,14 @@ public final class Input implements AutoCloseable {
     private final String name;
     private final Path file;
     private final boolean temporary;
+    private final @Nullable Charset charset;
 
     private Input(String name, Path file, boolean temporary) {
+        this(name, file, temporary, null);
+    }
+
+    private Input(String name, Path file, boolean temporary, @Nullable Charset charset) {
+        this.charset = charset;
         this.name = name;
         this.file = file;
         this.temporary = temporary;
@@ -45,9 +53,14 @@ public final class Input implements AutoCloseable {
         }
     }
 
-    /** The same bytes under another name. This input still owns them. */
-    public Input called(String other) {
-        return new Input(other, file, false);
+    /** The same bytes, with the name and the character set that their sender gives them. This input still owns them. */
+    public Input called(String other, @Nullable Charset declared) {
+        return new Input(other, file, false, declared);
+    }
+
+    @Nullable
+    Charset declaredCharset() {
+        return charset;
     }
 
     public String name() {

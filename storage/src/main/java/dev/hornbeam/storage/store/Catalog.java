@@ -21,8 +21,8 @@ import org.h2.mvstore.WriteBuffer;
  * What one commit leaves in the file. The head record names a record for each rule set and each other object, and for each table its manifest and the
  * last of its changes. A commit takes effect when its head does.
  */
-record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> ruleSets) {
-    static final Catalog EMPTY = new Catalog(0, Map.of(), Map.of());
+record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> ruleSets, Receipts receipts) {
+    static final Catalog EMPTY = new Catalog(0, Map.of(), Map.of(), Receipts.NONE);
 
     /** {@code keys} are those of its manifest, and then of each commit's changes. */
     record Table(TableVersion version, List<Long> keys) {
@@ -45,7 +45,7 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
 
     static Catalog read(RecordSource source, Reading reading) {
         ByteBuffer head = read(RecordSource.HEAD, source, reading);
-        Catalog catalog = new Catalog(DataUtils.readVarLong(head), new TreeMap<>(), new TreeMap<>());
+        Catalog catalog = new Catalog(DataUtils.readVarLong(head), new TreeMap<>(), new TreeMap<>(), Receipts.NONE);
         for (int left = DataUtils.readVarInt(head); left > 0; left--) {
             String name = ValueBytes.readText(head);
             long manifest = DataUtils.readVarLong(head);
@@ -65,7 +65,16 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
                 reading.lost(name.contains("\t") ? name.replace('\t', ' ') : "rule set " + name, failure);
             }
         }
-        return catalog;
+        try {
+            return new Catalog(
+                    catalog.commit,
+                    catalog.tables,
+                    catalog.ruleSets,
+                    Receipts.read(head, key -> read(key, source, reading)));
+        } catch (StorageException failure) {
+            reading.lost("the idempotency keys of recent writes", failure);
+            return catalog;
+        }
     }
 
     Map<String, TableVersion> versions() {
@@ -91,9 +100,10 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
             Map<String, TableVersion> versions,
             Map<String, Changes> changes,
             Map<String, String> sources,
+            Receipts laterReceipts,
             RecordFile file,
             Map<Long, byte[]> records) {
-        Catalog next = new Catalog(number, new TreeMap<>(), new TreeMap<>());
+        Catalog next = new Catalog(number, new TreeMap<>(), new TreeMap<>(), laterReceipts);
         versions.forEach((name, version) -> {
             Table table = tables.get(name);
             if (table == null || table.version() != version) {
@@ -103,7 +113,7 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
             if (more != null) {
                 List<Long> keys = new ArrayList<>(table.keys());
                 keys.add(add(TableRecords.changes(more, keys.get(keys.size() - 1)), file, records));
-                table = new Table(version.with(more), keys);
+                table = new Table(version.with(more).madeFrom(version, more), keys);
             }
             next.tables.put(name, table);
         });
@@ -122,7 +132,7 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
 
     /** The records that this catalog needs, and a later one does not. */
     Set<Long> keysDroppedBy(Catalog later) {
-        Set<Long> dropped = new HashSet<>();
+        Set<Long> dropped = new HashSet<>(receipts.keysDroppedBy(later.receipts));
         tables.forEach((name, table) -> {
             Table now = later.tables.get(name);
             if (now == null || !now.keys().get(0).equals(table.keys().get(0))) {
@@ -150,6 +160,7 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
             ValueBytes.writeText(name, out);
             out.putVarLong(rules.key());
         });
+        receipts.writeTo(out);
         return ValueBytes.toArray(out);
     }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Rows added to and taken from some state of a table. Once a {@link TableVersion} holds it, it no longer changes. */
 final class Changes {
@@ -67,6 +68,14 @@ final class Changes {
         later.deleted().forEach(both::delete);
         later.inserted().forEach(both::insert);
         return both;
+    }
+
+    /** The rows that a baseline has under these changes, and not under the others. */
+    List<Row> beyond(Changes others) {
+        return Stream.concat(
+                        inserted().stream().filter(row -> !row.equals(others.inserted.get(row.id()))),
+                        others.deleted().stream().filter(row -> !deletes(row.id())))
+                .toList();
     }
 
     Changes onlyDeletions() {

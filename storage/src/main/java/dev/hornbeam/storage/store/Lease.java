@@ -19,6 +19,11 @@ public final class Lease implements AutoCloseable {
         return snapshot;
     }
 
+    /** Another lease on the same snapshot. This one must still be open. */
+    public Lease copy() {
+        return extendTo(snapshot);
+    }
+
     /** A lease of its own on a snapshot that is no older than this one. */
     Lease extendTo(Snapshot later) {
         return new Lease(later, leases, leases.hold(ticket));

@@ -42,7 +42,7 @@ final class Rebuild {
 
     void finish(long commit, Map<String, String> sources) {
         Map<Long, byte[]> records = new HashMap<>();
-        Catalog.EMPTY.then(commit, tables, Map.of(), sources, file, records);
+        Catalog.EMPTY.then(commit, tables, Map.of(), sources, Receipts.NONE, file, records);
         file.sync(file.write(records, null));
     }
 }

@@ -7,11 +7,63 @@ import dev.hornbeam.storage.block.ValueBytes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.WriteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A stored row. Its id is never used again, and is negative while the row is not yet written. An update is a new row. */
-public record Row(long id, List<Value> values) {
+public final class Row {
+    /** Its values and its id, as one generation of the cache has encoded them. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Encoded(Object generationMark, int[] ids) {}
+
+    private final long id;
+    private final List<Value> values;
+    private volatile @Nullable Encoded encoded;
+
+    public Row(long id, List<Value> values) {
+        this.id = id;
+        this.values = values;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public List<Value> values() {
+        return values;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other || (other instanceof Row that && id == that.id && values.equals(that.values));
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(id);
+    }
+
+    @Override
+    public String toString() {
+        return id + " " + values;
+    }
+
+    /** The values and then the id. They are remembered, since each commit to a table encodes all of its changed rows again. */
+    int[] idsIn(Object generationMark, Coding coding) {
+        Encoded known = encoded;
+        if (known == null || known.generationMark() != generationMark) {
+            known = new Encoded(
+                    generationMark,
+                    Stream.concat(values.stream(), Stream.of(Value.of(id)))
+                            .mapToInt(coding::encode)
+                            .toArray());
+            encoded = known;
+        }
+        return known.ids();
+    }
+
     public List<Value> project(int[] columns) {
         Value[] key = new Value[columns.length];
         Arrays.setAll(key, i -> values.get(columns[i]));

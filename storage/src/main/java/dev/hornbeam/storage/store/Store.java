@@ -28,10 +28,19 @@ public final class Store implements AutoCloseable {
     /** Past this many changed rows or commits, a table's changes are folded into its blocks. Each commit copies them, so they stay few. */
     private static final int MAX_CHANGES = 1024;
 
+    /** The tables that one commit may stage have numbers in a range of this many bits. */
+    private static final int TABLE_NUMBER_BITS = 20;
+
+    /** Hears of each commit when readers begin to see it, in order. It must not wait for anything. */
+    public interface Listener {
+        /** The lease keeps both snapshots readable, and is closed when this returns. */
+        void committed(Snapshot before, Lease after);
+    }
+
     /** The state after a commit, which may not have reached the disk yet. */
     static final class State {
         final Snapshot snapshot;
-        private final Catalog catalog;
+        final Catalog catalog;
         private final RecordFile.@Nullable Batch batch;
 
         /** What it builds on, until it has been synced. */
@@ -53,6 +62,7 @@ public final class Store implements AutoCloseable {
     private final Semaphore writer = new Semaphore(1, true);
     private final AtomicLong lastTableNumber = new AtomicLong();
     private volatile State published;
+    private volatile Listener listener = (before, after) -> {};
 
     /** What the next commit builds on. It belongs to whoever holds the writing lock. */
     private State tip;
@@ -76,9 +86,14 @@ public final class Store implements AutoCloseable {
         if (folder != null) {
             folder.requireCommit(catalog.commit());
         }
+        // A number is never used again, not even that of a table that was dropped before a restart.
+        lastTableNumber.set(catalog.commit() << TABLE_NUMBER_BITS);
         catalog.versions().values().forEach(version -> lastTableNumber.accumulateAndGet(version.number(), Math::max));
-        this.published =
-                new State(new Snapshot(catalog.versions(), catalog.sources(), null, cache), catalog, null, null);
+        this.published = new State(
+                new Snapshot(catalog.versions(), catalog.sources(), null, cache, catalog.commit(), true),
+                catalog,
+                null,
+                null);
         this.tip = published;
     }
 
@@ -115,6 +130,14 @@ public final class Store implements AutoCloseable {
     public Lease lease() {
         long ticket = leases.holdCurrent();
         return new Lease(published.snapshot, leases, ticket);
+    }
+
+    public void setListener(Listener other) {
+        listener = other;
+    }
+
+    public long lastCommit() {
+        return published.snapshot.commit();
     }
 
     public int openLeases() {
@@ -177,6 +200,7 @@ public final class Store implements AutoCloseable {
             Map<String, TableVersion> tables,
             Map<String, Changes> rowChanges,
             Map<String, String> sources,
+            @Nullable Receipt receipt,
             BlockWriter blocks) {
         Map<String, TableVersion> versions = new HashMap<>(tables);
         Map<String, Changes> small = new HashMap<>();
@@ -186,14 +210,18 @@ public final class Store implements AutoCloseable {
             Catalog.Table stored = tip.catalog.tables().get(name);
             if (version.changes.size() + changes.size() > MAX_CHANGES
                     || (stored != null && stored.keys().size() > MAX_CHANGES)) {
-                versions.put(name, fold(version.with(changes), blocks));
+                TableVersion folded = fold(version.with(changes), blocks);
+                versions.put(name, changes.size() <= MAX_CHANGES ? folded.madeFrom(version, changes) : folded);
             } else {
                 small.put(name, changes);
             }
         });
         Map<Long, byte[]> records = new HashMap<>();
-        Catalog catalog = tip.catalog.then(tip.catalog.commit() + 1, versions, small, sources, file, records);
-        Snapshot snapshot = new Snapshot(catalog.versions(), sources, tip.snapshot, cache);
+        Receipts receipts = receipt == null
+                ? tip.catalog.receipts()
+                : tip.catalog.receipts().with(receipt.name(), receipt.contents().get(), file, records);
+        Catalog catalog = tip.catalog.then(tip.catalog.commit() + 1, versions, small, sources, receipts, file, records);
+        Snapshot snapshot = new Snapshot(catalog.versions(), sources, tip.snapshot, cache, catalog.commit(), true);
         tip = new State(snapshot, catalog, file.write(records, tip.batch), tip);
         return tip;
     }
@@ -219,6 +247,9 @@ public final class Store implements AutoCloseable {
         }
         published = next;
         next.earlier = null;
+        try (Lease lease = lease()) {
+            listener.committed(before.snapshot, lease);
+        }
         leases.retire(before.catalog.keysDroppedBy(next.catalog));
         before.snapshot.tables().forEach((name, old) -> {
             TableVersion now = next.snapshot.tables().get(name);

@@ -8,11 +8,13 @@ import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.Versioned;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -61,9 +63,27 @@ final class TableCache {
                 name,
                 unused -> new PatchedRows(
                         new DiskRows(version.baseline, coding, budget),
-                        encode(version, this, coding, budget),
+                        encode(version, new Object(), coding, budget),
                         budget)));
         return new Facts.Tables(rows, coding);
+    }
+
+    /** Empty if any of the tables is too large for the cache. */
+    Optional<Versioned.Tables> hold(Map<String, TableVersion> versions, Budget budget) {
+        Generation used = current(versions.values());
+        Map<String, Versioned> held = new HashMap<>();
+        versions.forEach((name, version) -> {
+            Table cached = used.table(version.baseline, budget);
+            if (cached != null) {
+                held.put(name, new CachedTable(version, cached, used.changesOf(version), used.dictionary));
+            }
+        });
+        return Optional.of(new Versioned.Tables(held, used.dictionary))
+                .filter(unused -> held.size() == versions.size());
+    }
+
+    synchronized boolean isCodedBy(Dictionary dictionary) {
+        return generation.dictionary == dictionary;
     }
 
     /** Whether the version is read from the file, and not kept. */
@@ -107,7 +127,8 @@ final class TableCache {
         List<Table> tables = Stream.of(version.changes.inserted(), version.changes.deleted())
                 .map(rows -> {
                     TableBuilder table = new TableBuilder(version.arity() + 1, memory);
-                    rows.forEach(row -> row.addTo(table, coding));
+                    table.reserve(rows.size());
+                    rows.forEach(row -> table.add(row.idsIn(mark, coding)));
                     return table.build();
                 })
                 .toList();

@@ -1,5 +1,6 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.file.RecordSource;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.Collection;
@@ -25,10 +26,15 @@ public final class TableVersion {
         }
     }
 
+    /** The rows that one commit changed, and what tells the version before it from any other without keeping it alive. */
+    private record Step(Object from, Changes changes) {}
+
     final Baseline baseline;
     final Changes changes;
     final Totals totals;
     private final TableDefinition definition;
+    private final Object identity = new Object();
+    private @Nullable Step step;
 
     /** The changes as the cache encoded them. */
     volatile TableCache.@Nullable EncodedChanges encoded;
@@ -62,6 +68,25 @@ public final class TableVersion {
         return more.size() == 0 ? this : new TableVersion(definition, baseline, changes.then(more), totals.after(more));
     }
 
+    /** Notes that a commit has made this version from another, before anyone else sees it. */
+    TableVersion madeFrom(TableVersion earlier, Changes committed) {
+        step = new Step(earlier.identity, committed);
+        return this;
+    }
+
+    /** The rows that this has and another has not, and the reverse. Null if that cannot be told without reading the table. */
+    @Nullable
+    List<Collection<Row>> differenceFrom(TableVersion other) {
+        if (other == this) {
+            return List.of(List.of(), List.of());
+        } else if (step != null && step.from() == other.identity) {
+            return List.of(step.changes().inserted(), step.changes().deleted());
+        }
+        return baseline == other.baseline
+                ? List.of(changes.beyond(other.changes), other.changes.beyond(changes))
+                : null;
+    }
+
     /** The same as {@link #with} for each in turn. This version must have no changes. */
     TableVersion withAll(Collection<Changes> commits) {
         Changes all = new Changes();
@@ -92,6 +117,21 @@ public final class TableVersion {
 
     public long rowCount() {
         return totals.rowCount();
+    }
+
+    /** Differs between any two committed versions of a table that have different rows, even after a restart. */
+    public String tag() {
+        return Long.toHexString(number()) + "-" + Long.toHexString(totals.lastId()) + "-"
+                + Long.toHexString(rowCount());
+    }
+
+    /** The rows that only one of two versions has. Empty if that cannot be told without reading the table. */
+    public Optional<List<List<Value>>> rowsChangedSince(TableVersion earlier) {
+        return Optional.ofNullable(differenceFrom(earlier))
+                .map(both -> both.stream()
+                        .flatMap(Collection::stream)
+                        .map(Row::values)
+                        .toList());
     }
 
     /** Every row, read from the file and not kept. */

@@ -1,7 +1,10 @@
 package dev.hornbeam.storage.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
+import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -74,6 +77,7 @@ public final class Transaction implements AutoCloseable {
     /** What the writers before it have left, once it holds the writing lock. */
     private Store.@Nullable State base;
 
+    private @Nullable Receipt receipt;
     private boolean locked;
     private boolean mayRetireBlocks = true;
     private boolean wrote;
@@ -175,18 +179,18 @@ public final class Transaction implements AutoCloseable {
     private Structure structure() {
         return edits.isEmpty() && !sources.restructures()
                 ? committed.structure()
-                : new Snapshot(tables(TableEdit::table), sources.appliedTo(committed.sources), committed, store.cache)
+                : committed
+                        .edited(tables(TableEdit::table), sources.appliedTo(committed.sources))
                         .structure();
     }
 
     /** What the transaction sees now, its own changes included. */
     public Snapshot snapshot() {
         if (view == null) {
-            view = new Snapshot(
-                    tables(edit -> edit.table().with(edit.pending)),
-                    sources.appliedTo(committed.sources),
-                    committed,
-                    store.cache);
+            view = hasEdits() || sources.needsCommit()
+                    ? committed.edited(
+                            tables(edit -> edit.table().with(edit.pending)), sources.appliedTo(committed.sources))
+                    : committed;
         }
         return view;
     }
@@ -298,18 +302,54 @@ public final class Transaction implements AutoCloseable {
         return matching(table, columns, key, 1).stream().findFirst();
     }
 
-    /** Returns when the changes are on the disk. The transaction is over afterwards, even if this throws. */
-    public void commit(Budget budget) {
+    /** The row as the table would store it. Throws if it would refuse the row's values. */
+    public List<Value> asStored(String table, List<Value> values) {
+        return asStored(definition(table), values);
+    }
+
+    private List<Value> asStored(TableDefinition definition, List<Value> values) {
+        return rowChecks.computeIfAbsent(definition, guard::rowCheck).apply(definition.coerce(values));
+    }
+
+    /** The copies of a row that is {@linkplain #asStored as stored}. */
+    public List<Row> rowsEqualTo(String table, List<Value> values) {
+        return matching(table, TupleSet.firstSlots(values.size()), values, Integer.MAX_VALUE);
+    }
+
+    /** What a recent commit stored under the name. This must be exclusive, or that commit might be about to happen. */
+    public Optional<byte[]> receipt(String name) {
+        return requireNonNull(base).catalog.receipts().find(name);
+    }
+
+    /** Its contents are asked for at the commit, which then takes place even if nothing else has changed. */
+    public void setReceipt(Receipt stored) {
+        receipt = stored;
+    }
+
+    /** The number that an exclusive transaction's commit would have now. One that changes nothing makes no new commit. */
+    public long commitNumber() {
+        return committed.commit() + (needsCommit() ? 1 : 0);
+    }
+
+    private boolean hasEdits() {
+        return edits.values().stream().anyMatch(edit -> edit.owned || edit.pending.size() > 0);
+    }
+
+    private boolean needsCommit() {
+        return receipt != null || sources.needsCommit() || hasEdits();
+    }
+
+    /** Returns what it has left, when that is on the disk. The transaction is over afterwards, even if this throws. */
+    public Snapshot commit(Budget budget) {
         try {
             if (closed) {
                 throw new IllegalStateException("the transaction is over");
-            } else if (!sources.needsCommit()
-                    && edits.values().stream().noneMatch(edit -> edit.owned || edit.pending.size() > 0)) {
+            } else if (!needsCommit()) {
                 // It may have found nothing to do because of a commit that is not yet on the disk.
                 if (base != null) {
                     store.publish(base);
                 }
-                return;
+                return committed;
             }
             Store.State before = base != null ? base : store.lockWriting(budget);
             locked = true;
@@ -323,7 +363,7 @@ public final class Transaction implements AutoCloseable {
             // If this fails midway, the file may still come to name the blocks.
             mayRetireBlocks = false;
             Store.State after = store.commit(
-                    tables(TableEdit::table), rowChanges, sources.forCommit(before.snapshot.sources), blocks);
+                    tables(TableEdit::table), rowChanges, sources.forCommit(before.snapshot.sources), receipt, blocks);
             locked = false;
             store.unlockWriting();
             store.publish(after);
@@ -336,6 +376,7 @@ public final class Transaction implements AutoCloseable {
             }
             mayRetireBlocks = true;
             wrote = true;
+            return after.snapshot;
         } finally {
             close();
         }
@@ -396,9 +437,7 @@ public final class Transaction implements AutoCloseable {
 
     private void add(TableEdit edit, List<Value> given, boolean mayWriteAhead) {
         TableDefinition definition = edit.table().definition();
-        Row row = new Row(
-                --lastTemporaryId,
-                rowChecks.computeIfAbsent(definition, guard::rowCheck).apply(definition.coerce(given)));
+        Row row = new Row(--lastTemporaryId, asStored(definition, given));
         integrity.checkNew(definition, row, 0);
         charge(row);
         Changes pending = edit.pending;

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.TableVersion;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A plan for a goal, which is made when it is first needed, and again once a table that it reads has changed a lot. */
-public final class KeptPlan {
+public final class CachedPlan {
     private record Made(Optional<Plan> plan, Map<String, TableVersion.Extent> tables) {}
 
     private volatile @Nullable Made made;
@@ -26,8 +26,10 @@ public final class KeptPlan {
         if (known == null || isStale(known, snapshot)) {
             Optional<Plan> plan = planner.get();
             Map<String, TableVersion.Extent> tables = new HashMap<>();
-            for (Relation relation : plan.map(Plan::storedRelations).orElse(List.of())) {
-                String name = Schema.tableName(relation.name());
+            for (Relation relation : plan.map(made ->
+                            Objects.requireNonNullElse(made.fromRules(), made).storedRelations())
+                    .orElse(List.of())) {
+                String name = relation.tableName();
                 TableVersion table = snapshot.tables().get(name);
                 if (table != null) {
                     tables.put(name, table.extent());
