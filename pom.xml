@@ -22,6 +22,7 @@
     <module>transform</module>
     <module>engine</module>
     <module>resolution</module>
+    <module>formats</module>
     <module>storage</module>
     <module>sql</module>
     <module>client</module>
@@ -47,6 +48,22 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- Calcite brings older versions of these three than commons-compress can run with. -->
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-codec</groupId>
+        <artifactId>commons-codec</artifactId>
+        <version>1.22.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-lang3</artifactId>
+        <version>3.20.0</version>
+      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>

@@ -81,6 +81,9 @@
                   <include>dev.hornbeam</include>
                   <include>info.picocli</include>
                   <include>de.siegmar</include>
+                  <include>org.dhatim</include>
+                  <include>com.fasterxml:aalto-xml</include>
+                  <include>org.xerial:sqlite-jdbc</include>
                   <include>com.github.albfernandez</include>
                   <include>org.apache.calcite.avatica</include>
                   <include>com.google.protobuf</include>

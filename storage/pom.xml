@@ -9,28 +9,18 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>hornbeam-storage</artifactId>
-  <description>H2 as the system of record: catalog, rule sets, snapshots and loading.</description>
+  <description>H2 as the system of record: catalog, rule sets, snapshots and backup.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.hornbeam</groupId>
-      <artifactId>hornbeam-engine</artifactId>
+      <artifactId>hornbeam-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <version>2.5.252</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.albfernandez</groupId>
-      <artifactId>juniversalchardet</artifactId>
-      <version>2.5.2</version>
     </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.kept.Keepers;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
@@ -22,7 +23,7 @@ public final class Jobs {
     private final Map<Long, Job> running = new ConcurrentHashMap<>();
 
     /** One of them. {@code owner} is whoever may see and cancel it. */
-    public final class Job implements AutoCloseable {
+    public final class Job implements Keepers.Task {
         private final long id = lastId.incrementAndGet();
         private final String text;
         private final String owner;
@@ -46,6 +47,7 @@ public final class Jobs {
             return owner;
         }
 
+        @Override
         public Budget budget() {
             return budget;
         }
@@ -79,14 +81,17 @@ public final class Jobs {
 
     /** A {@code timeout} other than zero can shorten the database's own, and never lengthen it. */
     public Job start(String text, String owner, Duration timeout) {
-        Job job = new Job(text, owner, new Budget(limits.within(timeout), pool));
-        running.put(job.id, job);
-        return job;
+        return list(new Job(text, owner, new Budget(limits.within(timeout), pool)));
     }
 
-    /** For work that the database does by itself, for as long as it takes. It must be released. */
-    Budget background() {
-        return new Budget(limits.withTimeout(Duration.ZERO), pool);
+    /** For work that the database does by itself, for as long as it takes. */
+    Job background(String text) {
+        return list(new Job(text, Caller.OWNER.name(), new Budget(limits.withTimeout(Duration.ZERO), pool)));
+    }
+
+    private Job list(Job job) {
+        running.put(job.id, job);
+        return job;
     }
 
     public List<Job> running() {

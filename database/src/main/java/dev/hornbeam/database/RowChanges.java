@@ -59,7 +59,10 @@ public final class RowChanges {
             List<List<Value>> rows,
             Budget budget,
             ToLongBiFunction<String, List<Value>> change) {
-        TableDefinition definition = transaction.definition(table);
+        TableDefinition definition = transaction
+                .find(table)
+                .or(() -> transaction.find(table.replaceFirst("(?i)^public\\.", "")))
+                .orElseGet(() -> transaction.definition(table));
         long count = 0;
         for (int i = 0; i < rows.size(); i++) {
             budget.spend(1);

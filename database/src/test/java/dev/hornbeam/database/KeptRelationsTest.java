@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -160,6 +161,40 @@ class KeptRelationsTest {
     }
 
     @Test
+    void aRelationThatTakesForEverHoldsUpNoOtherAndCanBeCancelled() {
+        put(
+                "slow",
+                Stream.of("a", "b", "c")
+                        .map(name -> name
+                                + "(count(X)) :- between(1, 100000, X), between(1, 100000, Y), e(Z, _), X + Y + Z < 0. :- materialize "
+                                + name + "/1.")
+                        .collect(joining("\n")));
+        put("paths", PATHS);
+        assertThat(kept("?- size(1, N)")).containsExactly("2");
+        await(() -> {
+            database.jobs().running().stream()
+                    .filter(job -> job.text().matches("materialize [abc]"))
+                    .forEach(job -> job.budget().cancel());
+            return database.keepers().statuses().stream()
+                            .filter(status -> status.failure().contains("cancelled"))
+                            .count()
+                    == 3;
+        });
+        assertThat(explain("a(N)", "")).contains("computed when asked", "it calls between");
+    }
+
+    @Test
+    void aQueryThatCouldNotHoldTheKeptRowsStreamsThemFromTheRules() {
+        run("INSERT INTO e SELECT i, i + 1 FROM generate_series(3, 1500) AS s(i)");
+        put("paths", PATHS + ":- materialize p/2.");
+        kept("?- p(1500, Y)");
+        Budget small = new Budget(new Limits(Duration.ZERO, 8 << 20, Limits.DEFAULT_ROUNDS));
+        try (Result result = database.query(new Source("goal", "p(X, Y)"), List.of(), QueryOptions.DEFAULT, small)) {
+            assertThat(result.count()).isEqualTo(1500 * 1501 / 2);
+        }
+    }
+
+    @Test
     void explainSaysHowEachGroupIsKeptOrWhyItIsNot() {
         run("CREATE VIEW v AS SELECT a FROM e");
         put(
@@ -190,11 +225,11 @@ class KeptRelationsTest {
             kept("?- size(1, N)");
             try (Watch watch = watch(goal)) {
                 assertThat(watch.next(PATIENCE)).isPresent();
-                long before = lastJob();
+
                 IntStream.range(10, 60).forEach(i -> run("INSERT INTO e VALUES (" + i + ", 1)"));
                 run("INSERT INTO e VALUES (3, " + (100 + goal.length()) + ")");
                 assertThat(watch.next(PATIENCE).orElseThrow().added()).hasSize(1);
-                assertThat(lastJob() - before - 1).as("runs of " + goal).isEqualTo(1);
+                assertThat(watch.runs()).as("runs of " + goal).isEqualTo(2);
             }
         }
     }
@@ -213,17 +248,7 @@ class KeptRelationsTest {
     }
 
     private Watch watch(String goal) {
-        return database.liveQueries()
-                .ofGoal(
-                        database.jobs().start(goal, "test", Duration.ZERO),
-                        new Source("goal", goal),
-                        List.of(),
-                        QueryOptions.DEFAULT);
-    }
-
-    private long lastJob() {
-        try (Jobs.Job job = database.jobs().start("", "test", Duration.ZERO)) {
-            return job.id();
-        }
+        Jobs.Job job = database.jobs().start(goal, "test", Duration.ZERO);
+        return database.liveQueries().ofGoal(job, new Source("goal", goal), List.of(), QueryOptions.DEFAULT);
     }
 }

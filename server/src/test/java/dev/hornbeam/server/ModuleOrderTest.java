@@ -15,8 +15,17 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ModuleOrderTest {
-    private static final List<String> ORDER =
-            List.of("language", "transform", "engine", "resolution", "storage", "sql", "client", "database", "server");
+    private static final List<String> ORDER = List.of(
+            "language",
+            "transform",
+            "engine",
+            "resolution",
+            "formats",
+            "storage",
+            "sql",
+            "client",
+            "database",
+            "server");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .withImportOption(location -> !location.contains("-tests.jar"))

@@ -7,12 +7,12 @@ import dev.hornbeam.database.RuleSets;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.database.load.TableLoad;
 import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.ReadOptions;
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.CsvTable;
-import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.store.Transaction;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -97,7 +97,7 @@ public final class Hornbeam implements AutoCloseable {
     private long load(String table, Path csv, boolean replace) {
         return write("load " + csv, transaction -> {
             try (Input input = Input.of(csv)) {
-                return TableLoad.csv(transaction, table, input, CsvOptions.NONE, replace, CsvTable.Listener.SILENT)
+                return TableLoad.file(transaction, table, input, ReadOptions.NONE, replace, TableFile.Listener.SILENT)
                         .rows();
             }
         });

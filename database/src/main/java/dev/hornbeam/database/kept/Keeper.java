@@ -83,7 +83,9 @@ final class Keeper {
         if (known == null) {
             known = quickly(snapshot, budget);
         }
-        if ((known == null || known.state() == null) && (latest == null || keepers.isLatest(snapshot))) {
+        if ((known == null || known.state() == null)
+                && obstacle.isEmpty()
+                && (latest == null || keepers.isLatest(snapshot))) {
             known = await(startBackground(), budget) ? quickly(snapshot, budget) : null;
         }
         return Optional.ofNullable(known).map(Known::state);
@@ -231,14 +233,16 @@ final class Keeper {
 
     private void catchUp(Upkeep.Reach reach) {
         working.lock();
-        Budget budget = keepers.newBudget().cancelledWith(lifetime);
         backgroundSince = System.nanoTime();
         isInBackground = true;
         try (Lease lease = keepers.store.lease()) {
             Snapshot snapshot = lease.snapshot();
             if (!lifetime.isCancelled() && keepers.stillWants(this, snapshot) && needsWork(snapshot, reach)) {
-                bringUp(snapshot, reach, budget);
-                lastWorkNanos = System.nanoTime() - backgroundSince;
+                try (Keepers.Task task = keepers.startTask(program)) {
+                    bringUp(snapshot, reach, task.budget().cancelledWith(lifetime));
+                } finally {
+                    lastWorkNanos = System.nanoTime() - backgroundSince;
+                }
             }
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
             giveUp(
@@ -247,7 +251,6 @@ final class Keeper {
                             : failure.toString());
         } finally {
             isInBackground = false;
-            budget.release();
             working.unlock();
         }
         if (latestState().filter(KeptState::hasStaleFailures).isPresent()) {
@@ -286,11 +289,8 @@ final class Keeper {
 
     /** It only saves time later, so nothing is lost if it fails. */
     private void prepare(KeptState state) {
-        Budget budget = keepers.newBudget().cancelledWith(lifetime);
-        try {
-            state.prepare(budget);
-        } finally {
-            budget.release();
+        try (Keepers.Task task = keepers.startTask(program)) {
+            state.prepare(task.budget().cancelledWith(lifetime));
         }
     }
 

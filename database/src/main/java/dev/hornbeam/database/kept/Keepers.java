@@ -1,10 +1,13 @@
 package dev.hornbeam.database.kept;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.hornbeam.engine.kept.KeptMemory;
 import dev.hornbeam.engine.kept.KeptProgram;
 import dev.hornbeam.engine.kept.Upkeep;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Threads;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Store;
@@ -16,21 +19,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The keepers of one database, one for each independent part of what its latest rules declare kept. */
 public final class Keepers implements AutoCloseable {
-    private static final int THREADS = 2;
+
     private static final Duration THREAD_IDLE = Duration.ofSeconds(10);
 
     /** The state of one declared relation. {@code failure} is why it is computed when asked, or empty. */
     public record Status(String name, boolean isKept, String failure) {}
+
+    /** Work in the background, which users can see and cancel. */
+    public interface Task extends AutoCloseable {
+        Budget budget();
+
+        @Override
+        void close();
+    }
 
     /** The keepers for the structure of one commit. */
     private record Staff(Structure structure, long commit, Declared declared, Map<KeptProgram, Keeper> keepers) {}
@@ -39,21 +51,24 @@ public final class Keepers implements AutoCloseable {
     public final Upkeep.Counts counts = new Upkeep.Counts();
     final Store store;
     private final Function<Structure, Declared> declarations;
-    private final Supplier<Budget> budgets;
-    private final ScheduledThreadPoolExecutor threads;
+    private final Function<String, Task> tasks;
+    private final ScheduledThreadPoolExecutor timer;
+
+    /** As many as there are keepers at work, so that a slow one holds up no other. */
+    private final ExecutorService threads = Executors.newCachedThreadPool(Threads.daemons("hornbeam-upkeep"));
+
     private volatile @Nullable Staff staff;
 
-    /** {@code budgets} pay for the work in the background. */
+    /** {@code tasks} starts a piece of work in the background, given what to call it. */
     public Keepers(
-            Store store, Function<Structure, Declared> declarations, long memoryBytes, Supplier<Budget> budgets) {
+            Store store, Function<Structure, Declared> declarations, long memoryBytes, Function<String, Task> tasks) {
         this.store = store;
         this.declarations = declarations;
-        this.budgets = budgets;
+        this.tasks = tasks;
         this.memory = new KeptMemory(memoryBytes);
-        this.threads = new ScheduledThreadPoolExecutor(THREADS, Threads.daemons("hornbeam-upkeep"));
-        threads.setKeepAliveTime(THREAD_IDLE.toMillis(), TimeUnit.MILLISECONDS);
-        threads.allowCoreThreadTimeOut(true);
-        threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+        this.timer = new ScheduledThreadPoolExecutor(1, Threads.daemons("hornbeam-upkeep-timer"));
+        timer.setKeepAliveTime(THREAD_IDLE.toMillis(), TimeUnit.MILLISECONDS);
+        timer.allowCoreThreadTimeOut(true);
     }
 
     /** Hears of the latest commit. It never waits, and does no upkeep itself. */
@@ -111,13 +126,16 @@ public final class Keepers implements AutoCloseable {
         return snapshot.isCommitted() && snapshot.commit() == store.lastCommit();
     }
 
-    Budget newBudget() {
-        return budgets.get();
+    Task startTask(KeptProgram program) {
+        return tasks.apply("materialize "
+                + program.declared().stream().map(Predicate::userName).collect(joining(", ")));
     }
 
     Future<?> later(long nanos, Runnable work) {
         try {
-            return threads.schedule(work, nanos, TimeUnit.NANOSECONDS);
+            return nanos == 0
+                    ? threads.submit(work)
+                    : timer.schedule(() -> threads.execute(work), nanos, TimeUnit.NANOSECONDS);
         } catch (RejectedExecutionException closed) {
             return CompletableFuture.completedFuture(true);
         }
@@ -162,6 +180,7 @@ public final class Keepers implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        timer.shutdownNow();
         threads.shutdown();
         Optional.ofNullable(staff).ifPresent(last -> last.keepers().values().forEach(Keeper::close));
     }

@@ -55,7 +55,7 @@ public final class KeptView implements KeptRelations {
         } else if (kept.usableIn(program, predicate).isEmpty()) {
             return List.of("is computed for this query, which adds to the rules or rows beneath it");
         }
-        stateOf(predicate);
+        boolean isReady = stateOf(predicate).isPresent();
         List<String> lines = new ArrayList<>(kept.describe(predicate));
         lines.add(
                 0,
@@ -64,9 +64,11 @@ public final class KeptView implements KeptRelations {
                         .map(failure ->
                                 "is declared materialized, but for now is computed when asked, because " + failure)
                         .orElse(
-                                keepers.memory.capacity() > 0
+                                isReady
                                         ? "is materialized, and read from its kept rows"
-                                        : "is materialized, but this process keeps no rows; where they are kept:"));
+                                        : keepers.memory.capacity() > 0
+                                                ? "is materialized, but its rows are still being computed, so for now its rules answer"
+                                                : "is materialized, but this process keeps no rows; where they are kept:"));
         return lines;
     }
 

@@ -2,12 +2,12 @@ package dev.hornbeam.database.load;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.language.value.Type;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.Names;
 import java.io.IOException;
 import java.io.Writer;
 import java.net.URL;

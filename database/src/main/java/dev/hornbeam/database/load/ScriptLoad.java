@@ -2,82 +2,72 @@ package dev.hornbeam.database.load;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.function.Failures;
-import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.statement.Definitions;
+import dev.hornbeam.sql.statement.Definitions.Origin;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.Writes;
-import dev.hornbeam.sql.text.Literals;
+import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
-import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
-/**
- * Runs an SQL script as one transaction. It takes the tables and rows of a plain SQLite or PostgreSQL dump too, and
- * notes what it leaves out.
- */
+/** Runs an SQL script as one transaction. Of another system's script it takes the tables and rows, and notes what it leaves out. */
 public final class ScriptLoad {
-    private static final Set<String> SKIPPED = Set.of(
-            "set",
-            "pragma",
-            "comment",
-            "grant",
-            "revoke",
-            "analyze",
-            "vacuum",
-            "select",
-            "use",
-            "lock",
-            "unlock",
-            "refresh",
-            "security",
-            "reset");
     private static final Set<String> TRANSACTION_MARKS = Set.of("begin", "start", "commit", "end");
-    private static final Set<String> OWN_OBJECTS = Set.of("table", "rules");
 
     private final Database database;
     private final Transaction transaction;
     private final Input input;
-    private final boolean replace;
     private final Budget budget;
+    private final ScriptSurvey survey;
+    private final Definitions.Style style;
+    private final Inheritance inheritance;
     private final SessionContext session = SessionContext.none(true);
     private final Map<String, Long> rowsByTable = new LinkedHashMap<>();
+    private final Set<String> created = new HashSet<>();
+    private final Map<String, Tokens> domains = new HashMap<>();
     private final Map<String, Integer> skipped = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private Definitions.Origin dialect = Definitions.Origin.OWN;
 
     private ScriptLoad(Database database, Transaction transaction, Input input, boolean replace, Budget budget) {
         this.database = database;
         this.transaction = transaction;
         this.input = input;
-        this.replace = replace;
         this.budget = budget;
+        this.survey = ScriptSurvey.of(input);
+        this.style = new Definitions.Style(
+                survey.origin(), replace, notes::add, new SqliteValues(input, survey)::of, domains);
+        this.inheritance = new Inheritance(transaction);
     }
 
     /** With {@code replace}, a table that the script creates takes the place of one of that name. */
     public static List<LoadReport> load(
             Database database, Transaction transaction, Input input, boolean replace, Budget budget) {
         ScriptLoad load = new ScriptLoad(database, transaction, input, replace, budget);
-        try (ScriptReader script = new ScriptReader(input)) {
+        load.createSchemas();
+        try (ScriptReader script = new ScriptReader(input, load.survey, load.notes::add)) {
             for (Tokens statement = script.next(); statement != null; statement = script.next()) {
-                load.dialect = script.dialect();
                 Span place = statement.place();
                 try {
                     budget.check();
@@ -87,17 +77,26 @@ public final class ScriptLoad {
                 }
             }
         }
+        load.finish();
         return load.reports();
+    }
+
+    /** Tables go by their own names, which is how rules read them, unless that would make two of them one. */
+    private void createSchemas() {
+        Set<String> known = Names.schemas(transaction.declarations());
+        if (survey.repeatsNames()
+                ? survey.origin() != Origin.OWN
+                : survey.origin() == Origin.POSTGRESQL && known.size() > 1) {
+            survey.schemas().stream()
+                    .filter(schema -> !known.contains(schema))
+                    .forEach(schema -> Names.create(schema, transaction));
+            notes.add("the tables keep their schemas: " + String.join(", ", survey.schemas()));
+        }
     }
 
     private void run(Tokens statement, ScriptReader script) {
         String verb = statement.peek(0).word();
-        String object = statement
-                .peek(
-                        statement.peek(1).is("or")
-                                ? 3
-                                : statement.peek(1).word().matches("unlogged|temp(orary)?") ? 2 : 1)
-                .word();
+        Optional<String> kind = ForeignStatements.skipped(statement, survey.origin());
         if (TRANSACTION_MARKS.contains(verb)) {
             return;
         } else if (verb.equals("savepoint")) {
@@ -107,30 +106,104 @@ public final class ScriptLoad {
                     Code.BAD_DATA,
                     "the script ends in ROLLBACK, as a dump does that met errors",
                     "make the dump again; nothing was loaded");
-        }
-        boolean defines = Set.of("create", "alter", "drop").contains(verb);
-        boolean internal = dialect == Definitions.Origin.SQLITE
-                && IntStream.range(2, 6)
-                        .anyMatch(i -> statement.peek(i).isName()
-                                && statement.peek(i).name().startsWith("sqlite_"));
-        boolean foreignObject = defines && dialect != Definitions.Origin.OWN && !OWN_OBJECTS.contains(object);
-        boolean setsSequence = dialect == Definitions.Origin.OWN && statement.contains("setval");
-        if ((SKIPPED.contains(verb) && !setsSequence)
-                || foreignObject
-                || internal
-                || (verb.equals("alter") && dialect != Definitions.Origin.OWN && !statement.contains("constraint"))) {
-            String kind = internal
-                    ? "statement on SQLite's own tables"
-                    : (defines ? verb + " " + object : verb).toUpperCase(Locale.ROOT);
-            skipped.merge(kind, 1, Integer::sum);
+        } else if (verb.equals("source")) {
+            notes.add(ScriptReader.notRead(statement.sql()));
+        } else if (kind.isPresent()) {
+            skipped.merge(kind.get(), 1, Integer::sum);
+            noteZone(statement);
+            noteDomain(statement);
         } else if (verb.equals("copy")) {
             copy(statement, script);
+        } else if (survey.origin() != Origin.OWN
+                && (verb.equals("create") || verb.equals("alter") || verb.equals("select"))) {
+            define(statement);
         } else {
-            Writes writes = writes();
-            writes.run(statement, new Definitions.Style(dialect, replace, notes::add, this::typeOfValues));
-            writes.table()
-                    .ifPresent(table -> rowsByTable.merge(
-                            table, verb.equals("update") || verb.equals("delete") ? 0 : writes.count(), Long::sum));
+            write(statement);
+        }
+    }
+
+    private void define(Tokens statement) {
+        String object = statement.peek(0).is("select") ? "" : ForeignStatements.objectOf(statement);
+        Tokens rest = statement.fresh();
+        if (object.equals("table") && statement.peek(0).is("create")) {
+            createTable(statement);
+        } else if (object.equals("table") && statement.contains("attach")) {
+            String parent = nameIn(ForeignStatements.toTableName(rest));
+            rest.expect("attach", "partition");
+            inheritance.setParents(transaction.definition(nameIn(rest)).name(), List.of(parent));
+        } else if (object.equals("table") || object.equals("rules")) {
+            write(statement);
+        } else if (object.equals("sequence")
+                && rest.accept("create", "sequence")
+                && style.replace()
+                && Sequence.find(nameIn(rest), transaction.declarations()).isPresent()) {
+            // The table that is about to be replaced still draws from it.
+            return;
+        } else {
+            writeOrNote(statement);
+        }
+    }
+
+    private void createTable(Tokens statement) {
+        Tokens rest = statement.fresh();
+        rest.until(token -> token.is("table"));
+        rest.next();
+        boolean ifMissing = rest.accept("if", "not", "exists");
+        String name = nameIn(rest);
+        if (!created.add(name) && transaction.find(name).isPresent()) {
+            if (ifMissing) {
+                return;
+            }
+            throw new InputException(
+                    Code.ALREADY_EXISTS,
+                    "the script creates two tables called " + name,
+                    "dump each schema or database by itself, and load them into two databases");
+        }
+        write(statement);
+        inheritance.setParents(name, Definitions.parentsIn(rest, this::nameIn));
+    }
+
+    /** For what fails before it has changed anything, and what the rows can do without. */
+    private void writeOrNote(Tokens statement) {
+        try {
+            write(statement.fresh());
+        } catch (InputException unusable) {
+            if (unusable.firstError().code() == Code.UNIQUE_VIOLATION) {
+                throw unusable;
+            }
+            notes.add("left out "
+                    + Texts.left(
+                            statement.fresh().until(token -> token.is("as")).sql(), 200) + ", because "
+                    + unusable.firstError().message());
+        }
+    }
+
+    private void write(Tokens statement) {
+        boolean adds = !statement.peek(0).is("update") && !statement.peek(0).is("delete");
+        Writes writes = writes();
+        writes.run(statement, style);
+        writes.table().ifPresent(table -> rowsByTable.merge(table, adds ? writes.count() : 0, Long::sum));
+    }
+
+    private void noteZone(Tokens statement) {
+        if (statement.peek(0).is("set")
+                && statement.peek(1).word().matches("time_?zone|time")
+                && statement.sql().matches("(?is).*'(?!UTC|.00:00)[^']+'")) {
+            notes.add("times without a zone are kept as they are written, in spite of "
+                    + statement.sql().replace(" E'", " '"));
+        }
+    }
+
+    private void noteDomain(Tokens statement) {
+        if (statement.accept("create", "domain")) {
+            List<String> name = statement.qualifiedName();
+            statement.accept("as");
+            domains.put(
+                    name.get(name.size() - 1),
+                    statement.until(token -> token.word().matches("constraint|check|not|null|default|collate")));
+            if (!statement.atEnd()) {
+                notes.add("left out of the domain " + name.get(name.size() - 1) + ": " + statement.sql());
+            }
         }
     }
 
@@ -161,26 +234,38 @@ public final class ScriptLoad {
         });
     }
 
-    /** SQLite lets any column hold anything, so the script is searched for what a table's columns do hold. */
-    private List<Set<Type>> typeOfValues(String table) {
-        List<Set<Type>> types = new ArrayList<>();
-        try (ScriptReader script = new ScriptReader(input)) {
-            for (Tokens statement = script.next(); statement != null; statement = script.next()) {
-                if (statement.accept("insert", "into")
-                        && nameIn(statement).equals(table)
-                        && statement.accept("values")) {
-                    List<Tokens> cells = statement.parenthesised().split();
-                    for (int column = 0; column < cells.size(); column++) {
-                        if (column == types.size()) {
-                            types.add(EnumSet.noneOf(Type.class));
-                        }
-                        Value value = Literals.of(cells.get(column), List.of()).orElse(Value.of(""));
-                        types.get(column).addAll(value.isNull() ? Set.of() : Set.of(value.type()));
-                    }
-                }
-            }
+    private void finish() {
+        inheritance
+                .copyUp(parent -> row -> transaction.insert(parent.name(), row), budget)
+                .forEach((parent, rows) -> {
+                    rowsByTable.merge(parent, rows, Long::sum);
+                    notes.add(
+                            parent
+                                    + " has a copy of the rows of its partitions or children; a later INSERT into one table changes no other");
+                });
+        for (String table : survey.origin() == Origin.MYSQL ? created : Set.<String>of()) {
+            transaction
+                    .find(table)
+                    .ifPresent(definition -> definition
+                            .constraints(Constraint.ForeignKey.class)
+                            .forEach(key -> dropIfBroken(definition, key)));
         }
-        return types;
+    }
+
+    /** MySQL lets a foreign key refer to columns that are no key, and its dumps switch the checking off. */
+    private void dropIfBroken(TableDefinition table, Constraint.ForeignKey key) {
+        try {
+            transaction.checkForeignKey(table, key);
+        } catch (InputException broken) {
+            notes.add("left out of " + table.name() + ": the foreign key " + key.name() + ", because "
+                    + broken.firstError().message());
+            writes().run(
+                            Tokens.stored(
+                                    input.name(),
+                                    "ALTER TABLE " + SqlToken.quote(table.name()) + " DROP CONSTRAINT "
+                                            + SqlToken.quote(key.name())),
+                            Definitions.Style.OWN);
+        }
     }
 
     private String nameIn(Tokens statement) {

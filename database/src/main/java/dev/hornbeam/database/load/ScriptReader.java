@@ -1,34 +1,49 @@
 package dev.hornbeam.database.load;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hornbeam.formats.csv.Encoding;
+import dev.hornbeam.formats.table.BadRow;
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.Definitions;
 import dev.hornbeam.sql.text.Tokens;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.Encoding;
-import dev.hornbeam.storage.csv.Input;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a script a statement at a time, so that its size does not matter. */
-public final class ScriptReader implements AutoCloseable {
-    private static final Pattern COPY_ESCAPE = Pattern.compile("\\\\(.)");
+final class ScriptReader implements AutoCloseable {
+    /** Bytes given by their numbers come in runs, since one character may take several. */
+    private static final Pattern COPY_ESCAPE = Pattern.compile("((?:\\\\[0-7]{1,3}|\\\\x\\p{XDigit}{1,2})++)|\\\\(.)");
 
     private final Input input;
     private final Encoding encoding;
     private final Reader reader;
+
+    /** If so, the reader gives bytes, and each line is decoded here. */
+    private final boolean mayHoldBlobs;
+
     private final char[] buffer = new char[1 << 16];
     private int position;
     private int limit;
@@ -39,21 +54,31 @@ public final class ScriptReader implements AutoCloseable {
 
     private int pendingLine = 1;
     private final Deque<Tokens> ready = new ArrayDeque<>();
-    private Definitions.Origin dialect = Definitions.Origin.OWN;
+    private final @Nullable MySqlText mySql;
+    private final Consumer<String> notes;
 
-    public ScriptReader(Input input) {
+    ScriptReader(Input input, ScriptSurvey survey, Consumer<String> notes) {
+        this.notes = notes;
+        this.mySql = survey.origin() == Definitions.Origin.MYSQL ? new MySqlText(notes) : null;
         this.input = input;
         try {
-            this.encoding = Encoding.of(input, null);
-            this.reader = encoding.open(input);
+            this.encoding = Encoding.of(
+                    survey.charset() == null || input.declaredCharset() != null
+                            ? input
+                            : input.called(input.name(), survey.charset()),
+                    null);
+            if (encoding.guessed()) {
+                notes.accept("encoding " + encoding.charset().name() + ", a guess since the script is not UTF-8");
+            }
+            this.mayHoldBlobs = mySql != null && encoding.charset().equals(UTF_8);
+            this.reader = mayHoldBlobs ? new InputStreamReader(input.open(), ISO_8859_1) : encoding.open(input);
         } catch (IOException failure) {
             throw FileProblems.unreadable(input.name(), failure);
         }
     }
 
-    /** Whose dump this is, going by the lines so far. */
-    Definitions.Origin dialect() {
-        return dialect;
+    static String notRead(String command) {
+        return "did not follow " + command + ": a script opens no other file, so load that one too";
     }
 
     /** The next statement, or null at the end. */
@@ -63,13 +88,22 @@ public final class ScriptReader implements AutoCloseable {
         while (ready.isEmpty()) {
             String line = readLine();
             if (line == null) {
+                pending.append(mySql == null ? "" : mySql.release());
                 if (!pending.isEmpty()) {
                     ready.addAll(takePending(Tokens.statements(source())));
                 }
                 break;
             }
-            noteDialect(line);
+            line = mySql == null ? line : mySql.translate(line);
+            if (mayHoldBlobs && StrayBytes.areIn(line)) {
+                throw BadRow.at(
+                        input, linesRead, "this line is not valid UTF-8", "make the dump again with --hex-blob");
+            }
             if (line.startsWith("\\") && Tokens.isBlank(source())) {
+                notes.accept(
+                        line.matches("(?s)\\\\(ir?|include\\w*|copy)\\s.*")
+                                ? notRead(line.strip())
+                                : "skipped psql's " + line.strip().replaceFirst("\\s.*", ""));
                 pending.append('\n');
                 continue;
             }
@@ -93,9 +127,8 @@ public final class ScriptReader implements AutoCloseable {
                 return;
             }
             try {
-                rows.accept(Arrays.stream(row.split("\t", -1))
-                        .map(ScriptReader::copyField)
-                        .toList());
+                rows.accept(
+                        Arrays.stream(row.split("\t", -1)).map(this::copyField).toList());
             } catch (InputException error) {
                 throw error.at(new Span(new Source(input.name(), row, linesRead), 0, row.length()));
             }
@@ -104,27 +137,36 @@ public final class ScriptReader implements AutoCloseable {
                 Code.BAD_DATA, "the rows of this COPY never end in \\.", "the dump was cut short; make it again");
     }
 
-    private static Value copyField(String field) {
+    private Value copyField(String field) {
         if (field.equals("\\N")) {
             return Value.NULL;
         }
         return Value.of(
                 field.indexOf('\\') < 0
                         ? field
-                        : COPY_ESCAPE.matcher(field).replaceAll(escape -> {
-                            int known = "bfnrtv".indexOf(escape.group(1));
-                            return Matcher.quoteReplacement(
-                                    known < 0 ? escape.group(1) : "\b\f\n\r\t\013".substring(known, known + 1));
-                        }));
+                        : COPY_ESCAPE.matcher(field).replaceAll(escape -> Matcher.quoteReplacement(unescaped(escape))));
     }
 
-    private void noteDialect(String line) {
-        if (dialect == Definitions.Origin.OWN && line.startsWith("PRAGMA ")) {
-            dialect = Definitions.Origin.SQLITE;
-        } else if (dialect == Definitions.Origin.OWN
-                && (line.startsWith("-- PostgreSQL database dump")
-                        || line.startsWith("SET standard_conforming_strings"))) {
-            dialect = Definitions.Origin.POSTGRESQL;
+    private String unescaped(MatchResult escape) {
+        if (escape.group(1) == null) {
+            int known = "bfnrtv".indexOf(escape.group(2));
+            return known < 0 ? escape.group(2) : "\b\f\n\r\t\013".substring(known, known + 1);
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        for (String number : Texts.split(escape.group(1).substring(1), "\\")) {
+            bytes.write(
+                    number.startsWith("x") ? Integer.parseInt(number.substring(1), 16) : Integer.parseInt(number, 8));
+        }
+        try {
+            return encoding.charset()
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes.toByteArray()))
+                    .toString();
+        } catch (CharacterCodingException malformed) {
+            throw new InputException(
+                    Code.BAD_DATA,
+                    escape.group() + " is not text in " + encoding.charset().name(),
+                    "write the characters themselves");
         }
     }
 
@@ -148,7 +190,11 @@ public final class ScriptReader implements AutoCloseable {
             line.append(buffer[position++]);
         }
         linesRead++;
-        return line.isEmpty() ? null : line.toString();
+        if (line.isEmpty() || !mayHoldBlobs) {
+            return line.isEmpty() ? null : line.toString();
+        }
+        String text = StrayBytes.decode(line.toString().getBytes(ISO_8859_1));
+        return linesRead == 1 ? text.replaceFirst("^\uFEFF", "") : text;
     }
 
     private boolean fill() {

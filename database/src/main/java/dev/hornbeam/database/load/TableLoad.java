@@ -1,18 +1,17 @@
 package dev.hornbeam.database.load;
 
 import dev.hornbeam.engine.limit.Memory;
-import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.formats.TableFiles;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.Names;
+import dev.hornbeam.formats.table.ReadOptions;
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.CsvTable;
-import dev.hornbeam.storage.csv.EncodedCsv;
-import dev.hornbeam.storage.csv.Input;
-import dev.hornbeam.storage.csv.Names;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
@@ -51,48 +50,41 @@ public final class TableLoad {
                                         column.notNull() || !column.defaultSql().isEmpty()));
     }
 
-    public static LoadReport csv(
+    public static LoadReport file(
             Transaction transaction,
             String table,
             Input input,
-            CsvOptions options,
+            ReadOptions options,
             boolean replace,
-            CsvTable.Listener listener) {
+            TableFile.Listener listener) {
         TableLoad load = new TableLoad(transaction, table, replace);
-        Dictionary coding = new Dictionary(Memory.UNCOUNTED);
-        long bytes = input.file().toFile().length();
-        Optional<EncodedCsv> encoded = bytes < FEW_BYTES
+        TableFile.Bulk bulk = input.file().toFile().length() < FEW_BYTES
                         || !load.kept.map(old -> old.constraints().isEmpty()).orElse(true)
-                ? Optional.empty()
-                : EncodedCsv.quickly(
-                        input,
-                        options,
-                        load.expectedColumns(),
-                        coding,
-                        Parallelism.allCores(),
-                        transaction.memoryBytes() / 4 * 3);
-        CsvTable csv = encoded.map(EncodedCsv::table)
-                .or(() -> CsvTable.open(input, options, load.expectedColumns(), listener))
-                .orElseThrow(() -> CsvTable.emptyFile(input));
-        Consumer<List<Value>> insert = load.begin(csv.columns(), csv.hasHeader(), input.name());
-        if (encoded.isEmpty() || !transaction.takesColumns(load.name, csv.columns()) || !load.isInOrder(csv)) {
-            return load.report(csv.read(insert), csv.notes());
-        }
-        int rows = encoded.get().size();
-        transaction.insertColumns(
-                load.name,
-                encoded.get().columns(),
-                rows,
-                bytes / Math.max(1, rows),
-                coding,
-                () -> listener.progress("loading", rows));
-        return load.report(rows, csv.notes());
+                ? TableFile.Bulk.NONE
+                : new TableFile.Bulk(() -> new Dictionary(Memory.UNCOUNTED), transaction.memoryBytes() / 4 * 3);
+        TableFile file = TableFiles.open(input, options, load.expectedColumns(), listener, bulk)
+                .orElseThrow(() -> TableFile.empty(input));
+        Consumer<List<Value>> insert = load.begin(file.columns(), file.hasHeader(), input.name());
+        long[] rows = {0};
+        boolean inBatches = transaction.takesColumns(load.name, file.columns())
+                && load.isInOrder(file)
+                && file.readBatches(batch -> {
+                    rows[0] += batch.size();
+                    transaction.insertColumns(
+                            load.name,
+                            batch.columns(),
+                            batch.size(),
+                            batch.bytesPerRow(),
+                            batch.coding(),
+                            () -> listener.progress("loading", rows[0]));
+                });
+        return load.report(inBatches ? rows[0] : file.read(insert), file.notes());
     }
 
-    private boolean isInOrder(CsvTable csv) {
+    private boolean isInOrder(TableFile file) {
         return kept.isEmpty()
-                || !csv.hasHeader()
-                || Column.names(csv.columns()).equals(Column.names(expectedColumns()));
+                || !file.hasHeader()
+                || Column.names(file.columns()).equals(Column.names(expectedColumns()));
     }
 
     /** The columns that the rows must have; none if they may have any. */

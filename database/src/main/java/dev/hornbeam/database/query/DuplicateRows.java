@@ -38,6 +38,14 @@ public final class DuplicateRows {
     private DuplicateRows() {}
 
     public static List<String> warnings(Plan plan, Facts facts, Budget budget) {
+        Plan fromRules = plan.fromRules();
+        // Reading kept rows takes next to no time, and so may the warning.
+        return fromRules != null
+                ? warnings(fromRules, ROWS_FOR_SOME_GROUPS, facts, budget)
+                : warnings(plan, ROWS_FOR_ALL_GROUPS, facts, budget);
+    }
+
+    private static List<String> warnings(Plan plan, int rowsForAllGroups, Facts facts, Budget budget) {
         Map<String, String> byTable = new LinkedHashMap<>();
         for (Group group : plan.groups()) {
             if (group.method() != Group.Method.AGGREGATION && group.method() != Group.Method.SETTLING) {
@@ -47,26 +55,24 @@ public final class DuplicateRows {
                 Program written = plan.program().normalised();
                 for (Rule total : written.rulesOf(member instanceof Adorned call ? call.of() : member)) {
                     if (!Collections.disjoint(total.aggregates().values(), COUNTING)) {
-                        int most = member.isWhole() ? ROWS_FOR_ALL_GROUPS : ROWS_FOR_SOME_GROUPS;
+                        int most = member.isWhole() ? rowsForAllGroups : ROWS_FOR_SOME_GROUPS;
                         for (Rule bindings :
                                 written.rulesOf(total.positiveAtoms().get(0).predicate())) {
                             bindings.positiveAtoms().stream()
                                     .filter(atom -> atom.predicate() instanceof Stored)
                                     .map(atom -> atom.predicate().userName())
-                                    .filter(name -> plan.program()
-                                                    .relation(name)
-                                                    .hasTable()
-                                            && !plan.program().relation(name).isKept()
-                                            && !byTable.containsKey(name)
-                                            && hasDuplicates(
-                                                    name,
-                                                    plan.program()
-                                                            .relation(name)
-                                                            .columns()
-                                                            .size(),
-                                                    most,
-                                                    facts,
-                                                    budget))
+                                    .filter(name ->
+                                            plan.program().relation(name).hasTable()
+                                                    && !byTable.containsKey(name)
+                                                    && hasDuplicates(
+                                                            name,
+                                                            plan.program()
+                                                                    .relation(name)
+                                                                    .columns()
+                                                                    .size(),
+                                                            most,
+                                                            facts,
+                                                            budget))
                                     .forEach(name -> byTable.put(name, warning(name, bindings)));
                         }
                     }

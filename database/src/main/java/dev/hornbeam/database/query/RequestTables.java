@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Profile;
+import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
-import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
@@ -37,7 +37,9 @@ public final class RequestTables {
                 throw new InputException(
                         Code.BAD_REQUEST, "two of the request's tables are called " + name, "rename one of them");
             }
-            int arity = own.isEmpty() ? arityIn(name, uses.get()) : own.get(0).size();
+            int arity = own.isEmpty()
+                    ? Math.max(1, Declarations.columnsOf(name, uses.get()).size())
+                    : own.get(0).size();
             for (int row = 0; row < own.size(); row++) {
                 if (own.get(row).size() != arity || arity == 0 || arity > TableDefinition.MAX_COLUMNS) {
                     throw new InputException(
@@ -103,15 +105,5 @@ public final class RequestTables {
                 ? types.iterator().next()
                 : types.equals(Set.of(Type.INTEGER, Type.DECIMAL)) ? Type.DECIMAL : Type.ANY;
         return new Column(Column.defaultName(column), type, hasNull);
-    }
-
-    private static int arityIn(String table, List<ParsedSource> sources) {
-        return sources.stream()
-                .flatMap(ParsedSource::nodes)
-                .filter(node -> node instanceof Node.Compound atom
-                        && Schema.tableName(atom.name()).equals(table))
-                .mapToInt(atom -> atom.children().size())
-                .findFirst()
-                .orElse(1);
     }
 }

@@ -109,7 +109,8 @@ public final class Result implements RowStream {
         return this;
     }
 
-    private List<List<Value>> readAll() {
+    /** Reads all rows, which count against the budget. */
+    public List<List<Value>> readAll() {
         List<List<Value>> all = new ArrayList<>();
         while (next()) {
             budget.charge((1L + columns().size()) * BYTES_PER_SORTED_VALUE);

@@ -55,6 +55,7 @@ public final class Watch implements AutoCloseable {
     private volatile @Nullable HornbeamException end;
 
     private volatile @Nullable Answers answers;
+    private long runs;
 
     /** The last commit that the answers are known to be right for. */
     private volatile long position = NO_COMMIT;
@@ -94,6 +95,11 @@ public final class Watch implements AutoCloseable {
         } catch (OutOfMemoryError full) {
             throw stop(Budget.outOfMemory());
         }
+    }
+
+    /** How often its query has run. */
+    public long runs() {
+        return runs;
     }
 
     private HornbeamException stop(HornbeamException reason) {
@@ -142,6 +148,7 @@ public final class Watch implements AutoCloseable {
     }
 
     private Answers run(Snapshot snapshot) {
+        runs++;
         Budget memory = lifetime.part();
         ReadSet reads = new ReadSet(memory);
         Map<List<Value>, Integer> counts = new LinkedHashMap<>();

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.kept;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.check.Generators;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Components;
@@ -63,8 +64,8 @@ public final class KeptProgram {
 
     private final Map<Predicate, Integer> depths = new HashMap<>();
 
-    /** Those that are not held, and cannot be unfolded either. */
-    private final Set<Predicate> opaque = new HashSet<>();
+    /** Those that are not held and cannot be unfolded either, each with the one at or beneath it that is the cause. */
+    private final Map<Predicate, Predicate> opaque = new HashMap<>();
 
     private KeptProgram(CheckedProgram checked, Modes modes, Set<Predicate> declared) {
         this.checked = checked;
@@ -173,7 +174,7 @@ public final class KeptProgram {
             for (Atom atom : rule.atoms()) {
                 read.addAll(inputs.getOrDefault(atom.predicate(), Set.of(atom.predicate())));
                 depth = Math.max(depth, 1 + depths.getOrDefault(atom.predicate(), 0));
-                unreachable = opaque.contains(atom.predicate()) ? atom.predicate() : unreachable;
+                unreachable = opaque.getOrDefault(atom.predicate(), unreachable);
             }
         }
         read.removeAll(members);
@@ -184,8 +185,10 @@ public final class KeptProgram {
             for (Predicate member : members) {
                 inputs.put(member, read);
                 depths.put(member, depth);
+                if (!unfolds || unreachable != null) {
+                    opaque.put(member, Objects.requireNonNullElse(unreachable, member));
+                }
             }
-            opaque.addAll(unfolds && unreachable == null ? Set.of() : members);
             return;
         }
         String reason = reasonToRecompute(members, aggregates, unreachable);
@@ -210,7 +213,8 @@ public final class KeptProgram {
         }
         return opaqueCallee == null
                 ? ""
-                : opaqueCallee.userName() + " recurses or aggregates on values from its caller";
+                : "it calls " + Generators.callerOf(opaqueCallee)
+                        + ", which recurses or aggregates on the values that it is given";
     }
 
     private static Map<Predicate, Meaning> meanings(CheckedProgram checked, Set<Predicate> roots) {

@@ -1,5 +1,6 @@
 package dev.hornbeam.engine.kept;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Change;
 import dev.hornbeam.engine.relation.Rows;
@@ -23,6 +24,9 @@ final class KeptRows implements Versioned {
 
     /** A row in a layer takes far more room than one in a set, so layers are folded in when they have this share of the rows. */
     private static final int FOLDED_SHARE = 8;
+
+    /** A value that a query reads is copied, and then held again among its distinct answers. */
+    private static final int BYTES_PER_READ_VALUE = 24;
 
     private static final int FEWEST_TO_FOLD = 1 << 12;
     private static final int MOST_UNFOLDED = 1 << 22;
@@ -119,7 +123,19 @@ final class KeptRows implements Versioned {
 
     @Override
     public Rows rows(Memory memory) {
-        return new QueriedRows(this, memory);
+        // A query that would run out of memory midway must do so before its first answer, while its rules can still
+        // take over.
+        return new QueriedRows(
+                this,
+                memory,
+                memory instanceof Budget query
+                        ? query.limits().memoryBytes() / (BYTES_PER_READ_VALUE * (arity() + 1L))
+                        : Long.MAX_VALUE);
+    }
+
+    /** The rows for computing a group above them. */
+    Rows allRows(Memory memory) {
+        return new QueriedRows(this, memory, Long.MAX_VALUE);
     }
 
     @Override

@@ -8,6 +8,8 @@ import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,9 +24,12 @@ final class QueriedRows implements Rows {
 
     private final KeptRows kept;
     private final Memory memory;
+    private final long mostRows;
     private final Map<List<Integer>, Index> indexes = new ConcurrentHashMap<>();
 
-    QueriedRows(KeptRows kept, Memory memory) {
+    /** It refuses to hand over more than {@code mostRows} at once. */
+    QueriedRows(KeptRows kept, Memory memory, long mostRows) {
+        this.mostRows = mostRows;
         this.kept = kept;
         this.memory = memory;
     }
@@ -74,7 +79,9 @@ final class QueriedRows implements Rows {
 
     @Override
     public @Nullable SetRelation sets() {
-        return kept.hasLayers() ? null : kept.base.relation().sharedWith(memory);
+        return kept.hasLayers() || size() > mostRows
+                ? null
+                : kept.base.relation().sharedWith(memory);
     }
 
     /** The threads of a query share it, so that a key has one number. */
@@ -120,6 +127,13 @@ final class QueriedRows implements Rows {
         private TableBuilder assemble(int group) {
             for (int i = 0; i < keyColumns.length; i++) {
                 row[keyColumns[i]] = keys.get(group, i);
+            }
+            if (size() > mostRows && lookup.count(row) > mostRows) {
+                throw new LimitException(
+                        Code.MEMORY_LIMIT,
+                        null,
+                        "the query reads more of a kept relation than its memory budget allows",
+                        "bind more of its arguments, or raise --query-memory");
             }
             memory.charge(BYTES_PER_GROUP);
             TableBuilder rows = new TableBuilder(arity(), memory);

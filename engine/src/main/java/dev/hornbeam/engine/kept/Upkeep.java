@@ -122,7 +122,11 @@ public final class Upkeep {
         while (!rows.isEmpty() && state.bytes() > roomBytes) {
             fail(
                     Collections.max(program.groups, Comparator.comparingLong(this::bytesOf)),
-                    "the kept relations would pass their memory budget of " + (memory.capacity() >> 20) + " MB");
+                    "the kept relations would pass their memory budget of "
+                            + (memory.capacity() < 1 << 20
+                                    ? memory.capacity() + " bytes"
+                                    : (memory.capacity() >> 20) + " MB")
+                            + ", which is --kept-memory");
         }
         return Optional.of(state);
     }
@@ -205,7 +209,7 @@ public final class Upkeep {
             CheckedProgram checked = program.checked.withKept(rows.keySet());
             rows.forEach((lower, held) -> readable.put(
                     Relation.keptTable(lower),
-                    (group.inputs().contains(lower) ? held.folded(memory, working) : held).rows(working)));
+                    (group.inputs().contains(lower) ? held.folded(memory, working) : held).allRows(working)));
             Facts.Tables opened = new Facts.Tables(readable, tables.dictionary().growingAt(working));
             WholeRelations.of(checked, group.members(), (names, unused) -> opened, working)
                     .forEach((member, sets) -> {

@@ -278,7 +278,7 @@ public final class Explanation {
         }
         Relation relation = plan.program().relation(stored.name());
         if (relation.isKept()) {
-            return how + ", kept";
+            return how + ", of its kept rows if it has them";
         }
         long rows = relation.facts().size()
                 + (relation.hasTable() ? tableSizes.applyAsLong(Schema.tableName(stored.name())) : 0);

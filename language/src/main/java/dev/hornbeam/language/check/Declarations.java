@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The directives of a program. */
@@ -57,6 +58,22 @@ public final class Declarations {
             }
         }
         return declared;
+    }
+
+    /** The columns of a table that says nothing of itself: those that are declared, or else as many as its first use has. */
+    public static List<Column> columnsOf(String table, List<ParsedSource> sources) {
+        return Optional.ofNullable(columnsIn(sources).get(table))
+                .orElseGet(() -> IntStream.range(
+                                0,
+                                sources.stream()
+                                        .flatMap(ParsedSource::nodes)
+                                        .filter(node -> node instanceof Node.Compound atom
+                                                && Schema.tableName(atom.name()).equals(table))
+                                        .mapToInt(atom -> atom.children().size())
+                                        .findFirst()
+                                        .orElse(0))
+                        .mapToObj(i -> new Column(Column.defaultName(i), Type.ANY, false))
+                        .toList());
     }
 
     List<Mention> mentions() {

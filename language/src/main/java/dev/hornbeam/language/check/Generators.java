@@ -5,6 +5,7 @@ import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -18,7 +19,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /** The built-in predicates that give many values. They are rules like any others, so every evaluator has them. */
-final class Generators {
+public final class Generators {
     static final String BETWEEN = "between";
 
     /** Doubling counts to a million in twenty rounds. */
@@ -37,6 +38,11 @@ final class Generators {
             """));
 
     private Generators() {}
+
+    /** The name by which a user knows the predicate. */
+    public static String callerOf(Predicate predicate) {
+        return predicate.userName().equals("count to") ? String.join(" or ", RULES.keySet()) : predicate.userName();
+    }
 
     static List<Sentence> calledIn(List<ParsedSource> sources, Function<String, Boolean> isTaken) {
         StringBuilder text = new StringBuilder();

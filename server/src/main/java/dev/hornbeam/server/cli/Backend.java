@@ -3,21 +3,29 @@ package dev.hornbeam.server.cli;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
-import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What commands do to a database, whether it is in this process or behind a URL. */
 interface Backend extends AutoCloseable {
-    /** A CSV file for a table, or an SQL script. */
-    record Upload(Input input, String table, boolean isScript) {}
+    /** A file for a table, or an SQL script. {@code part} is the table of the file, if it has several. */
+    record Upload(Input input, String table, boolean isScript, Optional<String> part) {
+        Map<String, String> options(Map<String, String> forAll) {
+            Map<String, String> own = new HashMap<>(forAll);
+            part.ifPresent(name -> own.put("part", name));
+            return own;
+        }
+    }
 
     /** {@code rules} is empty, or holds rules for this query alone. */
     Result query(Source goal, List<Source> rules, QueryOptions options);

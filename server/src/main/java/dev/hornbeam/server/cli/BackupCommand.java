@@ -1,9 +1,9 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
-import dev.hornbeam.storage.FileProblems;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

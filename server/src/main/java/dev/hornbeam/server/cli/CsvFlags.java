@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.InputException;
-import dev.hornbeam.storage.csv.CsvOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,10 @@ public final class CsvFlags {
     @Nullable
     String encoding;
 
-    @Option(names = "--delimiter", paramLabel = "CHAR", description = "One character, or comma, semicolon, tab or bar.")
+    @Option(
+            names = "--delimiter",
+            paramLabel = "TEXT",
+            description = "Its characters, or comma, semicolon, tab, bar or spaces.")
     @Nullable
     String delimiter;
 
@@ -51,10 +54,17 @@ public final class CsvFlags {
             description = "A column's type: text, integer, decimal, boolean, date or timestamp.")
     List<String> types = new ArrayList<>();
 
+    @Option(
+            names = "--part",
+            paramLabel = "NAME",
+            description = "One sheet of a workbook, table of an SQLite file, or file of a zip archive.")
+    @Nullable
+    String part;
+
     @Option(names = "--rejects", paramLabel = "FILE", description = "Write bad rows to FILE and load the others.")
     public @Nullable Path rejects;
 
-    /** The options that were given, by their names in {@link CsvOptions#NAMES}. */
+    /** The options that were given, by their names in {@link ReadOptions#NAMES}. */
     public Map<String, String> given() {
         List<@Nullable Object> values = Arrays.asList(
                 encoding,
@@ -64,13 +74,14 @@ public final class CsvFlags {
                 decimal,
                 dateOrder,
                 nullText,
-                types.isEmpty() ? null : String.join(",", types));
+                types.isEmpty() ? null : String.join(",", types),
+                part);
         Map<String, String> given = new HashMap<>();
         IntStream.range(0, values.size())
                 .filter(i -> values.get(i) != null)
-                .forEach(i -> given.put(CsvOptions.NAMES.get(i), String.valueOf(values.get(i))));
+                .forEach(i -> given.put(ReadOptions.NAMES.get(i), String.valueOf(values.get(i))));
         try {
-            CsvOptions.parse(given);
+            ReadOptions.parse(given);
         } catch (InputException bad) {
             throw new UsageException(
                     bad.firstError().message() + "; " + bad.firstError().remedy());

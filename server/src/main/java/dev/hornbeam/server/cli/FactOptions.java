@@ -2,12 +2,12 @@ package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.FileTables;
 import dev.hornbeam.database.query.World;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Column;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,13 +23,13 @@ final class FactOptions {
     @Option(
             names = "--facts",
             paramLabel = "DIR",
-            description = "Each .csv, .tsv or .facts file in DIR, gzipped or not, is a table.")
+            description = "Each data file in DIR, such as .csv, .facts, .json or .parquet, is a table.")
     List<Path> folders = new ArrayList<>();
 
     @Option(
             names = "--table",
             paramLabel = "NAME=FILE",
-            description = "One table, from a CSV file or - for standard input.")
+            description = "One table, from a file, or - for standard input.")
     Map<String, Path> files = new LinkedHashMap<>();
 
     @Mixin
@@ -56,18 +56,20 @@ final class FactOptions {
                     tables.addUnread(name);
                 });
         files.forEach((name, file) -> named.put(Schema.tableName(name), file));
-        CsvOptions options = CsvOptions.parse(csv.given());
+        ReadOptions options = ReadOptions.parse(csv.given());
         Map<String, List<Column>> declared = Declarations.columnsIn(sources);
         try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, named.values())) {
             named.forEach((name, file) -> {
                 try (Input input = SourceFiles.open(file, terminal)) {
-                    tables.add(
+                    if (!tables.add(
                             name,
                             input,
                             options.forOneOf(named.size()),
                             declared.getOrDefault(name, List.of()),
                             monitor,
-                            guess -> terminal.err().println("note: " + guess));
+                            guess -> terminal.err().println("note: " + guess))) {
+                        tables.addEmpty(name, Declarations.columnsOf(name, sources));
+                    }
                 }
             });
         }

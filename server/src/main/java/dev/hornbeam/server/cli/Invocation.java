@@ -1,10 +1,10 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
-import dev.hornbeam.storage.FileProblems;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;

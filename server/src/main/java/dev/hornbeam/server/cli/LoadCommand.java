@@ -5,16 +5,21 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.database.load.JdbcExport;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.formats.Format;
+import dev.hornbeam.formats.TableFiles;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.Names;
+import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.server.output.TableOutput;
-import dev.hornbeam.storage.csv.Input;
-import dev.hornbeam.storage.csv.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +28,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Load CSV files, an SQL script, or a query on another database.")
+@Command(description = "Load files, SQL scripts, or a query on another database.")
 final class LoadCommand extends Subcommand {
     @CommandLine.Parameters(
             paramLabel = "FILE",
             arity = "0..*",
-            description = "CSV or .sql files, gzipped or not, or - for standard input.")
+            description =
+                    "CSV, edge lists, JSON, Parquet, SQLite, xlsx or SQL, compressed or not; or - for standard input.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--table", paramLabel = "NAME", description = "The table to load into. Default: the file's name.")
@@ -62,6 +68,7 @@ final class LoadCommand extends Subcommand {
         }
         Map<String, String> options = csv.given();
         List<Backend.Upload> uploads = new ArrayList<>();
+        List<Input> inputs = new ArrayList<>();
         try {
             if (from != null && select != null) {
                 Matcher source = Pattern.compile(
@@ -69,17 +76,13 @@ final class LoadCommand extends Subcommand {
                         .matcher(select);
                 String name = tableFor(source.matches() ? source.group(1) : "", "the query");
                 Input rows = Input.copyOf("the query's rows", InputStream.nullInputStream());
-                uploads.add(new Backend.Upload(rows, name, false));
+                inputs.add(rows);
+                uploads.add(new Backend.Upload(rows, name, false, Optional.empty()));
                 options.putAll(JdbcExport.export(from, select, drivers, rows.file()));
             }
             for (Path file : files) {
-                boolean script = file.toString().matches("(?i).*\\.sql(\\.gz)?");
-                String name = script
-                        ? ""
-                        : tableFor(
-                                Names.ofFile(String.valueOf(file.getFileName())),
-                                file.toString().equals("-") ? "standard input" : file.toString());
-                uploads.add(new Backend.Upload(SourceFiles.open(file, terminal), name, script));
+                inputs.add(SourceFiles.open(file, terminal));
+                uploads.addAll(uploadsOf(inputs.get(inputs.size() - 1), file));
             }
             List<LoadReport> reports;
             try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, files);
@@ -90,9 +93,44 @@ final class LoadCommand extends Subcommand {
                 terminal.print(describe(report));
             }
         } finally {
-            uploads.forEach(upload -> upload.input().close());
+            inputs.forEach(Input::close);
         }
         return 0;
+    }
+
+    private List<Backend.Upload> uploadsOf(Input input, Path file) {
+        String ownName = Names.ofFile(String.valueOf(file.getFileName()));
+        String source = file.toString().equals("-") ? "standard input" : file.toString();
+        List<TableFiles.Part> parts = TableFiles.partsOf(input).stream()
+                .filter(part -> csv.part == null || part.name().equals(csv.part))
+                .toList();
+        if (parts.isEmpty()) {
+            boolean isScript = Format.of(input) == Format.SQL;
+            return List.of(
+                    new Backend.Upload(input, isScript ? "" : tableFor(ownName, source), isScript, Optional.empty()));
+        } else if (parts.size() > 1 && table != null) {
+            throw new UsageException(source + " holds several tables, so --table needs --part, with one of "
+                    + parts.stream().map(TableFiles.Part::name).collect(joining(", ")));
+        }
+        Map<String, Backend.Upload> uploads = new LinkedHashMap<>();
+        for (TableFiles.Part part : parts) {
+            boolean isScript = part.name().matches("(?i).*\\.sql");
+            String name = isScript ? part.name() : tableFor(part.table().isEmpty() ? ownName : part.table(), source);
+            Backend.Upload other = uploads.put(
+                    name,
+                    isScript
+                            ? new Backend.Upload(
+                                    TableFiles.unzipped(input, ReadOptions.parse(Map.of("part", part.name()))),
+                                    "",
+                                    true,
+                                    Optional.empty())
+                            : new Backend.Upload(input, name, false, Optional.of(part.name())));
+            if (other != null) {
+                throw new UsageException(other.part().orElse("") + " and " + part.name() + " of " + source
+                        + " would both be the table " + name + "; load each with --part and --table");
+            }
+        }
+        return List.copyOf(uploads.values());
     }
 
     private String tableFor(String guess, String source) {

@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.CsvTable;
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.TableFile;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -11,7 +11,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a load's progress to a person, and writes its bad rows to the rejects file. */
-public final class LoadMonitor implements CsvTable.Listener, AutoCloseable {
+public final class LoadMonitor implements TableFile.Listener, AutoCloseable {
     private static final long NANOS_BETWEEN_UPDATES = 500_000_000;
     private static final int REASONS_SHOWN = 10;
 

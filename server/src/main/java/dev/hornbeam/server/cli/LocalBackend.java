@@ -11,14 +11,14 @@ import dev.hornbeam.database.load.TableLoad;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.store.Backup;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Transaction;
@@ -98,16 +98,16 @@ final class LocalBackend implements Backend {
     @Override
     public List<LoadReport> load(
             List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor) {
-        CsvOptions options = CsvOptions.parse(csvOptions).forOneOf(uploads.size());
+
         Set<String> filled = new HashSet<>();
         return write((transaction, budget) -> uploads.stream()
                 .flatMap(upload -> upload.isScript()
                         ? ScriptLoad.load(database, transaction, upload.input(), replace, budget).stream()
-                        : Stream.of(TableLoad.csv(
+                        : Stream.of(TableLoad.file(
                                 transaction,
                                 upload.table(),
                                 upload.input(),
-                                options,
+                                ReadOptions.parse(upload.options(csvOptions)).forOneOf(uploads.size()),
                                 filled.add(upload.table()) && replace,
                                 monitor)))
                 .toList());

@@ -5,6 +5,8 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.output.CsvOutput;
 import dev.hornbeam.server.output.JsonOutput;
+import dev.hornbeam.server.output.ParquetOutput;
+import dev.hornbeam.server.output.ResultWriter;
 import dev.hornbeam.server.output.TableOutput;
 import java.io.IOException;
 import java.util.List;
@@ -17,12 +19,13 @@ public final class OutputOptions {
     enum Format {
         TABLE,
         CSV,
-        JSON
+        JSON,
+        PARQUET
     }
 
     @Option(
             names = "--format",
-            paramLabel = "table|csv|json",
+            paramLabel = "table|csv|json|parquet",
             description = "Default: table on a terminal, and else csv.")
     @Nullable
     Format format;
@@ -47,6 +50,8 @@ public final class OutputOptions {
             names = "--spreadsheet",
             description = "In CSV, put an apostrophe before a text that a spreadsheet would run as a formula.")
     boolean spreadsheet;
+
+    private boolean hasWrittenParquet;
 
     public boolean forSpreadsheets() {
         return spreadsheet;
@@ -77,10 +82,7 @@ public final class OutputOptions {
                 long proved = isVerdict && result.next() && result.get(0).equals(new Value.Bool(true)) ? 1 : 0;
                 terminal.print((proved + result.count()) + "\n");
             } else {
-                (chosen == Format.JSON
-                                ? JsonOutput.DOCUMENT
-                                : chosen == Format.CSV ? new CsvOutput(spreadsheet) : new TableOutput())
-                        .write(result, terminal.out());
+                writer(chosen, terminal).write(result, terminal.out());
             }
             terminal.out().flush();
             result.warnings().stream().skip(early.size()).forEach(terminal.err()::println);
@@ -89,6 +91,20 @@ public final class OutputOptions {
             }
             printStats(result, terminal);
         }
+    }
+
+    private ResultWriter writer(Format chosen, Terminal terminal) {
+        if (chosen == Format.PARQUET && (terminal.interactive() || hasWrittenParquet)) {
+            throw new UsageException(
+                    "--format parquet writes one answer, in binary; ask one query, and send it to a file with > FILE");
+        }
+        hasWrittenParquet = chosen == Format.PARQUET;
+        return switch (chosen) {
+            case TABLE -> new TableOutput();
+            case CSV -> new CsvOutput(spreadsheet);
+            case JSON -> JsonOutput.DOCUMENT;
+            case PARQUET -> new ParquetOutput();
+        };
     }
 
     public void printStats(Result result, Terminal terminal) {

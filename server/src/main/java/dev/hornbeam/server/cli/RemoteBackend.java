@@ -11,6 +11,8 @@ import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
@@ -18,8 +20,6 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.http.Json;
 import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.Input;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -136,7 +136,7 @@ final class RemoteBackend implements Backend {
                         .forEach(report -> reports.add(report(report)));
                 continue;
             }
-            Map<String, String> parameters = new HashMap<>(csvOptions);
+            Map<String, String> parameters = upload.options(csvOptions);
             parameters.put("rejects", String.valueOf(monitor.takesRejects()));
             JsonNode answer = send(
                     filled.add(upload.table()) && replace ? "PUT" : "POST",

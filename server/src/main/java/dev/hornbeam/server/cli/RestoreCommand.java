@@ -1,7 +1,7 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.formats.table.Input;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine;

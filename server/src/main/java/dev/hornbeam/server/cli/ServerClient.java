@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.server.http.Json;
-import dev.hornbeam.storage.FileProblems;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -2,13 +2,13 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Parser;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.Input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

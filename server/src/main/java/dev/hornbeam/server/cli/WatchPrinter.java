@@ -23,7 +23,8 @@ final class WatchPrinter implements Consumer<JsonNode> {
                 || output.sort
                 || output.stats
                 || output.limit != Long.MAX_VALUE
-                || output.format == OutputOptions.Format.TABLE) {
+                || output.format == OutputOptions.Format.TABLE
+                || output.format == OutputOptions.Format.PARQUET) {
             throw new UsageException(
                     "--watch goes with --format csv or json, and not with --count, --sort, --limit or --stats");
         }

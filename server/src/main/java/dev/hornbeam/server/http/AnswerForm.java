@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.server.output.CsvOutput;
 import dev.hornbeam.server.output.JsonOutput;
+import dev.hornbeam.server.output.ParquetOutput;
 import dev.hornbeam.server.output.ResultWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.List;
 final class AnswerForm {
     private static final String DOCUMENT = "application/json";
     private static final String CSV = "text/csv";
+    private static final String PARQUET = "application/vnd.apache.parquet";
     private static final int LONGEST_HEADER = 4000;
 
     private final Exchange exchange;
@@ -26,7 +28,7 @@ final class AnswerForm {
 
     AnswerForm(Exchange exchange, JsonNode fields) {
         this.exchange = exchange;
-        this.type = exchange.choose(DOCUMENT, Exchange.NDJSON, CSV);
+        this.type = exchange.choose(DOCUMENT, PARQUET, Exchange.NDJSON, CSV);
         this.forSpreadsheets = fields.path("spreadsheet").asBoolean();
     }
 
@@ -48,7 +50,7 @@ final class AnswerForm {
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }
-        return new Reply(200, type, out.toByteArray());
+        return new Reply(200, type, out.toByteArray(), result.isTruncated());
     }
 
     private OutputStream stream(Result result, boolean isLimited, ResultWriter document) throws IOException {
@@ -67,7 +69,12 @@ final class AnswerForm {
     }
 
     private ResultWriter writer(ResultWriter document) {
-        return type.equals(CSV) ? new CsvOutput(forSpreadsheets) : type.equals(DOCUMENT) ? document : JsonOutput.LINES;
+        return switch (type) {
+            case CSV -> new CsvOutput(forSpreadsheets);
+            case PARQUET -> new ParquetOutput();
+            case DOCUMENT -> document;
+            default -> JsonOutput.LINES;
+        };
     }
 
     /** A JSON array in ASCII. A header has little room, so it may end by saying how many were left out. */

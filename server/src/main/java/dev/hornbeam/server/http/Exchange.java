@@ -194,6 +194,9 @@ final class Exchange {
     }
 
     void send(Reply reply) throws IOException {
+        if (reply.isTruncated()) {
+            header("Hornbeam-Truncated", "true");
+        }
         send(reply.status(), reply.type(), reply.body());
     }
 

@@ -2,11 +2,11 @@ package dev.hornbeam.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.server.guard.ServerOptions;
-import dev.hornbeam.storage.csv.Input;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;

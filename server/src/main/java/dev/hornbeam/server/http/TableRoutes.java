@@ -5,11 +5,11 @@ import dev.hornbeam.database.Database;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.ReadOptions;
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.value.Column;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.CsvTable;
-import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.store.Backup;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.TableVersion;
@@ -63,22 +63,22 @@ final class TableRoutes {
 
     void load(Exchange exchange, boolean replace) throws IOException {
         Map<String, String> given =
-                exchange.parameters(Stream.concat(CsvOptions.NAMES.stream(), Stream.of("rejects", "file"))
+                exchange.parameters(Stream.concat(ReadOptions.NAMES.stream(), Stream.of("rejects", "file"))
                         .toList());
 
-        CsvOptions options = CsvOptions.parse(given);
+        ReadOptions options = ReadOptions.parse(given);
         List<Map<String, Object>> rejected = new ArrayList<>();
         JsonNode rows = exchange.hasJsonBody() ? Json.parse(exchange.body().text()) : null;
         write(exchange, (transaction, budget) -> {
             LoadReport report = rows != null
                     ? JsonRows.load(transaction, exchange.name(), rows, replace)
-                    : TableLoad.csv(
+                    : TableLoad.file(
                             transaction,
                             exchange.name(),
                             upload(exchange, given),
                             options,
                             replace,
-                            new CsvTable.Listener() {
+                            new TableFile.Listener() {
                                 @Override
                                 public boolean reject(long line, String row, String reason) {
                                     return "true".equals(given.get("rejects"))

@@ -43,11 +43,13 @@ final class WriteRequests {
                                     commit,
                                     "detail",
                                     "this was applied before; its answer was too long to keep"));
-            byte[] type = (kept.type() + "\n").getBytes(UTF_8);
-            return ByteBuffer.allocate(2 * Long.BYTES + Short.BYTES + type.length + kept.body().length)
+            byte[] type = kept.type().getBytes(UTF_8);
+            return ByteBuffer.allocate(2 * Long.BYTES + Short.BYTES + 2 + type.length + kept.body().length)
                     .putLong(digest)
                     .putLong(commit)
                     .putShort((short) kept.status())
+                    .put((byte) (kept.isTruncated() ? 1 : 0))
+                    .put((byte) type.length)
                     .put(type)
                     .put(kept.body())
                     .array();
@@ -58,8 +60,11 @@ final class WriteRequests {
             long digest = in.getLong();
             long commit = in.getLong();
             int status = in.getShort();
-            String[] typeAndBody = UTF_8.decode(in).toString().split("\n", 2);
-            return new Outcome(digest, commit, new Reply(status, typeAndBody[0], typeAndBody[1].getBytes(UTF_8)), true);
+            boolean isTruncated = in.get() == 1;
+            byte[] type = new byte[in.get()];
+            byte[] body = new byte[in.get(type).remaining()];
+            in.get(body);
+            return new Outcome(digest, commit, new Reply(status, new String(type, UTF_8), body, isTruncated), true);
         }
     }
 
@@ -118,7 +123,9 @@ final class WriteRequests {
         exchange.sawCommit(done.value().commit());
         if (done.value().isRepeat()) {
             exchange.header("Idempotent-Replayed", "true");
-        } else {
+        }
+        // After a later commit, the tag may be that of rows which this client has not seen.
+        if (done.snapshot().commit() == done.value().commit()) {
             tag.apply(done.snapshot()).ifPresent(now -> exchange.header("ETag", '"' + now + '"'));
         }
         exchange.send(done.value().reply());

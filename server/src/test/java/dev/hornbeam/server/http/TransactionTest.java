@@ -159,4 +159,15 @@ class TransactionTest {
         assertThat(http.send("PUT", "/v1/rules/r", "r(1).").header("Hornbeam-Commit"))
                 .isEqualTo(String.valueOf(Long.parseLong(latest) + 1));
     }
+
+    @Test
+    void anAnswerThatIsKeptStillSaysThatItWasCutShort() {
+        for (int i = 0; i < 2; i++) {
+            Http.Reply reply = http.with("Idempotency-Key", "k")
+                    .with("Accept", "text/csv")
+                    .send("POST", "/v1/sql?limit=1", "DELETE FROM t RETURNING a");
+            assertThat(reply.ok().body().lines()).hasSize(2);
+            assertThat(reply.header("Hornbeam-Truncated")).isEqualTo("true");
+        }
+    }
 }

@@ -1,6 +1,12 @@
 package dev.hornbeam.spark.cli;
 
 import dev.hornbeam.database.query.FileTables;
+import dev.hornbeam.formats.TableFiles;
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.Names;
+import dev.hornbeam.formats.table.ReadOptions;
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -13,11 +19,6 @@ import dev.hornbeam.server.cli.Terminal;
 import dev.hornbeam.server.cli.UsageException;
 import dev.hornbeam.spark.io.ServerTables;
 import dev.hornbeam.spark.io.Tables;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.CsvOptions;
-import dev.hornbeam.storage.csv.CsvTable;
-import dev.hornbeam.storage.csv.Input;
-import dev.hornbeam.storage.csv.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -44,13 +45,13 @@ final class TableOptions {
     @Option(
             names = "--facts",
             paramLabel = "DIR",
-            description = "Each .csv, .tsv, .facts or .parquet entry of DIR is a table. DIR may be a URL of Hadoop's.")
+            description = "Each data file or .parquet folder in DIR is a table. DIR may be a URL of Hadoop's.")
     List<String> folders = new ArrayList<>();
 
     @Option(
             names = "--table",
             paramLabel = "NAME=FILE",
-            description = "One table, from a CSV file, or a Parquet file or folder.")
+            description = "One table, from a file, or a folder of Parquet.")
     Map<String, String> files = new LinkedHashMap<>();
 
     @Option(
@@ -88,15 +89,19 @@ final class TableOptions {
                     return;
                 }
                 try (Input input = open(file, hadoop, terminal)) {
-                    Optional<CsvTable> table = CsvTable.open(
-                            input, CsvOptions.parse(csv.given()).forOneOf(named.size()), columns, monitor);
-                    if (table.isEmpty() && columns.isEmpty()) {
-                        throw CsvTable.emptyFile(input);
-                    }
-                    table.ifPresent(found -> {
-                        found.guesses().forEach(guess -> terminal.err().println("note: " + file + ": " + guess));
-                        tables.addCsv(name, found, columns);
-                    });
+                    Optional<TableFile> table = TableFiles.open(
+                            input,
+                            ReadOptions.parse(csv.given()).forOneOf(named.size()),
+                            columns,
+                            monitor,
+                            TableFile.Bulk.NONE);
+                    table.ifPresentOrElse(
+                            found -> {
+                                tables.addFile(name, found, columns);
+                                found.guesses()
+                                        .forEach(guess -> terminal.err().println("note: " + file + ": " + guess));
+                            },
+                            () -> tables.add(name, Declarations.columnsOf(name, sources), none -> {}));
                 }
             });
         }
@@ -126,7 +131,7 @@ final class TableOptions {
                 String name = entry.getPath().getName();
                 String stem = name.replaceFirst(PARQUET, "");
                 if (!stem.equals(name)
-                        || (entry.isFile() && FileTables.DATA_FILE.matcher(name).matches())) {
+                        || (entry.isFile() && TableFiles.DATA_FILE.matcher(name).matches())) {
                     entries.merge(Names.ofFile(stem), folder.replaceFirst("/*$", "/") + name, (one, other) -> {
                         throw FileTables.sameTable(one, other, Names.ofFile(stem));
                     });

@@ -1,5 +1,6 @@
 package dev.hornbeam.spark.io;
 
+import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
@@ -7,7 +8,6 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.TaskFailure;
 import dev.hornbeam.storage.JavaValues;
-import dev.hornbeam.storage.csv.Names;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDateTime;

@@ -3,12 +3,12 @@ package dev.hornbeam.spark.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Rows;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.CsvTable;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -54,12 +54,12 @@ public final class Tables {
     }
 
     /** The driver reads the file, since the types and the dialect that {@code run} finds depend on all of it. */
-    public void addCsv(String name, CsvTable csv, List<Column> declared) {
-        int[] order = csv.positionsOf(declared);
+    public void addFile(String name, TableFile file, List<Column> declared) {
+        int[] order = file.positionsOf(declared);
         add(
                 name,
-                csv.columnsAs(declared),
-                sink -> csv.read(row ->
+                file.columnsAs(declared),
+                sink -> file.read(row ->
                         sink.accept(Arrays.stream(order).mapToObj(row::get).toList())));
     }
 
@@ -81,7 +81,7 @@ public final class Tables {
     }
 
     /** Copies what the source gives its sink to the checkpoint folder, where the executors read it as often as they need. */
-    void add(String name, List<Column> tableColumns, Consumer<Consumer<List<Value>>> source) {
+    public void add(String name, List<Column> tableColumns, Consumer<Consumer<List<Value>>> source) {
         String folder = context.getCheckpointDir().get() + "/table-" + UUID.randomUUID();
         List<String> batch = new ArrayList<>();
 

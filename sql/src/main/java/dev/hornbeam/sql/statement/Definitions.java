@@ -22,6 +22,7 @@ import dev.hornbeam.storage.store.Transaction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -36,18 +37,35 @@ public final class Definitions {
     public enum Origin {
         OWN,
         SQLITE,
-        POSTGRESQL
+        POSTGRESQL,
+        MYSQL,
+        /** A script with statements that Hornbeam lacks, which does not say whose it is. */
+        OTHER
     }
 
     /**
      * How definitions are read.
      *
      * @param replace whether CREATE TABLE takes the place of an existing table
-     * @param valueTypes for an SQLite table, the types of the values that each column is going to get
+     * @param domains the base type of each domain that the script has declared
      */
     public record Style(
-            Origin origin, boolean replace, Consumer<String> notes, Function<String, List<Set<Type>>> valueTypes) {
-        public static final Style OWN = new Style(Origin.OWN, false, note -> {}, table -> List.of());
+            Origin origin, boolean replace, Consumer<String> notes, ColumnValues values, Map<String, Tokens> domains) {
+        public static final Style OWN =
+                new Style(Origin.OWN, false, note -> {}, (table, column, position) -> Map.of(), Map.of());
+    }
+
+    /** For a column of an SQLite table, a value of each type that it is going to get. */
+    public interface ColumnValues {
+        Map<Type, Value> of(String table, String column, int position);
+    }
+
+    /** Reads what follows the name in a CREATE TABLE, for the tables that it inherits from or is a partition of. */
+    public static List<String> parentsIn(Tokens rest, Function<Tokens, String> names) {
+        rest.until(token -> token.is("inherits") || token.is("partition") || token.is("as"));
+        return rest.accept("inherits")
+                ? rest.parenthesised().split().stream().map(names).toList()
+                : rest.accept("partition", "of") ? List.of(names.apply(rest)) : List.of();
     }
 
     private final Writes writes;
@@ -131,7 +149,7 @@ public final class Definitions {
         boolean isOthers =
                 owner.isPresent() && !owner.equals(TemporaryTables.ownerOf(name, transaction.declarations()));
         if (transaction.find(name).isPresent() && (isOthers || (!orReplace && !style.replace()))) {
-            if (ifMissing && !isOthers && style.origin() == Origin.OWN) {
+            if (ifMissing && !isOthers && (style.origin() == Origin.OWN || style.origin() == Origin.OTHER)) {
                 return;
             }
             throw new InputException(
@@ -151,13 +169,18 @@ public final class Definitions {
                             : elements.split().stream().map(Tokens::name).toList(),
                     statement);
             return;
-        } else if (elements == null) {
+        }
+        List<String> parents = style.origin() == Origin.OWN ? List.of() : parentsIn(statement, writes::nameIn);
+        if (elements == null && parents.isEmpty()) {
             throw statement.expected("columns in parentheses, or AS");
         } else if (style.origin() == Origin.OWN) {
             statement.expectEnd();
         }
         TableDraft draft = new TableDraft(name, style, writes);
-        elements.split().forEach(draft::addElement);
+        parents.forEach(parent -> draft.inherit(transaction.definition(parent)));
+        if (elements != null && (parents.isEmpty() || !elements.atEnd())) {
+            elements.split().forEach(draft::addElement);
+        }
         transaction.define(draft.finish(), none -> {});
         writes.wrote(name, 0);
     }

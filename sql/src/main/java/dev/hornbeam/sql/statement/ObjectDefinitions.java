@@ -118,6 +118,8 @@ final class ObjectDefinitions {
                 step = integer(options);
             } else if (options.accept("minvalue")) {
                 least = integer(options);
+            } else if (options.accept("sequence", "name")) {
+                options.qualifiedName();
             } else if (options.accept("cache") || options.accept("as")) {
                 options.next();
             } else if (!options.accept("no", "minvalue")

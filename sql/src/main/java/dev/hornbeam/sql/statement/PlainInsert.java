@@ -7,28 +7,39 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** An INSERT of constants and parameters. It needs no parser and no plan, which matters to a dump with millions of them. */
 final class PlainInsert {
     private final Writes writes;
     private final TableDefinition table;
     private final int[] positions;
+    private final boolean isMySql;
+    private final List<UnaryOperator<Value>> readers;
     private final List<List<Value>> rows = new ArrayList<>();
     private final List<Span> places = new ArrayList<>();
 
-    private PlainInsert(Writes writes, TableDefinition table, int[] positions) {
+    private PlainInsert(Writes writes, TableDefinition table, int[] positions, Definitions.Style style) {
+        this.readers = style.origin() == Definitions.Origin.OWN
+                ? List.of()
+                : Arrays.stream(positions)
+                        .mapToObj(i -> DumpValues.reader(table, table.columns().get(i), style, writes.transaction))
+                        .toList();
         this.writes = writes;
+        this.isMySql = style.origin() == Definitions.Origin.MYSQL;
         this.table = table;
         this.positions = positions;
     }
 
     /** False if the statement is anything more, and nothing has then been done. */
-    static boolean tryTo(Tokens statement, List<Value> parameters, Writes writes) {
+    static boolean tryTo(Tokens statement, List<Value> parameters, Writes writes, Definitions.Style style) {
         if (!statement.accept("insert", "into")) {
             return false;
         }
@@ -42,7 +53,7 @@ final class PlainInsert {
         List<String> names = named == null
                 ? table.columnNames()
                 : named.split().stream().map(Tokens::name).toList();
-        PlainInsert insert = new PlainInsert(writes, table, table.positions(names));
+        PlainInsert insert = new PlainInsert(writes, table, table.positions(names), style);
         if (Set.copyOf(names).size() < names.size() || !insert.read(statement, parameters)) {
             return false;
         }
@@ -60,9 +71,15 @@ final class PlainInsert {
                     statement.peek(0).is("(") ? statement.parenthesised().split() : List.of();
             List<Value> row = new ArrayList<>(cells.size());
             for (int i = 0; i < cells.size() && cells.size() == positions.length; i++) {
-                Type wanted = table.columns().get(positions[i]).type().valueType();
+                SqlType wanted = table.columns().get(positions[i]).type();
+                // Only MySQL's types of characters keep their length here.
+                boolean spellsText = isMySql
+                        && cells.get(i).peek(0).is("x")
+                        && wanted.kind() == SqlType.Kind.VARCHAR
+                        && wanted.precision() > 0;
                 Literals.of(cells.get(i), parameters)
-                        .filter(value -> !isRounded(value.type(), wanted))
+                        .map(value -> spellsText ? DumpValues.textOfBytes(value) : value)
+                        .filter(value -> !isRounded(value.type(), wanted.valueType()))
                         .ifPresent(row::add);
             }
             if (row.size() != positions.length) {
@@ -81,7 +98,11 @@ final class PlainInsert {
         Consumer<List<Value>> inserter = writes.inserter(table, positions);
         for (int number = 0; number < rows.size(); number++) {
             try {
-                inserter.accept(rows.get(number));
+                List<Value> row = rows.get(number);
+                for (int i = 0; i < readers.size(); i++) {
+                    row.set(i, readers.get(i).apply(row.get(i)));
+                }
+                inserter.accept(row);
             } catch (InputException refused) {
                 throw refused.at(places.get(number));
             }

@@ -22,6 +22,7 @@ import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,15 +57,17 @@ final class TableDraft {
     /** For each column, its position in the old table, or -1 if it is new. */
     private final List<Integer> oldPositions = new ArrayList<>();
 
-    private final List<Set<Type>> valueTypes;
+    private int inherited;
+
+    /** The new columns that are declared as INTEGER, and hold nothing else. */
+    private final Set<String> integers = new HashSet<>();
+
     private String name;
 
     TableDraft(String name, Definitions.Style style, Writes writes) {
         this.name = name;
         this.style = style;
         this.writes = writes;
-        this.valueTypes =
-                style.origin() == Definitions.Origin.SQLITE ? style.valueTypes().apply(name) : List.of();
     }
 
     TableDraft(TableDefinition old, Definitions.Style style, Writes writes) {
@@ -74,7 +77,18 @@ final class TableDraft {
         IntStream.range(0, columns.size()).forEach(oldPositions::add);
     }
 
+    void inherit(TableDefinition parent) {
+        for (TableColumn column : parent.columns()) {
+            if (columns.stream().noneMatch(own -> own.name().equals(column.name()))) {
+                columns.add(column);
+                oldPositions.add(-1);
+                inherited++;
+            }
+        }
+    }
+
     TableDefinition finish() {
+        numberRowIds();
         constraints.removeIf(constraint -> constraint instanceof Check check
                 && !isUsable(
                         "the check " + check.name(),
@@ -93,6 +107,23 @@ final class TableDraft {
                                 column.withNotNull(column.notNull() || (strict && primary.contains(column.name()))))
                         .toList(),
                 draft.constraints());
+    }
+
+    /** In SQLite, an INTEGER PRIMARY KEY numbers the rows. */
+    private void numberRowIds() {
+        for (Constraint constraint :
+                style.origin() == Definitions.Origin.SQLITE ? constraints : List.<Constraint>of()) {
+            if (constraint instanceof Constraint.Key key
+                    && key.primary()
+                    && key.columns().size() == 1
+                    && integers.contains(key.columns().get(0))) {
+                int position = new TableDefinition(name, columns, List.of())
+                        .position(key.columns().get(0));
+                if (columns.get(position).defaultSql().isEmpty()) {
+                    number(position, Sequence.Use.BY_DEFAULT, new Tokens(List.of()));
+                }
+            }
+        }
     }
 
     Reshaping reshaping(TableDefinition old) {
@@ -130,14 +161,27 @@ final class TableDraft {
     }
 
     /** A column, or a constraint on the table. */
-    void addElement(Tokens element) {
-        if (CONSTRAINT_WORDS.contains(element.peek(0).word())) {
+    void addElement(Tokens written) {
+        Tokens element = style.origin() == Definitions.Origin.OWN
+                ? written
+                : DumpElements.respell(written, name, style).orElse(null);
+        if (element == null
+                || columns.subList(0, inherited).stream()
+                        .anyMatch(column -> column.name().equals(element.peek(0).name()))) {
+            return;
+        } else if (CONSTRAINT_WORDS.contains(element.peek(0).word())) {
             readOptions(element, List.of());
             return;
         }
         String column = element.name();
-        Tokens type = element.until(token -> OPTION_WORDS.contains(token.word()));
-        Set<Type> values = columns.size() < valueTypes.size() ? valueTypes.get(columns.size()) : Set.of();
+        Tokens type = element.until(token ->
+                OPTION_WORDS.contains(token.word()) || (token.is("as") && style.origin() != Definitions.Origin.OWN));
+        Map<Type, Value> values = style.origin() == Definitions.Origin.SQLITE
+                ? style.values().of(name, column, columns.size())
+                : Map.of();
+        if (type.sql().equalsIgnoreCase("integer") && Set.of(Type.INTEGER).containsAll(values.keySet())) {
+            integers.add(column);
+        }
         columns.add(new TableColumn(
                 column,
                 TypeNames.read(
@@ -190,7 +234,10 @@ final class TableDraft {
     }
 
     void alter(Tokens action) {
-        if (action.accept("add")) {
+        if (style.origin() != Definitions.Origin.OWN && !action.peek(0).word().matches("add|alter|drop|rename")) {
+            style.notes().accept("left out of " + name + ": " + action.sql());
+            return;
+        } else if (action.accept("add")) {
             action.accept("column");
             if (action.accept("if", "not", "exists") && has(action.peek(0))) {
                 return;
@@ -244,7 +291,7 @@ final class TableDraft {
         Tokens cast = using.peek(0).is("(") ? using.parenthesised() : using;
         return cast.name().equals(column)
                 && cast.accept("::")
-                && TypeNames.read(cast, style, writes.session.dialect, Set.of(), column)
+                && TypeNames.read(cast, style, writes.session.dialect, Map.of(), column)
                                 .kind()
                         == type.kind();
     }
@@ -289,7 +336,7 @@ final class TableDraft {
             }
         } else if (action.accept("set", "data", "type") || action.accept("type")) {
             SqlType type = TypeNames.read(
-                    action.until(token -> token.is("using")), style, writes.session.dialect, Set.of(), column.name());
+                    action.until(token -> token.is("using")), style, writes.session.dialect, Map.of(), column.name());
             if (action.accept("using") && !isPlainCast(action, column.name(), type)) {
                 throw Failures.unsupported("USING with more than a cast of the column")
                         .at(action.place());
@@ -330,7 +377,7 @@ final class TableDraft {
             } else if (options.accept("foreign", "key") || options.peek(0).is("references")) {
                 readForeignKey(options, given, own.isEmpty() ? options.names() : own);
             } else if (options.accept("check")) {
-                add(new Check(nameOf(given, own, "check"), withoutQueries(options.parenthesised())));
+                add(new Check(nameOf(given, own, "check"), withoutQueries(ownWords(options.parenthesised()))));
             } else if (!own.isEmpty() && (options.accept("not", "null") || options.accept("null"))) {
                 columns.set(
                         position,
@@ -350,11 +397,15 @@ final class TableDraft {
                             options.peek(0).text() + " is not supported here",
                             "a column may have NOT NULL, DEFAULT, GENERATED … AS IDENTITY, PRIMARY KEY, UNIQUE, REFERENCES and CHECK");
                 }
-            } else {
+            } else if (own.isEmpty() || !readIdentity(options, position)) {
+                String what = options.next().text() + " "
+                        + options.until(token -> OPTION_WORDS.contains(token.word()))
+                                .sql();
                 style.notes()
-                        .accept("left out of " + name + ": " + options.next().text() + " "
-                                + options.until(token -> OPTION_WORDS.contains(token.word()))
-                                        .sql());
+                        .accept("left out of " + name + (own.isEmpty() ? "" : "." + own.get(0)) + ": " + what.strip()
+                                + (what.matches("(?is)(generated always )?as .*")
+                                        ? "; it is null where the script gives no value"
+                                        : ""));
             }
         }
     }
@@ -397,11 +448,15 @@ final class TableDraft {
 
     private void setDefault(int position, Tokens expression) {
         TableColumn old = columns.get(position);
-        TableColumn column =
-                new TableColumn(old.name(), old.type(), old.notNull(), withoutQueries(withSchemas(expression)));
+        TableColumn column = new TableColumn(
+                old.name(), old.type(), old.notNull(), withoutQueries(withSchemas(ownWords(expression))));
         if (isUsable("the default of " + old.name(), () -> tryDefault(column))) {
             columns.set(position, column);
         }
+    }
+
+    private Tokens ownWords(Tokens expression) {
+        return style.origin() == Definitions.Origin.OWN ? expression : DumpElements.withoutCastsToOwnTypes(expression);
     }
 
     /** A default must draw from the same sequence whatever the search path of a later session. */
@@ -434,7 +489,9 @@ final class TableDraft {
             if (style.origin() == Definitions.Origin.OWN) {
                 throw unusable;
             }
-            style.notes().accept("left out of " + name + ": " + what);
+            style.notes()
+                    .accept("left out of " + name + ": " + what + ", because "
+                            + unusable.firstError().message());
             return false;
         }
     }

@@ -68,7 +68,8 @@ public final class Writes {
             return;
         } else if (Set.of("create", "alter", "drop").contains(statement.peek(0).word())) {
             new Definitions(this, style).run(statement);
-        } else if (!PlainInsert.tryTo(statement.fresh(), parameters.values(), this) && !empties(statement.fresh())) {
+        } else if (!PlainInsert.tryTo(statement.fresh(), parameters.values(), this, style)
+                && !empties(statement.fresh())) {
             change(statement);
         }
     }

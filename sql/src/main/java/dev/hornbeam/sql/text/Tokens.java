@@ -87,7 +87,7 @@ public final class Tokens {
                         token.span(),
                         "this nests deeper than the limit of " + Parser.MAX_DEPTH + " levels",
                         "name the inner parts in a WITH clause");
-            } else if (!token.is(";") || isInsideTrigger(current)) {
+            } else if (!token.is(";") || isInsideBody(current, depth)) {
                 parameters += token.parameter() >= 0 ? 1 : 0;
                 current.add(token);
             } else if (!current.isEmpty()) {
@@ -100,14 +100,29 @@ public final class Tokens {
         return new Tokens(current);
     }
 
-    /** The body of an SQLite trigger has semicolons of its own, and ends in "; END". */
-    private static boolean isInsideTrigger(List<SqlToken> statement) {
-        int size = statement.size();
-        return size > 2
-                && statement.get(1).is("trigger")
-                && statement.stream().anyMatch(token -> token.is("begin"))
-                && !(statement.get(size - 1).is("end")
-                        && statement.get(size - 2).is(";"));
+    /** The body of a trigger or a routine has semicolons of its own, between BEGIN and "; END"; and that of a rule in parentheses. */
+    private static boolean isInsideBody(List<SqlToken> statement, int depth) {
+        if (statement.size() < 3 || !statement.get(0).is("create")) {
+            return false;
+        }
+        String kind = statement.stream()
+                .limit(16)
+                .map(SqlToken::word)
+                .filter(word -> word.matches("table|view|index|rule|trigger|function|procedure|event"))
+                .findFirst()
+                .orElse("table");
+        int open = 0;
+        boolean hasBody = kind.matches("trigger|function|procedure|event");
+        for (int i = 2; hasBody && i < statement.size(); i++) {
+            SqlToken before = statement.get(i - 1);
+            boolean endsBlock = (before.is(";") || before.is("begin") || before.is("atomic"))
+                    && (i + 1 == statement.size()
+                            || !statement.get(i + 1).word().matches("if|loop|case|while|repeat"));
+            open += statement.get(i).is("begin") && !before.is(".")
+                    ? 1
+                    : statement.get(i).is("end") && endsBlock ? -1 : 0;
+        }
+        return open > 0 || (kind.equals("rule") && depth > 0);
     }
 
     /** The same tokens, to be read from the start. */

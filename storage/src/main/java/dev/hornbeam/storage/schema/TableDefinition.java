@@ -1,5 +1,6 @@
 package dev.hornbeam.storage.schema;
 
+import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
@@ -13,7 +14,7 @@ import java.util.Set;
 
 /** The structure of a table. All names are in lower case. */
 public record TableDefinition(String name, List<TableColumn> columns, List<Constraint> constraints) {
-    public static final int MAX_COLUMNS = 1000;
+    public static final int MAX_COLUMNS = TableFile.MOST_COLUMNS;
     private static final int MAX_NAME = 128;
 
     public TableDefinition {

@@ -1,10 +1,10 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.storage.FileProblems;
-import dev.hornbeam.storage.csv.Input;
 import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.schema.Binary;
 import dev.hornbeam.storage.schema.TableDefinition;

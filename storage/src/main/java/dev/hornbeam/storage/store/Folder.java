@@ -1,8 +1,8 @@
 package dev.hornbeam.storage.store;
 
+import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
-import dev.hornbeam.storage.FileProblems;
 import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.file.Location;
 import java.io.IOException;

@@ -153,7 +153,7 @@ final class Integrity {
                         .hasNext());
     }
 
-    private void checkWhole(TableDefinition table, ForeignKey key) {
+    void checkWhole(TableDefinition table, ForeignKey key) {
         Optional<TableDefinition> target = transaction.find(key.target());
         List<String> columns = target.map(key::columnsIn).orElse(List.of());
         if (target.isEmpty()

@@ -82,7 +82,7 @@ public final class Snapshot implements Facts {
         return new InputException(
                 Code.UNKNOWN_TABLE,
                 "there is no table called " + name,
-                Spelling.suggest(name, known, "load or create it first"));
+                Spelling.suggest(name, known, "load or create it first; a relation that rules derive is not a table"));
     }
 
     public TableReader reader(String table, Budget budget) {

@@ -297,6 +297,11 @@ public final class Transaction implements AutoCloseable {
         return sources.advance(SourceEdits.key(Structure.COUNTER, counter), step, committed.sources);
     }
 
+    /** Throws unless the key would pass the commit as things stand. */
+    public void checkForeignKey(TableDefinition table, Constraint.ForeignKey key) {
+        integrity.checkWhole(table, key);
+    }
+
     /** The row that has a key, as the transaction sees the table at this moment. */
     public Optional<Row> withKey(String table, int[] columns, List<Value> key) {
         return matching(table, columns, key, 1).stream().findFirst();

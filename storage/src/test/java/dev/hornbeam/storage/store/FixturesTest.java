@@ -3,7 +3,7 @@ package dev.hornbeam.storage.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.hornbeam.storage.csv.Input;
+import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.file.Location;
 import java.io.IOException;

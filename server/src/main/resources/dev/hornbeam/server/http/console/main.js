@@ -196,6 +196,6 @@ watchForFiles(attempt, async (name, detected) => {
 
 document.documentElement.style.colorScheme = localStorage.getItem('theme') ?? '';
 fillList('examples', EXAMPLES, ({title}) => [title], ({text, view}) => ask(text, view));
-byId('rows').append(hint('Load a CSV file, save some rules, and ask a question.'));
+byId('rows').append(hint('Load a file, save some rules, and ask a question.'));
 show('rows');
 attempt(start);

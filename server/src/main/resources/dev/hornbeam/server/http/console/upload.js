@@ -1,4 +1,4 @@
-// Takes a dropped or chosen CSV file, asks where it should go, and reports what the server detected.
+// Takes a dropped or chosen file, asks where it should go, and reports what the server detected.
 import {json} from './api.js';
 import {byId, counted} from './dom.js';
 
@@ -10,7 +10,7 @@ export function watchForFiles(attempt, loaded) {
   function offer(chosen) {
     file = chosen;
     byId('upload-title').textContent = `Load ${file.name}`;
-    byId('upload-table').value = file.name.replace(/(\.\w+)?(\.gz)?$/i, '').toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '_');
+    byId('upload-table').value = file.name.replace(/(\.\w+)?(\.(gz|zst|bz2|zip))?$/i, '').toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '_');
     dialog.returnValue = '';
     dialog.showModal();
   }

@@ -1,0 +1,14 @@
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE staff(id integer primary key autoincrement, boss int references staff(id) on delete cascade, name varchar(20) not null default 'new', pay numeric check (pay > 0), hired datetime default current_timestamp, photo blob, anything);
+INSERT INTO staff VALUES(1,NULL,replace('O''Hara\	\nż','\n',char(10)),1.5,'2024-10-27 00:30:00',X'00ff',1);
+INSERT INTO staff VALUES(2,1,'Bo',NULL,NULL,NULL,'x');
+CREATE TABLE log(y int);
+INSERT INTO log VALUES(1);
+INSERT INTO log VALUES(20);
+DELETE FROM sqlite_sequence;
+INSERT INTO sqlite_sequence VALUES('staff',2);
+CREATE UNIQUE INDEX i on staff(name);
+CREATE TRIGGER g after insert on log begin delete from staff; end;
+CREATE VIEW bosses as select boss from staff;
+COMMIT;

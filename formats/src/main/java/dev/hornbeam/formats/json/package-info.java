@@ -1,0 +1,9 @@
+/**
+ * Tables in JSON and JSON Lines.
+ *
+ * <p>Internal.
+ */
+@NullMarked
+package dev.hornbeam.formats.json;
+
+import org.jspecify.annotations.NullMarked;
