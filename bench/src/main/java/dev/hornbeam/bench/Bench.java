@@ -33,6 +33,7 @@ public final class Bench implements Callable<Integer> {
         START,
         GROWTH,
         STORAGE,
+        FORMATS,
         SERVING,
         SHARING,
         SQL,
@@ -44,7 +45,7 @@ public final class Bench implements Callable<Integer> {
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, serving, sharing, sql, protocol, rollup and live. Default: count and rows.")
+                    "Any of count, rows, passes, start, growth, storage, formats, serving, sharing, sql, protocol, rollup and live. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -120,6 +121,7 @@ public final class Bench implements Callable<Integer> {
                 case START -> races.start();
                 case GROWTH -> races.growth();
                 case STORAGE -> new StorageBench(this).run();
+                case FORMATS -> new StorageBench(this).compareFormats();
                 case SERVING -> new ServingBench(this).run();
                 case PROTOCOL -> new ProtocolBench(this).run();
                 case ROLLUP -> new RollUpBench(this).run();

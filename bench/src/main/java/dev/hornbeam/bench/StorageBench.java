@@ -41,6 +41,35 @@ final class StorageBench {
         smallCommits();
     }
 
+    /** The same rows from CSV and from Parquet, as DuckDB writes it. */
+    void compareFormats() throws IOException, InterruptedException {
+        Bench.heading("table", "load CSV", "load Parquet", "ratio");
+        for (Path csv : List.of(bench.tables(Workload.REACH_FROM, 1).resolve("edge.csv"), orders())) {
+            Path parquet = Files.createTempDirectory(bench.folder, "packed").resolve("rows.parquet");
+            Timing.once(
+                    duckDb(
+                            Files.createTempDirectory(bench.folder, "peer"),
+                            "COPY (FROM '" + csv + "') TO '" + parquet + "'; SELECT 1"),
+                    output,
+                    SECONDS_TO_LOAD);
+            Timing fromCsv = timeToLoad(csv);
+            Timing fromParquet = timeToLoad(parquet);
+            Bench.row(
+                    String.valueOf(csv.getFileName()), fromCsv, fromParquet, fromCsv.seconds() / fromParquet.seconds());
+        }
+    }
+
+    private Timing timeToLoad(Path file) throws IOException, InterruptedException {
+        List<Timing> loads = new ArrayList<>();
+        for (int run = 0; run < bench.runs; run++) {
+            loads.add(Timing.once(
+                    inSmallHeap("load", file, "--db", Files.createTempDirectory(bench.folder, "stored")),
+                    output,
+                    SECONDS_TO_LOAD));
+        }
+        return median(loads);
+    }
+
     /** The goal asks for the rows whose first column is 1. Returns the database. */
     private Path compare(String name, Path csv, String goal) throws IOException, InterruptedException {
         String table = goal.substring(0, goal.indexOf('('));

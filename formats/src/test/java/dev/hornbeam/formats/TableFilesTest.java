@@ -76,6 +76,7 @@ class TableFilesTest {
             toy.mtx         #       # c1:integer c2:integer / 1 2 / 2 3
             nodes.dmp       #       # c1:integer c2:integer c3:text / 1 1 root / 2 1 genus
             title2.csv      #       # id:integer name:text boss:integer / 1 'Ada' null / 2 'Bo' 1
+            title-index.csv #       # c1:integer name:text pay:integer / 0 'Ada' 5 / 1 'Bo' 6
             rownames.csv    #       # row_name:text a:integer b:integer / r1 1 2 / r2 3 4
             e.json          #       # src:integer dst:integer / 1 2 / 2 3 / 3 4
             e.jsonl         #       # src:integer dst:integer / 1 2 / 2 3 / 3 4

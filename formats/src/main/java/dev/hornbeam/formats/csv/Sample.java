@@ -107,14 +107,19 @@ record Sample(Syntax syntax, List<CsvRecord> records) {
             List<CsvRecord> rest = records.subList(at, records.size()).stream()
                     .filter(record -> !record.isEmpty())
                     .toList();
-            boolean isEvident = width > 1 && header.isAllWords() && new Sample(syntax, rest).beginsWithContrast();
+            boolean hasContrast = width > 1 && new Sample(syntax, rest).beginsWithContrast();
+            boolean isEvident = hasContrast && header.isAllWords();
+            // An index or a gap between columns leaves a heading blank.
+            boolean isHeader = header.isAllWords()
+                    || (hasContrast
+                            && IntStream.range(0, width).mapToObj(header::text).noneMatch(Spellings::isTyped));
             boolean areTitles = records.subList(0, at).stream()
                     .allMatch(title -> !Spellings.isTyped(title.text(0))
                             && ((title.usedWidth() < width && (setOff || title.usedWidth() <= 1))
                                     || (isEvident && hasGaps(title, width))));
             if (width > 1
                     && areTitles
-                    && header.isAllWords()
+                    && isHeader
                     && rest.stream().skip(1).filter(row -> row.width() >= width).count() * 2 > rest.size() - 1) {
                 return at;
             }

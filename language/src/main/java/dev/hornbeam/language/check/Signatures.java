@@ -59,11 +59,10 @@ final class Signatures {
         requireDefined(declarations, defined);
     }
 
-    /** A directive that says how a predicate is evaluated does not make one, so a misspelt name is caught. */
+    /** Asking to keep a predicate does not make one, so a misspelt name is caught. */
     private void requireDefined(Declarations declarations, Set<String> defined) {
-        Set<String> modifiers = Set.of("materialize", "acyclic");
         declarations.mentions().stream()
-                .filter(mention -> !modifiers.contains(mention.keyword()))
+                .filter(mention -> !mention.keyword().equals("materialize"))
                 .forEach(mention -> defined.add(mention.predicate().name()));
         for (Declarations.Mention mention : declarations.mentions()) {
             String name = mention.predicate().name();

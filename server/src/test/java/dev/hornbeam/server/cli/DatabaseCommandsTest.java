@@ -3,9 +3,15 @@ package dev.hornbeam.server.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -57,6 +63,46 @@ class DatabaseCommandsTest {
                         remote ? server.url() : folder.resolve("db").toString()),
                 "",
                 arguments);
+    }
+
+    @Test
+    void anAnswerWrittenAsParquetLoadsAgain() throws IOException {
+        Path file = folder.resolve("copy.parquet");
+        try (OutputStream out = Files.newOutputStream(file)) {
+            Terminal terminal = new Terminal(
+                    InputStream.nullInputStream(),
+                    out,
+                    System.err,
+                    false,
+                    Map.of(
+                            "HORNBEAM_DB",
+                            remote ? server.url() : folder.resolve("db").toString()));
+            assertThat(Main.run(List.of("sql", "SELECT * FROM edge", "--format", "parquet"), terminal))
+                    .isZero();
+        }
+        assertThat(db("load", file).ok()).contains("copy(src: text, dst: text): created, 3 rows", "Parquet");
+        assertThat(db("query", "copy(c, Y)").rows()).containsExactly("007");
+    }
+
+    @Test
+    void eachFileOfAnArchiveIsATable() throws IOException {
+        Path archive = folder.resolve("all.zip");
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(archive))) {
+            for (String[] entry : new String[][] {{"a.jsonl", "{\"n\": 1}\n"}, {"data/b.txt", "# edges\n1 2\n"}}) {
+                zip.putNextEntry(new ZipEntry(entry[0]));
+                zip.write(entry[1].getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        db("load", archive).ok();
+        assertThat(db("query", "a(X), b(X, Y)").rows()).containsExactly("1,2");
+    }
+
+    @Test
+    void anEmptyFactsFileIsAnEmptyRelation() throws IOException {
+        file("blocked.facts", "");
+        assertThat(Cli.run("run", file("p.dl", "?- edge(a, Y), not blocked(a, Y)."), "--facts", folder)
+                        .rows())
+                .containsExactly("b");
     }
 
     @Test

@@ -86,7 +86,12 @@ public final class DumpValues {
             return value -> value;
         }
         return value -> {
-            if (value.toString().startsWith("0000-00-00")) {
+            if (value.toString().startsWith("0000-00-00") && column.notNull()) {
+                throw new InputException(
+                        Code.BAD_DATA,
+                        name + " has the date 0000-00-00, which is read as null, but the column is NOT NULL",
+                        "take NOT NULL out of its declaration");
+            } else if (value.toString().startsWith("0000-00-00")) {
                 style.notes().accept(name + " has the date 0000-00-00, which is read as null");
                 return Value.NULL;
             } else if (value instanceof Value.Text
