@@ -4,6 +4,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,12 +50,12 @@ final class StorageBench {
         Bench.heading("table", "load CSV", "load Parquet", "ratio");
         for (Path csv : List.of(bench.tables(Workload.REACH_FROM, 1).resolve("edge.csv"), orders())) {
             Path parquet = Files.createTempDirectory(bench.folder, "packed").resolve("rows.parquet");
-            Timing.once(
-                    duckDb(
-                            Files.createTempDirectory(bench.folder, "peer"),
-                            "COPY (FROM '" + csv + "') TO '" + parquet + "'; SELECT 1"),
-                    output,
-                    SECONDS_TO_LOAD);
+            try (Connection peer = DriverManager.getConnection("jdbc:duckdb:");
+                    Statement copy = peer.createStatement()) {
+                copy.execute("COPY (FROM '" + csv + "') TO '" + parquet + "'");
+            } catch (SQLException failure) {
+                throw new IOException("DuckDB could not write " + parquet, failure);
+            }
             Timing fromCsv = timeToLoad(csv);
             Timing fromParquet = timeToLoad(parquet);
             Bench.row(

@@ -167,7 +167,7 @@ class DatabaseCommandsTest {
     @Test
     void aLimitHasItsOwnStatus() throws IOException {
         Path endless = file("n.dl", "n(0). n(Y) :- n(X), Y = X + 1.");
-        assertThat(db("query", "n(X), X < 0", "--rules", endless, "--timeout", "0.2")
+        assertThat(db("query", "n(X), X < 0", "--rules", endless, "--timeout", "1")
                         .failure(3))
                 .contains("--timeout", "n(Y) :- n(X)");
     }
