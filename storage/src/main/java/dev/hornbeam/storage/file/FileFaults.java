@@ -30,7 +30,10 @@ public final class FileFaults {
                 null);
     }
 
-    /** Whatever H2 throws that is not the fault of the disk or the heap, it throws because of what it has read. */
+    /**
+     * Whatever H2 throws that is not the fault of the disk or the heap, it throws because of what it has read. Under {@code -ea}
+     * that includes its own assertions.
+     */
     public static StorageException explain(String where, Throwable failure) {
         Throwable root = failure;
         while (root.getCause() != null && !(root instanceof StorageException)) {

@@ -248,7 +248,7 @@ public final class RecordFile implements RecordSource, AutoCloseable {
             batch.frames.forEach((key, frame) -> keep(key, frame.length));
             syncs++;
             batch.synced = true;
-        } catch (IOException | RuntimeException | OutOfMemoryError failure) {
+        } catch (IOException | RuntimeException | AssertionError | OutOfMemoryError failure) {
             fail(batch, closed ? wasClosed() : FileFaults.explain(where, failure));
             if (location != null) {
                 broken = true;
@@ -280,12 +280,12 @@ public final class RecordFile implements RecordSource, AutoCloseable {
         byte[] frame;
         try {
             frame = get(key);
-        } catch (RuntimeException perhapsAWriteFailed) {
+        } catch (RuntimeException | AssertionError perhapsAWriteFailed) {
             synchronized (writing) {
                 try {
                     mend();
                     frame = get(key);
-                } catch (RuntimeException failure) {
+                } catch (RuntimeException | AssertionError failure) {
                     throw FileFaults.explain(where, failure);
                 }
             }

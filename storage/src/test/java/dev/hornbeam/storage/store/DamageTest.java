@@ -67,22 +67,21 @@ class DamageTest {
             while (trial % 2 == 0 && Math.abs(at % 4096 - 2048) < 1800) {
                 at = used[random.nextInt(used.length)];
             }
-            byte[] damaged = damage(at, 1 << random.nextInt(8));
-            try (Store store = Store.open(folder, Stores.AMPLE)) {
-                assertThat(contents(store)).as("byte %d", at).isEqualTo(expected);
-                assertThat(store.latest().structure().ruleSets()).containsKey("r");
-                assertThat(at < 4 * 4096 || store.file.findDamage().isPresent())
-                        .as("check finds byte %d", at)
-                        .isTrue();
-            } catch (StorageException refusal) {
-                assertThat(refusal.firstError().code()).as("byte %d", at).isEqualTo(Code.DATABASE_DAMAGED);
-                refusals++;
-            }
-            assertThat(Arrays.equals(Files.readAllBytes(folder.resolve(Location.DATA_FILE)), damaged))
-                    .as("byte %d", at)
-                    .isTrue();
+            refusals += isRefusedOnceDamaged(at, 1 << random.nextInt(8)) ? 1 : 0;
         }
         assertThat(refusals).isGreaterThan(100);
+    }
+
+    /** H2 checks the counts of entries in its tree with assertions, which are errors and not exceptions. */
+    @Test
+    void aChangedCountGivesTheRightRowsOrARefusal() throws IOException {
+        int refusals = 0;
+        for (int at = 0; at < sound.length; at++) {
+            if (sound[at] == 1) {
+                refusals += isRefusedOnceDamaged(at, 2) ? 1 : 0;
+            }
+        }
+        assertThat(refusals).isPositive();
     }
 
     @Test
@@ -139,6 +138,26 @@ class DamageTest {
                 .singleElement()
                 .asString()
                 .contains("small commits to table a");
+    }
+
+    /** Fails unless the database is refused or gives the right rows, and unless its file stays as it is. */
+    private boolean isRefusedOnceDamaged(int at, int bits) throws IOException {
+        byte[] damaged = damage(at, bits);
+        boolean refused = false;
+        try (Store store = Store.open(folder, Stores.AMPLE)) {
+            assertThat(contents(store)).as("byte %d", at).isEqualTo(expected);
+            assertThat(store.latest().structure().ruleSets()).containsKey("r");
+            assertThat(at < 4 * 4096 || store.file.findDamage().isPresent())
+                    .as("check finds byte %d", at)
+                    .isTrue();
+        } catch (StorageException refusal) {
+            assertThat(refusal.firstError().code()).as("byte %d", at).isEqualTo(Code.DATABASE_DAMAGED);
+            refused = true;
+        }
+        assertThat(Arrays.equals(Files.readAllBytes(folder.resolve(Location.DATA_FILE)), damaged))
+                .as("byte %d", at)
+                .isTrue();
+        return refused;
     }
 
     private byte[] damage(int at, int bits) throws IOException {
