@@ -88,7 +88,6 @@ public final class TableFiles {
      * Empty if the file has no rows and no header. The table can be read until the input is closed.
      *
      * @param expected columns whose types are known. They are matched by name, or else by position.
-     *
      */
     public static Optional<TableFile> open(
             Input given, ReadOptions options, List<Column> expected, TableFile.Listener listener, TableFile.Bulk bulk) {

@@ -1,5 +1,6 @@
 package dev.hornbeam.formats;
 
+import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -137,6 +138,37 @@ class TableFilesTest {
         }
         assertThat(read(original, null)).isEqualTo(TYPES);
         assertThat(read(copy, null)).isEqualTo(TYPES);
+    }
+
+    /** The files have pages of 16 rows. In the first two, a column's dictionary fills up and its later pages do without. */
+    @ParameterizedTest
+    @ValueSource(strings = {"v1", "v2", "delta"})
+    void parquetPagesOfEachKindGiveTheSameRowsSinglyAndInBatches(String kind) {
+        List<List<Value>> expected = IntStream.range(0, 300)
+                .mapToObj(i -> List.of(
+                        i % 7 == 0 ? Value.NULL : Value.of((i - 150) * (i % 5 == 0 ? 1_000_000_000_000L : 1)),
+                        Value.of(i % 9),
+                        i % 11 == 0 ? Value.NULL : Value.of("w" + i / 2),
+                        i % 13 == 0 ? Value.NULL : Value.of(List.of("[]", "[0]", "[0,1]", "[0,1,2]").get(i % 4))))
+                .toList();
+        try (Input input = Input.of(FILES.resolve("pages-" + kind + ".parquet"))) {
+            TableFile table = TableFiles.open(
+                            input,
+                            ReadOptions.parse(Map.of()),
+                            List.of(),
+                            TableFile.Listener.SILENT,
+                            new TableFile.Bulk(TableFile.Bulk.NONE.codings(), 1 << 20))
+                    .orElseThrow();
+            List<List<Value>> singly = new ArrayList<>();
+            List<List<Value>> batched = new ArrayList<>();
+            table.read(singly::add);
+            table.readBatches(batch -> IntStream.range(0, batch.size())
+                    .forEach(row -> batched.add(Arrays.stream(batch.columns())
+                            .map(column -> batch.coding().decode(column[row]))
+                            .toList())));
+            assertThat(singly).isEqualTo(expected);
+            assertThat(batched).isEqualTo(expected);
+        }
     }
 
     @ParameterizedTest

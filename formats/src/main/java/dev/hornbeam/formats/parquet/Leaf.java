@@ -22,7 +22,8 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
@@ -44,9 +45,8 @@ record Leaf(
         ColumnDescriptor descriptor,
         int listLevel,
         Type type,
-        Function<ColumnReader, Value> decoder,
-        String remark) {
-    private static final long NANOS_PER_SECOND = 1_000_000_000;
+        Function<ValuesReader, Value> decoder, boolean isSigned, String remark) {
+ private static final long NANOS_PER_SECOND = 1_000_000_000;
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final int DEEPEST = 64;
 
@@ -107,12 +107,12 @@ record Leaf(
                 descriptor,
                 listLevel,
                 listLevel < 0 ? meaning.type() : Type.TEXT,
-                meaning.decoder(),
+                meaning.decoder(), element.converted_type != ConvertedType.UINT_32,
                 listLevel < 0 ? meaning.remark() : "its lists are kept as JSON text");
     }
 
-    private record Meaning(Type type, Function<ColumnReader, Value> decoder, String remark) {
-        Meaning(Type type, Function<ColumnReader, Value> decoder) {
+    private record Meaning(Type type, Function<ValuesReader, Value> decoder, String remark) {
+        Meaning(Type type, Function<ValuesReader, Value> decoder) {
             this(type, decoder, "");
         }
     }
@@ -121,8 +121,8 @@ record Leaf(
     private static Meaning meaningOf(SchemaElement element, PrimitiveTypeName stored) {
         LogicalType logical = element.isSetLogicalType() ? element.logicalType : new LogicalType();
         String converted = element.isSetConverted_type() ? element.converted_type.name() : "";
-        ToLongFunction<ColumnReader> whole =
-                stored == PrimitiveTypeName.INT32 ? ColumnReader::getInteger : ColumnReader::getLong;
+        ToLongFunction<ValuesReader> whole =
+                stored == PrimitiveTypeName.INT32 ? ValuesReader::readInteger : ValuesReader::readLong;
         boolean isBytes = stored == PrimitiveTypeName.BINARY || stored == PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY;
         if (logical.isSetDECIMAL() || converted.equals("DECIMAL")) {
             int scale = logical.isSetDECIMAL() ? logical.getDECIMAL().scale : element.scale;
@@ -130,18 +130,19 @@ record Leaf(
                     Type.DECIMAL,
                     in -> Cells.ofNumber(new BigDecimal(
                             isBytes
-                                    ? new BigInteger(in.getBinary().getBytes())
+                                    ? new BigInteger(in.readBytes().getBytes())
                                     : BigInteger.valueOf(whole.applyAsLong(in)),
                             scale)));
         } else if (logical.isSetDATE() || converted.equals("DATE")) {
-            return new Meaning(Type.DATE, in -> new Value.Date(LocalDate.ofEpochDay(in.getInteger())));
+            return new Meaning(Type.DATE, in -> new Value.Date(LocalDate.ofEpochDay(in.readInteger())));
         } else if (logical.isSetTIMESTAMP() || converted.startsWith("TIMESTAMP")) {
             long perSecond = perSecond(logical.isSetTIMESTAMP() ? logical.getTIMESTAMP().unit : null, converted);
             return new Meaning(
                     Type.TIMESTAMP,
-                    in -> timestamp(
-                            Math.floorDiv(in.getLong(), perSecond),
-                            Math.floorMod(in.getLong(), perSecond) * (NANOS_PER_SECOND / perSecond)),
+                    in -> {
+ long ticks = in.readLong();
+ return timestamp(Math.floorDiv(ticks, perSecond), Math.floorMod(ticks, perSecond) * (NANOS_PER_SECOND / perSecond));
+ },
                     logical.isSetTIMESTAMP() && !logical.getTIMESTAMP().isAdjustedToUTC
                             ? ""
                             : "its instants are given in UTC");
@@ -153,25 +154,25 @@ record Leaf(
                             LocalTime.ofNanoOfDay(whole.applyAsLong(in) * (NANOS_PER_SECOND / perSecond)))));
         } else if (logical.isSetUUID()) {
             return new Meaning(Type.TEXT, in -> {
-                ByteBuffer bytes = ByteBuffer.wrap(in.getBinary().getBytes());
+                ByteBuffer bytes = ByteBuffer.wrap(in.readBytes().getBytes());
                 return Value.of(new UUID(bytes.getLong(), bytes.getLong()).toString());
             });
         } else if (logical.isSetSTRING() || converted.matches("UTF8|ENUM|JSON")) {
-            return new Meaning(Type.TEXT, in -> Value.of(in.getBinary().toStringUsingUTF8()));
+            return new Meaning(Type.TEXT, in -> Value.of(in.readBytes().toStringUsingUTF8()));
         } else if (converted.equals("UINT_64")) {
-            return new Meaning(Type.DECIMAL, in -> Cells.ofNumber(new BigDecimal(Long.toUnsignedString(in.getLong()))));
+            return new Meaning(Type.DECIMAL, in -> Cells.ofNumber(new BigDecimal(Long.toUnsignedString(in.readLong()))));
         } else if (converted.equals("UINT_32")) {
-            return new Meaning(Type.INTEGER, in -> Value.of(Integer.toUnsignedLong(in.getInteger())));
+            return new Meaning(Type.INTEGER, in -> Value.of(Integer.toUnsignedLong(in.readInteger())));
         }
         return switch (stored) {
-            case BOOLEAN -> new Meaning(Type.BOOLEAN, in -> new Value.Bool(in.getBoolean()));
+            case BOOLEAN -> new Meaning(Type.BOOLEAN, in -> new Value.Bool(in.readBoolean()));
             case INT32, INT64 -> new Meaning(Type.INTEGER, in -> Value.of(whole.applyAsLong(in)));
-            case FLOAT -> new Meaning(Type.DECIMAL, in -> floating(Float.toString(in.getFloat())));
-            case DOUBLE -> new Meaning(Type.DECIMAL, in -> floating(Double.toString(in.getDouble())));
+            case FLOAT -> new Meaning(Type.DECIMAL, in -> floating(Float.toString(in.readFloat())));
+            case DOUBLE -> new Meaning(Type.DECIMAL, in -> floating(Double.toString(in.readDouble())));
             case INT96 ->
                 new Meaning(Type.TIMESTAMP, in -> {
                     ByteBuffer bytes =
-                            ByteBuffer.wrap(in.getBinary().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
+                            ByteBuffer.wrap(in.readBytes().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
                     long nanos = bytes.getLong();
                     return timestamp(
                             Duration.ofDays(bytes.getInt() - JULIAN_DAY_OF_1970).toSeconds(), nanos);
@@ -179,7 +180,7 @@ record Leaf(
             case BINARY, FIXED_LEN_BYTE_ARRAY ->
                 new Meaning(
                         Type.TEXT,
-                        in -> Cells.ofBytes(in.getBinary().getBytes()),
+                        in -> Cells.ofBytes(in.readBytes().getBytes()),
                         "its bytes are kept as hexadecimal text");
         };
     }

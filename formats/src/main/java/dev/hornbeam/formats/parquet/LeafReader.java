@@ -1,64 +1,177 @@
 package dev.hornbeam.formats.parquet;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.hornbeam.language.value.Value;
+import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
-import dev.hornbeam.language.value.Type;
-import dev.hornbeam.language.value.Value;
 import java.io.EOFException;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.column.impl.ColumnReaderImpl;
-import org.apache.parquet.io.api.PrimitiveConverter;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;import dev.hornbeam.language.value.Value;
+import dev.hornbeam.language.value.Type;
 
-/** The values of one column of one row group, a row at a time. */
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.io.api.Binary;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.bytes.ByteBufferInputStream;
+
+/** The values of one column of one row group. */
 final class LeafReader {
     private static final int LONGEST_LIST = 16 << 20;
 
     private final Leaf leaf;
-    private final ColumnReader reader;
+    private final ColumnPages pages;
     private final int present;
+    private final @Nullable Dictionary dictionary;
+    private final Entry entry = new Entry();
     private long left;
+    private ColumnPages.Page page;
+    private int leftInPage;
+    private ValuesReader values;
+    private int lastDefinition;
 
-    LeafReader(Leaf leaf, Pages pages) {
+    /** To find the end of a list, the repetition level of the value after it has to be read. */
+    private boolean hasReadRepetition;
+
+    LeafReader(Leaf leaf, ColumnPages pages) {
         this.leaf = leaf;
-        this.reader = new ColumnReaderImpl(leaf.descriptor(), pages, new PrimitiveConverter() {}, null);
+        this.pages = pages;
         this.present = leaf.descriptor().getMaxDefinitionLevel();
-        this.left = pages.getTotalValueCount();
+        this.left = pages.valueCount();
+        this.dictionary = pages.dictionary();
+        this.page = pages.next();
+        this.leftInPage = page.count();
+        this.values = valuesOf(page);
     }
 
     Value next() {
         return leaf.listLevel() < 0 ? element() : list();
     }
 
-    private Value element() {
-        if (left-- == 0) {
-            throw new UncheckedIOException(new EOFException());
+    /** Fills the array with the ids of the next values. An entry of the column's dictionary is decoded only once. */
+    void encode(int[] ids, ToIntFunction<Value> coding) {
+        int[] idOfEntry = new int[dictionary == null ? 0 : dictionary.getMaxId() + 1];
+        Arrays.fill(idOfEntry, Ids.NONE);
+        for (int row = 0; row < ids.length; ) {
+            turnPage();
+            int end = Math.min(ids.length, row + leftInPage);
+            if (leaf.listLevel() >= 0) {
+                ids[row++] = coding.applyAsInt(list());
+                continue;
+            }
+            leftInPage -= end - row;
+            left -= end - row;
+            if (page.encoding().usesDictionary()) {
+                encodeEntries(ids, row, end, idOfEntry, coding);
+            } else if (leaf.type() == Type.INTEGER && values instanceof PlainIntegers integers && leaf.isSigned()) {
+                encodeIntegers(ids, row, end, integers, coding);
+            } else {
+                for (int i = row; i < end; i++) {
+                    ids[i] = coding.applyAsInt(value());
+                }
+            }
+            row = end;
         }
-        Value value =
-                reader.getCurrentDefinitionLevel() == present ? leaf.decoder().apply(reader) : Value.NULL;
-        reader.consume();
-        return value;
+    }
+
+    private void encodeEntries(int[] ids, int from, int to, int[] idOfEntry, ToIntFunction<Value> coding) {
+        for (int row = from; row < to; row++) {
+            if (page.definitions().getAsInt() != present) {
+                ids[row] = coding.applyAsInt(Value.NULL);
+                continue;
+            }
+            int number = values.readValueDictionaryId();
+            if (idOfEntry[number] == Ids.NONE) {
+                entry.number = number;
+                idOfEntry[number] = coding.applyAsInt(leaf.decoder().apply(entry));
+            }
+            ids[row] = idOfEntry[number];
+        }
+    }
+
+    private void encodeIntegers(int[] ids, int from, int to, PlainIntegers integers, ToIntFunction<Value> coding) {
+        boolean areLong = leaf.descriptor().getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT64;
+        for (int row = from; row < to; row++) {
+            if (page.definitions().getAsInt() != present) {
+                ids[row] = coding.applyAsInt(Value.NULL);
+                continue;
+            }
+            long number = areLong ? integers.readLong() : integers.readInteger();
+            ids[row] = Ids.isSmall(number) ? (int) number : coding.applyAsInt(Value.of(number));
+        }
+    }
+
+    /** Goes on to a page that has values left. */
+    private void turnPage() {
+        while (leftInPage <= 0) {
+            if (left <= 0) {
+                throw new UncheckedIOException(new EOFException());
+            }
+            page = pages.next();
+            leftInPage = page.count();
+            values = valuesOf(page);
+        }
+    }
+
+    private ValuesReader valuesOf(ColumnPages.Page next) {
+        PrimitiveTypeName stored = leaf.descriptor().getPrimitiveType().getPrimitiveTypeName();
+        if (next.encoding() == Encoding.PLAIN && (stored == PrimitiveTypeName.INT32 || stored == PrimitiveTypeName.INT64)) {
+            return new PlainIntegers(next.values().order(ByteOrder.LITTLE_ENDIAN));
+        }
+        ValuesReader reader = next.encoding().usesDictionary()
+                ? next.encoding().getDictionaryBasedValuesReader(leaf.descriptor(), ValuesType.VALUES, dictionary)
+                : next.encoding().getValuesReader(leaf.descriptor(), ValuesType.VALUES);
+        try {
+            reader.initFromPage(next.count(), ByteBufferInputStream.wrap(next.values()));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+        return reader;
+    }
+
+    private Value element() {
+        turnPage();
+        leftInPage--;
+        left--;
+        return value();
+    }
+
+    private Value value() {
+        lastDefinition = page.definitions().getAsInt();
+        return lastDefinition == present ? leaf.decoder().apply(values) : Value.NULL;
+    }
+
+    private boolean listGoesOn() {
+        hasReadRepetition = left > 0;
+        if (hasReadRepetition) {
+            turnPage();
+        }
+        return hasReadRepetition && page.repetitions().getAsInt() > 0;
     }
 
     private Value list() {
-        int level = reader.getCurrentDefinitionLevel();
-        if (level < leaf.listLevel()) {
-            element();
-            return level == leaf.listLevel() - 1 ? Value.of("[]") : Value.NULL;
+        if (!hasReadRepetition) {
+            listGoesOn();
         }
+        hasReadRepetition = false;
         StringBuilder json = new StringBuilder();
         do {
             Value value = element();
+            if (lastDefinition < leaf.listLevel()) {
+                return lastDefinition == leaf.listLevel() - 1 ? Value.of("[]") : Value.NULL;
+            }
             boolean isPlain = value.isNull() || value.type().isNumber() || value.type() == Type.BOOLEAN;
             json.append(json.isEmpty() ? '[' : ',')
-                    .append(
-                            isPlain
-                                    ? value
-                                    : '"'
-                                            + String.valueOf(JsonStringEncoder.getInstance()
-                                                    .quoteAsString(value.toString()))
-                                            + '"');
+                    .append(isPlain ? value : '"' + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(value.toString())) + '"');
             if (json.length() > LONGEST_LIST) {
                 throw new LimitException(
                         Code.INPUT_LIMIT,
@@ -66,7 +179,64 @@ final class LeafReader {
                         "a list in the column " + leaf.heading() + " is over 16 MB long",
                         "leave that column out");
             }
-        } while (left > 0 && reader.getCurrentRepetitionLevel() > 0);
+        } while (listGoesOn());
         return Value.of(json.append(']').toString());
+    }
+
+    /** The library reads these a byte at a time. */
+    private static final class PlainIntegers extends ValuesReader {
+        private final ByteBuffer bytes;
+
+        PlainIntegers(ByteBuffer bytes) {
+            this.bytes = bytes;
+        }
+
+        @Override
+        public int readInteger() {
+            return bytes.getInt();
+        }
+
+        @Override
+        public long readLong() {
+            return bytes.getLong();
+        }
+
+        @Override
+        public void skip() {
+            throw new UnsupportedOperationException("every value is read");
+        }
+    }
+
+    /** One entry of the dictionary, in the form that a leaf decodes. */
+    private final class Entry extends ValuesReader {
+        int number;
+
+        @Override
+        public int readInteger() {
+            return requireNonNull(dictionary).decodeToInt(number);
+        }
+
+        @Override
+        public long readLong() {
+            return requireNonNull(dictionary).decodeToLong(number);
+        }
+
+        @Override
+        public float readFloat() {
+            return requireNonNull(dictionary).decodeToFloat(number);
+        }
+
+        @Override
+        public double readDouble() {
+            return requireNonNull(dictionary).decodeToDouble(number);
+        }
+
+        @Override
+        public Binary readBytes() {
+            return requireNonNull(dictionary).decodeToBinary(number);
+        }
+
+        @Override
+        public void skip() {}
     }
 }

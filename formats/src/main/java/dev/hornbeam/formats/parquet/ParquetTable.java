@@ -1,5 +1,7 @@
 package dev.hornbeam.formats.parquet;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -184,9 +186,7 @@ public final class ParquetTable implements TableFile {
     }
 
     private void encode(LeafReader reader, int column, Coding coding, int[] ids) {
-        for (int row = 0; row < ids.length; row++) {
-            ids[row] = coding.encode(cell(reader.next(), column));
-        }
+        reader.encode(ids, stored -> coding.encode(cell(stored, column)));
     }
 
     private Value cell(Value stored, int position) {
@@ -196,6 +196,12 @@ public final class ParquetTable implements TableFile {
                 && column.type().isNumber()) {
             notes.add("column " + column.name() + ": read NaN as null; --type " + column.name() + "=text settles it");
             return Value.NULL;
+        }
+        if (stored instanceof Value.Text word && word.text().endsWith("Infinity") && column.type().isNumber()) {
+            throw new InputException(
+                    Code.BAD_DATA,
+                    "column " + column.name() + " holds " + word.text() + ", which is no number here",
+                    "keep the column as text with --type " + column.name() + "=text");
         }
         return stored.type().isNumber() && column.type() == Type.DECIMAL ? stored : Cells.require(stored, column);
     }
@@ -209,8 +215,7 @@ public final class ParquetTable implements TableFile {
                             decoding(() -> IntStream.range(0, leaves.size())
                                     .mapToObj(i -> new LeafReader(
                                             leaves.get(i),
-                                            new Pages(
-                                                    file, group.columns.get(i).meta_data, input.name(), mostPageBytes)))
+                                            new ColumnPages(file, leaves.get(i).descriptor(), group.columns.get(i).meta_data, input.name(), mostPageBytes)))
                                     .toList()),
                             group.num_rows);
                 }

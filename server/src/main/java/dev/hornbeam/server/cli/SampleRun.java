@@ -54,6 +54,13 @@ public final class SampleRun {
         Path large =
                 Files.writeString(folder.resolve("large.csv"), "n,t,d,day\n" + "1,text,2.5,2026-01-31\n".repeat(5000));
         Main.run(List.of("load", large.toString(), "--db", db), quiet);
+        Path parquet = folder.resolve("copy.parquet");
+        try (OutputStream out = Files.newOutputStream(parquet)) {
+            Main.run(
+                    List.of("query", "large(N, T, D, Day)", "--format", "parquet", "--db", db),
+                    new Terminal(System.in, out, System.err, false, Map.of()));
+        }
+        Main.run(List.of("load", parquet.toString(), "--db", db), quiet);
         Main.run(
                 List.of(
                         "rules",

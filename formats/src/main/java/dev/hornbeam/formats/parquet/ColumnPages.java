@@ -13,10 +13,18 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.function.IntSupplier;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
+import org.apache.parquet.bytes.ByteBufferInputStream;
+import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.page.DataPage;
 import org.apache.parquet.column.page.DataPageV1;
 import org.apache.parquet.column.page.DataPageV2;
@@ -31,15 +39,20 @@ import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
 /** The pages of one column of one row group, read and unpacked one at a time. */
-final class Pages implements PageReader {
+final class ColumnPages {
     private final FileChannel file;
     private final ColumnMetaData chunk;
     private final String name;
     private final long mostBytes;
+    private final ColumnDescriptor column;
     private long position;
 
-    Pages(FileChannel file, ColumnMetaData chunk, String name, long mostBytes) {
+    /** The levels of each value say whether it begins a row, and whether it is null. Only the others are among the values. */
+    record Page(int count, IntSupplier repetitions, IntSupplier definitions, Encoding encoding, ByteBuffer values) {}
+
+    ColumnPages(FileChannel file, ColumnDescriptor column, ColumnMetaData chunk, String name, long mostBytes) {
         this.file = file;
+        this.column = column;
         this.chunk = chunk;
         this.name = name;
         this.mostBytes = mostBytes;
@@ -48,54 +61,81 @@ final class Pages implements PageReader {
                 : chunk.data_page_offset;
     }
 
-    @Override
-    public long getTotalValueCount() {
+    long valueCount() {
         return chunk.num_values;
     }
 
-    @Override
-    public @Nullable DictionaryPage readDictionaryPage() {
+    /** It comes before the other pages, if there is one. */
+    @Nullable
+    Dictionary dictionary() {
         long start = position;
         PageHeader header = header();
         if (header.type != PageType.DICTIONARY_PAGE) {
             position = start;
             return null;
         }
-        requireRoom(header.dictionary_page_header.num_values * (long) Long.BYTES);
-        return new DictionaryPage(
-                unpack(body(header), 0, header.uncompressed_page_size),
-                header.dictionary_page_header.num_values,
-                encoding(header.dictionary_page_header.encoding));
+        int entries = header.dictionary_page_header.num_values;
+        requireRoom(entries * (long) Long.BYTES);
+        Encoding encoding = encoding(header.dictionary_page_header.encoding);
+        BytesInput bytes = BytesInput.from(unpack(body(header), 0, header.uncompressed_page_size));
+        try {
+            return encoding.initDictionary(column, new DictionaryPage(bytes, entries, encoding));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
-    @Override
-    public DataPage readPage() {
+    Page next() {
         PageHeader header = header();
         byte[] body = body(header);
         if (header.type == PageType.DATA_PAGE) {
             DataPageHeader page = header.data_page_header;
-            return new DataPageV1(
-                    unpack(body, 0, header.uncompressed_page_size),
+            ByteBuffer rest = unpack(body, 0, header.uncompressed_page_size);
+            return new Page(
                     page.num_values,
-                    header.uncompressed_page_size,
-                    null,
-                    encoding(page.repetition_level_encoding),
-                    encoding(page.definition_level_encoding),
-                    encoding(page.encoding));
+                    levels(encoding(page.repetition_level_encoding), ValuesType.REPETITION_LEVEL, page.num_values, rest),
+                    levels(encoding(page.definition_level_encoding), ValuesType.DEFINITION_LEVEL, page.num_values, rest),
+                    encoding(page.encoding),
+                    rest.slice());
         }
         DataPageHeaderV2 page = header.data_page_header_v2;
-        int levels = page.repetition_levels_byte_length + page.definition_levels_byte_length;
-        return DataPageV2.uncompressed(
-                page.num_rows,
-                page.num_nulls,
+        int repetitions = page.repetition_levels_byte_length;
+        int levels = repetitions + page.definition_levels_byte_length;
+        return new Page(
                 page.num_values,
-                BytesInput.from(body, 0, page.repetition_levels_byte_length),
-                BytesInput.from(body, page.repetition_levels_byte_length, page.definition_levels_byte_length),
+                runsOfLevels(column.getMaxRepetitionLevel(), new ByteArrayInputStream(body, 0, repetitions)),
+                runsOfLevels(column.getMaxDefinitionLevel(), new ByteArrayInputStream(body, repetitions, levels - repetitions)),
                 encoding(page.encoding),
                 page.is_compressed
                         ? unpack(body, levels, header.uncompressed_page_size - levels)
-                        : BytesInput.from(body, levels, body.length - levels),
-                null);
+                        : ByteBuffer.wrap(body, levels, body.length - levels).slice());
+    }
+
+    /** In the first kind of page, levels say their own length. The buffer is moved past them. */
+    private IntSupplier levels(Encoding encoding, ValuesType kind, int count, ByteBuffer rest) {
+        ValuesReader reader = encoding.getValuesReader(column, kind);
+        ByteBufferInputStream in = ByteBufferInputStream.wrap(rest.slice());
+        try {
+            reader.initFromPage(count, in);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+        rest.position(rest.position() + (int) in.position());
+        return reader::readInteger;
+    }
+
+    private static IntSupplier runsOfLevels(int highest, InputStream runs) {
+        if (highest == 0) {
+            return () -> 0;
+        }
+        RunLengthBitPackingHybridDecoder decoder = new RunLengthBitPackingHybridDecoder(BytesUtils.getWidthFromMaxInt(highest), runs);
+        return () -> {
+            try {
+                return decoder.readInt();
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        };
     }
 
     @SuppressWarnings("InputStreamSlowMultibyteRead") // A header is a few dozen bytes.
@@ -151,7 +191,7 @@ final class Pages implements PageReader {
         }
     }
 
-    private BytesInput unpack(byte[] body, int from, int size) {
+    private ByteBuffer unpack(byte[] body, int from, int size) {
         byte[] bytes = new byte[size];
         int length = body.length - from;
         int unpacked = size == 0
@@ -172,7 +212,7 @@ final class Pages implements PageReader {
         if (unpacked != size) {
             throw new UncheckedIOException(new EOFException());
         }
-        return BytesInput.from(bytes);
+        return ByteBuffer.wrap(bytes);
     }
 
     private static int gunzip(InputStream packed, byte[] into) {
