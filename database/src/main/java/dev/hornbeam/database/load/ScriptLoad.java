@@ -1,5 +1,6 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.sql.statement.DumpInserter;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.formats.table.Input;
@@ -221,7 +222,7 @@ public final class ScriptLoad {
                     "only COPY … FROM stdin, as pg_dump writes it, is supported",
                     "load a CSV file with hornbeam load");
         }
-        Consumer<List<Value>> inserter = writes().inserter(table, positions);
+        Consumer<List<Value>> inserter = new DumpInserter(writes(), table, positions, style);
         script.copyRows(fields -> {
             if (fields.size() != positions.length) {
                 throw new InputException(

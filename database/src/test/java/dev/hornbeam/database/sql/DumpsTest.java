@@ -60,6 +60,8 @@ class DumpsTest {
             pg-atomic          # SELECT count(*) FROM a                       # [[0]]                    # CREATE PROCEDURE
             pg-partition       # SELECT * FROM e                              # [[1]]                    # a copy of the rows
             pg-inherits        # SELECT * FROM p                              # [[1]]                    # a copy of the rows
+            pg-not-finite      # SELECT * FROM t ORDER BY d                   # [[2020-01-02, 1.5], [infinity, NaN]] # t.x is text, because it holds NaN
+            mysql-misfits      # SELECT * FROM t ORDER BY n                   # [[1, 2020-01-02 03:04:05], [18446744073709551615, null]] # t.d may be null
             pg-two-schemas     # SELECT * FROM a.t, b.t                       # [[1, 2]]                 # keep their schemas
             pg-casts           # INSERT INTO g(p) VALUES (1) RETURNING s      # [[new]]                  # []
             pg-timestamptz     # SELECT min(t) FROM a                         # [[2024-10-27 00:30:00]]  # []

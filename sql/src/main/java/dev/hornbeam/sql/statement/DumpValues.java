@@ -56,6 +56,11 @@ public final class DumpValues {
         }
     }
 
+    /** MySQL's stand-in for a date that is not known. */
+    static boolean isZeroDate(Value value) {
+        return value instanceof Value.Text text && text.text().startsWith("0000-00-00");
+    }
+
     /** The text whose UTF-8 a hexadecimal literal gives. */
     static Value textOfBytes(Value literal) {
         try {
@@ -86,12 +91,7 @@ public final class DumpValues {
             return value -> value;
         }
         return value -> {
-            if (value.toString().startsWith("0000-00-00") && column.notNull()) {
-                throw new InputException(
-                        Code.BAD_DATA,
-                        name + " has the date 0000-00-00, which is read as null, but the column is NOT NULL",
-                        "take NOT NULL out of its declaration");
-            } else if (value.toString().startsWith("0000-00-00")) {
+            if (isZeroDate(value)) {
                 style.notes().accept(name + " has the date 0000-00-00, which is read as null");
                 return Value.NULL;
             } else if (value instanceof Value.Text

@@ -21,19 +21,13 @@ final class PlainInsert {
     private final Writes writes;
     private final TableDefinition table;
     private final int[] positions;
-    private final boolean isMySql;
-    private final List<UnaryOperator<Value>> readers;
+    private final Definitions.Style style;
     private final List<List<Value>> rows = new ArrayList<>();
     private final List<Span> places = new ArrayList<>();
 
     private PlainInsert(Writes writes, TableDefinition table, int[] positions, Definitions.Style style) {
-        this.readers = style.origin() == Definitions.Origin.OWN
-                ? List.of()
-                : Arrays.stream(positions)
-                        .mapToObj(i -> DumpValues.reader(table, table.columns().get(i), style, writes.transaction))
-                        .toList();
         this.writes = writes;
-        this.isMySql = style.origin() == Definitions.Origin.MYSQL;
+ this.style = style;
         this.table = table;
         this.positions = positions;
     }
@@ -65,6 +59,7 @@ final class PlainInsert {
     }
 
     private boolean read(Tokens statement, List<Value> parameters) {
+ boolean isMySql = style.origin() == Definitions.Origin.MYSQL;
         do {
             places.add(statement.place());
             List<Tokens> cells =
@@ -79,7 +74,7 @@ final class PlainInsert {
                         && wanted.precision() > 0;
                 Literals.of(cells.get(i), parameters)
                         .map(value -> spellsText ? DumpValues.textOfBytes(value) : value)
-                        .filter(value -> !isRounded(value.type(), wanted.valueType()))
+                        .filter(value -> !isRounded(value.type(), wanted.valueType()) || (isMySql && isLargeUnsigned(value)))
                         .ifPresent(row::add);
             }
             if (row.size() != positions.length) {
@@ -94,15 +89,19 @@ final class PlainInsert {
         return (given == Type.DECIMAL && wanted == Type.INTEGER) || (given == Type.TIMESTAMP && wanted == Type.DATE);
     }
 
+    private static boolean isLargeUnsigned(Value value) {
+        return value instanceof Value.Decimal large
+                && large.decimal().scale() <= 0
+                && large.decimal().toBigInteger().bitLength() == Long.SIZE;
+    }
+
     private void run() {
-        Consumer<List<Value>> inserter = writes.inserter(table, positions);
+        Consumer<List<Value>> inserter = style.origin() == Definitions.Origin.OWN
+                ? writes.inserter(table, positions)
+                : new DumpInserter(writes, table, positions, style);
         for (int number = 0; number < rows.size(); number++) {
             try {
-                List<Value> row = rows.get(number);
-                for (int i = 0; i < readers.size(); i++) {
-                    row.set(i, readers.get(i).apply(row.get(i)));
-                }
-                inserter.accept(row);
+                inserter.accept(rows.get(number));
             } catch (InputException refused) {
                 throw refused.at(places.get(number));
             }
