@@ -1,5 +1,6 @@
 package dev.hornbeam.bench;
 
+import dev.hornbeam.engine.RowStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.Answers;
@@ -104,7 +105,7 @@ class CliffsTest {
         // One thread, so that the counts are the same in every run.
         Budget budget = new Budget(
                 Limits.standard().withParallelism(Parallelism.allCores().onOneThread()));
-        Answers answers = Answers.of(
+        RowStream answers = Answers.of(
                 Planner.plan(program, program.queries().get(0), OPTIONS, Statistics.of(facts, budget)), facts, budget);
         long count = answers.count();
         Map<String, Long> stats = answers.stats();

@@ -43,22 +43,32 @@ public final class Answers implements RowStream {
         this.row = new int[query.variables().size()];
     }
 
-    public static Answers of(Plan plan, Facts facts, Budget budget) {
+    public static RowStream of(Plan plan, Facts facts, Budget budget) {
+        return of(plan, facts, true, budget);
+    }
+
+    private static RowStream of(Plan plan, Facts facts, boolean mayHandOver, Budget budget) {
         Plan fromRules = plan.fromRules();
-        if (fromRules != null) {
-            Budget reading = budget.part();
-            try {
-                Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading);
-                answers.work.chose(Work.Choice.KEPT_RELATIONS_READ);
-                return answers.withFirstRow();
-            } catch (Facts.NotKept | LimitException unusable) {
-                // Reading a large kept relation can take more memory than streaming it from its rules.
-                reading.release();
-                budget.check();
-                return of(fromRules, facts, budget);
-            }
+        if (fromRules == null) {
+            return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget);
         }
-        return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget);
+        Budget reading = budget.part();
+        try {
+            Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading);
+            answers.work.chose(Work.Choice.KEPT_RELATIONS_READ);
+            return answers.withFirstRow();
+        } catch (Facts.NotKept | LimitException unusable) {
+            // Reading a large kept relation can take more memory than streaming it from its rules.
+            reading.release();
+            budget.check();
+            return mayHandOver && unusable instanceof Facts.NotKept pending && pending.isKeptNow != null
+                    ? new Handover(
+                            part -> of(fromRules, facts, part),
+                            pending.isKeptNow,
+                            () -> of(plan, facts, false, budget),
+                            budget)
+                    : of(fromRules, facts, budget);
+        }
     }
 
     /** For one of several queries that share their work. */

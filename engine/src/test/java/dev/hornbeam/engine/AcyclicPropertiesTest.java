@@ -153,7 +153,7 @@ class AcyclicPropertiesTest {
     }
 
     private static long stepsOfRollUp(int fanOut, int edges) {
-        Answers answers = Runs.onTable(
+        RowStream answers = Runs.onTable(
                 ":- acyclic size/2. size(X, 1) :- e(_, X). size(P, sum(N)) :- e(P, C), size(C, N). ?- size(0, N).",
                 Strategy.AUTO,
                 edges,

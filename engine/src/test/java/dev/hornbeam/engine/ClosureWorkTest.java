@@ -33,7 +33,7 @@ class ClosureWorkTest {
     @ParameterizedTest
     @MethodSource("forms")
     void onACompleteGraph(String rules, boolean forwards) {
-        Answers answers =
+        RowStream answers =
                 Runs.onTable(rules + (forwards ? "?- t(0, Y)." : "?- t(X, 0)."), Strategy.AUTO, NODES * NODES, i ->
                         new int[] {i / NODES, i % NODES});
         assertThat(answers.count()).isEqualTo(NODES);
@@ -46,7 +46,7 @@ class ClosureWorkTest {
     @ParameterizedTest
     @MethodSource("forms")
     void onALongChain(String rules, boolean forwards) {
-        Answers answers =
+        RowStream answers =
                 Runs.onTable(rules + (forwards ? "?- t(0, Y)." : "?- t(X, " + CHAIN + ")."), Strategy.AUTO, CHAIN, i ->
                         new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(CHAIN);
@@ -57,7 +57,7 @@ class ClosureWorkTest {
     @ParameterizedTest
     @MethodSource("forms")
     void nearTheEndOfALongChain(String rules, boolean forwards) {
-        Answers answers =
+        RowStream answers =
                 Runs.onTable(rules + (forwards ? "?- t(99990, Y)." : "?- t(X, 10)."), Strategy.AUTO, 100_000, i ->
                         new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(10);
@@ -71,7 +71,7 @@ class ClosureWorkTest {
                 "root(100000, 100000). root(X, R) :- e(X, Y), root(Y, R). ?- e(X, _), root(X, R)."
             })
     void manyOwnersShareOneChain(String program) {
-        Answers answers = Runs.onTable(program, Strategy.GOAL, 100_000, i -> new int[] {i, i + 1});
+        RowStream answers = Runs.onTable(program, Strategy.GOAL, 100_000, i -> new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(100_000);
         assertThat(answers.stats().get("assertions_touched")).isLessThan(20 * 100_000);
     }
@@ -83,7 +83,7 @@ class ClosureWorkTest {
                 List.of("dist(X, Z, A), e(Z, Y, B)", "e(X, Z, B), dist(Z, Y, A)", "dist(X, Z, A), dist(Z, Y, B)")) {
             String program = "dist(X, Y, min(K)) :- e(X, Y, K). dist(X, Y, min(K)) :- " + step
                     + ", K = A + B. ?- dist(0, Y, K).";
-            Answers answers =
+            RowStream answers =
                     Runs.onTable(program, strategy, 100_000, i -> new int[] {i, i < 3 ? (i + 1) % 3 : i + 1, 5});
             assertThat(Programs.lines(answers.toList())).containsExactly("0,15", "1,5", "2,10");
             assertThat(answers.stats().get("assertions_touched")).isLessThan(30);
@@ -97,7 +97,7 @@ class ClosureWorkTest {
         String body = IntStream.range(0, 12)
                 .mapToObj(i -> "e(V" + i + ", V" + (i + 1) + ")")
                 .collect(joining(", "));
-        Answers answers = Runs.onTable(
+        RowStream answers = Runs.onTable(
                 "far(V0, V12) :- " + body + ". ?- far(0, Y).", strategy, 400, i -> new int[] {i / 20, i % 20});
         assertThat(answers.count()).isEqualTo(20);
         assertThat(answers.stats().get("assertions_touched")).isLessThan(20_000);

@@ -73,7 +73,7 @@ class LimitsTest {
     @Test
     void aFailedStreamNeverEndsAsIfItWereWhole() {
         CheckedProgram program = Programs.check(HUGE);
-        Answers answers = Answers.of(
+        RowStream answers = Answers.of(
                 Runs.plan(program, Strategy.GOAL),
                 Runs.NO_TABLES,
                 new Budget(new Limits(Duration.ZERO, 1 << 20, 1000)));

@@ -42,7 +42,7 @@ final class Runs {
         return plan(program, program.queries().get(0), strategy, Set.of());
     }
 
-    static Answers start(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
+    static RowStream start(CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped) {
         return Answers.of(plan(program, query, strategy, skipped), NO_TABLES, new Budget(Limits.standard()));
     }
 
@@ -54,7 +54,7 @@ final class Runs {
     }
 
     /** Starts the program's first query on a table {@code e} of integers, each row of which the function gives. */
-    static Answers onTable(String text, Strategy strategy, int size, IntFunction<int[]> row) {
+    static RowStream onTable(String text, Strategy strategy, int size, IntFunction<int[]> row) {
         int arity = row.apply(0).length;
         TableBuilder table = new TableBuilder(arity, Memory.UNCOUNTED);
         IntStream.range(0, size).mapToObj(row).forEach(table::add);

@@ -123,7 +123,7 @@ final class Trial {
         }
     }
 
-    private void compare(Plan plan, Answers answers, Set<List<Value>> expected) {
+    private void compare(Plan plan, RowStream answers, Set<List<Value>> expected) {
         List<List<Value>> rows = answers.toList();
         Set<List<Value>> right =
                 plan.query().variables().isEmpty() ? Set.of(List.of(new Value.Bool(!expected.isEmpty()))) : expected;

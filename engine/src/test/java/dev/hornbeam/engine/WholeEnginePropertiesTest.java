@@ -139,16 +139,16 @@ class WholeEnginePropertiesTest {
                 .limit(body.contains("W") ? nodes : 2 * nodes)
                 .toArray(int[][]::new);
         String program = "p(X, Y) :- e(X, Y). p(X, Y) :- " + body + ". ?- p(X, Y).";
-        Function<Strategy, Answers> start = strategy -> Runs.onTable(program, strategy, edges.length, i -> edges[i]);
+        Function<Strategy, RowStream> start = strategy -> Runs.onTable(program, strategy, edges.length, i -> edges[i]);
         List<Long> expected = packed(start.apply(Strategy.GOAL));
         assertThat(expected).hasSizeGreaterThan(nodes);
         assertThat(packed(start.apply(Strategy.AUTO)).equals(expected)).isTrue();
-        Answers partlyRead = start.apply(Strategy.AUTO);
+        RowStream partlyRead = start.apply(Strategy.AUTO);
         assertThat(partlyRead.next()).isTrue();
         assertThat(partlyRead.count()).isEqualTo(expected.size() - 1);
         assertThat(partlyRead.stats()).containsKey(body.contains("Z, Y") ? "source_searches" : "matrix_products");
         // A third column leaves the work to the general engine.
-        Answers general = Runs.onTable(
+        RowStream general = Runs.onTable(
                 program.replaceAll("p\\((\\w), ", "p($1, 0, "), Strategy.AUTO, edges.length, i -> edges[i]);
         assertThat(packed(general).equals(expected)).isTrue();
         assertThat(general.stats().containsKey("key_blocks")).isEqualTo(body.contains("Z, Y"));
@@ -161,14 +161,14 @@ class WholeEnginePropertiesTest {
                 IntStream.range(0, 4000)
                                 .mapToObj(i -> "e(" + i + ", " + (i + 1) % 4000 + ").")
                                 .collect(joining(" ")) + " p(X, Y) :- e(X, Y) ; p(X, Z), p(Z, Y). ?- p(X, Y).");
-        Answers answers = Answers.of(Runs.plan(program, Strategy.AUTO), Runs.NO_TABLES, small);
+        RowStream answers = Answers.of(Runs.plan(program, Strategy.AUTO), Runs.NO_TABLES, small);
         assertThat(Stream.generate(answers::next).takeWhile(more -> more).count())
                 .isEqualTo(4000 * 4000);
     }
 
     @Test
     void aRecursionThatStartsFromFewRowsDoesNotReadItsWholeTable() {
-        Answers answers = Runs.onTable(
+        RowStream answers = Runs.onTable(
                 "p(X, Y) :- e(X, Y), X = 99990. p(X, Y) :- p(X, Z), e(Z, Y). ?- p(X, Y).", Strategy.AUTO, 100_000, i ->
                         new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(10);
@@ -191,16 +191,16 @@ class WholeEnginePropertiesTest {
                         () -> new int[] {random.nextInt(2), random.nextInt(50_000), random.nextInt(50_000)})
                 .limit(30_000)
                 .toArray(int[][]::new);
-        Function<Strategy, Answers> start =
+        Function<Strategy, RowStream> start =
                 strategy -> Runs.onTable(rules + " ?- p(1, X, Y).", strategy, rows.length, i -> rows[i]);
-        Answers pushed = start.apply(Strategy.AUTO);
+        RowStream pushed = start.apply(Strategy.AUTO);
         assertThat(packed(pushed).equals(packed(start.apply(Strategy.GOAL)))).isTrue();
         assertThat(pushed.stats().get("goals_expanded")).isZero();
     }
 
     @Test
     void aTriangleDoesNotWalkEveryPathThroughAHub() {
-        Answers answers = Runs.onTable(
+        RowStream answers = Runs.onTable(
                 "?- e(X, Y), e(Y, Z), e(Z, X).",
                 Strategy.AUTO,
                 20_000,
@@ -210,7 +210,7 @@ class WholeEnginePropertiesTest {
         assertThat(answers.stats().get("join_steps")).isLessThan(1_000_000);
     }
 
-    private static List<Long> packed(Answers answers) {
+    private static List<Long> packed(RowStream answers) {
         List<Long> rows = new ArrayList<>();
         while (answers.next()) {
             rows.add(((Value.Int) answers.get(0)).number() << 32 | ((Value.Int) answers.get(1)).number());

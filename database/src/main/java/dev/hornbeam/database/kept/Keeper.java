@@ -1,5 +1,6 @@
 package dev.hornbeam.database.kept;
 
+import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.kept.KeptProgram;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the states of one {@link KeptProgram}. A reader brings a state up to its own snapshot if that is quick. Anything longer is
- * done in the background, for the latest commit, and a reader that cannot wait for it answers from the rules.
+ * done in the background, for the latest commit, and a reader that cannot wait for it answers from the rules until it is done.
  */
 final class Keeper {
     /** How long after its start readers still wait for work in the background. */
@@ -42,7 +43,9 @@ final class Keeper {
     private static final int REST_PER_WORK = 4;
 
     private static final long LEAST_REST_NANOS = Duration.ofMillis(100).toNanos();
-    private static final int MOST_RECENT = 4;
+    
+    /** Watches go through the commits one by one, some way behind the writer. */
+    private static final int MOST_RECENT = 32;
 
     /** A state, and the versions of the tables that it is of. Null stands for one that was out of reach. */
     private record Known(
@@ -89,6 +92,17 @@ final class Keeper {
             known = await(startBackground(), budget) ? quickly(snapshot, budget) : null;
         }
         return Optional.ofNullable(known).map(Known::state);
+    }
+
+    /** Tells whether the work that is now in the background has given the predicate rows. Null if there is no such work. */
+    @SuppressWarnings("ReferenceEquality")
+    @Nullable
+    BooleanSupplier awaiting(Predicate predicate) {
+        Known before = latest;
+        return !isInBackground
+                ? null
+                : () -> latest != before
+                        && latestState().flatMap(state -> state.rowsOf(predicate)).isPresent();
     }
 
     /** Why a predicate had no rows when it was last looked after; empty if it had, or has not been yet. */

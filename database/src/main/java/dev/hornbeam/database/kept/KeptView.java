@@ -90,7 +90,9 @@ public final class KeptView implements KeptRelations {
                     for (String name : names) {
                         if (Relation.isKeptTable(name)) {
                             Predicate predicate = predicateOf(name).orElseThrow(Facts.NotKept::new);
-                            KeptState state = stateOf(predicate).orElseThrow(Facts.NotKept::new);
+                            Keeper keeper = keeperOf(predicate).orElseThrow(Facts.NotKept::new);
+                            KeptState state = keeper.at(snapshot, budget)
+                                    .orElseThrow(() -> new Facts.NotKept(keeper.awaiting(predicate)));
                             all.put(
                                     name,
                                     state.rowsOf(predicate)
@@ -117,9 +119,11 @@ public final class KeptView implements KeptRelations {
     }
 
     private Optional<KeptState> stateOf(Predicate predicate) {
-        return declared.programOf(predicate)
-                .flatMap(program -> keepers.keeperOf(program, snapshot))
-                .flatMap(keeper -> keeper.at(snapshot, budget));
+        return keeperOf(predicate).flatMap(keeper -> keeper.at(snapshot, budget));
+    }
+
+    private Optional<Keeper> keeperOf(Predicate predicate) {
+        return declared.programOf(predicate).flatMap(program -> keepers.keeperOf(program, snapshot));
     }
 
     /** The rows of a kept relation that only one of two snapshots has. Empty if they are too many, or not known. */

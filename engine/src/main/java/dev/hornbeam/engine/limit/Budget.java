@@ -1,5 +1,6 @@
 package dev.hornbeam.engine.limit;
 
+import java.util.function.BooleanSupplier;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -18,6 +19,7 @@ public final class Budget implements Memory {
     private @Nullable Budget whole;
     private @Nullable Budget parent;
     private @Nullable IntConsumer pacer;
+    private BooleanSupplier isObsolete = () -> false;
     private volatile long startNanos = System.nanoTime();
     private volatile long pausedAtNanos;
     private volatile boolean paused;
@@ -52,6 +54,13 @@ public final class Budget implements Memory {
         Budget part = part();
         part.pacer = listener;
 
+        return part;
+    }
+
+    /** A {@link #part} that counts as cancelled while its work is of no use. */
+    public Budget partUntil(BooleanSupplier obsolete) {
+        Budget part = part();
+        part.isObsolete = obsolete;
         return part;
     }
 
@@ -142,9 +151,9 @@ public final class Budget implements Memory {
     }
 
     public void check() {
-        if (whole != null) {
+        if (whole != null && !isObsolete.getAsBoolean()) {
             whole.check();
-        } else if (isCancelled()) {
+        } else if (whole != null || isCancelled()) {
             throw new LimitException(Code.CANCELLED, null, "the query was cancelled", "");
         } else if (isOverdue()) {
             String seconds = BigDecimal.valueOf(limits.timeout().toMillis(), 3)

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.relation;
 
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.value.Value;
 import java.util.HashMap;
@@ -18,8 +20,16 @@ public interface Facts {
     final class NotKept extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
+        /** Tells whether the rows have been computed since. Null if nothing is at work on them. */
+        public final transient @Nullable BooleanSupplier isKeptNow;
+
         public NotKept() {
+            this(null);
+        }
+
+        public NotKept(@Nullable BooleanSupplier isKeptNow) {
             super(null, null, false, false);
+            this.isKeptNow = isKeptNow;
         }
     }
 

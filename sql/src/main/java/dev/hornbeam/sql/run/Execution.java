@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.run;
 
+import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
@@ -35,7 +36,7 @@ public final class Execution implements AutoCloseable {
     private final IdentityHashMap<Object, Object> states = new IdentityHashMap<>();
     private final IdentityHashMap<Object, Budget> holdings = new IdentityHashMap<>();
     private final Map<String, Long> stats = new LinkedHashMap<>();
-    private final Set<Answers> running = ConcurrentHashMap.newKeySet();
+    private final Set<RowStream> running = ConcurrentHashMap.newKeySet();
 
     public Execution(
             Snapshot snapshot,
@@ -79,11 +80,11 @@ public final class Execution implements AutoCloseable {
         stats.merge(counter, amount, Long::sum);
     }
 
-    void started(Answers answers) {
+    void started(RowStream answers) {
         running.add(answers);
     }
 
-    void finished(Answers answers) {
+    void finished(RowStream answers) {
         if (running.remove(answers)) {
             answers.stats().forEach(this::count);
             answers.close();
@@ -100,6 +101,6 @@ public final class Execution implements AutoCloseable {
     /** Stops the rules whose answers have not all been read. */
     @Override
     public void close() {
-        running.forEach(Answers::close);
+        running.forEach(RowStream::close);
     }
 }

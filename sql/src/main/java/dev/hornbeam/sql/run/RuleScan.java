@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.run;
 
+import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
@@ -31,7 +32,7 @@ public final class RuleScan implements Operator {
 
     private static final class Running {
         @Nullable
-        Answers answers;
+        RowStream answers;
     }
 
     public RuleScan(
@@ -71,7 +72,7 @@ public final class RuleScan implements Operator {
                 execution.snapshot,
                 holding);
         Frame own = frame.copy();
-        Answers answers = Answers.of(plan, (names, unused) -> tables(names, wanted, own, holding), holding);
+        RowStream answers = Answers.of(plan, (names, unused) -> tables(names, wanted, own, holding), holding);
         last.answers = answers;
         execution.started(answers);
         int[] positions = goal.positionsIn(answers.columns());

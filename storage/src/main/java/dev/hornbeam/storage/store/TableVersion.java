@@ -81,6 +81,8 @@ public final class TableVersion {
             return List.of(List.of(), List.of());
         } else if (step != null && step.from() == other.identity) {
             return List.of(step.changes().inserted(), step.changes().deleted());
+        } else if (other.step != null && other.step.from() == identity) {
+            return List.of(other.step.changes().deleted(), other.step.changes().inserted());
         }
         return baseline == other.baseline
                 ? List.of(changes.beyond(other.changes), other.changes.beyond(changes))
