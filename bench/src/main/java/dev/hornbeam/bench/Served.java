@@ -75,8 +75,8 @@ record Served(Process process, URI url) implements AutoCloseable {
         /** Reads the events of a watch up to one that has the text. */
         void await(String text) throws IOException {
             socket.setSoTimeout((int) Duration.ofMinutes(1).toMillis());
-            for (String line = ""; !line.contains(text); ) {
-                line = new String(in.readNBytes(Integer.parseInt(line(), 16)), UTF_8);
+            // Jetty ends a chunk only when it sends the next, so the wait must not be for that end.
+            while (!new String(in.readNBytes(Integer.parseInt(line(), 16)), UTF_8).contains(text)) {
                 line();
             }
         }
