@@ -27,6 +27,7 @@
     <module>sql</module>
     <module>client</module>
     <module>database</module>
+    <module>command</module>
     <module>server</module>
     <module>spark</module>
     <module>bench</module>

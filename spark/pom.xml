@@ -28,19 +28,11 @@
     <!-- For run's options and output, the CSV reader and the remote driver. -->
     <dependency>
       <groupId>dev.hornbeam</groupId>
-      <artifactId>hornbeam-server</artifactId>
+      <artifactId>hornbeam-command</artifactId>
       <version>${project.version}</version>
       <exclusions>
         <exclusion>
           <groupId>org.apache.calcite</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.eclipse.jetty</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>io.micrometer</groupId>
           <artifactId>*</artifactId>
         </exclusion>
         <exclusion>
@@ -55,6 +47,20 @@
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>
+    </dependency>
+    <!-- A test starts the server's jar, which must have been built by then. -->
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-server</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

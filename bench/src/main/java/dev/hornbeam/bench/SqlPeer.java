@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The process of a peer that has a JDBC driver. It loads a folder's tables in that peer's quickest way, and prints a query's rows. */
-public final class SqlPeer {
+final class SqlPeer {
     private static final int BATCH = 10_000;
 
     private SqlPeer() {}

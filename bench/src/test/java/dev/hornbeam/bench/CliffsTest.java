@@ -1,9 +1,9 @@
 package dev.hornbeam.bench;
 
-import dev.hornbeam.engine.RowStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.Answers;
+import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
@@ -30,10 +30,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** However a workload is spelled, it has as many answers and takes about as much work. */
+@Tag("slow")
 class CliffsTest {
     /** Shortcuts for graphs count their work in other units, so here the general engine does it all. */
     private static final Planner.Options OPTIONS =

@@ -74,11 +74,11 @@ public record Argument(String type, @Nullable String text) {
         int target = arguments[2] instanceof SQLType named
                 ? named.getVendorTypeNumber()
                 : (Integer) requireNonNull(arguments[2]);
-        Object converted = Conversions.convert(value, classOf(target), null);
+        Object converted = JdbcConversions.convert(value, classOf(target), null);
         if (converted instanceof BigDecimal number && last instanceof Integer scale) {
             return of(number.setScale(scale, RoundingMode.HALF_UP));
         } else if ((converted instanceof Long || converted instanceof Integer || converted instanceof Short)
-                && ((BigDecimal) Conversions.convert(value, BigDecimal.class, null))
+                && ((BigDecimal) JdbcConversions.convert(value, BigDecimal.class, null))
                                 .stripTrailingZeros()
                                 .scale()
                         > 0) {
@@ -142,7 +142,7 @@ public record Argument(String type, @Nullable String text) {
         }
     }
 
-    /** The value without JDBC's wrappers, in the form that {@link Conversions} starts from. */
+    /** The value without JDBC's wrappers, in the form that {@link JdbcConversions} starts from. */
     static @Nullable Object plain(@Nullable Object value, @Nullable Calendar calendar) throws SQLException {
         if (value instanceof Calendar fields) {
             return WallClock.read(new java.sql.Timestamp(fields.getTimeInMillis()), fields);
@@ -174,7 +174,7 @@ public record Argument(String type, @Nullable String text) {
         } else if (value instanceof SqlArray array) {
             StringJoiner elements = new StringJoiner(",", "{", "}");
             for (Object element : array.elements) {
-                String text = element instanceof WallClock.Reading ? Conversions.text(element) : of(element).text;
+                String text = element instanceof WallClock.Reading ? JdbcConversions.text(element) : of(element).text;
                 elements.add(
                         text == null ? "NULL" : '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"');
             }
@@ -187,7 +187,8 @@ public record Argument(String type, @Nullable String text) {
             return reading.local().equals(reading.inUtc())
                     ? of(reading.local())
                     : new Argument(
-                            LOCAL_OR_UTC, Conversions.text(reading.local()) + "/" + Conversions.text(reading.inUtc()));
+                            LOCAL_OR_UTC,
+                            JdbcConversions.text(reading.local()) + "/" + JdbcConversions.text(reading.inUtc()));
         }
         String type = switch (value.getClass().getName()) {
             case "java.lang.String" -> "";
@@ -211,6 +212,6 @@ public record Argument(String type, @Nullable String text) {
                 type,
                 value instanceof BigDecimal
                         ? value.toString()
-                        : (value instanceof byte[] ? "\\x" : "") + Conversions.text(value));
+                        : (value instanceof byte[] ? "\\x" : "") + JdbcConversions.text(value));
     }
 }

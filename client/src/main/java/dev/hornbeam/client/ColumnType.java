@@ -48,11 +48,11 @@ public enum ColumnType {
         return name.endsWith(ARRAY_SUFFIX) ? ARRAY : valueOf(name);
     }
 
-    /** A value as it came from the server, or an element's text, in the form that {@link Conversions} starts from. */
+    /** A value as it came from the server, or an element's text, in the form that {@link JdbcConversions} starts from. */
     Object decode(Object wire, String name) throws SQLException {
         return switch (this) {
             case BOOLEAN, SMALLINT, INTEGER, BIGINT, DECIMAL, DOUBLE, REAL, UUID ->
-                Conversions.convert(wire, shown, null);
+                JdbcConversions.convert(wire, shown, null);
             case DATE ->
                 wire instanceof Number day ? LocalDate.ofEpochDay(day.longValue()) : LocalDate.parse(wire.toString());
             case TIMESTAMP -> timestamp(wire);

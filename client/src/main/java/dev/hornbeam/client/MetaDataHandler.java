@@ -85,11 +85,11 @@ final class MetaDataHandler extends Handler<DatabaseMetaData> {
                     "updatesAreDetected",
                     "deletesAreDetected",
                     "insertsAreDetected" -> false;
-            case "getPrimaryKeys" -> ask(Extension.Verb.PRIMARY_KEYS, table(arguments, 1));
-            case "getImportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, "", table(arguments, 1));
-            case "getExportedKeys" -> ask(Extension.Verb.FOREIGN_KEYS, table(arguments, 1), "");
-            case "getCrossReference" -> ask(Extension.Verb.FOREIGN_KEYS, table(arguments, 1), table(arguments, 4));
-            case "getIndexInfo" -> ask(Extension.Verb.INDEXES, table(arguments, 1), arguments[3]);
+            case "getPrimaryKeys" -> ask(ExtraRequest.Verb.PRIMARY_KEYS, table(arguments, 1));
+            case "getImportedKeys" -> ask(ExtraRequest.Verb.FOREIGN_KEYS, "", table(arguments, 1));
+            case "getExportedKeys" -> ask(ExtraRequest.Verb.FOREIGN_KEYS, table(arguments, 1), "");
+            case "getCrossReference" -> ask(ExtraRequest.Verb.FOREIGN_KEYS, table(arguments, 1), table(arguments, 4));
+            case "getIndexInfo" -> ask(ExtraRequest.Verb.INDEXES, table(arguments, 1), arguments[3]);
             default ->
                 FACTS.containsKey(method.getName()) ? FACTS.get(method.getName()) : passOn(delegate, method, arguments);
         };
@@ -103,9 +103,9 @@ final class MetaDataHandler extends Handler<DatabaseMetaData> {
                 : name;
     }
 
-    private ResultSet ask(Extension.Verb verb, @Nullable Object... arguments) throws SQLException {
+    private ResultSet ask(ExtraRequest.Verb verb, @Nullable Object... arguments) throws SQLException {
         Statement statement = connection.proxy.createStatement();
         statement.closeOnCompletion();
-        return statement.executeQuery(Extension.sql(verb, arguments));
+        return statement.executeQuery(ExtraRequest.sql(verb, arguments));
     }
 }

@@ -34,7 +34,7 @@ final class ResultSetHandler extends Handler<ResultSet> {
             0d);
 
     private final @Nullable StatementHandler statement;
-    private final Columns columns;
+    private final ResultColumns columns;
     private final long maxRows;
     private Iterator<Object> frame;
     private boolean isLastFrame;
@@ -45,7 +45,7 @@ final class ResultSetHandler extends Handler<ResultSet> {
     private boolean closed;
 
     /** Without a statement, the first frame holds all the rows. */
-    ResultSetHandler(@Nullable StatementHandler statement, Columns columns, Meta.Frame first) {
+    ResultSetHandler(@Nullable StatementHandler statement, ResultColumns columns, Meta.Frame first) {
         super(ResultSet.class);
         this.statement = statement;
         this.columns = columns;
@@ -141,7 +141,7 @@ final class ResultSetHandler extends Handler<ResultSet> {
         } else if (asked == String.class && wire instanceof String) {
             return wire;
         }
-        Object value = Conversions.convert(
+        Object value = JdbcConversions.convert(
                 columns.decode(position, wire),
                 asked == Object.class ? columns.type(position).shown : asked,
                 calendarIn(arguments));

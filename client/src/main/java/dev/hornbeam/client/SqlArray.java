@@ -74,7 +74,7 @@ final class SqlArray implements java.sql.Array {
         Object array = java.lang.reflect.Array.newInstance(element, elements.size());
         for (int i = 0; i < elements.size(); i++) {
             Object value = elements.get(i);
-            java.lang.reflect.Array.set(array, i, value == null ? null : Conversions.convert(value, element, null));
+            java.lang.reflect.Array.set(array, i, value == null ? null : JdbcConversions.convert(value, element, null));
         }
         return array;
     }
@@ -131,11 +131,11 @@ final class SqlArray implements java.sql.Array {
     public ResultSet getResultSet(long index, int count) throws SQLException {
         List<Object> rows = new ArrayList<>();
         for (Object element : slice(index, count).elements) {
-            rows.add(Arrays.asList(index + rows.size(), element == null ? null : Conversions.text(element)));
+            rows.add(Arrays.asList(index + rows.size(), element == null ? null : JdbcConversions.text(element)));
         }
         return new ResultSetHandler(
                         null,
-                        Columns.of(List.of("INDEX", "VALUE"), List.of(ColumnType.INTEGER, base)),
+                        ResultColumns.of(List.of("INDEX", "VALUE"), List.of(ColumnType.INTEGER, base)),
                         new Meta.Frame(0, true, rows))
                 .proxy;
     }

@@ -97,9 +97,9 @@ final class StatementHandler extends Handler<Statement> {
             return null;
         }
         switch (name) {
-            case "cancel" -> tell(Extension.Verb.CANCEL, List.of());
+            case "cancel" -> tell(ExtraRequest.Verb.CANCEL, List.of());
             case "setQueryTimeout" -> {
-                tell(Extension.Verb.TIMEOUT, List.of(amount(arguments[0], "a timeout")));
+                tell(ExtraRequest.Verb.TIMEOUT, List.of(amount(arguments[0], "a timeout")));
                 timeoutSeconds = (Integer) requireNonNull(arguments[0]);
             }
             case "setMaxRows", "setLargeMaxRows" -> maxRows = amount(arguments[0], "the most rows");
@@ -137,11 +137,11 @@ final class StatementHandler extends Handler<Statement> {
                 yield false;
             }
             case "getGeneratedKeys" -> {
-                Service.ResultSetResponse keys = tell(Extension.Verb.GENERATED_KEYS, List.of());
-                yield new ResultSetHandler(null, new Columns(keys.signature.columns), keys.firstFrame).proxy;
+                Service.ResultSetResponse keys = tell(ExtraRequest.Verb.GENERATED_KEYS, List.of());
+                yield new ResultSetHandler(null, new ResultColumns(keys.signature.columns), keys.firstFrame).proxy;
             }
             case "getMetaData" ->
-                prepared == null || prepared.columns.isEmpty() ? null : new Columns(prepared.columns).proxy;
+                prepared == null || prepared.columns.isEmpty() ? null : new ResultColumns(prepared.columns).proxy;
             case "getParameterMetaData" -> new ParameterTypes(requireNonNull(prepared).parameters).proxy;
             case "getConnection" -> connection.proxy;
             case "getWarnings" -> warnings;
@@ -186,7 +186,8 @@ final class StatementHandler extends Handler<Statement> {
         updateCount = answers.get(0).updateCount;
         ResultSetHandler rows = updateCount >= 0
                 ? null
-                : new ResultSetHandler(this, new Columns(answers.get(0).signature.columns), answers.get(0).firstFrame);
+                : new ResultSetHandler(
+                        this, new ResultColumns(answers.get(0).signature.columns), answers.get(0).firstFrame);
         results = rows;
         if (method.equals("execute")) {
             return rows != null;
@@ -274,16 +275,16 @@ final class StatementHandler extends Handler<Statement> {
     private void wantKeys(@Nullable Object keys) throws SQLException {
         List<String> wanted = new ArrayList<>();
         if (keys instanceof String[] names) {
-            wanted.add(Extension.BY_NAME);
+            wanted.add(ExtraRequest.BY_NAME);
             wanted.addAll(List.of(names));
         } else if (keys instanceof int[] numbers) {
-            wanted.add(Extension.BY_NUMBER);
+            wanted.add(ExtraRequest.BY_NUMBER);
             Arrays.stream(numbers).forEach(number -> wanted.add(Integer.toString(number)));
         } else if (Objects.equals(keys, Statement.RETURN_GENERATED_KEYS)) {
-            wanted.add(Extension.BY_NAME);
+            wanted.add(ExtraRequest.BY_NAME);
         }
         if (!wanted.equals(wantedKeys)) {
-            tell(Extension.Verb.WANT_KEYS, wanted);
+            tell(ExtraRequest.Verb.WANT_KEYS, wanted);
             wantedKeys = wanted;
         }
     }
@@ -306,9 +307,9 @@ final class StatementHandler extends Handler<Statement> {
         updateCount = -1;
     }
 
-    private Service.ResultSetResponse tell(Extension.Verb verb, List<?> arguments) throws SQLException {
+    private Service.ResultSetResponse tell(ExtraRequest.Verb verb, List<?> arguments) throws SQLException {
         return ((Service.ExecuteResponse) connection.call(new Service.PrepareAndExecuteRequest(
-                        handle.connectionId, handle.id, Extension.sql(verb, arguments.toArray()), -1)))
+                        handle.connectionId, handle.id, ExtraRequest.sql(verb, arguments.toArray()), -1)))
                 .results.get(0);
     }
 
@@ -326,7 +327,7 @@ final class StatementHandler extends Handler<Statement> {
         if (closesOnCompletion && result.equals(results)) {
             close();
         } else if (hasCursor) {
-            tell(Extension.Verb.CANCEL, List.of());
+            tell(ExtraRequest.Verb.CANCEL, List.of());
         }
     }
 

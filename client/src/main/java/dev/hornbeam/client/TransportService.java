@@ -8,7 +8,7 @@ import org.apache.calcite.avatica.remote.ProtobufService;
 import org.apache.calcite.avatica.remote.Service;
 
 /** Gives Avatica's driver a {@link Transport} to talk through. */
-public final class TransportService extends ProtobufService {
+final class TransportService extends ProtobufService {
     /** Avatica makes its service from a class name, with no way to pass it anything but this. */
     static final ThreadLocal<Transport> CONNECTING = new ThreadLocal<>();
 

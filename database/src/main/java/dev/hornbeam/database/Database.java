@@ -1,9 +1,9 @@
 package dev.hornbeam.database;
 
 import dev.hornbeam.database.kept.Keepers;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
@@ -11,7 +11,7 @@ import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.session.AdvisoryLocks;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.statement.Host;
@@ -97,7 +97,7 @@ public final class Database implements Host, AutoCloseable {
     }
 
     public Session openSession(boolean mayWrite) {
-        return openSession(Dialect.HORNBEAM, Names.DATABASE, mayWrite);
+        return openSession(Dialect.HORNBEAM, Schemas.DATABASE, mayWrite);
     }
 
     public Store store() {
@@ -155,39 +155,54 @@ public final class Database implements Host, AutoCloseable {
 
     /** Answers {@code goal}. The {@code rules} last for this query. */
     public Result query(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
-        return stream(
-                store.lease(),
-                (snapshot, program) ->
-                        Goals.answer(program, program.on(snapshot, budget), snapshot, goal, rules, options, budget));
+        return query(store.lease(), goal, rules, options, budget);
+    }
+
+    /** The same on the snapshot of a lease, which it takes over. */
+    public Result query(Lease lease, Source goal, List<Source> rules, QueryOptions options, Budget budget) {
+        return stream(lease, (snapshot, stored) -> {
+            StoredProgram program = DraftRules.without(options).over(stored);
+            return Goals.answer(program, program.on(snapshot, budget), snapshot, goal, rules, options, budget);
+        });
     }
 
     public String explain(Source goal, List<Source> rules, QueryOptions options) {
         return ask(
+                        store.lease(),
                         goal,
                         rules,
                         options,
                         new Budget(Limits.standard()),
-                        (world, sources) -> world.explain(world.plan(sources, options)))
+                        (knowledge, sources) -> knowledge.explain(knowledge.plan(sources, options)))
                 .value();
     }
 
     public Outline why(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
-        return ask(goal, rules, options, budget, (world, sources) -> world.why(sources, options, budget))
+        return ask(
+                        store.lease(),
+                        goal,
+                        rules,
+                        options,
+                        budget,
+                        (knowledge, sources) -> knowledge.why(sources, options, budget))
                 .value();
     }
 
-    /** Works something out about a goal, on the latest state and the tables of the options. */
+    /** Works something out about a goal, on the snapshot of a lease, which it closes. */
     public <T> AtCommit<T> ask(
+            Lease lease,
             Source goal,
             List<Source> rules,
             QueryOptions options,
             Budget budget,
-            BiFunction<World, List<ParsedSource>, T> work) {
-        return read((snapshot, program) -> new AtCommit<>(
-                work.apply(
-                        Goals.tablesOf(program, goal, rules, options).addTo(program.on(snapshot, budget)),
-                        Goals.parse(goal, rules)),
-                snapshot));
+            BiFunction<KnowledgeBase, List<ParsedSource>, T> work) {
+        try (lease) {
+            Snapshot snapshot = lease.snapshot();
+            StoredProgram program = DraftRules.without(options).over(program(snapshot.structure()));
+            KnowledgeBase knowledge =
+                    Goals.tablesOf(program, goal, rules, options).addTo(program.on(snapshot, budget));
+            return new AtCommit<>(work.apply(knowledge, Goals.parse(goal, rules)), snapshot);
+        }
     }
 
     public Transaction begin(Transaction.Mode mode, Budget budget) {
@@ -221,7 +236,7 @@ public final class Database implements Host, AutoCloseable {
                     return table;
                 });
             } catch (HornbeamException stillNeeded) {
-                // It stays marked.
+                // The table stays marked as temporary, so the next opening tries again.
             }
         }
     }

@@ -1,7 +1,7 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.Node;
@@ -29,13 +29,13 @@ final class GoalDescription {
         this.program = program;
     }
 
-    static Description of(Source goal, List<String> names, List<DataType> declared, World world) {
+    static Description of(Source goal, List<String> names, List<DataType> declared, KnowledgeBase knowledge) {
         Map<String, Value> samples = new HashMap<>();
         names.forEach(name -> samples.put(name, Value.NULL));
         List<DataType> parameters = new ArrayList<>(declared);
         if (declared.contains(DataType.UNKNOWN)) {
-            GoalDescription description =
-                    new GoalDescription(world.checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples)));
+            GoalDescription description = new GoalDescription(
+                    knowledge.checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples)));
             GoalPattern.onlyQuestion(goal).ifPresent(question -> description.visit(question.body()));
             for (int i = 0; i < names.size(); i++) {
                 Type type = description.types.get(names.get(i));
@@ -47,7 +47,8 @@ final class GoalDescription {
         IntStream.range(0, names.size())
                 .forEach(i -> samples.put(
                         names.get(i), sample(parameters.get(i).stored().valueType())));
-        Heading heading = Heading.of(world.checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples))
+        Heading heading = Heading.of(knowledge
+                .checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples))
                 .queries()
                 .get(0)
                 .columns());

@@ -1,10 +1,10 @@
 package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.DuplicateRows;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.RequestTables;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
@@ -15,7 +15,7 @@ import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.sql.plan.CachedPlan;
+import dev.hornbeam.sql.run.CachedPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.Pass;
 import java.util.ArrayList;
@@ -53,16 +53,16 @@ public final class Goals {
     /** {@code stored} is the program on the snapshot. */
     static Result answer(
             StoredProgram program,
-            World stored,
+            KnowledgeBase stored,
             Snapshot snapshot,
             Source goal,
             List<Source> rules,
             QueryOptions options,
             Budget budget) {
         RequestTables tables = tablesOf(program, goal, rules, options);
-        World world = tables.addTo(stored);
+        KnowledgeBase knowledge = tables.addTo(stored);
         if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
-            return world.answer(parse(goal, rules), options, budget);
+            return knowledge.answer(parse(goal, rules), options, budget);
         }
         GoalPattern pattern = GoalPattern.of(goal, options.parameters());
         Map<String, Value> values = new TreeMap<>(pattern.parameters());
@@ -75,19 +75,19 @@ public final class Goals {
         Optional<Plan> prepared = !preparable
                 ? Optional.empty()
                 : cached(program, pattern.goal(), types, tables, options)
-                        .on(snapshot, () -> PreparedGoal.plan(world, pattern.goal(), types, options));
+                        .on(snapshot, () -> PreparedGoal.plan(knowledge, pattern.goal(), types, options));
         if (prepared.isPresent()) {
             return new Result(
                             Answers.of(
                                     prepared.get(),
-                                    PreparedGoal.with(List.copyOf(values.values()), world.facts()),
+                                    PreparedGoal.with(List.copyOf(values.values()), knowledge.facts()),
                                     budget),
                             budget)
-                    .withWarnings(DuplicateRows.warnings(prepared.get(), world.facts(), budget));
+                    .withWarnings(DuplicateRows.warnings(prepared.get(), knowledge.facts(), budget));
         }
         Optional<Plan> plan = cached(program, goal, Map.copyOf(options.parameters()), tables, options)
-                .on(snapshot, () -> Optional.of(world.plan(parse(goal, rules), options)));
-        return world.answer(plan.orElseThrow(), budget);
+                .on(snapshot, () -> Optional.of(knowledge.plan(parse(goal, rules), options)));
+        return knowledge.answer(plan.orElseThrow(), budget);
     }
 
     /** Whether such a text is read as a date depends on the goal, and is decided with its value in place. */

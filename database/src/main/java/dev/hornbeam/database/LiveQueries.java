@@ -1,7 +1,7 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.database.watch.Watch;
 import dev.hornbeam.database.watch.Watches;
 import dev.hornbeam.engine.limit.Budget;
@@ -40,11 +40,11 @@ public final class LiveQueries {
     public Watch ofGoal(Jobs.Job job, Source goal, List<Source> rules, QueryOptions options) {
         return watches.start(
                 (snapshot, reads) -> job.step(options.timeout()).produce(budget -> {
-                    StoredProgram program = database.program(snapshot.structure());
-                    World world = program.on(snapshot, budget);
+                    StoredProgram program = DraftRules.without(options).over(database.program(snapshot.structure()));
+                    KnowledgeBase knowledge = program.on(snapshot, budget);
                     return Goals.answer(
                             program,
-                            world.reading(reads.recording(world.facts())),
+                            knowledge.reading(reads.recording(knowledge.facts())),
                             snapshot,
                             goal,
                             rules,
@@ -55,7 +55,7 @@ public final class LiveQueries {
                 job::close);
     }
 
-    public Watch ofSql(Jobs.Job job, SqlStatement query, List<Value> parameters, Duration timeout) {
+    public Watch ofSql(Jobs.Job job, SqlStatement query, List<Value> parameters, DraftRules draft, Duration timeout) {
         if (query.locks() || (query.kind() != SqlStatement.Kind.QUERY && query.kind() != SqlStatement.Kind.GOAL)) {
             job.close();
             throw new InputException(
@@ -66,7 +66,7 @@ public final class LiveQueries {
                         .produce(budget -> new Reads(
                                         SessionContext.none(false),
                                         snapshot,
-                                        database.program(snapshot.structure()),
+                                        draft.over(database.program(snapshot.structure())),
                                         budget)
                                 .run(query, Parameters.of(parameters))),
                 job.budget(),

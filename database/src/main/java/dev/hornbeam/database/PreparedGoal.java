@@ -1,7 +1,7 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
@@ -37,7 +37,7 @@ final class PreparedGoal {
     }
 
     /** {@code types} is sorted by name. Empty if the goal must be planned with its values in place. */
-    static Optional<Plan> plan(World world, Source goal, Map<String, Type> types, QueryOptions options) {
+    static Optional<Plan> plan(KnowledgeBase knowledge, Source goal, Map<String, Type> types, QueryOptions options) {
         Sentence.Question question = GoalPattern.onlyQuestion(goal).orElse(null);
         if (question == null
                 || spellsTime(question.body())
@@ -45,11 +45,11 @@ final class PreparedGoal {
             return Optional.empty();
         }
         Span place = question.body().span();
-        Map<String, List<Column>> tables = new HashMap<>(world.schema().tables());
+        Map<String, List<Column>> tables = new HashMap<>(knowledge.schema().tables());
         if (tables.keySet().stream().anyMatch(name -> name.startsWith(TABLE_PREFIX))) {
             return Optional.empty();
         }
-        Statistics statistics = world.statistics();
+        Statistics statistics = knowledge.statistics();
         List<Node> literals = new ArrayList<>();
         for (Map.Entry<String, Type> parameter : types.entrySet()) {
             String table = TABLE_PREFIX + literals.size();
@@ -60,12 +60,17 @@ final class PreparedGoal {
         literals.addAll(withVariables(question.body()).split(","));
         Node body = new Node.Operator(",", literals, question.body().height() + 1, place);
         try {
-            Plan plan = new World(world.rules(), new Schema(tables), world.facts(), statistics, world.tableSizes())
+            Plan plan = new KnowledgeBase(
+                            knowledge.rules(),
+                            new Schema(tables),
+                            knowledge.facts(),
+                            statistics,
+                            knowledge.tableSizes())
                     .plan(
                             List.of(new ParsedSource(
                                     goal, List.of(new Sentence.Question(body, question.span())), List.of(), Set.of())),
                             new QueryOptions(Map.of(), options.strategy(), options.skipped(), options.timeout()));
-            return world.warnings(plan).isEmpty() ? Optional.of(plan) : Optional.empty();
+            return knowledge.warnings(plan).isEmpty() ? Optional.of(plan) : Optional.empty();
         } catch (InputException betterToldOfTheGoalAsWritten) {
             return Optional.empty();
         }

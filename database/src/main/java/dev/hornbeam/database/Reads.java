@@ -1,8 +1,8 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -92,11 +92,11 @@ record Reads(SessionContext session, Snapshot snapshot, StoredProgram program, B
         tokens.accept("plan", "for");
         String plan;
         if (tokens.peek(0).is("?") && tokens.peek(1).is("-")) {
-            World world = program.on(snapshot, budget);
+            KnowledgeBase knowledge = program.on(snapshot, budget);
             SqlStatement goal = SqlStatement.parse(new Source(
                     statement.source().name(),
                     statement.source().text().substring(tokens.place().start())));
-            plan = world.explain(world.plan(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT));
+            plan = knowledge.explain(knowledge.plan(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT));
         } else {
             // A plan can be shown without values for its parameters.
             plan = query(

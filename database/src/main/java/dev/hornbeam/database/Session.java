@@ -9,6 +9,7 @@ import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.session.Setting;
 import dev.hornbeam.sql.statement.Assignment;
 import dev.hornbeam.sql.statement.Definitions;
+import dev.hornbeam.sql.statement.Host;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlQuery;
 import dev.hornbeam.sql.statement.SqlStatement;
@@ -39,6 +40,7 @@ public final class Session implements AutoCloseable {
     private long lastCommit = -1;
 
     private volatile @Nullable Transaction transaction;
+    private DraftRules draft = DraftRules.NONE;
 
     Session(Database database, SessionContext context) {
         this.database = database;
@@ -48,13 +50,23 @@ public final class Session implements AutoCloseable {
     /** Runs a statement that has no session around it. */
     public static Result runAlone(
             Database database, boolean mayWrite, SqlStatement statement, List<Value> parameters, Budget budget) {
+        return runAlone(database, mayWrite, statement, parameters, DraftRules.NONE, budget);
+    }
+
+    public static Result runAlone(
+            Database database,
+            boolean mayWrite,
+            SqlStatement statement,
+            List<Value> parameters,
+            DraftRules draft,
+            Budget budget) {
         if (statement.kind().compareTo(SqlStatement.Kind.SET) >= 0) {
             throw new InputException(
                     Code.NOT_SUPPORTED,
                     "here each statement is a transaction of its own",
-                    "use JDBC or PostgreSQL's protocol, or put the statements in a script for hornbeam load");
+                    "use a session, JDBC or PostgreSQL's protocol, or put the statements in a file for hornbeam sql --file");
         }
-        return new Session(database, SessionContext.none(mayWrite)).execute(statement, parameters, budget);
+        return new Session(database, SessionContext.none(mayWrite)).execute(statement, parameters, draft, budget);
     }
 
     /** Runs a write that has no session around it, within a transaction. */
@@ -77,14 +89,14 @@ public final class Session implements AutoCloseable {
     }
 
     private static Writes runWrite(
-            Database database,
+            Host host,
             Transaction transaction,
             SqlStatement statement,
             Parameters parameters,
             SessionContext context,
             Budget budget) {
         Reads.requireParameters(statement, parameters, context.dialect);
-        Writes writes = new Writes(database, transaction, parameters, context, budget);
+        Writes writes = new Writes(host, transaction, parameters, context, budget);
         writes.run(statement.tokens(), Definitions.Style.OWN);
         return writes;
     }
@@ -154,6 +166,16 @@ public final class Session implements AutoCloseable {
         return execute(statement, Parameters.of(parameters), budget);
     }
 
+    /** The statement sees the draft where it reads rows. A definition does not, since it would outlast the draft. */
+    public Result execute(SqlStatement statement, List<Value> parameters, DraftRules rules, Budget budget) {
+        draft = rules;
+        try {
+            return execute(statement, parameters, budget);
+        } finally {
+            draft = DraftRules.NONE;
+        }
+    }
+
     public Result execute(SqlStatement statement, Parameters parameters, Budget budget) {
         budget.limitWaiting(
                 statement.refusesToWait() ? Duration.ofNanos(1) : context.variables.duration("lock_timeout"));
@@ -200,7 +222,7 @@ public final class Session implements AutoCloseable {
                 return database.stream(
                         lease(statement, budget),
                         (snapshot, program) ->
-                                new Reads(context, snapshot, program, budget).run(statement, parameters));
+                                new Reads(context, snapshot, draft.over(program), budget).run(statement, parameters));
             }
         }
         return Result.ofCount(0, budget);
@@ -235,7 +257,13 @@ public final class Session implements AutoCloseable {
                                         "a batch can hold only statements that write",
                                         "run statement " + (i + 1) + " by itself");
                             }
-                            return runWrite(database, writer, statements.get(i), parameters.get(i), context, budget);
+                            return runWrite(
+                                    draft.hostOf(statements.get(i), database),
+                                    writer,
+                                    statements.get(i),
+                                    parameters.get(i),
+                                    context,
+                                    budget);
                         })
                         .toList());
     }
@@ -317,9 +345,18 @@ public final class Session implements AutoCloseable {
                 : reader.apply(database.program(open.statement(open::declarations)));
     }
 
+    /** The state that a goal asked now would see. */
+    public Lease lease(Budget budget) {
+        if (standsAlone()) {
+            return database.store().lease();
+        }
+        Transaction shared = open(budget);
+        return shared.statement(shared::lease);
+    }
+
     private Lease lease(SqlStatement statement, Budget budget) {
         if (standsAlone() && statement.locks()) {
-            // Its lock would end with it, so it need only wait for whoever holds one.
+            // Outside a transaction the lock would be released at once, so just wait for whoever holds it.
             requireWriting();
             database.begin(Transaction.Mode.EXCLUSIVE, budget).close();
         }

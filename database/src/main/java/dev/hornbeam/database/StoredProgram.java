@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.database.kept.Declared;
 import dev.hornbeam.database.kept.Keepers;
 import dev.hornbeam.database.kept.KeptView;
-import dev.hornbeam.database.query.World;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
@@ -55,6 +55,17 @@ public final class StoredProgram implements StoredRules {
                         sources.add(Parser.program(new Source(name, text)).withoutQuestions()));
     }
 
+    /** The keepers know nothing of a draft, so no kept rows are read under one. */
+    StoredProgram(StoredProgram stored, DraftRules draft) {
+        this.keepers = stored.keepers;
+        this.structure = stored.structure;
+        this.schema = stored.schema;
+        sources.addAll(stored.sources);
+        boolean hides = sources.removeIf(own -> own.source().name().equalsIgnoreCase(draft.insteadOf()));
+        draft.sources().forEach(source -> sources.add(Parser.program(source).withoutQuestions()));
+        this.declared = hides || !draft.sources().isEmpty() ? Declared.NOTHING : stored.declared();
+    }
+
     @Override
     public Structure structure() {
         return structure;
@@ -71,8 +82,8 @@ public final class StoredProgram implements StoredRules {
     }
 
     /** {@code budget} pays for any table that the planner has to read. */
-    public World on(Snapshot snapshot, Budget budget) {
-        return new World(
+    public KnowledgeBase on(Snapshot snapshot, Budget budget) {
+        return new KnowledgeBase(
                 sources,
                 schema,
                 facts(snapshot, budget),

@@ -148,7 +148,7 @@ class BoundQuestionsTest {
                 .containsExactlyInAnyOrderElementsOf(granted.rows().stream()
                         .filter(row -> !denied.rows().contains(row))
                         .toList());
-        assertThat(both.touched()).isLessThanOrEqualTo(granted.touched() + denied.touched());
+        assertThat(both.touched()).isPositive().isLessThanOrEqualTo(granted.touched() + denied.touched());
     }
 
     @Test

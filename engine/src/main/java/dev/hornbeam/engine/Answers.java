@@ -27,7 +27,7 @@ public final class Answers implements RowStream {
     private final List<Column> columns;
     private final boolean yesOrNo;
     private final Budget budget;
-    private final Work work = new Work();
+    private final Work work;
     private final int[] row;
     private Cursor cursor = unused -> false;
     private Coding coding = new Dictionary(Memory.UNCOUNTED);
@@ -36,7 +36,8 @@ public final class Answers implements RowStream {
     private boolean started;
     private boolean holds;
 
-    private Answers(Query query, Budget budget) {
+    private Answers(Query query, Budget budget, Work work) {
+        this.work = work;
         this.columns = query.columns();
         this.yesOrNo = query.variables().isEmpty();
         this.budget = budget;
@@ -44,19 +45,25 @@ public final class Answers implements RowStream {
     }
 
     public static RowStream of(Plan plan, Facts facts, Budget budget) {
-        return of(plan, facts, true, budget);
+        return of(plan, facts, true, budget, new Work(budget));
     }
 
-    private static RowStream of(Plan plan, Facts facts, boolean mayHandOver, Budget budget) {
+    /** The same, for a caller that reads the counts of the work itself. */
+    static RowStream counted(Plan plan, Facts facts, Budget budget, Work work) {
+        return of(plan, facts, false, budget, work);
+    }
+
+    private static RowStream of(Plan plan, Facts facts, boolean mayHandOver, Budget budget, Work work) {
         Plan fromRules = plan.fromRules();
         if (fromRules == null) {
-            return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget);
+            return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget, work);
         }
         Budget reading = budget.part();
         try {
-            Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading);
-            answers.work.chose(Work.Choice.KEPT_RELATIONS_READ);
-            return answers.withFirstRow();
+            Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading, work);
+            answers.findFirstRow();
+            work.chose(Work.Choice.KEPT_RELATIONS_READ);
+            return answers;
         } catch (Facts.NotKept | LimitException unusable) {
             // Reading a large kept relation can take more memory than streaming it from its rules.
             reading.release();
@@ -65,19 +72,19 @@ public final class Answers implements RowStream {
                     ? new Handover(
                             part -> of(fromRules, facts, part),
                             pending.isKeptNow,
-                            () -> of(plan, facts, false, budget),
+                            () -> of(plan, facts, false, budget, new Work(budget)),
                             budget)
-                    : of(fromRules, facts, budget);
+                    : of(fromRules, facts, false, budget, work);
         }
     }
 
     /** For one of several queries that share their work. */
     public static Answers of(Plan plan, Workspace workspace, Budget budget) {
-        return of(plan, () -> workspace, budget);
+        return of(plan, () -> workspace, budget, new Work(budget));
     }
 
-    private static Answers of(Plan plan, Supplier<Workspace> workspace, Budget budget) {
-        Answers answers = new Answers(plan.query(), budget);
+    private static Answers of(Plan plan, Supplier<Workspace> workspace, Budget budget, Work work) {
+        Answers answers = new Answers(plan.query(), budget, work);
         try {
             answers.start(plan, workspace.get());
         } catch (HornbeamException | OutOfMemoryError stopped) {
@@ -87,7 +94,7 @@ public final class Answers implements RowStream {
     }
 
     /** Finds the first row now, and gives it when it is asked for. */
-    private Answers withFirstRow() {
+    private void findFirstRow() {
         Cursor rest = cursor;
         int[] first = new int[row.length];
         try {
@@ -95,7 +102,6 @@ public final class Answers implements RowStream {
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw fail(stopped);
         }
-        return this;
     }
 
     private void start(Plan plan, Workspace workspace) {
@@ -176,7 +182,7 @@ public final class Answers implements RowStream {
         if (error instanceof LimitException && cause.code() != Code.CANCELLED && busiest.isPresent()) {
             Rule rule = busiest.get();
             String growing = "; this rule for " + rule.predicate().userName() + " had derived "
-                    + work.yieldOf(rule).rows + " rows and kept growing";
+                    + work.yieldOf(rule).rows() + " rows and kept growing";
             error = new LimitException(cause.code(), rule.origin().span(), cause.message() + growing, cause.remedy());
         }
         failure = error;

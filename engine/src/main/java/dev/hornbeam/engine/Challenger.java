@@ -10,8 +10,8 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rival plan at work. It has a thread of its own only so that it can be stopped anywhere and go on later: it runs while the
- * leader waits, for as much work as it has been allowed. It gives no answer before it has them all.
+ * Runs a rival: an alternative to the chosen plan, which is called the leader. Its thread acts as a coroutine: it runs only
+ * while the leader waits, for as much work as it has been allowed. It gives no answer before it has them all.
  */
 final class Challenger {
     /** One that has waited this long takes its query to have been abandoned, and gives up. */
@@ -38,7 +38,7 @@ final class Challenger {
     }
 
     final Plan.Rival rival;
-    final Work work = new Work();
+    final Work work;
     private final Workspace workspace;
     private final Budget budget;
     private State state = State.NEW;
@@ -50,6 +50,7 @@ final class Challenger {
 
     Challenger(Plan.Rival rival, Workspace workspace, Budget query) {
         this.rival = rival;
+        this.work = new Work(query);
         this.workspace = workspace;
         this.budget = query.pacedPart(this::pace);
     }

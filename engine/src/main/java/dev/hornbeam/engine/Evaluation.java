@@ -30,6 +30,7 @@ import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Helper;
 import dev.hornbeam.language.logic.Predicate.Role;
 import dev.hornbeam.language.logic.Predicate.Stored;
+import dev.hornbeam.language.logic.Rule;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -255,6 +256,7 @@ final class Evaluation implements Context {
 
     @Override
     public void descend(int frames, Runnable call) {
+        Rule caller = budget.progress().rule();
         int before = framesInUse;
         framesInUse += frames;
         if (framesInUse <= FRAMES_PER_THREAD) {
@@ -264,6 +266,7 @@ final class Evaluation implements Context {
             Threads.runAll(List.of(() -> {}, call));
         }
         framesInUse = before;
+        budget.progress().enter(caller);
     }
 
     boolean isComputedWhole(Adorned predicate) {

@@ -1,8 +1,9 @@
 package dev.hornbeam.engine;
 
-import dev.hornbeam.language.value.Column;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Value;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;import dev.hornbeam.language.value.Column;
-import dev.hornbeam.language.value.Value;
+import java.util.function.Supplier;
 
 /**
  * Answers from the rules while the rows of a kept relation are being computed, and from those rows once they are there. None is
@@ -37,7 +37,11 @@ final class Handover implements RowStream {
     private final Set<List<Value>> given = new HashSet<>();
     private RowStream current;
 
-    Handover(Function<Budget, RowStream> fromRules, BooleanSupplier isKept, Supplier<RowStream> fromKept, Budget budget) {
+    Handover(
+            Function<Budget, RowStream> fromRules,
+            BooleanSupplier isKept,
+            Supplier<RowStream> fromKept,
+            Budget budget) {
         this.budget = budget;
         this.fromKept = fromKept;
         this.forRules = budget.partUntil(() -> state.get() == State.DUE
@@ -111,7 +115,6 @@ final class Handover implements RowStream {
         return found;
     }
 
-    
     private List<Value> canonicalRow() {
         return row().stream().map(Value::canonical).toList();
     }

@@ -82,7 +82,7 @@ public final class Lookups implements AutoCloseable {
         private final int[] askedColumns;
         private @Nullable Evaluation evaluation;
 
-        /** Where the relation has been computed whole, although it is asked for in parts. */
+        /** An index on the asked columns, if the plan computes the whole relation instead of solving each call. */
         private @Nullable Index index;
 
         private boolean prepared;
@@ -91,7 +91,7 @@ public final class Lookups implements AutoCloseable {
             Workspace workspace = new Workspace(List.of(plan), facts, budget);
             rivalry = new Rivalry(plan, workspace, budget);
             coding = workspace.coding();
-            evaluation = new Evaluation(plan, workspace, rivalry.leaderBudget, new Work());
+            evaluation = new Evaluation(plan, workspace, rivalry.leaderBudget, new Work(budget));
             served = plan.answer();
             askedColumns = asked.boundPositions();
         }
@@ -114,7 +114,7 @@ public final class Lookups implements AutoCloseable {
         }
 
         void close() {
-            rivalry.close(new Work());
+            rivalry.close(new Work(budget));
         }
 
         private Cursor open(int[] ids) {

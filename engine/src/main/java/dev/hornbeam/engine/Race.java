@@ -58,7 +58,7 @@ final class Race implements Cursor {
         }
         try {
             boolean found = answers.next(row);
-            // A stage's answers are too many to remember, and its first ones show that its work is to some purpose.
+            // Stop racing once a stage streams answers: they are too many to keep for filtering a rival's repeats.
             if (!found || leaderStreamsStage) {
                 close();
             } else {
@@ -99,6 +99,9 @@ final class Race implements Cursor {
         answers = row -> false;
         rivalry.leaderBudget.release();
         TupleSet seen = next == null ? null : givenRows();
+        if (next != null) {
+            work.abandon();
+        }
         close();
         if (next == null || seen == null) {
             if (stopped instanceof Error error) {
@@ -123,7 +126,7 @@ final class Race implements Cursor {
                 };
     }
 
-    /** Bindings can spare a plan both memory and errors. */
+    /** The rival to run after a failure, or null. One that passes bindings derives less, so it may avoid the limit or the error. */
     private Plan.@Nullable Rival successor(Throwable stopped) {
         Code code =
                 stopped instanceof HornbeamException known ? known.firstError().code() : Code.MEMORY_LIMIT;

@@ -24,7 +24,7 @@ final class Rivalry {
 
     private static final int LEAD_OVER_GOALS = 8;
 
-    /** Unwinds the leader, once a rival has all its answers. */
+    /** Thrown to stop the leader (the plan that the planner chose) once a rival has all its answers. */
     static final class Overtaken extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -33,7 +33,7 @@ final class Rivalry {
         }
     }
 
-    /** What the leader must spend from. */
+    /** The budget that the leader must use: it counts the leader's work, and gives the rivals their turns. */
     final Budget leaderBudget;
 
     private final Plan plan;
@@ -66,6 +66,9 @@ final class Rivalry {
         open = false;
         for (Challenger challenger : challengers) {
             challenger.stop();
+            if (!challenger.equals(winner)) {
+                challenger.work.abandon();
+            }
             work.takeFrom(challenger.work);
         }
     }

@@ -23,13 +23,14 @@ public final class StageShare implements Context {
     private final Map<Predicate, Extension> inputs = new HashMap<>();
     private final Coding coding;
     private final Budget budget;
-    private final Work work = new Work();
+    private final Work work;
 
     /** Keys are shared out by their ids, so every process must have coded the inputs in the same order. */
     public StageShare(Map<Predicate, Rows> inputs, Coding coding, Budget budget) {
         inputs.forEach((predicate, rows) -> this.inputs.put(predicate, new TableExtension(rows, budget)));
         this.coding = coding;
         this.budget = budget;
+        this.work = new Work(budget);
     }
 
     /** The rows of one predicate of the stage's last stratum, for the keys of one share. */

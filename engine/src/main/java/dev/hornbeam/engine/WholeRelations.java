@@ -28,8 +28,8 @@ public final class WholeRelations {
                 continue;
             }
             Plan plan = Planner.forWhole(checked, wanted, group, Statistics.of(facts, budget));
-            Evaluation evaluation =
-                    new Evaluation(plan, new Workspace(List.of(plan), facts, budget).readingSets(), budget, new Work());
+            Evaluation evaluation = new Evaluation(
+                    plan, new Workspace(List.of(plan), facts, budget).readingSets(), budget, new Work(budget));
             evaluation.prepare();
             found.put(wanted, evaluation.sets(plan.answer()));
             for (Predicate other : group) {

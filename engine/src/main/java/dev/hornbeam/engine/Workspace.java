@@ -50,7 +50,7 @@ public final class Workspace {
         }
     }
 
-    /** Hands over as sets the tables that are held so. That suits a plan that reads all of them. */
+    /** Reads each table in its set form where it already has one. That suits a plan that scans whole tables. */
     Workspace readingSets() {
         stored.replaceAll((predicate, table) ->
                 Objects.<Extension>requireNonNullElse(table.rows().sets(), table));

@@ -28,11 +28,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class AcyclicPropertiesTest {
     private static final String QUERIES =
             "?- p(X). ?- q(X). ?- link(X, Y). ?- s(X, V). ?- b(X, V, Y, N). ?- p(7). ?- s(6, V). ?- v(X, 0).";

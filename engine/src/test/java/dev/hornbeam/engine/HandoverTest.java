@@ -1,17 +1,17 @@
 package dev.hornbeam.engine;
 
-import dev.hornbeam.language.value.Type;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;import dev.hornbeam.language.value.Type;
-import dev.hornbeam.language.value.Column;
-import dev.hornbeam.language.value.Value;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.api.Test;
 
 class HandoverTest {
     private static final List<Column> COLUMNS = List.of(new Column("n", Type.INTEGER, false));
@@ -22,7 +22,10 @@ class HandoverTest {
     @Test
     void everyAnswerComesOnceWheneverTheKeptRowsTakeOver() {
         for (int moment : new int[] {0, 1, 7, 4096, 4097, 4999, 5000, 5001}) {
-            assertThat(handover(5000, moment).toList()).as("at %d", moment).hasSize(5000).doesNotHaveDuplicates();
+            assertThat(handover(5000, moment).toList())
+                    .as("at %d", moment)
+                    .hasSize(5000)
+                    .doesNotHaveDuplicates();
             assertThat(givenByRules).isEqualTo(moment <= 4096 ? moment : 5000);
             assertThat(handover(5000, moment).count()).isEqualTo(5000);
         }
@@ -43,7 +46,10 @@ class HandoverTest {
                 .mapToObj(i -> List.<Value>of(Value.of(size - i)))
                 .toList();
         return new Handover(
-                part -> upwards(size, part), () -> givenByRules >= moment, () -> RowStream.of(COLUMNS, downwards), budget);
+                part -> upwards(size, part),
+                () -> givenByRules >= moment,
+                () -> RowStream.of(COLUMNS, downwards),
+                budget);
     }
 
     private RowStream upwards(int size, Budget part) {

@@ -24,6 +24,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Holds every strategy, with and without the passes, to the naive evaluator. */
 @Tag("slow")
 class StrategyPropertiesTest {
+    /** The characters of the largest normal form that is run. */
+    private static final int LONGEST_RUN = 20_000;
+
     @ParameterizedTest
     @EnumSource
     void everyStrategyAgreesWithTheNaiveEvaluator(Dialect dialect) {
@@ -61,13 +64,14 @@ class StrategyPropertiesTest {
     @ParameterizedTest
     @EnumSource
     void thePrintedNormalFormRunsAndGivesTheSameAnswers(Dialect dialect) {
-        RandomPrograms.seeds(200).forEach(seed -> {
+        long tooLarge = 0;
+        for (long seed : RandomPrograms.seeds(200).toArray()) {
             String text = RandomPrograms.valid(seed, dialect).text();
             CheckedProgram program = Programs.check(text);
             String printed = new NormalForm(program, Set.of()).print(false, table -> List.of());
-            if (printed.length() < 20_000) {
-                String both = text + "\n\n" + printed;
-                CheckedProgram reread = explained(seed, both, () -> Programs.check(printed));
+            String both = text + "\n\n" + printed;
+            CheckedProgram reread = explained(seed, both, () -> Programs.check(printed));
+            if (printed.length() < LONGEST_RUN) {
                 assertAnswers(
                         reread,
                         List.of(Strategy.values()).get((int) (seed % 3)),
@@ -75,8 +79,13 @@ class StrategyPropertiesTest {
                         NaiveEvaluator.answers(program),
                         seed,
                         both);
+            } else {
+                tooLarge++;
             }
-        });
+        }
+        assertThat(tooLarge)
+                .as("normal forms that were checked but not run")
+                .isLessThan(RandomPrograms.seeds(200).count() / 10);
     }
 
     private static void assertAnswers(

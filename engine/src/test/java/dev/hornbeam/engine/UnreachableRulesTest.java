@@ -9,9 +9,11 @@ import dev.hornbeam.language.testing.RandomPrograms;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What an operator does follows from its own operands, and not from what other callers pass. */
+@Tag("slow")
 class UnreachableRulesTest {
     private static final String RULES = """
             whole(7). whole(-3). price(7.0). price(0.5).
@@ -46,19 +48,24 @@ class UnreachableRulesTest {
 
     @Test
     void norDoTheyInAnyRandomProgram() {
-        RandomPrograms.seeds(100).forEach(seed -> {
-            String alone =
-                    RandomPrograms.valid(seed, RandomPrograms.Dialect.FULL).text();
-            String text = alone
-                    + Programs.check(alone).relations().stream()
-                            .map(relation ->
-                                    "\nunreached :- " + relation.predicate().userName() + "("
+        long withRows = RandomPrograms.seeds(100)
+                .filter(seed -> {
+                    String alone = RandomPrograms.valid(seed, RandomPrograms.Dialect.FULL)
+                            .text();
+                    String text = alone
+                            + Programs.check(alone).relations().stream()
+                                    .map(relation -> "\nunreached :- "
+                                            + relation.predicate().userName() + "("
                                             + String.join(
                                                     ", ",
                                                     Collections.nCopies(
                                                             relation.columns().size(), "0.5")) + ").")
-                            .collect(joining());
-            assertThat(Runs.lines(text, Strategy.AUTO)).as(text).isEqualTo(Runs.lines(alone, Strategy.AUTO));
-        });
+                                    .collect(joining());
+                    List<String> expected = Runs.lines(alone, Strategy.AUTO);
+                    assertThat(Runs.lines(text, Strategy.AUTO)).as(text).isEqualTo(expected);
+                    return expected.size() > 1;
+                })
+                .count();
+        assertThat(withRows).isGreaterThan(RandomPrograms.seeds(100).count() / 10);
     }
 }

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the engine for whole relations to the naive evaluator, on one thread and on several, and sees that each of its ways is reached. */
+@Tag("slow")
 class WholeEnginePropertiesTest {
     /** The naive evaluator would take too long over a program that derives more. */
     private static final long MOST_ROWS = 1500;
@@ -64,7 +65,6 @@ class WholeEnginePropertiesTest {
         trial.assertReached(50, "intersections", "parallel_joins");
     }
 
-    @Tag("slow")
     @Test
     void widePrograms() {
         RandomPrograms.seeds(400).forEach(seed -> {

@@ -1,6 +1,5 @@
 package dev.hornbeam.formats;
 
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +16,7 @@ import dev.hornbeam.language.value.Value;
 import io.airlift.compress.zstd.ZstdOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -148,8 +149,12 @@ class TableFilesTest {
                 .mapToObj(i -> List.of(
                         i % 7 == 0 ? Value.NULL : Value.of((i - 150) * (i % 5 == 0 ? 1_000_000_000_000L : 1)),
                         Value.of(i % 9),
+                        new Value.Decimal(BigDecimal.valueOf(i % 100 * 25, 2)).canonical(),
                         i % 11 == 0 ? Value.NULL : Value.of("w" + i / 2),
-                        i % 13 == 0 ? Value.NULL : Value.of(List.of("[]", "[0]", "[0,1]", "[0,1,2]").get(i % 4))))
+                        i % 13 == 0
+                                ? Value.NULL
+                                : Value.of(
+                                        List.of("[]", "[0]", "[0,1]", "[0,1,2]").get(i % 4))))
                 .toList();
         try (Input input = Input.of(FILES.resolve("pages-" + kind + ".parquet"))) {
             TableFile table = TableFiles.open(

@@ -1,8 +1,8 @@
 package dev.hornbeam.resolution;
 
-import dev.hornbeam.resolution.Derivation.State;
-import dev.hornbeam.resolution.Derivation.Term;
-import dev.hornbeam.resolution.Derivation.Transition;
+import dev.hornbeam.resolution.SldDerivation.State;
+import dev.hornbeam.resolution.SldDerivation.Term;
+import dev.hornbeam.resolution.SldDerivation.Transition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ public final class DerivationChecker {
     private DerivationChecker() {}
 
     /** The first condition that fails, or nothing if the derivation is valid. */
-    public static Optional<String> fault(Derivation derivation) {
+    public static Optional<String> fault(SldDerivation derivation) {
         State state = new State(Map.of(), derivation.goal());
         Set<String> used = variables(derivation.goal());
         for (Transition step : derivation.transitions()) {

@@ -31,7 +31,7 @@ public final class Prover {
         }
 
         /** Each SLD refutation, whether or not its answer is new. */
-        default void refutation(Derivation derivation) {}
+        default void refutation(SldDerivation derivation) {}
     }
 
     /** A state with moves still to try. {@code mark} is where the trail stands in it. */

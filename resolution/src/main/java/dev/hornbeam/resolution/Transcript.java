@@ -17,8 +17,8 @@ final class Transcript {
     private static final int DEEPEST_TERM = 200;
 
     private final Effort effort;
-    private final List<Derivation.Term> goal;
-    private final List<Derivation.Transition> transitions = new ArrayList<>();
+    private final List<SldDerivation.Term> goal;
+    private final List<SldDerivation.Transition> transitions = new ArrayList<>();
     private final List<List<Var>> boundAt = new ArrayList<>();
 
     Transcript(List<Struct> goal, Effort effort) {
@@ -34,30 +34,30 @@ final class Transcript {
                 .toList();
         Map<String, String> renaming = new HashMap<>();
         used.renaming().forEach((old, fresh) -> renaming.put(name(old), name(fresh)));
-        transitions.add(new Derivation.Transition(
+        transitions.add(new SldDerivation.Transition(
                 step == 0
-                        ? new Derivation.State(Map.of(), goal)
+                        ? new SldDerivation.State(Map.of(), goal)
                         : transitions.get(step - 1).to(),
                 position,
                 terms(clause, 0),
                 renaming,
                 values(bound),
-                new Derivation.State(
+                new SldDerivation.State(
                         values(boundAt.stream().flatMap(List::stream).toList()), terms(resolvent, 0))));
     }
 
-    Derivation upTo(int steps) {
-        return new Derivation(goal, List.copyOf(transitions.subList(0, steps)));
+    SldDerivation upTo(int steps) {
+        return new SldDerivation(goal, List.copyOf(transitions.subList(0, steps)));
     }
 
-    private Map<String, Derivation.Term> values(List<Var> variables) {
+    private Map<String, SldDerivation.Term> values(List<Var> variables) {
         return variables.stream()
                 .collect(Collectors.toMap(
                         Transcript::name,
                         variable -> terms(List.of(variable), 0).get(0)));
     }
 
-    private List<Derivation.Term> terms(List<? extends Tree> trees, int depth) {
+    private List<SldDerivation.Term> terms(List<? extends Tree> trees, int depth) {
         if (depth > DEEPEST_TERM) {
             throw new LimitException(
                     Code.INPUT_LIMIT,
@@ -65,13 +65,13 @@ final class Transcript {
                     "a term nests deeper than the checker's limit of " + DEEPEST_TERM,
                     "leave out --check, or lower --max-steps");
         }
-        List<Derivation.Term> terms = new ArrayList<>();
+        List<SldDerivation.Term> terms = new ArrayList<>();
         for (Tree tree : trees) {
             effort.visit(20);
             terms.add(
                     tree.value() instanceof Struct struct
-                            ? new Derivation.Term(struct.name, false, terms(struct.arguments, depth + 1))
-                            : new Derivation.Term(name((Var) tree.value()), true, List.of()));
+                            ? new SldDerivation.Term(struct.name, false, terms(struct.arguments, depth + 1))
+                            : new SldDerivation.Term(name((Var) tree.value()), true, List.of()));
         }
         return terms;
     }

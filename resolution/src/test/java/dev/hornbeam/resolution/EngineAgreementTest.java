@@ -15,11 +15,13 @@ import dev.hornbeam.language.testing.Programs;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** On function-free programs the provers and the database must agree. */
+@Tag("slow")
 class EngineAgreementTest {
     private int compared;
 

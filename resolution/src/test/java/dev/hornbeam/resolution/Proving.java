@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 final class Proving implements Prover.Listener {
     final List<String> answers = new ArrayList<>();
     final List<Event> events = new ArrayList<>();
-    final List<Derivation> refutations = new ArrayList<>();
+    final List<SldDerivation> refutations = new ArrayList<>();
     Report report;
 
     Method.Selection selection = Method.Selection.LEFTMOST;
@@ -86,7 +86,7 @@ final class Proving implements Prover.Listener {
     }
 
     @Override
-    public void refutation(Derivation derivation) {
+    public void refutation(SldDerivation derivation) {
         refutations.add(derivation);
     }
 }

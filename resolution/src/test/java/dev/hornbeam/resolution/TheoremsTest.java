@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.resolution.Derivation.Term;
-import dev.hornbeam.resolution.Derivation.Transition;
+import dev.hornbeam.resolution.SldDerivation.Term;
+import dev.hornbeam.resolution.SldDerivation.Transition;
 import dev.hornbeam.resolution.Tree.Struct;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +21,11 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The lemmas and theorems of resolution, as properties of seeded random programs. */
+@Tag("slow")
 class TheoremsTest {
     private static final int PROGRAMS = 400;
 
@@ -86,7 +88,7 @@ class TheoremsTest {
     }
 
     /** The goal's instance, with its variables numbered in order. */
-    private static String instance(Derivation refutation) {
+    private static String instance(SldDerivation refutation) {
         List<Transition> steps = refutation.transitions();
         Map<String, Integer> numbers = new HashMap<>();
         return Pattern.compile("\\w+#\\d+")
@@ -133,8 +135,9 @@ class TheoremsTest {
     @Test
     void lifting() {
         forEachProgram(program -> {
-            List<Derivation> general = transcribed(program + "?- p0(A, B).", Method.Selection.LEFTMOST).refutations;
-            for (Derivation special : transcribed(program + "?- p0(f(C), a).", Method.Selection.LEFTMOST).refutations) {
+            List<SldDerivation> general = transcribed(program + "?- p0(A, B).", Method.Selection.LEFTMOST).refutations;
+            for (SldDerivation special :
+                    transcribed(program + "?- p0(f(C), a).", Method.Selection.LEFTMOST).refutations) {
                 assertThat(general)
                         .as(program)
                         .anyMatch(lifted -> clauses(lifted).equals(clauses(special))
@@ -144,11 +147,11 @@ class TheoremsTest {
         });
     }
 
-    private static List<List<Term>> clauses(Derivation derivation) {
+    private static List<List<Term>> clauses(SldDerivation derivation) {
         return derivation.transitions().stream().map(Transition::clause).toList();
     }
 
-    private static Term answerOf(Derivation refutation) {
+    private static Term answerOf(SldDerivation refutation) {
         return DerivationChecker.apply(
                         refutation
                                 .transitions()
@@ -225,13 +228,13 @@ class TheoremsTest {
     void everyDerivationPassesTheCheckerAndAlteredOnesDoNot() {
         Set<String> conditions = new HashSet<>();
         forEachProgram(program -> {
-            List<Derivation> refutations =
+            List<SldDerivation> refutations =
                     transcribed(program + "?- p0(A, B), p1(B, C).", Method.Selection.FAIR).refutations;
             assertThat(refutations)
                     .as(program)
                     .allMatch(derivation -> DerivationChecker.fault(derivation).isEmpty());
-            for (Derivation derivation : refutations.stream().limit(2).toList()) {
-                assertThat(DerivationChecker.fault(new Derivation(
+            for (SldDerivation derivation : refutations.stream().limit(2).toList()) {
+                assertThat(DerivationChecker.fault(new SldDerivation(
                                 derivation.goal(),
                                 derivation
                                         .transitions()
@@ -244,7 +247,7 @@ class TheoremsTest {
                             alterations(derivation.transitions().get(position), derivation)) {
                         List<Transition> steps = new ArrayList<>(derivation.transitions());
                         steps.set(position, altered);
-                        conditions.add(DerivationChecker.fault(new Derivation(derivation.goal(), steps))
+                        conditions.add(DerivationChecker.fault(new SldDerivation(derivation.goal(), steps))
                                 .orElseThrow(() -> new AssertionError(program + altered))
                                 .replaceAll(":.*", ""));
                     }
@@ -255,7 +258,7 @@ class TheoremsTest {
         assertThat(conditions).contains("H1", "H2", "H3", "H4", "H5", "Definition 3.4");
     }
 
-    private static List<Transition> alterations(Transition step, Derivation whole) {
+    private static List<Transition> alterations(Transition step, SldDerivation whole) {
         Term constant = new Term("c", false, List.of());
         List<Map<String, String>> renamings = new ArrayList<>(List.of(with(step.renaming(), "Other#0", "Other#9999")));
         Stream<String> takenNames = Stream.concat(
@@ -271,7 +274,7 @@ class TheoremsTest {
         for (String variable :
                 List.of("Other#1", whole.goal().get(0).arguments().get(0).name())) {
             altered.add(new Transition(
-                    new Derivation.State(
+                    new SldDerivation.State(
                             with(step.from().substitution(), variable, constant),
                             step.from().request()),
                     step.position(),
@@ -286,7 +289,7 @@ class TheoremsTest {
                 step.clause(),
                 step.renaming(),
                 with(step.unifier(), "Other#1", constant),
-                new Derivation.State(
+                new SldDerivation.State(
                         with(step.to().substitution(), "Other#1", constant),
                         step.to().request())));
         altered.add(new Transition(
@@ -295,7 +298,7 @@ class TheoremsTest {
                 step.clause(),
                 step.renaming(),
                 step.unifier(),
-                new Derivation.State(step.to().substitution(), List.of(constant))));
+                new SldDerivation.State(step.to().substitution(), List.of(constant))));
         return altered;
     }
 

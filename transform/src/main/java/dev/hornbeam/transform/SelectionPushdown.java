@@ -164,7 +164,10 @@ public final class SelectionPushdown {
         });
     }
 
-    /** The caller keeps its constant, so an exit that is left as it is only derives too much. */
+    /**
+     * Puts the constant into an exit rule, unless that computes or aggregates. Leaving it is safe, since the caller still
+     * tests the constant.
+     */
     private static Rule fixing(Rule exit, int column, Term constant) {
         Term fixed = exit.head().argument(column);
         return exit.computes() || !exit.aggregates().isEmpty()

@@ -21,11 +21,13 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Holds each pass to the naive evaluator, and the whole pipeline to the normal form that it promises. */
+@Tag("slow")
 class PassPropertiesTest {
     @ParameterizedTest
     @EnumSource

@@ -1,6 +1,6 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.client.Extension;
+import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Gives a write a RETURNING clause for the columns that the driver has asked for, and keeps its rows until they are fetched. */
 final class GeneratedKeys {
-    /** As {@link Extension.Verb#WANT_KEYS} gave them. */
+    /** As {@link ExtraRequest.Verb#WANT_KEYS} gave them. */
     volatile List<String> wanted = List.of();
 
     private volatile Listing last = none();
@@ -41,7 +41,7 @@ final class GeneratedKeys {
             return given.stream()
                     .map(column -> table.columnNames()
                             .get(
-                                    wanted.get(0).equals(Extension.BY_NAME)
+                                    wanted.get(0).equals(ExtraRequest.BY_NAME)
                                             ? table.position(column)
                                             : position(column, table)))
                     .toList();

@@ -2,7 +2,7 @@ package dev.hornbeam.database.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.client.Extension;
+import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.engine.limit.Budget;
@@ -107,7 +107,7 @@ public final class JdbcService {
         if (connection != null && connection.session.holdsLocks()) {
             return false;
         } else if (request instanceof Service.PrepareAndExecuteRequest execute) {
-            return Extension.parse(Objects.toString(execute.sql, "")).isEmpty();
+            return ExtraRequest.parse(Objects.toString(execute.sql, "")).isEmpty();
         }
         return request instanceof Service.ExecuteRequest
                 || request instanceof Service.FetchRequest

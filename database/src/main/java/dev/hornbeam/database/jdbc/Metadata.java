@@ -2,13 +2,13 @@ package dev.hornbeam.database.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.client.Extension;
+import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
 import dev.hornbeam.sql.catalog.Listed;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
@@ -46,7 +46,7 @@ final class Metadata {
 
     Listing schemas(@Nullable String pattern) {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        Names.schemas(structure).stream()
+        Schemas.schemas(structure).stream()
                 .filter(schema -> matches(pattern, schema))
                 .forEach(listing::add);
         return listing;
@@ -95,8 +95,8 @@ final class Metadata {
                             types == null || types.isEmpty() || types.stream().anyMatch(type::equalsIgnoreCase))
                     .forEach(name -> listing.add(
                             null,
-                            Names.schemaOf(name, structure),
-                            Names.inSchema(name, structure),
+                            Schemas.schemaOf(name, structure),
+                            Schemas.inSchema(name, structure),
                             type,
                             Comments.of(name, structure).get(Comments.WHOLE)));
         }
@@ -113,8 +113,8 @@ final class Metadata {
                     .filter(column -> matches(pattern, column.name()))
                     .forEach(column -> listing.add(
                             null,
-                            Names.schemaOf(name, structure),
-                            Names.inSchema(name, structure),
+                            Schemas.schemaOf(name, structure),
+                            Schemas.inSchema(name, structure),
                             column.name(),
                             JdbcTypes.code(column.type()),
                             JdbcTypes.name(column.type()),
@@ -140,7 +140,7 @@ final class Metadata {
         return listing;
     }
 
-    Listing keys(Extension question) {
+    Listing keys(ExtraRequest question) {
         return switch (question.verb()) {
             case PRIMARY_KEYS -> primaryKeys(question.argument(0));
             case FOREIGN_KEYS -> foreignKeys(question.argument(0), question.argument(1));
@@ -156,8 +156,8 @@ final class Metadata {
                                 .sorted()
                                 .forEach(column -> listing.add(
                                         null,
-                                        Names.schemaOf(table.name(), structure),
-                                        Names.inSchema(table.name(), structure),
+                                        Schemas.schemaOf(table.name(), structure),
+                                        Schemas.inSchema(table.name(), structure),
                                         column,
                                         key.columns().indexOf(column) + 1,
                                         key.name()))));
@@ -180,12 +180,12 @@ final class Metadata {
                             IntStream.range(0, key.columns().size())
                                     .forEach(i -> listing.add(
                                             null,
-                                            Names.schemaOf(target.name(), structure),
-                                            Names.inSchema(target.name(), structure),
+                                            Schemas.schemaOf(target.name(), structure),
+                                            Schemas.inSchema(target.name(), structure),
                                             key.columnsIn(target).get(i),
                                             null,
-                                            Names.schemaOf(holder.name(), structure),
-                                            Names.inSchema(holder.name(), structure),
+                                            Schemas.schemaOf(holder.name(), structure),
+                                            Schemas.inSchema(holder.name(), structure),
                                             key.columns().get(i),
                                             i + 1,
                                             DatabaseMetaData.importedKeyNoAction,
@@ -207,8 +207,8 @@ final class Metadata {
                         .forEach(key -> key.columns()
                                 .forEach(column -> listing.add(
                                         null,
-                                        Names.schemaOf(table.name(), structure),
-                                        Names.inSchema(table.name(), structure),
+                                        Schemas.schemaOf(table.name(), structure),
+                                        Schemas.inSchema(table.name(), structure),
                                         false,
                                         null,
                                         key.name(),
@@ -222,11 +222,11 @@ final class Metadata {
                         .forEach(index -> index.items()
                                 .forEach(item -> listing.add(
                                         null,
-                                        Names.schemaOf(table.name(), structure),
-                                        Names.inSchema(table.name(), structure),
+                                        Schemas.schemaOf(table.name(), structure),
+                                        Schemas.inSchema(table.name(), structure),
                                         true,
                                         null,
-                                        Names.inSchema(index.name(), structure),
+                                        Schemas.inSchema(index.name(), structure),
                                         (int) DatabaseMetaData.tableIndexHashed,
                                         index.items().indexOf(item) + 1,
                                         DeclaredIndex.columnOf(item).orElse(item),
@@ -242,14 +242,14 @@ final class Metadata {
                 .filter(table -> name.isEmpty()
                         || table.name().equalsIgnoreCase(name)
                         || (!structure.tables().containsKey(Schema.tableName(name))
-                                && Names.inSchema(table.name(), structure).equalsIgnoreCase(name)))
+                                && Schemas.inSchema(table.name(), structure).equalsIgnoreCase(name)))
                 .toList();
     }
 
     private Stream<String> names(@Nullable String schema, @Nullable String table) {
         return columns.keySet().stream()
-                .filter(name -> matches(schema, Names.schemaOf(name, structure))
-                        && matches(table, Names.inSchema(name, structure)));
+                .filter(name -> matches(schema, Schemas.schemaOf(name, structure))
+                        && matches(table, Schemas.inSchema(name, structure)));
     }
 
     /** A LIKE pattern in any letter case. Protobuf turns a null into an empty one, so both match anything. */

@@ -1,6 +1,6 @@
 package dev.hornbeam.database.jdbc;
 
-import dev.hornbeam.client.Extension;
+import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Description;
 import dev.hornbeam.database.Jobs;
@@ -11,9 +11,8 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.function.Signature;
-import dev.hornbeam.sql.run.Frame;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.statement.Writes;
@@ -80,7 +79,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
                     .findFirst()
                     .orElseThrow();
             return new ConnectionPropertiesImpl(
-                    session.isAutoCommit(), session.isReadOnly(), level, null, Names.DEFAULT_SCHEMA);
+                    session.isAutoCommit(), session.isReadOnly(), level, null, Schemas.DEFAULT_SCHEMA);
         });
     }
 
@@ -139,7 +138,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
     @Override
     public ExecuteResult prepareAndExecute(
             StatementHandle handle, String sql, long maxRowCount, int firstFrameRows, PrepareCallback callback) {
-        Optional<Extension> extension = Extension.parse(sql);
+        Optional<ExtraRequest> extension = ExtraRequest.parse(sql);
         return new ExecuteResult(
                 extension.isPresent()
                         ? List.of(extend(handle, extension.get()))
@@ -242,7 +241,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
         return metadata(handle.id, about -> Metadata.types());
     }
 
-    private MetaResultSet extend(StatementHandle handle, Extension extension) {
+    private MetaResultSet extend(StatementHandle handle, ExtraRequest extension) {
         ServedStatement statement =
                 service.connection(handle.connectionId, caller).statement(handle.id);
         switch (extension.verb()) {

@@ -1,6 +1,5 @@
 package dev.hornbeam.database.kept;
 
-import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.kept.KeptProgram;
@@ -25,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,11 +43,14 @@ final class Keeper {
     private static final int REST_PER_WORK = 4;
 
     private static final long LEAST_REST_NANOS = Duration.ofMillis(100).toNanos();
-    
+
     /** Watches go through the commits one by one, some way behind the writer. */
     private static final int MOST_RECENT = 32;
 
-    /** A state, and the versions of the tables that it is of. Null stands for one that was out of reach. */
+    /**
+     * A state, and the versions of the tables that it is for. {@code state} is null if upkeep could not make it within its
+     * limits.
+     */
     private record Known(
             List<TableVersion> versions,
             long commit,
@@ -102,7 +105,9 @@ final class Keeper {
         return !isInBackground
                 ? null
                 : () -> latest != before
-                        && latestState().flatMap(state -> state.rowsOf(predicate)).isPresent();
+                        && latestState()
+                                .flatMap(state -> state.rowsOf(predicate))
+                                .isPresent();
     }
 
     /** Why a predicate had no rows when it was last looked after; empty if it had, or has not been yet. */
@@ -217,7 +222,7 @@ final class Keeper {
             try {
                 work.get(1, TimeUnit.MILLISECONDS);
             } catch (TimeoutException stillAtWork) {
-                // The budget is looked at again.
+                // The loop checks the budget, and waits again.
             } catch (ExecutionException | CancellationException failed) {
                 return false;
             } catch (InterruptedException interrupted) {

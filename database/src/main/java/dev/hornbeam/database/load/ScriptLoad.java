@@ -1,6 +1,5 @@
 package dev.hornbeam.database.load;
 
-import dev.hornbeam.sql.statement.DumpInserter;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.formats.table.Input;
@@ -10,11 +9,12 @@ import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.statement.Definitions;
 import dev.hornbeam.sql.statement.Definitions.Origin;
+import dev.hornbeam.sql.statement.DumpInserter;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.Writes;
 import dev.hornbeam.sql.text.SqlToken;
@@ -84,13 +84,13 @@ public final class ScriptLoad {
 
     /** Tables go by their own names, which is how rules read them, unless that would make two of them one. */
     private void createSchemas() {
-        Set<String> known = Names.schemas(transaction.declarations());
+        Set<String> known = Schemas.schemas(transaction.declarations());
         if (survey.repeatsNames()
                 ? survey.origin() != Origin.OWN
                 : survey.origin() == Origin.POSTGRESQL && known.size() > 1) {
             survey.schemas().stream()
                     .filter(schema -> !known.contains(schema))
-                    .forEach(schema -> Names.create(schema, transaction));
+                    .forEach(schema -> Schemas.create(schema, transaction));
             notes.add("the tables keep their schemas: " + String.join(", ", survey.schemas()));
         }
     }
@@ -164,7 +164,10 @@ public final class ScriptLoad {
         inheritance.setParents(name, Definitions.parentsIn(rest, this::nameIn));
     }
 
-    /** For what fails before it has changed anything, and what the rows can do without. */
+    /**
+     * Runs a statement that the rows do not depend on, and notes it as left out if it fails. It must fail before it changes
+     * anything.
+     */
     private void writeOrNote(Tokens statement) {
         try {
             write(statement.fresh());
@@ -270,7 +273,7 @@ public final class ScriptLoad {
     }
 
     private String nameIn(Tokens statement) {
-        return Names.stored(statement.qualifiedName(), transaction.declarations());
+        return Schemas.stored(statement.qualifiedName(), transaction.declarations());
     }
 
     private List<LoadReport> reports() {

@@ -50,7 +50,7 @@ record ScriptSurvey(Origin origin, @Nullable Charset charset, Set<String> schema
         Set<Origin> signs = EnumSet.noneOf(Origin.class);
         Map<String, Set<String>> schemasByTable = new HashMap<>();
         Charset charset = null;
-        // The signs are ASCII, and the character set is among them.
+        // The markers sought are all ASCII, so they can be read before the character set, which one of them names.
         try (Reader in = Encoding.signsOf(input)) {
             StringBuilder line = new StringBuilder();
             char[] buffer = new char[1 << 16];
@@ -89,7 +89,7 @@ record ScriptSurvey(Origin origin, @Nullable Charset charset, Set<String> schema
     }
 
     private static void note(String line, Set<Origin> signs, Map<String, Set<String>> schemasByTable) {
-        // Once a dump has said whose it is, a line of a text in it can say nothing else.
+        // Once the database that wrote the dump is known, ignore other markers: they may be inside a string literal.
         if (signs.stream().allMatch(Origin.OTHER::equals)) {
             Map.of(POSTGRESQL, Origin.POSTGRESQL, SQLITE, Origin.SQLITE, MYSQL, Origin.MYSQL, OTHER, Origin.OTHER)
                     .forEach(

@@ -39,7 +39,7 @@ public final class DuplicateRows {
 
     public static List<String> warnings(Plan plan, Facts facts, Budget budget) {
         Plan fromRules = plan.fromRules();
-        // Reading kept rows takes next to no time, and so may the warning.
+        // A query on kept rows is very quick, so check fewer rows, or the warning would cost more than the answer.
         return fromRules != null
                 ? warnings(fromRules, ROWS_FOR_SOME_GROUPS, facts, budget)
                 : warnings(plan, ROWS_FOR_ALL_GROUPS, facts, budget);

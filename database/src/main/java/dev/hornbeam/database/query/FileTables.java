@@ -118,8 +118,8 @@ public final class FileTables {
         unread.add(name);
     }
 
-    public World world() {
-        return new World(
+    public KnowledgeBase knowledge() {
+        return new KnowledgeBase(
                 List.of(),
                 new Schema(columns, unread),
                 Facts.of(tables, dictionary),

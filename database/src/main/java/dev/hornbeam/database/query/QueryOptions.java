@@ -14,13 +14,15 @@ import java.util.Set;
  *
  * @param timeout zero for the database's own
  * @param tables relations for this query alone
+ * @param insteadOf a stored rule set that the query does not see, or empty
  */
 public record QueryOptions(
         Map<String, Value> parameters,
         Strategy strategy,
         Set<Pass> skipped,
         Duration timeout,
-        Map<String, List<List<Value>>> tables) {
+        Map<String, List<List<Value>>> tables,
+        String insteadOf) {
     public static final QueryOptions DEFAULT = new QueryOptions(Map.of());
 
     public QueryOptions(Map<String, Value> parameters) {
@@ -28,7 +30,7 @@ public record QueryOptions(
     }
 
     public QueryOptions(Map<String, Value> parameters, Strategy strategy, Set<Pass> skipped, Duration timeout) {
-        this(parameters, strategy, skipped, timeout, Map.of());
+        this(parameters, strategy, skipped, timeout, Map.of(), "");
     }
 
     public Planner.Options planning() {

@@ -66,12 +66,12 @@ public final class RequestTables {
                         .toList());
     }
 
-    public World addTo(World world) {
+    public KnowledgeBase addTo(KnowledgeBase knowledge) {
         if (rows.isEmpty()) {
-            return world;
+            return knowledge;
         }
-        Map<String, List<Column>> tables = new HashMap<>(world.schema().tables());
-        Statistics statistics = world.statistics();
+        Map<String, List<Column>> tables = new HashMap<>(knowledge.schema().tables());
+        Statistics statistics = knowledge.statistics();
         for (Map.Entry<String, List<Column>> table : columns.entrySet()) {
             if (tables.put(table.getKey(), table.getValue()) != null) {
                 throw new InputException(
@@ -84,13 +84,16 @@ public final class RequestTables {
             Arrays.fill(distinct, Math.max(1, size(table.getKey())));
             statistics = statistics.with(table.getKey(), Profile.of(size(table.getKey()), distinct));
         }
-        return new World(
-                world.rules(),
+        return new KnowledgeBase(
+                knowledge.rules(),
                 new Schema(tables),
-                world.facts()
+                knowledge
+                        .facts()
                         .with(rows, name -> requireNonNull(columns.get(name)).size()),
                 statistics,
-                name -> rows.containsKey(name) ? size(name) : world.tableSizes().applyAsLong(name));
+                name -> rows.containsKey(name)
+                        ? size(name)
+                        : knowledge.tableSizes().applyAsLong(name));
     }
 
     private int size(String table) {

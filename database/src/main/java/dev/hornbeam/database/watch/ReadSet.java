@@ -103,7 +103,7 @@ public final class ReadSet {
             this.rows = rows;
             this.coding = coding;
             if (rows.size() == 0) {
-                // An evaluator may see that there is nothing to look up.
+                // An evaluator may skip its look-ups in an empty relation, so record all of it as read.
                 noteAllOf(name);
             }
         }

@@ -195,7 +195,7 @@ public final class Watch implements AutoCloseable {
                 position = commits.get((int) next++).number();
             }
         } catch (RuntimeException | OutOfMemoryError unknown) {
-            // Running the query decides.
+            // It is not known whether the commit matters, so the query runs again.
         }
         long reached = position;
         if (next < commits.size()) {

@@ -33,12 +33,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Holds generated SQL to a real PostgreSQL. A refusal that names the feature is allowed, and a different answer is not. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("slow")
 class PostgresqlAgreesTest {
     private static final Set<String> DATA_ERRORS =
             Set.of("overflow", "division_by_zero", "bad_data", "unique_violation");

@@ -157,7 +157,9 @@ class RandomRecursionTest {
 
     @Test
     void joinsAndSubqueriesAgreeWithSqlite() throws SQLException {
-        for (long seed : RandomPrograms.seeds(150).toArray()) {
+        long[] seeds = RandomPrograms.seeds(150).toArray();
+        int withRows = 0;
+        for (long seed : seeds) {
             Random random = new Random(seed * 7919);
             List<String> e = edges(random, false);
             List<String> f = edges(random, false);
@@ -166,13 +168,16 @@ class RandomRecursionTest {
                     Connection sqlite = DriverManager.getConnection("jdbc:sqlite::memory:")) {
                 fill(hornbeam, e, f);
                 fill(sqlite, e, f);
+                List<String> expected = rows(sqlite, sql);
                 assertThat(rows(hornbeam, sql))
                         .as("seed %d: %s%ne = %s, f = %s", seed, sql, e, f)
-                        .isEqualTo(rows(sqlite, sql));
+                        .isEqualTo(expected);
+                withRows += expected.isEmpty() ? 0 : 1;
             } catch (SQLException failure) {
                 throw new AssertionError("seed " + seed + ": " + sql, failure);
             }
         }
+        assertThat(withRows).isGreaterThan(seeds.length / 4);
     }
 
     /** A query with the columns a and b. Its tables have aliases that begin with {@code name}. */

@@ -39,6 +39,9 @@ class SqlScriptsTest {
             for (Path file : files.sorted().toList()) {
                 Database database = Database.inMemory(Settings.standard());
                 Session session = database.openSession(true);
+                assertThat(CASE.matcher(Files.readString(file)).replaceAll(""))
+                        .as("text after the last statement of %s", file)
+                        .isBlank();
                 CASE.matcher(Files.readString(file))
                         .results()
                         .forEach(found -> tests.add(DynamicTest.dynamicTest(

@@ -2,7 +2,7 @@ package dev.hornbeam.engine.acyclic;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.bottomup.Totals;
+import dev.hornbeam.engine.bottomup.GroupTotals;
 import dev.hornbeam.engine.join.BodyCompiler;
 import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.Context;
@@ -174,7 +174,10 @@ public final class Settling implements Solver {
                 "take a row of that cycle out of the data, or out of the rule with a test");
     }
 
-    /** An aggregate's own rule may stand for many of the user's, so this is one that feeds it. */
+    /**
+     * The source position to report for a cycle. It skips aggregate rules, since one may be generated from several of the
+     * user's.
+     */
     private Span placeOf(List<Integer> cycle) {
         return cycle.stream()
                 .flatMap(fact -> Stream.iterate(firstInstance.get(fact), each -> each != END, nextInstance::get))
@@ -213,7 +216,7 @@ public final class Settling implements Solver {
         private final int[] headSlots;
         private final int[] headRow;
         private final int[] allColumns;
-        private final @Nullable Totals totals;
+        private final @Nullable GroupTotals totals;
         private final Work.Yield derived;
         private final Step body;
         private int groupsFinished;
@@ -234,7 +237,7 @@ public final class Settling implements Solver {
             headSlots = frame.slots(rule.head().arguments());
             headRow = new int[headSlots.length];
             allColumns = TupleSet.firstSlots(headSlots.length);
-            totals = rule.aggregates().isEmpty() ? null : new Totals(rule, context.coding(), context.budget());
+            totals = rule.aggregates().isEmpty() ? null : new GroupTotals(rule, context.coding(), context.budget());
             derived = context.work().yieldOf(rule);
             body = compile();
         }
@@ -244,6 +247,7 @@ public final class Settling implements Solver {
         }
 
         void link(FactKeys keys, int number) {
+            derived.enter();
             int[] keySlots = frame.slots(keys.of(rule.head()));
             List<Atom> calls = group.callsIn(rule);
             SettledRelation[] premises =
@@ -296,7 +300,7 @@ public final class Settling implements Solver {
                 for (; groupsFinished < totals.groups().size(); groupsFinished++) {
                     totals.read(groupsFinished, headRow);
                     head.addRow(key, headRow, allColumns);
-                    derived.rows++;
+                    derived.add(1);
                 }
             }
         }
@@ -305,9 +309,9 @@ public final class Settling implements Solver {
         protected Step solution() {
             return solution -> {
                 if (totals == null) {
-                    derived.rows -= head.size();
+                    derived.add(-head.size());
                     head.addRow(solution[Frame.CARRIED_SLOT], solution, headSlots);
-                    derived.rows += head.size();
+                    derived.add(head.size());
                 } else {
                     Arrays.setAll(headRow, column -> solution[headSlots[column]]);
                     totals.add(headRow);

@@ -18,7 +18,7 @@ final class Distinct extends Filter {
 
     private final int[] numbers;
 
-    /** The list that a live run lies in, if there is one. */
+    /** The list that holds each row's set of ids, if later operators read such a set; else null. */
     private final @Nullable Entries runs;
 
     private @Nullable TupleSet seen;

@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.batch;
 
 /** An operator that makes any number of rows from each, in batches of its own. */
-abstract class Expansion extends Operator {
+abstract class Expansion extends BatchOperator {
     final Worker worker;
 
     /** For each row of the batch being made, the row that it comes from. */
@@ -31,7 +31,7 @@ abstract class Expansion extends Operator {
         }
     }
 
-    /** Whether it heeds the window. */
+    /** Whether it can expand just a given range of its items, so that threads can divide the pipeline's work. */
     boolean canDrive() {
         return true;
     }

@@ -1,7 +1,7 @@
 package dev.hornbeam.engine.batch;
 
 /** An operator that drops some rows, and closes the gaps in place. */
-abstract class Filter extends Operator {
+abstract class Filter extends BatchOperator {
     final Worker worker;
 
     /** The columns that later operators read. */

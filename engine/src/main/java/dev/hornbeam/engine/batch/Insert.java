@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The last operator of a pipeline, which hands the rows of the rule's head to a sink. */
-final class Insert extends Operator {
+final class Insert extends BatchOperator {
     private final Sink sink;
     private final Worker worker;
     private final Work.Yield derived;
@@ -36,8 +36,9 @@ final class Insert extends Operator {
 
     @Override
     void run(int rows) {
-        derived.rows += entries == null
-                ? sink.addRows(head, rows, worker)
-                : sink.addSets(head, from, to, entries.array(), rows, worker);
+        derived.add(
+                entries == null
+                        ? sink.addRows(head, rows, worker)
+                        : sink.addSets(head, from, to, entries.array(), rows, worker));
     }
 }

@@ -55,7 +55,7 @@ final class Intersect extends Expansion {
         }
     }
 
-    /** Each row's run is the one entry at its own position. */
+    /** Passes the batch on when each row's set is a single bitmap word: that of row i is entry i. */
     private void passWords(int rows) {
         entries.resize(rows);
         System.arraycopy(positions, 0, parents, 0, rows);

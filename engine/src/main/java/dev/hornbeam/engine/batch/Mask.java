@@ -10,7 +10,10 @@ import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Comparison;
 
-/** A test between the ids of a set and a row's own value, applied to the set a word at a time where the ids of a word must agree. */
+/**
+ * Filters a set of ids by comparing each with a value of the row. Where all ids of a bitmap word must give one result, it
+ * tests them at once.
+ */
 final class Mask {
     private final Comparison comparison;
     private final boolean negated;

@@ -14,16 +14,16 @@ import org.jspecify.annotations.Nullable;
  * a range at a time, and the ranges shared out among copies of the pipeline.
  */
 public final class Pipeline {
-    private final Operator first;
+    private final BatchOperator first;
     private final @Nullable Expansion driver;
     private final List<Distinct> memories = new ArrayList<>();
     private final List<Runnable> onClose;
 
-    Pipeline(List<Operator> operators, List<Runnable> onClose) {
+    Pipeline(List<BatchOperator> operators, List<Runnable> onClose) {
         this.first = operators.get(0);
         this.onClose = onClose;
         Expansion leading = null;
-        for (Operator operator : operators) {
+        for (BatchOperator operator : operators) {
             if (operator instanceof Distinct distinct) {
                 memories.add(distinct);
             } else if (leading == null && operator instanceof Expansion expansion && !(operator instanceof Intersect)) {

@@ -143,7 +143,7 @@ final class PipelineCompiler {
         }
     }
 
-    /** A table with changes may still know a key whose rows have all been deleted. */
+    /** Finds only keys that have rows: after deletions, an index may still list a key whose group is empty. */
     private static FindKeys.Finder withRows(Index index) {
         Slice slice = new Slice();
         return (keys, rows, groups) -> {

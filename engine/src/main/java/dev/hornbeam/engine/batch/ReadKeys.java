@@ -4,7 +4,7 @@ import dev.hornbeam.engine.relation.KeyedSets;
 import java.util.List;
 
 /** Writes some columns of the key that each row's set goes with. */
-final class ReadKeys extends Operator {
+final class ReadKeys extends BatchOperator {
     private final KeyedSets source;
     private final int[] sets;
     private final int[] keyNumbers;

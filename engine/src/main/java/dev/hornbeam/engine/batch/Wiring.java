@@ -37,7 +37,7 @@ final class Wiring {
     }
 
     final Worker worker;
-    private final List<Operator> operators = new ArrayList<>();
+    private final List<BatchOperator> operators = new ArrayList<>();
     private final List<Layer> layers = new ArrayList<>();
     private int columnsUsed = 1;
     private int entryListsUsed;
@@ -87,15 +87,15 @@ final class Wiring {
         return column.values;
     }
 
-    void add(Operator operator) {
+    void add(BatchOperator operator) {
         operators.add(operator);
     }
 
     /** Connects the operators, and returns them. */
-    List<Operator> finish() {
+    List<BatchOperator> finish() {
         int layer = 0;
         for (int position = 0; position < operators.size(); position++) {
-            Operator operator = operators.get(position);
+            BatchOperator operator = operators.get(position);
             if (position > 0) {
                 operators.get(position - 1).next = operator;
             }

@@ -26,7 +26,7 @@ public final class Worker implements Context {
 
     private final Context shared;
     private final Budget budget;
-    private final Work work = new Work();
+    private final Work work;
     private final SetScratch scratch;
     private final int batchRows;
     private final List<int[]> columns = new ArrayList<>();
@@ -39,6 +39,7 @@ public final class Worker implements Context {
     public Worker(Context shared, Memory memory) {
         this.shared = shared;
         this.budget = shared.budget().part();
+        this.work = new Work(budget);
         this.scratch = new SetScratch(memory);
         this.batchRows = budget.limits().parallelism().batchRows();
     }

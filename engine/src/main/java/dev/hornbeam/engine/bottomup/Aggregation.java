@@ -31,14 +31,14 @@ public final class Aggregation implements Solver {
     }
 
     private static final class Grouping extends BodyCompiler {
-        private final Totals totals;
+        private final GroupTotals totals;
         private final CallRanges calls;
         private final CalledRule body;
 
         Grouping(Rule rule, Context context) {
             // Every variable counts, since each distinct binding is one row to aggregate.
             super(BodyLayout.called(rule, rule.body(), Set.copyOf(rule.occurrences())), context);
-            totals = new Totals(rule, context.coding(), context.budget());
+            totals = new GroupTotals(rule, context.coding(), context.budget());
             calls = new CallRanges((Adorned) rule.predicate(), context.budget());
             body = new CalledRule(this);
         }
@@ -67,7 +67,7 @@ public final class Aggregation implements Solver {
             if (body.run(key, 0)) {
                 totals.addEmptyGroup();
             }
-            context.work().yieldOf(rule).rows += totals.groups().size() - before;
+            context.work().yieldOf(rule).add(totals.groups().size() - before);
         }
     }
 }

@@ -14,7 +14,7 @@ final class BestRelation extends GrowingRelation {
     private final boolean isOutbox;
     private int[] numbers = {};
 
-    /** While it goes best first, its keys wait here and not in the queue. */
+    /** During best-first evaluation, the heap in which changed keys wait instead of the queue; else null. */
     private BestFirst.@Nullable Waiting ranked;
 
     BestRelation(

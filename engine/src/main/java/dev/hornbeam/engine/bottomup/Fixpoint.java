@@ -51,6 +51,7 @@ public final class Fixpoint {
     private final Crew crew;
     private final boolean strict;
     private final long roundLimit;
+    private long roundsDone;
     private final Map<Predicate, Member> members = new LinkedHashMap<>();
     private final List<JoinRunner> exits = new ArrayList<>();
     private final Deque<Member> agenda = new ArrayDeque<>();
@@ -68,7 +69,7 @@ public final class Fixpoint {
         for (Predicate predicate : group.predicates()) {
             GrowingRelation relation = relations.own(predicate);
             Target target = group.method() == Group.Method.AGGREGATION
-                    ? new Totals(
+                    ? new GroupTotals(
                             group.rules().rulesOf(predicate).get(0),
                             crew.leader().coding(),
                             memory)
@@ -124,7 +125,7 @@ public final class Fixpoint {
     /** Makes the group's relations ready to be read by later ones. */
     void publish() {
         for (Member member : members.values()) {
-            if (member.target instanceof Totals totals) {
+            if (member.target instanceof GroupTotals totals) {
                 totals.moveTo(member.relation, crew.leader());
             }
             if (!member.relation.indexesEachDelta()) {
@@ -158,10 +159,16 @@ public final class Fixpoint {
     }
 
     private void followUp(Collection<Member> grown) {
+        roundsDone = 0;
         if (strict) {
             runStrictRounds();
-            return;
+        } else {
+            runAgenda(grown);
         }
+        crew.leader().budget().progress().beginRound(0);
+    }
+
+    private void runAgenda(Collection<Member> grown) {
         grown.forEach(this::schedule);
         if (bestFirst != null && !settleBestFirst(bestFirst)) {
             bestFirst.giveUp();
@@ -174,7 +181,10 @@ public final class Fixpoint {
         }
     }
 
-    /** Returns false if that order does not suit the data, or has taken so many steps that rounds must now be counted. */
+    /**
+     * Propagates the best values first. Returns false if a derived value beats the one that it came from, or the steps pass
+     * the round limit.
+     */
     private boolean settleBestFirst(BestFirst ranking) {
         crew.leader().work().chose(Work.Choice.BEST_FIRST);
         for (long step = 1; step <= roundLimit && !ranking.isOvertaken(); step++) {
@@ -199,7 +209,7 @@ public final class Fixpoint {
 
     /** Each relation on the agenda has a turn, for the keys that wait when the turn begins. */
     private void runRound() {
-        crew.leader().work().rounds++;
+        countRound();
         int mostEntries = 2 * crew.parallelism().cacheKeys();
         for (int turns = agenda.size(); turns > 0; turns--) {
             Member member = agenda.remove();
@@ -224,7 +234,7 @@ public final class Fixpoint {
                     crew.leader()
                             .work()
                             .yieldOf(group.rules().rulesOf(predicate).get(0))
-                            .rows += added;
+                            .add(added);
                 }
                 if (member.relation.waiting() > 0) {
                     takeDelta(member, member.relation.waiting(), Integer.MAX_VALUE);
@@ -235,9 +245,14 @@ public final class Fixpoint {
                 return;
             }
             checkLimit(round);
-            crew.leader().work().rounds++;
+            countRound();
             grown.forEach(Fixpoint::runReaders);
         }
+    }
+
+    private void countRound() {
+        crew.leader().work().rounds++;
+        crew.leader().budget().progress().beginRound(++roundsDone);
     }
 
     private void checkLimit(long round) {

@@ -157,7 +157,7 @@ public final class GreatestFixpoint implements Solver {
                     premiseAtoms[i] = relations[i].intern(solution, slots[i]);
                 }
                 supports.addInstance(heads.intern(solution, headSlots), premiseAtoms);
-                derived.rows++;
+                derived.add(1);
             };
         }
     }

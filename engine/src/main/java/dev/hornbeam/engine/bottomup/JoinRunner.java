@@ -63,6 +63,7 @@ final class JoinRunner {
                 return;
             }
         }
+        crew.leader().budget().progress().enter(join.rule());
         if (pipeline == null || hasDrifted(false)) {
             pipeline = compile();
         }
@@ -134,10 +135,10 @@ final class JoinRunner {
             Work work = crew.leader().work();
             Work.Yield derived = work.yieldOf(join.rule());
             long stepsBefore = work.joinSteps;
-            long rowsBefore = derived.rows;
+            long rowsBefore = derived.rows();
             alone.run(from, to);
             stepsPerItem = (double) (work.joinSteps - stepsBefore) / (to - from);
-            newRowsPerItem = (double) (derived.rows - rowsBefore)
+            newRowsPerItem = (double) (derived.rows() - rowsBefore)
                     / (to - from)
                     / (join.packed() == null ? 1 : STEPS_PER_NEW_ROW);
         }
@@ -171,7 +172,7 @@ final class JoinRunner {
             });
             for (Target outbox : outboxes) {
                 long added = target.absorb(outbox, crew);
-                crew.leader().work().yieldOf(join.rule()).rows += added;
+                crew.leader().work().yieldOf(join.rule()).add(added);
                 outbox.clear(crew.leader().scratch());
             }
         }

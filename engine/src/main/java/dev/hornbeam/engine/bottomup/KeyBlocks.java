@@ -20,7 +20,7 @@ final class KeyBlocks {
 
     private int taken;
 
-    /** Takes the keys for which {@code wanted} holds of the word that they lie in. */
+    /** Takes the keys whose bitmap word, a run of 32 ids, has a number that {@code wanted} accepts. */
     KeyBlocks(Stage.Split split, IntPredicate wanted, Context context) {
         Budget memory = context.budget().part();
         IdSet keys = new IdSet(memory);

@@ -4,7 +4,7 @@ import dev.hornbeam.engine.batch.Sink;
 import dev.hornbeam.engine.relation.SetScratch;
 
 /** Where the rows of one predicate go while its group runs. */
-sealed interface Target extends Sink permits GrowingRelation, Totals {
+sealed interface Target extends Sink permits GrowingRelation, GroupTotals {
     /** An empty target of the same kind for one thread, which leaves this one as it is. */
     Target newOutbox();
 

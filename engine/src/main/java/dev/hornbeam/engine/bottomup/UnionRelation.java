@@ -68,7 +68,7 @@ final class UnionRelation extends GrowingRelation {
         return noteAdded(added + (longer == count ? 0 : addOffered(count, worker.scratch())));
     }
 
-    /** Offers each row's first entry, lists the rows that have more, and returns how many those are. */
+    /** Copies each row's first entry into {@link #offered}, lists the rows that have more, and returns how many those are. */
     private int offerFirstEntries(int[] from, int[] to, long[] entries, int count) {
         int longer = 0;
         for (int row = 0; row < count; row++) {
@@ -79,7 +79,7 @@ final class UnionRelation extends GrowingRelation {
         return longer;
     }
 
-    /** Adds each row's offered entry to the set of its key, in short loops that the compiler makes quick early. */
+    /** Adds each row's entry in {@link #offered} to the set of its key. The loops are short so that the JIT compiles them early. */
     private long addOffered(int count, SetScratch scratch) {
         addEach(primary.sets(), count, scratch);
         int fresh = keepFresh(count);

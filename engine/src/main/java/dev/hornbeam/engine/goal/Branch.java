@@ -19,7 +19,7 @@ final class Branch {
 
     private final int[] keySlots;
 
-    /** Numbers the goals where the key does not tell them apart. */
+    /** Numbers the goals for the history. Null if the key of the first look-up already identifies a goal. */
     private final @Nullable TupleSet goals;
 
     private final History history;

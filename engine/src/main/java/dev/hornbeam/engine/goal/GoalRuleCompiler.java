@@ -52,7 +52,13 @@ final class GoalRuleCompiler extends BodyCompiler {
         }
         boolean isLast = site.isLast() && call.answerMatch().alwaysMatches();
         if (isOwn || isLast) {
-            WaitingCall waiting = new WaitingCall(solver, solver.procedure(callee), call, values, next);
+            WaitingCall waiting = new WaitingCall(
+                    solver,
+                    solver.procedure(callee),
+                    call,
+                    values,
+                    next,
+                    context.work().yieldOf(rule));
             return isLast ? new LastCall(solver, waiting, plan.resultSlots(), plan.handedOn()) : waiting;
         }
         return site.sharesCalls()
@@ -65,6 +71,6 @@ final class GoalRuleCompiler extends BodyCompiler {
     protected Step solution() {
         int[] slots = plan.resultSlots();
         Work.Yield derived = context.work().yieldOf(rule);
-        return solution -> derived.rows += solver.deliver(solution, slots) ? 1 : 0;
+        return solution -> derived.add(solver.deliver(solution, slots) ? 1 : 0);
     }
 }

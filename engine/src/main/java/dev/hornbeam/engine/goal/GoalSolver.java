@@ -59,7 +59,7 @@ public final class GoalSolver implements Solver, Agenda {
     private static final int NEXT_WAITER = 3;
     private static final int SAVED = 4;
 
-    final Routes routes;
+    final AnswerRoutes routes;
     private final Context context;
     private final Budget budget;
     private final Work work;
@@ -69,7 +69,7 @@ public final class GoalSolver implements Solver, Agenda {
     private int mostPostponed;
     private final List<Branch> branches = new ArrayList<>();
     private final List<WaitingCall> calls = new ArrayList<>();
-    private final Tables tables;
+    private final AnswerTables tables;
     private final IntList tasks;
     private final IntList waiters;
     private final BitSet startedRoutes = new BitSet();
@@ -81,8 +81,8 @@ public final class GoalSolver implements Solver, Agenda {
         this.context = context;
         this.budget = context.budget();
         this.work = context.work();
-        this.routes = new Routes(budget);
-        this.tables = new Tables(budget);
+        this.routes = new AnswerRoutes(budget);
+        this.tables = new AnswerTables(budget);
         this.tasks = new IntList(budget);
         this.waiters = new IntList(budget);
     }
@@ -98,12 +98,12 @@ public final class GoalSolver implements Solver, Agenda {
         Procedure procedure = procedure(requireNonNull(planOf(predicate)));
         int table = tableFor(procedure, key, procedure.argumentSlots);
         return new Cursor() {
-            private int last = Tables.END;
+            private int last = AnswerTables.END;
 
             @Override
             public boolean next(int[] row) {
-                while (tables.answerAfter(last, table, procedure) == Tables.END) {
-                    if (tasks.isEmpty() || (procedure.freePositions.length == 0 && last != Tables.END)) {
+                while (tables.answerAfter(last, table, procedure) == AnswerTables.END) {
+                    if (tasks.isEmpty() || (procedure.freePositions.length == 0 && last != AnswerTables.END)) {
                         return false;
                     }
                     runTask();
@@ -195,7 +195,7 @@ public final class GoalSolver implements Solver, Agenda {
         work.repeatsFed += known == call.callee.tabledGoals.size() ? 1 : 0;
         int waiter = waiters.add(call.id);
         waiters.add(table);
-        waiters.add(Tables.END);
+        waiters.add(AnswerTables.END);
         waiters.add(tables.firstWaiter(table));
         for (int slot : call.liveSlots) {
             waiters.add(call.frame[slot]);
@@ -243,7 +243,7 @@ public final class GoalSolver implements Solver, Agenda {
             int table = tasks.pop();
             tables.clearNews(table);
             for (int waiter = tables.firstWaiter(table);
-                    waiter != Tables.END;
+                    waiter != AnswerTables.END;
                     waiter = waiters.get(waiter + NEXT_WAITER)) {
                 feed(waiter);
             }
@@ -284,8 +284,8 @@ public final class GoalSolver implements Solver, Agenda {
             call.frame[call.liveSlots[i]] = waiters.get(waiter + SAVED + i);
         }
         int answer = tables.answerAfter(fed, table, call.callee);
-        while (answer != Tables.END
-                && (fed == Tables.END || !call.needsOneAnswer())
+        while (answer != AnswerTables.END
+                && (fed == AnswerTables.END || !call.needsOneAnswer())
                 && !routes.isSettled(call.frame[Frame.CARRIED_SLOT])) {
             budget.spend(1);
             call.feed(answer);

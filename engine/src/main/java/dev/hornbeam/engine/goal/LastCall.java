@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 /** A call in last position. It hands the caller's route on to the goal, so it keeps no table and a repeat can just fail. */
 final class LastCall implements Step {
     /** How a route changes on passing through this call. */
-    private record Onward(Routes.Shape shape, boolean same) {}
+    private record Onward(AnswerRoutes.Shape shape, boolean same) {}
 
     private final GoalSolver solver;
-    private final Routes routes;
+    private final AnswerRoutes routes;
     private final WaitingCall shared;
     private final int[] headSlots;
 
-    /** For each free argument of the head: which free argument of the call gives it, or {@link Routes#FIXED}. */
+    /** For each free argument of the head: which free argument of the call gives it, or {@link AnswerRoutes#FIXED}. */
     private final int[] handedOn;
 
     private @Nullable Onward[] onwardByShape = {};
@@ -43,7 +43,7 @@ final class LastCall implements Step {
                 onward.same() ? route : routes.extend(route, onward.shape(), frame, headSlots));
     }
 
-    private Onward onward(Routes.Shape shape) {
+    private Onward onward(AnswerRoutes.Shape shape) {
         if (shape.id >= onwardByShape.length) {
             onwardByShape = Arrays.copyOf(onwardByShape, 2 * shape.id + 1);
         }
@@ -51,7 +51,7 @@ final class LastCall implements Step {
         if (known == null) {
             int[] sources = shape.sources.clone();
             for (int i = 0; i < sources.length; i++) {
-                sources[i] = sources[i] == Routes.FIXED ? Routes.FIXED : handedOn[sources[i]];
+                sources[i] = sources[i] == AnswerRoutes.FIXED ? AnswerRoutes.FIXED : handedOn[sources[i]];
             }
             boolean same = Arrays.equals(sources, shape.sources);
             known = new Onward(same ? shape : routes.shape(shape.owner, sources), same);

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A predicate with one pattern of bound arguments, and the answers of those of its goals that own a table. */
 final class Procedure {
-    /** How much more walking than answering it takes before goals are shared through tables. */
+    /**
+     * Goals get tables once they have been expanded this many times more often than tables would need; see
+     * {@link #noteExpansion}.
+     */
     private static final int PATIENCE = 4;
 
     final ProcedurePlan plan;
@@ -22,7 +25,7 @@ final class Procedure {
     Branch @Nullable [] branches;
 
     /** Those of the routes that end in its tables. The first is that of a goal to its own table. */
-    final List<Routes.Shape> shapes = new ArrayList<>();
+    final List<AnswerRoutes.Shape> shapes = new ArrayList<>();
 
     /** The goal being called: its bound arguments, then the constants that the branches look up. */
     final int[] goal;
@@ -64,8 +67,9 @@ final class Procedure {
     }
 
     /**
-     * Walking a chain for each owner costs its length each time; a table for each goal costs its answers once. So once
-     * the goals have been walked several times more often than an owner has answers, they get tables from then on.
+     * An owner is a goal with a table of answers. A goal without one is expanded again for each owner that reaches it, while
+     * a table stores its answers once. So once goals are expanded several times more often than an owner has answers, all
+     * get tables.
      */
     void noteExpansion(boolean first, long answers, long owners) {
         expansions++;

@@ -9,7 +9,7 @@ import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 
-/** A call to the goals of a lower group, with work behind it. It takes a few answers at a time, so that the rest may never be sought. */
+/** A call to a lower group that is not last in its body. It takes a few answers at a time, so that a limit can spare the rest. */
 final class PulledCall implements Step {
     private static final int LONGEST_TURN = 1024;
 

@@ -3,9 +3,10 @@ package dev.hornbeam.engine.goal;
 import dev.hornbeam.engine.join.Match;
 import dev.hornbeam.engine.join.Site;
 import dev.hornbeam.engine.join.Step;
+import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.relation.TupleSet;
 
-/** A call with work behind it. It is not expanded for this caller, but waits on the goal's table and is fed its answers. */
+/** A call that is not last in its body. It waits on the goal's table of answers, and the rest of the body runs for each. */
 final class WaitingCall implements Step {
     final int id;
     final Procedure callee;
@@ -15,8 +16,10 @@ final class WaitingCall implements Step {
     private final Match match;
     private final Step next;
     private final GoalSolver solver;
+    private final Work.Yield derived;
 
-    WaitingCall(GoalSolver solver, Procedure callee, Site.Call call, int[] frame, Step next) {
+    WaitingCall(GoalSolver solver, Procedure callee, Site.Call call, int[] frame, Step next, Work.Yield derived) {
+        this.derived = derived;
         this.solver = solver;
         this.callee = callee;
         this.argumentSlots = call.argumentSlots();
@@ -40,6 +43,7 @@ final class WaitingCall implements Step {
     void feed(int answer) {
         TupleSet answers = callee.answers;
         if (match.apply(answers.array(), answer * answers.width() + 1, frame)) {
+            derived.enter();
             next.run(frame);
         }
     }

@@ -106,6 +106,7 @@ public final class Walk implements Cursor {
     }
 
     private void follow(Move move, Goals from, int end) {
+        move.derived().enter();
         Goals to = move.to();
         int before = to.ids.size();
         int touched = 0;
@@ -122,7 +123,7 @@ public final class Walk implements Cursor {
         Work work = context.work();
         work.assertionsTouched += touched;
         work.repeatsTerminated += to == answers ? 0 : touched - added;
-        move.derived().rows += to == answers ? added : 0;
+        move.derived().add(to == answers ? added : 0);
         context.budget().spend(touched + 1);
     }
 

@@ -63,7 +63,7 @@ final class Matrix {
 
     private long absorbRow(int node, long[] delta) {
         if (rows[node] == null) {
-            // The two can be one array, since the row does not change before the delta is dropped.
+            // The row can share the delta's array, since it does not change before the delta is dropped.
             rows[node] = delta;
             return WordSets.bytes(delta);
         }

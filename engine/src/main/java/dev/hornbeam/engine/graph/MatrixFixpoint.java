@@ -73,9 +73,11 @@ final class MatrixFixpoint {
         }
         graph.releaseEdges();
         for (; endRound(); rounds++) {
+            budget.progress().beginRound(rounds + 1);
             readers.forEach((read, products) ->
                     products.forEach(product -> fire(product, read.deltaNodes.array(), read.deltaRows)));
         }
+        budget.progress().beginRound(0);
     }
 
     Cursor rows(Predicate predicate) {
@@ -84,7 +86,7 @@ final class MatrixFixpoint {
 
     void report(Work work) {
         work.rounds = Math.max(work.rounds, rounds);
-        derived.forEach((rule, rows) -> work.yieldOf(rule).rows += rows);
+        derived.forEach((rule, rows) -> work.yieldOf(rule).addShown(rows));
     }
 
     void release() {
@@ -128,6 +130,7 @@ final class MatrixFixpoint {
         if (rows.isEmpty()) {
             return;
         }
+        budget.progress().enter(product.chain().rule());
         int workers = parallelism.workersFor((long) rows.size() * WEIGHT_OF_A_ROW);
         while (multipliers.size() < workers) {
             multipliers.add(new Multiplier(graph.nodes(), graph.nodeOfNull(), locks, budget.part()));
@@ -150,6 +153,7 @@ final class MatrixFixpoint {
         } finally {
             for (Multiplier multiplier : multipliers) {
                 derived.merge(product.chain().rule(), multiplier.derived, Long::sum);
+                budget.progress().derived(multiplier.derived);
                 multiplier.derived = 0;
             }
         }

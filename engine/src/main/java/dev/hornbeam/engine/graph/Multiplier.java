@@ -40,7 +40,7 @@ final class Multiplier {
     void fire(Product product, int node, long[] row) {
         starts.clear();
         ends.clear();
-        // The single node goes first, since it often leads nowhere.
+        // Follow the side with the single node first: it often reaches nothing, and then the other is not needed.
         if (product.backwards()) {
             ends.add(WordSets.entryOf(node));
             ends = lead(ends, product.rightwards());

@@ -75,7 +75,7 @@ final class Search {
         } else if (source == nullNode) {
             done[number] = counts[move.from()];
         } else {
-            // Nothing differs from null. Both pass for reached during this move alone.
+            // The move requires node != source, which is false for null too. So mark both as seen, for this move only.
             int[] seen = stamps[move.to()];
             int other = nullNode == Graph.NO_NODE ? source : nullNode;
             int sourceStamp = seen[source];

@@ -148,6 +148,7 @@ final class SourceSearches implements Solver {
 
         /** Searches until a batch is full or, if nothing is kept, to the end. Returns how many answers that found. */
         private long search(boolean keep) {
+            context.work().yieldOf(busiest).enter();
             reading = 0;
             position = 0;
             if (!workers.isEmpty()) {
@@ -159,7 +160,7 @@ final class SourceSearches implements Solver {
                 context.work().assertionsTouched += worker.search.edgesRead;
                 worker.search.edgesRead = 0;
             }
-            context.work().yieldOf(busiest).rows += found;
+            context.work().yieldOf(busiest).addShown(found);
             if (found == 0 || !keep) {
                 workers.forEach(worker -> worker.budget.release());
                 workers.clear();
@@ -185,6 +186,7 @@ final class SourceSearches implements Solver {
                 worker.search.from(worker.source);
                 int count = worker.search.count(wanted);
                 worker.found += count;
+                worker.budget.progress().derived(count);
                 if (keep && count > 0) {
                     worker.answers.add(worker.source);
                     worker.answers.add(count);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * A set of ids or nodes as one {@code long[]}: a hash table of the 32-bit words of its bitmap that are not zero. So a sparse set is
  * small, and dense ones unite a word at a time. An entry is a word's number and its bits; the last element counts the entries.
  */
-public final class WordSets {
+final class WordSets {
     public static final int WORD_SHIFT = 5;
 
     private static final int HEADER_BYTES = 16;
@@ -78,7 +78,7 @@ public final class WordSets {
 
     private static int slot(long[] set, int word) {
         int mask = set.length - 2;
-        // Each size has an order of its own, or copying one set into another would pile up its entries.
+        // The hash depends on the table's size, or copying one set into another in slot order would form clusters.
         int hash = (word ^ mask * 0x632BE5AB) * 0x9E3779B9;
         int slot = (hash ^ hash >>> 15) & mask;
         while (set[slot] != 0 && word(set[slot]) != word) {

@@ -5,12 +5,14 @@ public final class CalledRule {
     private final int[] frame;
     private final Match entry;
     private final Step body;
+    private final Work.Yield derived;
 
     /** The compiler's layout must be a {@linkplain BodyLayout#called called} one. */
     public CalledRule(BodyCompiler compiler) {
         this.frame = compiler.values;
         this.entry = compiler.layout.entry;
         this.body = compiler.compile();
+        this.derived = compiler.context.work().yieldOf(compiler.rule);
     }
 
     /** Returns whether the head matched the key. */
@@ -18,6 +20,7 @@ public final class CalledRule {
         if (!entry.apply(key, 0, frame)) {
             return false;
         }
+        derived.enter();
         frame[Frame.CARRIED_SLOT] = carried;
         body.run(frame);
         return true;

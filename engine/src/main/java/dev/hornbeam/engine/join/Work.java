@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.join;
 
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.language.logic.Rule;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -7,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** Counts what one query does, or one of its threads. */
 @SuppressWarnings("EnumOrdinal") // An array is the cheapest map from choices to counts.
@@ -50,14 +53,51 @@ public final class Work {
     }
 
     /** How many new rows one rule has derived. */
-    public static final class Yield {
-        public long rows;
+    public final class Yield {
+        private final Rule rule;
+        private long rows;
+
+        /** Those of the rows that a plan derived which then gave way to another. */
+        private long abandoned;
+
+        private Yield(Rule rule) {
+            this.rule = rule;
+        }
+
+        /** Says that the rule is being worked on from now. */
+        public void enter() {
+            progress.enter(rule);
+        }
+
+        public void add(long count) {
+            rows += count;
+            progress.derived(count);
+        }
+
+        /** For rows that the query's {@link Progress} has been told of already. */
+        public void addShown(long count) {
+            rows += count;
+        }
+
+        public long abandoned() {
+            return abandoned;
+        }
+
+        public long rows() {
+            return rows;
+        }
     }
 
     private static final Choice[] CHOICES = Choice.values();
 
     private final long[] choices = new long[CHOICES.length];
     private final IdentityHashMap<Rule, Yield> yields = new IdentityHashMap<>(4);
+
+    private final Progress progress;
+
+    public Work(Budget budget) {
+        this.progress = budget.progress();
+    }
 
     public void chose(Choice choice) {
         chose(choice, 1);
@@ -68,7 +108,7 @@ public final class Work {
     }
 
     public Yield yieldOf(Rule rule) {
-        return yields.computeIfAbsent(rule, unused -> new Yield());
+        return yields.computeIfAbsent(rule, Yield::new);
     }
 
     /** Adds another's counts to these, and sets those to zero. */
@@ -87,7 +127,8 @@ public final class Work {
         }
         other.yields.forEach((rule, derived) -> {
             yieldOf(rule).rows += derived.rows;
-            derived.rows = 0;
+            yieldOf(rule).abandoned += derived.abandoned;
+            derived.rows = derived.abandoned = 0;
         });
     }
 
@@ -111,6 +152,15 @@ public final class Work {
             }
         }
         return counters;
+    }
+
+    /** Says that the rows so far were derived in vain. */
+    public void abandon() {
+        yields.values().forEach(derived -> derived.abandoned = derived.rows);
+    }
+
+    public void forEachRule(BiConsumer<Rule, Yield> action) {
+        yields.forEach(action);
     }
 
     /** The rule that has derived most, if any has derived anything. */

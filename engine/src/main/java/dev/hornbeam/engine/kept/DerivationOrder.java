@@ -21,11 +21,11 @@ final class DerivationOrder {
     /** The state must hold the group. This may run beside upkeep. */
     DerivationOrder(KeptState state, List<Predicate> members, Budget budget) {
         this.facts = new GroupFacts(members, bytes::addAndGet);
-        Bodies bodies = new Bodies(state.bodies.program, state.dictionary());
-        Effort effort = new Effort(budget);
+        CompiledBodies bodies = new CompiledBodies(state.bodies.program, state.dictionary());
+        UpkeepAllowance effort = new UpkeepAllowance(budget);
         effort.allow(Long.MAX_VALUE);
         Joins joins = new Joins(Propagation.held(bodies, state.tables, state.rows, budget), bodies, effort);
-        Recursion rules = new Recursion(members, bodies);
+        GroupRules rules = new GroupRules(members, bodies);
         BiConsumer<Body, int[]> derive = (body, frame) -> {
             if (latestPremise(body, bodies.program.recursiveAtoms(body.rule), frame) < facts.size()) {
                 facts.intern(body.rule.predicate(), frame, body.headSlots);

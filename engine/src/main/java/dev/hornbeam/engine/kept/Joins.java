@@ -23,15 +23,15 @@ final class Joins {
     interface Held {
         /** Null if the predicate is not held. */
         @Nullable
-        Lookup by(Predicate predicate, int[] keyColumns);
+        RowFinder by(Predicate predicate, int[] keyColumns);
     }
 
     private final Held held;
-    private final Bodies bodies;
-    private final Effort effort;
-    private final IdentityHashMap<Body.Move, Lookup> lookups = new IdentityHashMap<>();
+    private final CompiledBodies bodies;
+    private final UpkeepAllowance effort;
+    private final IdentityHashMap<Body.Move, RowFinder> lookups = new IdentityHashMap<>();
 
-    Joins(Held held, Bodies bodies, Effort effort) {
+    Joins(Held held, CompiledBodies bodies, UpkeepAllowance effort) {
         this.held = held;
         this.bodies = bodies;
         this.effort = effort;
@@ -122,8 +122,8 @@ final class Joins {
                 != move.literal instanceof Negation;
     }
 
-    private Lookup lookup(Body.Move move) {
-        Lookup lookup = lookups.get(move);
+    private RowFinder lookup(Body.Move move) {
+        RowFinder lookup = lookups.get(move);
         if (lookup == null) {
             Predicate predicate = requireNonNull(move.atom).predicate();
             lookup = held.by(predicate, move.keyColumns);
@@ -134,7 +134,7 @@ final class Joins {
     }
 
     /** It may give a row more than once. */
-    private final class Unfolding implements Lookup {
+    private final class Unfolding implements RowFinder {
         private final List<Body> rules;
         private final int[] keyColumns;
         private final Body.@Nullable Step[] starts;

@@ -118,7 +118,10 @@ public final class KeptProgram {
         return declared.equals(other.declared) && meanings.equals(other.meanings);
     }
 
-    /** The predicates whose rows may stand in for a declared one's group in another program: none if that changes their meaning. */
+    /**
+     * The named predicates of this one's group, if {@code other} defines them just as this program does, so that their kept
+     * rows serve it; else none.
+     */
     public Set<Predicate> usableIn(CheckedProgram other, Predicate predicate) {
         return other == checked
                         || meanings.entrySet()

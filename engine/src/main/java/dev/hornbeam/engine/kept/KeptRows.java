@@ -69,7 +69,7 @@ final class KeptRows implements Versioned {
 
     /** These rows after a draft. What it really changes is added to {@code change}. */
     KeptRows with(Layer draft, Change change) {
-        Lookup before = byRow();
+        RowFinder before = byRow();
         Layer top = new Layer(arity());
         for (int number = 0; number < draft.rows.size(); number++) {
             int[] row = draft.rows.tuple(number);
@@ -111,11 +111,11 @@ final class KeptRows implements Versioned {
         return new KeptRows(new SetRows(sets, kept).succeeding(base));
     }
 
-    Lookup byRow() {
+    RowFinder byRow() {
         return by(TupleSet.firstSlots(arity()));
     }
 
-    Lookup by(int[] keyColumns) {
+    RowFinder by(int[] keyColumns) {
         return layers.isEmpty()
                 ? base.by(keyColumns)
                 : keyColumns.length == arity() ? new WholeRow(base.by(keyColumns)) : new SomeColumns(keyColumns);
@@ -153,8 +153,8 @@ final class KeptRows implements Versioned {
             return null;
         }
         Change change = new Change(arity(), memory);
-        Lookup before = earlier.byRow();
-        Lookup after = byRow();
+        RowFinder before = earlier.byRow();
+        RowFinder after = byRow();
         int[] row = new int[arity()];
         Runnable compare = () -> {
             boolean isThere = after.any(row);
@@ -175,10 +175,10 @@ final class KeptRows implements Versioned {
         return change;
     }
 
-    private final class WholeRow implements Lookup {
-        private final Lookup beneath;
+    private final class WholeRow implements RowFinder {
+        private final RowFinder beneath;
 
-        WholeRow(Lookup beneath) {
+        WholeRow(RowFinder beneath) {
             this.beneath = beneath;
         }
 
@@ -199,9 +199,9 @@ final class KeptRows implements Versioned {
         }
     }
 
-    private final class SomeColumns implements Lookup {
+    private final class SomeColumns implements RowFinder {
         private final int[] keyColumns;
-        private final Lookup beneath;
+        private final RowFinder beneath;
         private final ChainIndex[] indexes;
 
         SomeColumns(int[] keyColumns) {

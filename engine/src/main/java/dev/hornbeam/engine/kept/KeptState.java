@@ -17,7 +17,7 @@ public final class KeptState {
      */
     record Failure(String message, boolean isStale) {}
 
-    final Bodies bodies;
+    final CompiledBodies bodies;
     final Versioned.Tables tables;
     final Map<Predicate, KeptRows> rows;
 
@@ -27,7 +27,7 @@ public final class KeptState {
     final Map<Predicate, Long> nanosToCompute;
 
     KeptState(
-            Bodies bodies,
+            CompiledBodies bodies,
             Versioned.Tables tables,
             Map<Predicate, KeptRows> rows,
             Map<Predicate, Failure> failures,
@@ -79,7 +79,7 @@ public final class KeptState {
         return rows.values().stream().anyMatch(KeptRows::needsFolding);
     }
 
-    /** Whether it has nothing but layers that the other has not. */
+    /** Whether each of its relations has the same base rows as in the other state, so that only their layers of changes differ. */
     public boolean sharesRowsWith(KeptState other) {
         return dictionary() == other.dictionary()
                 && rows.entrySet().stream()

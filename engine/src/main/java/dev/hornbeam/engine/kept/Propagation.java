@@ -23,8 +23,8 @@ import java.util.function.Consumer;
 
 /** The relations before and after a change of the tables, and the rule instances that the change has ended or begun. */
 final class Propagation {
-    final Bodies bodies;
-    final Effort effort;
+    final CompiledBodies bodies;
+    final UpkeepAllowance effort;
     final Memory memory;
     final Joins before;
     final Joins after;
@@ -38,7 +38,7 @@ final class Propagation {
 
     Propagation(KeptState earlier, Versioned.Tables tables, Map<Predicate, KeptRows> later, Budget budget) {
         this.bodies = earlier.bodies;
-        this.effort = new Effort(budget);
+        this.effort = new UpkeepAllowance(budget);
         this.memory = budget;
         this.earlier = earlier;
         this.tables = tables;
@@ -78,8 +78,8 @@ final class Propagation {
             }
             Change change = changeOf(atom.predicate());
             TupleSet seeds = gained == literal instanceof Atom ? change.gained() : change.lost();
-            // What a predicate gives only to a caller is known by pattern, and a negation may have other reasons to
-            // fail.
+            // Check the literal again if it is negated, as other rows may refute it, or if its predicate needs
+            // bindings, as its changed rows may then hold wildcards.
             boolean holds = literal instanceof Atom && bodies.program.modes.isSelfSufficient(atom.predicate());
             for (int seed = 0; seed < seeds.size(); seed++) {
                 (gained ? after : before)
@@ -116,7 +116,7 @@ final class Propagation {
     private Change difference(Versioned old, Versioned now) {
         Change change = now.since(old, effort.stepsLeft(), memory);
         if (change == null) {
-            throw new Effort.Exhausted();
+            throw new UpkeepAllowance.Exhausted();
         }
         return change;
     }
@@ -130,7 +130,8 @@ final class Propagation {
         return change;
     }
 
-    static Joins.Held held(Bodies bodies, Versioned.Tables stored, Map<Predicate, KeptRows> derived, Memory memory) {
+    static Joins.Held held(
+            CompiledBodies bodies, Versioned.Tables stored, Map<Predicate, KeptRows> derived, Memory memory) {
         return (predicate, keyColumns) -> {
             if (!(predicate instanceof Stored)) {
                 KeptRows rows = derived.get(predicate);

@@ -87,7 +87,7 @@ final class QueriedRows implements Rows {
     /** The threads of a query share it, so that a key has one number. */
     private final class Assembled implements Index {
         private final int[] keyColumns;
-        private final Lookup lookup;
+        private final RowFinder lookup;
         private final TupleSet keys;
         private final List<@Nullable TableBuilder> groups = new ArrayList<>();
         private final int[] row = new int[arity()];

@@ -14,18 +14,18 @@ import java.util.function.BiConsumer;
  * and then what follows from the new rows is added. This is the backward/forward method of Motik, Nenov, Piro and Horrocks.
  */
 final class Rederivation {
-    /** Searches that go through so many facts for each one that is in doubt have lost their way. */
+    /** A derivation order is requested when searches visit this many facts for each fact that lost a derivation. */
     private static final int WANDERING = 16;
 
     private final List<Predicate> members;
     private final Propagation states;
     private final Map<Predicate, Layer> drafts = new HashMap<>();
-    private final Recursion rules;
+    private final GroupRules rules;
 
     private Rederivation(List<Predicate> members, Propagation states) {
         this.members = members;
         this.states = states;
-        this.rules = new Recursion(members, states.bodies);
+        this.rules = new GroupRules(members, states.bodies);
         members.forEach(member -> drafts.put(member, states.draft(member)));
     }
 
@@ -50,7 +50,7 @@ final class Rederivation {
                     rules.consequences(facts, fact, states.before, doubt);
                 });
             }
-        } catch (Effort.Exhausted givenUp) {
+        } catch (UpkeepAllowance.Exhausted givenUp) {
             if (facts.size() > WANDERING * (long) doubted.size()) {
                 states.bodies.wantingOrder.add(members);
             }
@@ -62,7 +62,7 @@ final class Rederivation {
         GroupFacts derived = new GroupFacts(members, states.memory);
         BiConsumer<Body, int[]> derive = (body, frame) -> derived.intern(body.rule.predicate(), frame, body.headSlots);
         rules.bodies.forEach(body -> states.instances(body, true, frame -> derive.accept(body, frame)));
-        Map<Predicate, Lookup> known = new HashMap<>();
+        Map<Predicate, RowFinder> known = new HashMap<>();
         drafts.forEach((member, draft) ->
                 known.put(member, states.rowsBefore(member).under(draft).byRow()));
         for (int fact = 0; fact < derived.size(); fact++) {

@@ -1,6 +1,6 @@
 package dev.hornbeam.engine.kept;
 
-import dev.hornbeam.engine.bottomup.Totals;
+import dev.hornbeam.engine.bottomup.GroupTotals;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.TupleSet;
@@ -26,11 +26,11 @@ final class Regrouping {
     private final Rule shape;
     private final Coding coding;
     private final int[] groupColumns;
-    private final Lookup oldRows;
+    private final RowFinder oldRows;
     private final Layer draft;
     private final TupleSet touched;
-    private final Totals lost;
-    private final Totals gained;
+    private final GroupTotals lost;
+    private final GroupTotals gained;
     private final BitSet lostTheirBest = new BitSet();
 
     private Regrouping(Predicate predicate, Propagation states) {
@@ -45,8 +45,8 @@ final class Regrouping {
         this.oldRows = states.rowsBefore(predicate).by(groupColumns);
         this.draft = states.draft(predicate);
         this.touched = new TupleSet(groupColumns.length, states.memory);
-        this.lost = new Totals(shape, coding, states.memory);
-        this.gained = new Totals(shape, coding, states.memory);
+        this.lost = new GroupTotals(shape, coding, states.memory);
+        this.gained = new GroupTotals(shape, coding, states.memory);
     }
 
     static void run(Predicate predicate, Propagation states) {
@@ -123,7 +123,7 @@ final class Regrouping {
     }
 
     private int @Nullable [] folded(int group) {
-        Totals totals = new Totals(shape, coding, states.memory);
+        GroupTotals totals = new GroupTotals(shape, coding, states.memory);
         for (Body body : bodies) {
             int[] slots = body.allSlots();
             TupleSet seen = new TupleSet(slots.length, states.memory);
@@ -143,7 +143,7 @@ final class Regrouping {
         return oldRows.any(row) ? row : null;
     }
 
-    private int @Nullable [] rowOf(Totals totals, int group) {
+    private int @Nullable [] rowOf(GroupTotals totals, int group) {
         int[] row = keyOf(group);
         int number = totals.groups().find(row, groupColumns);
         if (number == TupleSet.ABSENT) {

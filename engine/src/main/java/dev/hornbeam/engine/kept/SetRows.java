@@ -74,7 +74,7 @@ final class SetRows {
                 + rearranged.values().stream().mapToLong(SetRows::bytes).sum();
     }
 
-    Lookup by(int[] keyColumns) {
+    RowFinder by(int[] keyColumns) {
         int[] outsideSet = Arrays.stream(keyColumns)
                 .filter(column -> column != index.setColumn())
                 .toArray();
@@ -120,7 +120,7 @@ final class SetRows {
         return rearranged.get(column);
     }
 
-    private final class OneKey implements Lookup {
+    private final class OneKey implements RowFinder {
         private final boolean givesValue;
 
         OneKey(boolean givesValue) {
@@ -140,7 +140,7 @@ final class SetRows {
         }
     }
 
-    private final class SomeKeys implements Lookup {
+    private final class SomeKeys implements RowFinder {
         private final int[] columns;
         private final boolean givesValue;
         private final ChainIndex directory;
@@ -178,13 +178,13 @@ final class SetRows {
     }
 
     /** Tests every key for a value, until that has cost as much as arranging the rows by that value does. */
-    private final class ByValue implements Lookup {
+    private final class ByValue implements RowFinder {
         private final int[] keyColumns;
         private final int freeColumn;
-        private final Lookup testing;
-        private Lookup current;
+        private final RowFinder testing;
+        private RowFinder current;
 
-        ByValue(int[] keyColumns, Lookup testing) {
+        ByValue(int[] keyColumns, RowFinder testing) {
             this.keyColumns = keyColumns;
             this.freeColumn = IntStream.range(0, relation.arity())
                     .filter(column -> Arrays.stream(keyColumns).noneMatch(key -> key == column))

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Finds rows in several tables of the same columns. */
-final class TableLookup implements Lookup {
+final class TableLookup implements RowFinder {
     private final int[] keyColumns;
     private final int[] otherColumns;
     private final Index[] indexes;

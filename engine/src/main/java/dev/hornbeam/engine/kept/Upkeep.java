@@ -31,7 +31,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class Upkeep {
     /** How far it may go. */
     public enum Reach {
-        /** Only what a query can afford to do by the way. */
+        /** Only short incremental updates, which a query can do without a noticeable delay. */
         QUICK,
         /** It may compute groups again. */
         THOROUGH,
@@ -77,7 +77,7 @@ public final class Upkeep {
 
     /** A state that holds nothing yet. */
     public static KeptState start(KeptProgram program, Versioned.Tables tables) {
-        return new KeptState(new Bodies(program, tables.dictionary()), tables, Map.of(), Map.of(), Map.of());
+        return new KeptState(new CompiledBodies(program, tables.dictionary()), tables, Map.of(), Map.of(), Map.of());
     }
 
     /**
@@ -191,7 +191,7 @@ public final class Upkeep {
             }
             counts.updated.incrementAndGet();
             return true;
-        } catch (Effort.Exhausted | HornbeamException | OutOfMemoryError givenUp) {
+        } catch (UpkeepAllowance.Exhausted | HornbeamException | OutOfMemoryError givenUp) {
             // Upkeep may compute with values that the engine would have ruled out, so only the engine can say what is
             // an error.
             budget.check();

@@ -1,12 +1,12 @@
 package dev.hornbeam.engine.limit;
 
-import java.util.function.BooleanSupplier;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +16,7 @@ public final class Budget implements Memory {
 
     private final Limits limits;
     private final @Nullable MemoryPool pool;
+    private Progress progress = new Progress();
     private @Nullable Budget whole;
     private @Nullable Budget parent;
     private @Nullable IntConsumer pacer;
@@ -46,10 +47,11 @@ public final class Budget implements Memory {
     public Budget part() {
         Budget part = new Budget(limits);
         part.whole = this;
+        part.progress = progress;
         return part;
     }
 
-    /** A {@link #part} that now and then tells the pacer, on whichever thread is at work, how much work has been done. */
+    /** A {@link #part} that now and then tells {@code listener}, on whichever thread is at work, how much work has been done. */
     public Budget pacedPart(IntConsumer listener) {
         Budget part = part();
         part.pacer = listener;
@@ -68,6 +70,10 @@ public final class Budget implements Memory {
     public Budget cancelledWith(Budget other) {
         parent = other;
         return this;
+    }
+
+    public Progress progress() {
+        return progress;
     }
 
     public long bytesInUse() {

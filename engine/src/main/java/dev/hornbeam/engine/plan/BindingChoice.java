@@ -24,7 +24,10 @@ final class BindingChoice implements BodyOrder.Advice {
     /** Bindings pay if the relation has this many times more keys than are asked for. */
     private static final double KEYS_PER_CALL = 16;
 
-    /** So few calls are a bound question, however few keys there are, unless each has many rows. */
+    /**
+     * Up to this many expected calls count as one. Its bindings are passed however few keys there are, unless a key has many
+     * rows.
+     */
     private static final double ONE_CALL = 1.5;
 
     private final Program group;
@@ -60,7 +63,7 @@ final class BindingChoice implements BodyOrder.Advice {
                 || !(passesBindings(bySizes) || hasSmallTable(rule))) {
             return bySizes;
         }
-        // It may be a bound question, whose best order turns on what its calls cost.
+        // The rule may start from a few known values, so try an order by the cost of its calls, not by sizes alone.
         Rule byCosts = adorn(
                 rule,
                 costs.search(rule)

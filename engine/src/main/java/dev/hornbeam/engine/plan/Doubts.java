@@ -90,7 +90,8 @@ final class Doubts {
             Group group = groups.get(place);
             int widest =
                     group.predicates().stream().mapToInt(Predicate::arity).max().orElse(0);
-            // A narrow predicate says little about how much of a wider one in its group is needed.
+            // A group is needed in full only if a predicate of its highest arity is: one with fewer columns may use few
+            // of that one's rows.
             boolean needed = group.predicates().stream()
                     .anyMatch(member -> member.arity() == widest && neededInFull.contains(member));
             if (group.isWhole()

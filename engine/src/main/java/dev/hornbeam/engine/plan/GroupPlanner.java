@@ -94,7 +94,10 @@ final class GroupPlanner {
                 goals);
     }
 
-    /** Where bindings are always passed, a call of a narrow predicate does not ask for all of a wider one. */
+    /**
+     * Under {@link Passing#ALWAYS}, a call without bindings asks for the whole group only if its predicate has the group's
+     * highest arity.
+     */
     private boolean isWantedWhole() {
         int widest = members.stream().mapToInt(Predicate::arity).max().orElse(0);
         return passing == Passing.WHERE_NEEDED

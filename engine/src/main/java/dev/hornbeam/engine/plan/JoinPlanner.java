@@ -159,7 +159,8 @@ public final class JoinPlanner {
             scanPrimary(last(longer), position);
         }
         if (mayIndex && free.size() == 1 && packedColumn == NONE) {
-            // Opening a set multiplies nothing yet, so it would always look best. It is judged together with its meet.
+            // Opening a set adds no bindings, so alone it would always look best. Cost it with the intersection after
+            // it.
             ready.openSet(position, setColumn);
             addMeets(ready, body.arguments(position)[setColumn], longer);
         } else if (mayIndex && (!layout.isTable() || packedColumn != NONE)) {
@@ -175,7 +176,10 @@ public final class JoinPlanner {
                 position, JoinStep.Form.SETS, key, join.primaryKey(position).minus(key), setColumn);
     }
 
-    /** A meet of the sets that are open or cost nothing to open, and one of all the sets that atoms with a key have. */
+    /**
+     * Adds up to two ways to bind the variable by intersecting sets: those that are open or need no new index, and those of
+     * all atoms with a key.
+     */
     private void addMeets(PartialJoin join, int variable, List<PartialJoin> longer) {
         PartialJoin narrow = beforeExpanding(join, NONE, join.smallestOpenSet(variable));
         PartialJoin wide = null;

@@ -65,7 +65,7 @@ final class KeyChain {
         }
     }
 
-    /** The chain ending in the group that spares most, if any is worth splitting. */
+    /** Of the chains that end in {@code last}, the one that avoids storing the most rows, if any is worth splitting. */
     static Optional<KeyChain> best(
             Group last, boolean isAnswer, boolean mayGather, GroupGraph graph, Estimates estimates) {
         List<Group> barred = new ArrayList<>();
@@ -79,7 +79,7 @@ final class KeyChain {
         }
     }
 
-    /** A group of this chain that could spare more as the last of its own, by another key. */
+    /** A group of this chain that would avoid storing more rows as the last group of a separate chain, split by another key. */
     private Optional<Group> betterAtTheEndOfAnother(boolean mayGather, GroupGraph graph) {
         for (Group member : groups.subList(0, groups.size() - 1)) {
             if (graph.producersOf(member).stream().anyMatch(place -> !GroupGraph.isAmong(graph.group(place), groups))) {

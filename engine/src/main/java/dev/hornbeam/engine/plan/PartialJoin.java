@@ -134,8 +134,8 @@ final class PartialJoin {
             share *= variable < 0 ? 1 : Math.min(1, profile.distinct(column) / domain[variable]);
             combinations *= profile.distinct(column);
         }
-        // Values that have come together in one relation tend to do so in the next, so independence would say too
-        // little.
+        // Key columns tend to be correlated, so assuming independence would underestimate the matches. The square root
+        // damps that.
         return key.size() < 2 ? share : share * Math.sqrt(Math.min(1, profile.distinct(key.toArray()) / combinations));
     }
 
@@ -368,7 +368,10 @@ final class PartialJoin {
         cost += rows;
     }
 
-    /** Bindings come from rows of other relations, so they favour the keys with many rows, though not as much as its own would. */
+    /**
+     * Scales the average rows per key, since bindings favour frequent keys. They come from other relations, so only the root
+     * of the skew counts.
+     */
     private static double skew(Profile profile, Columns key) {
         return key.isEmpty() ? 1 : Math.sqrt(profile.skew(key.toArray()));
     }

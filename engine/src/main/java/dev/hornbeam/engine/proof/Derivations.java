@@ -30,10 +30,10 @@ final class Derivations {
     private static final int BYTES_PER_LITERAL = 160;
 
     private final Model model;
-    private final Bodies bodies;
+    private final BodySolver bodies;
     private final Budget budget;
 
-    Derivations(Model model, Bodies bodies, Budget budget) {
+    Derivations(Model model, BodySolver bodies, Budget budget) {
         this.model = model;
         this.bodies = bodies;
         this.budget = budget;

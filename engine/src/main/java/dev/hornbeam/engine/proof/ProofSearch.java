@@ -73,7 +73,7 @@ final class ProofSearch {
     private ProofSearch(Model model, int splitHeight, Budget budget) {
         this.model = model;
         this.splits = new Splits(model, splitHeight, budget);
-        this.derivations = new Derivations(model, new Bodies(model, splits, budget), budget);
+        this.derivations = new Derivations(model, new BodySolver(model, splits, budget), budget);
         this.budget = budget;
     }
 

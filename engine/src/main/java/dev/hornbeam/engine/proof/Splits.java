@@ -17,7 +17,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Says in which ways a doubly recursive rule may split a fact into its halves, the rule's recursive atoms. */
-final class Splits implements Bodies.Recursion {
+final class Splits implements BodySolver.Recursion {
     static final int ANY_HEIGHT = Integer.MAX_VALUE;
 
     private static final int MOST_ROWS_AT_ANY_HEIGHT = 200_000;
@@ -38,7 +38,7 @@ final class Splits implements Bodies.Recursion {
     private final int height;
     private final Budget budget;
     private final Map<Question, Set<List<Value>>> known = new HashMap<>();
-    private final Map<Integer, Bodies> bodiesByHeight = new HashMap<>();
+    private final Map<Integer, BodySolver> bodiesByHeight = new HashMap<>();
     private long rowsRead;
     private boolean leftOutAny;
 
@@ -69,7 +69,7 @@ final class Splits implements Bodies.Recursion {
                             && model.rows(predicate, pattern, rows.size() + 1).size() > rows.size());
             return rows;
         }
-        // Each value for the middle asks about the other half, and one search for all that begin alike is cheaper.
+        // This half is asked about once for each middle value, so fetch all rows with its prefix once, and look it up.
         if (ground && model.maySearchFreely(predicate)) {
             List<@Nullable Value> prefix = new ArrayList<>(pattern);
             prefix.set(prefix.size() - 1, null);
@@ -126,12 +126,12 @@ final class Splits implements Bodies.Recursion {
         return rows;
     }
 
-    private Bodies bodiesBelow(int most) {
+    private BodySolver bodiesBelow(int most) {
         return bodiesByHeight.computeIfAbsent(
                 most,
-                unused -> new Bodies(
+                unused -> new BodySolver(
                         model,
-                        new Bodies.Recursion() {
+                        new BodySolver.Recursion() {
                             @Override
                             public int fewestRecursiveAtoms() {
                                 return 1;

@@ -26,10 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class Why {
     private final Map<Fact, Derivation> proof;
     private final Model model;
-    private final Outline outline = new Outline(true, new ArrayList<>());
+    private final Outline outline;
     private final Map<Fact, Integer> stepOfFact = new HashMap<>();
 
-    private Why(Map<Fact, Derivation> proof, Model model) {
+    private Why(Map<Fact, Derivation> proof, Model model, Outline outline) {
+        this.outline = outline;
         this.proof = proof;
         this.model = model;
     }
@@ -46,7 +47,7 @@ public final class Why {
         List<List<Value>> answers = model.rows(
                 query.predicate(), Collections.nCopies(query.predicate().arity(), null), 1);
         if (answers.isEmpty()) {
-            return WhyNot.of(goal, query.text(), model, new Bodies(model, null, budget));
+            return WhyNot.of(goal, query.text(), model, budget);
         }
         Fact answer = new Fact(query.predicate(), answers.get(0));
         Map<Fact, Derivation> proof = ProofSearch.prove(answer, model, Splits.ANY_HEIGHT, budget);
@@ -59,7 +60,14 @@ public final class Why {
                 && Literal.positiveAtoms(body).size() == 1) {
             proof.remove(answer);
         }
-        return new Why(proof, model).outline(query.text());
+        return new Why(proof, model, new Outline(true, new ArrayList<>())).outline(query.text());
+    }
+
+    /** Adds the proof of a fact that holds below a step of another outline. */
+    static void addProof(Fact fact, int parent, Outline outline, Model model, Budget budget) {
+        Why why = new Why(ProofSearch.prove(fact, model, Splits.ANY_HEIGHT, budget), model, outline);
+        why.outline(Outline.text(fact));
+        outline.steps().get(parent).children().add(requireNonNull(why.stepOfFact.get(fact)));
     }
 
     private Outline outline(String goal) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.proof;
 
 import dev.hornbeam.engine.Lookups;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Literal;
@@ -22,17 +23,19 @@ final class WhyNot {
     private static final int DEPTH = 3;
 
     private final Model model;
-    private final Bodies bodies;
+    private final BodySolver bodies;
+    private final Budget budget;
     private final Outline outline = new Outline(false, new ArrayList<>());
     private final Set<String> explained = new HashSet<>();
 
-    private WhyNot(Model model, Bodies bodies) {
+    private WhyNot(Model model, Budget budget) {
         this.model = model;
-        this.bodies = bodies;
+        this.budget = budget;
+        this.bodies = new BodySolver(model, null, budget);
     }
 
-    static Outline of(Clause query, String text, Model model, Bodies bodies) {
-        WhyNot search = new WhyNot(model, bodies);
+    static Outline of(Clause query, String text, Model model, Budget budget) {
+        WhyNot search = new WhyNot(model, budget);
         int root = search.outline.add(Outline.Kind.FAILS, text, null);
         List<List<Literal>> branches = query.branches();
         if (branches.size() == 1
@@ -89,7 +92,7 @@ final class WhyNot {
         Furthest furthest = new Furthest();
         bodies.search(clause, body, given, furthest);
         if (furthest.solution != null) {
-            // The caller wants more than the head was told: equal arguments, or no null.
+            // The body holds, but its row fails what the call also requires: equal arguments, or no null.
             outline.addBelow(step, Outline.Kind.INSTEAD, Outline.text(clause.head(), furthest.solution, clause), null);
             return;
         }
@@ -103,9 +106,8 @@ final class WhyNot {
         try {
             if (failed instanceof Negation negation) {
                 bodies.witness(clause, negation, binding)
-                        .ifPresent(witness -> negation.body()
-                                .forEach(literal -> outline.addBelow(
-                                        failure, Outline.Kind.HOLDS, Outline.text(literal, witness, clause), null)));
+                        .ifPresent(witness ->
+                                negation.body().forEach(literal -> showHolding(failure, literal, witness, clause)));
             } else if (failed instanceof Atom atom && model.isDerived(atom.predicate()) && depth > 1) {
                 explain(failure, atom, binding, clause, depth - 1);
             }
@@ -114,7 +116,16 @@ final class WhyNot {
         }
     }
 
-    private static final class Furthest implements Bodies.Observer {
+    /** What makes a negation fail is the reason that is asked for, so a derived fact there comes with its proof. */
+    private void showHolding(int step, Literal literal, Map<Variable, Value> witness, Clause clause) {
+        if (literal instanceof Atom atom && model.isDerived(atom.predicate())) {
+            Why.addProof(Fact.of(atom, witness), step, outline, model, budget);
+        } else {
+            outline.addBelow(step, Outline.Kind.HOLDS, Outline.text(literal, witness, clause), null);
+        }
+    }
+
+    private static final class Furthest implements BodySolver.Observer {
         List<Literal> order = List.of();
         int position = -1;
         Map<Variable, Value> binding = Map.of();

@@ -1,7 +1,5 @@
 package dev.hornbeam.engine.relation;
 
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.value.Value;
 import java.util.HashMap;
@@ -9,7 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Where a query gets its tables: all that the engine knows of storage. */
 public interface Facts {

@@ -286,7 +286,7 @@ public final class IdSets {
 
     private static int hashSlot(long[] table, int word) {
         int mask = table.length - 1;
-        // Each size has an order of its own, or copying one set into another would pile up its entries.
+        // The hash depends on the table's size, or copying one set into another in slot order would form clusters.
         int hash = (word ^ mask * 0x632BE5AB) * 0x9E3779B9;
         int slot = (hash ^ hash >>> 15) & mask;
         while (table[slot] != 0 && Entries.word(table[slot]) != word) {

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.language.testing.RandomPrograms;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class DamagedProgramsTest {
     @Test
     void damagedProgramsGiveOnlyDiagnostics() {
@@ -26,5 +28,8 @@ class DamagedProgramsTest {
                 })
                 .count();
         assertThat(refused).isGreaterThan(RandomPrograms.seeds(3000).count() / 2);
+        assertThat(refused)
+                .as("some reach the planner")
+                .isLessThan(RandomPrograms.seeds(3000).count());
     }
 }

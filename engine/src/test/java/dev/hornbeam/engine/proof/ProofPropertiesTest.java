@@ -38,6 +38,7 @@ class ProofPropertiesTest {
 
     private final Set<Derivation.Kind> kinds = EnumSet.noneOf(Derivation.Kind.class);
     private int alterations;
+    private int heightsCompared;
 
     @ParameterizedTest
     @EnumSource
@@ -59,6 +60,9 @@ class ProofPropertiesTest {
                         Derivation.Kind.RULE,
                         dialect == RandomPrograms.Dialect.FULL ? Derivation.Kind.AGGREGATE : Derivation.Kind.RULE);
         assertThat(alterations).isGreaterThan(1000);
+        if (dialect == RandomPrograms.Dialect.HORN) {
+            assertThat(heightsCompared).isPositive();
+        }
     }
 
     /** The memory is that of the facts and their derivations, so it counts the search's work. */
@@ -101,6 +105,7 @@ class ProofPropertiesTest {
                         .as("%s: %s", root, proof)
                         .isTrue();
                 assertThat(plain ? height(root, proof) : null).isEqualTo(leastHeights.get(root));
+                heightsCompared += plain ? 1 : 0;
                 proof.values().forEach(derivation -> kinds.add(derivation.kind()));
                 for (Map<Fact, Derivation> altered : altered(proof, checker, random)) {
                     assertThat(checker.accepts(root, altered)).as("%s", altered).isFalse();

@@ -21,23 +21,23 @@ final class BlockReader {
     private static final int LINES_PER_GRAIN = 128;
 
     private final InputStream in;
-    private final Layout layout;
+    private final CsvLayout layout;
     private final int blockBytes;
-    private final Map<Integer, Block> blocks = new TreeMap<>();
+    private final Map<Integer, LineBlock> blocks = new TreeMap<>();
     private byte[] unfinishedLine = {};
     private int blocksTaken;
     private boolean ended;
     private boolean irregular;
     private long memoryLeft;
 
-    private BlockReader(InputStream in, Layout layout, int blockBytes) {
+    private BlockReader(InputStream in, CsvLayout layout, int blockBytes) {
         this.in = in;
         this.layout = layout;
         this.blockBytes = blockBytes;
     }
 
     /** The blocks in the file's order. Empty if the file takes the general reader. */
-    static Optional<List<Block>> read(Input input, Layout layout, Parallelism parallelism, long memoryBytes)
+    static Optional<List<LineBlock>> read(Input input, CsvLayout layout, Parallelism parallelism, long memoryBytes)
             throws IOException {
         try (InputStream in = input.open()) {
             BlockReader reader = new BlockReader(in, layout, parallelism.grain() * LINES_PER_GRAIN);
@@ -54,7 +54,7 @@ final class BlockReader {
         // A row has a delimiter or a line end for each column, and at least one more byte.
         int[][] scratch = new int[width][bytes.length / (width + 1) + 1];
         for (Lines lines = take(bytes); lines != null; lines = take(bytes)) {
-            Block block = new Block(layout.syntax(), raw, scratch);
+            LineBlock block = new LineBlock(layout.syntax(), raw, scratch);
             int start = lines.number() == 0 ? firstRow(bytes, lines.end()) : 0;
             long before = memoryOf(raw);
             boolean regular = start >= 0 && block.read(bytes, start, lines.end());
@@ -117,7 +117,7 @@ final class BlockReader {
         return bytes;
     }
 
-    private synchronized void keep(int number, Block block, boolean regular, long memoryBytes) {
+    private synchronized void keep(int number, LineBlock block, boolean regular, long memoryBytes) {
         memoryLeft -= memoryBytes;
         irregular |= !regular || memoryLeft < 0;
         blocks.put(number, block);

@@ -25,14 +25,14 @@ public final class CsvTable implements TableFile {
 
     private final Input input;
     private final Encoding encoding;
-    private final Layout layout;
+    private final CsvLayout layout;
     private final Listener listener;
     private final List<String> notes = new ArrayList<>();
     private final List<ColumnProfile> profiles = new ArrayList<>();
     private long emptyRows;
     private long comments;
 
-    CsvTable(Input input, Encoding encoding, Layout layout, Listener listener) {
+    CsvTable(Input input, Encoding encoding, CsvLayout layout, Listener listener) {
         this.input = input;
         this.encoding = encoding;
         this.layout = layout;
@@ -51,7 +51,7 @@ public final class CsvTable implements TableFile {
         } catch (IOException failure) {
             throw FileProblems.unreadable(input.name(), failure);
         }
-        return Layout.of(input, encoding, options, Column.names(expected))
+        return CsvLayout.of(input, encoding, options, Column.names(expected))
                 .map(layout -> new CsvTable(input, encoding, layout, listener).profile(options, expected));
     }
 

@@ -18,34 +18,34 @@ final class Delimiters {
 
     private final Input input;
     private final List<String> lines;
-    private final Function<Syntax, Sample> reader;
+    private final Function<Syntax, FirstRecords> reader;
 
     /** {@code reader} gives the table that the file's first {@code lines} make in a syntax. */
-    Delimiters(Input input, List<String> lines, Function<Syntax, Sample> reader) {
+    Delimiters(Input input, List<String> lines, Function<Syntax, FirstRecords> reader) {
         this.input = input;
         this.lines = lines;
         this.reader = reader;
     }
 
-    Sample with(String delimiter) {
+    FirstRecords with(String delimiter) {
         boolean quotes = !input.plainName().endsWith(".facts") && !delimiter.equals("\t|\t");
         boolean endsLines = delimiter.equals("\t|\t") && lines.stream().allMatch(line -> line.endsWith("\t|"));
         return reader.apply(new Syntax(
                 delimiter, quotes, quotes && delimiter.length() == 1 && isPadded(delimiter), endsLines ? "\t|" : ""));
     }
 
-    Sample guess() {
+    FirstRecords guess() {
         if (input.plainName().endsWith(".facts")) {
             return with("\t");
         }
-        Sample best = (input.plainName().endsWith(".tsv") ? "\t,;|" : SINGLE)
+        FirstRecords best = (input.plainName().endsWith(".tsv") ? "\t,;|" : SINGLE)
                 .chars()
                 .mapToObj(Character::toString)
                 .map(this::with)
                 .reduce((one, other) -> other.score() > one.score() ? other : one)
                 .orElseThrow();
         for (String delimiter : LONG) {
-            Sample split = !lines.isEmpty() && lines.get(0).contains(delimiter) ? with(delimiter) : null;
+            FirstRecords split = !lines.isEmpty() && lines.get(0).contains(delimiter) ? with(delimiter) : null;
             if (split != null
                     && split.isEven()
                     && (delimiter.contains(best.syntax().delimiter())
@@ -59,12 +59,12 @@ final class Delimiters {
                 return split;
             }
         }
-        Sample spaced = best.typedColumns() == best.width() && best.width() > 1 ? best : with(ReadOptions.SPACES);
+        FirstRecords spaced = best.typedColumns() == best.width() && best.width() > 1 ? best : with(ReadOptions.SPACES);
         return spaced.isEven() && beats(spaced, best) ? spaced : best;
     }
 
     /** A note for a file that is read as one column, although spaces would split it evenly. */
-    Optional<String> doubt(Sample chosen) {
+    Optional<String> doubt(FirstRecords chosen) {
         return Optional.of(
                         "every line has the same number of words, which are kept together; --delimiter spaces settles it")
                 .filter(note -> chosen.width() == 1
@@ -73,7 +73,7 @@ final class Delimiters {
     }
 
     /** Whether a single delimiter stands in the first line only as a part of the longer one. */
-    private boolean explains(String longer, Sample single) {
+    private boolean explains(String longer, FirstRecords single) {
         return !lines.get(0)
                 .replace(longer, "")
                 .replaceFirst("\t\\|$", "")
@@ -81,7 +81,7 @@ final class Delimiters {
     }
 
     /** Spaces are common inside values, so they need numbers, aligned columns or the name of an edge list to speak for them. */
-    private boolean beats(Sample spaced, Sample best) {
+    private boolean beats(FirstRecords spaced, FirstRecords best) {
         if (spaced.typedColumns() == spaced.width() && best.width() > 1) {
             return best.syntax().delimiter().equals("\t");
         } else if (best.width() > 1 || (input.plainName().endsWith(".csv") && best.isTyped(0))) {

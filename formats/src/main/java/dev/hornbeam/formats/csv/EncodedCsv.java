@@ -30,8 +30,8 @@ public record EncodedCsv(CsvTable table, Batch rows) implements TableFile {
             Parallelism parallelism) {
         try {
             Encoding encoding = Encoding.presumed(input, options.encoding());
-            Layout layout = encoding.charset().equals(UTF_8) && options.nullText() == null
-                    ? Layout.of(input, encoding, options, Column.names(expected))
+            CsvLayout layout = encoding.charset().equals(UTF_8) && options.nullText() == null
+                    ? CsvLayout.of(input, encoding, options, Column.names(expected))
                             .orElse(null)
                     : null;
             if (layout == null || !layout.isRegular()) {

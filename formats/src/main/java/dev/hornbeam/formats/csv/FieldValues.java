@@ -16,11 +16,11 @@ import java.util.stream.Stream;
 /** Finds the types of a file's columns from the distinct fields of its blocks, and then the id of each field. */
 final class FieldValues {
     private final CsvTable table;
-    private final List<Block> blocks;
+    private final List<LineBlock> blocks;
     private final boolean quotes;
     private final Map<RawFields, String[]> texts = new HashMap<>();
 
-    FieldValues(CsvTable table, List<Block> blocks, boolean quotes) {
+    FieldValues(CsvTable table, List<LineBlock> blocks, boolean quotes) {
         this.table = table;
         this.blocks = blocks;
         this.quotes = quotes;
@@ -48,7 +48,7 @@ final class FieldValues {
     private boolean observe(int column, ColumnProfile profile) {
         int lowest = Integer.MAX_VALUE;
         boolean hasNull = false;
-        for (Block block : blocks) {
+        for (LineBlock block : blocks) {
             lowest = Math.min(lowest, lowest(block.columns[column]));
             hasNull = hasNull || holdsNull(block.columns[column]);
             RawFields raw = block.raw[column];
@@ -111,7 +111,7 @@ final class FieldValues {
         int[] ids = new int[size];
         Map<RawFields, int[]> known = new HashMap<>();
         int row = 0;
-        for (Block block : blocks) {
+        for (LineBlock block : blocks) {
             int[] rawIds = known.computeIfAbsent(
                     block.raw[column],
                     raw -> Arrays.stream(requireNonNull(texts.remove(raw)))
@@ -131,8 +131,8 @@ final class FieldValues {
     private static void translate(int[] fields, int[] rawIds, ColumnProfile profile, Coding coding) {
         boolean numbers = profile.type().isNumber();
         for (int i = 0; i < fields.length; i++) {
-            if (fields[i] >= Block.FIRST_RAW) {
-                fields[i] = rawIds[fields[i] - Block.FIRST_RAW];
+            if (fields[i] >= LineBlock.FIRST_RAW) {
+                fields[i] = rawIds[fields[i] - LineBlock.FIRST_RAW];
             } else if (fields[i] != Ids.NULL && !numbers) {
                 fields[i] = coding.encode(profile.read(Integer.toString(fields[i])));
             }

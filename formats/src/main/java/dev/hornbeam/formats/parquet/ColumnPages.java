@@ -16,20 +16,16 @@ import java.nio.channels.FileChannel;
 import java.util.function.IntSupplier;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
+import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.column.Encoding;
-import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
-import org.apache.parquet.bytes.ByteBufferInputStream;
-import org.apache.parquet.bytes.BytesUtils;
-import org.apache.parquet.column.page.DataPage;
-import org.apache.parquet.column.page.DataPageV1;
-import org.apache.parquet.column.page.DataPageV2;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
@@ -93,8 +89,16 @@ final class ColumnPages {
             ByteBuffer rest = unpack(body, 0, header.uncompressed_page_size);
             return new Page(
                     page.num_values,
-                    levels(encoding(page.repetition_level_encoding), ValuesType.REPETITION_LEVEL, page.num_values, rest),
-                    levels(encoding(page.definition_level_encoding), ValuesType.DEFINITION_LEVEL, page.num_values, rest),
+                    levels(
+                            encoding(page.repetition_level_encoding),
+                            ValuesType.REPETITION_LEVEL,
+                            page.num_values,
+                            rest),
+                    levels(
+                            encoding(page.definition_level_encoding),
+                            ValuesType.DEFINITION_LEVEL,
+                            page.num_values,
+                            rest),
                     encoding(page.encoding),
                     rest.slice());
         }
@@ -104,7 +108,9 @@ final class ColumnPages {
         return new Page(
                 page.num_values,
                 runsOfLevels(column.getMaxRepetitionLevel(), new ByteArrayInputStream(body, 0, repetitions)),
-                runsOfLevels(column.getMaxDefinitionLevel(), new ByteArrayInputStream(body, repetitions, levels - repetitions)),
+                runsOfLevels(
+                        column.getMaxDefinitionLevel(),
+                        new ByteArrayInputStream(body, repetitions, levels - repetitions)),
                 encoding(page.encoding),
                 page.is_compressed
                         ? unpack(body, levels, header.uncompressed_page_size - levels)
@@ -128,7 +134,8 @@ final class ColumnPages {
         if (highest == 0) {
             return () -> 0;
         }
-        RunLengthBitPackingHybridDecoder decoder = new RunLengthBitPackingHybridDecoder(BytesUtils.getWidthFromMaxInt(highest), runs);
+        RunLengthBitPackingHybridDecoder decoder =
+                new RunLengthBitPackingHybridDecoder(BytesUtils.getWidthFromMaxInt(highest), runs);
         return () -> {
             try {
                 return decoder.readInt();

@@ -45,8 +45,10 @@ record Leaf(
         ColumnDescriptor descriptor,
         int listLevel,
         Type type,
-        Function<ValuesReader, Value> decoder, boolean isSigned, String remark) {
- private static final long NANOS_PER_SECOND = 1_000_000_000;
+        Function<ValuesReader, Value> decoder,
+        boolean isSigned,
+        String remark) {
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final int DEEPEST = 64;
 
@@ -107,7 +109,8 @@ record Leaf(
                 descriptor,
                 listLevel,
                 listLevel < 0 ? meaning.type() : Type.TEXT,
-                meaning.decoder(), element.converted_type != ConvertedType.UINT_32,
+                meaning.decoder(),
+                element.converted_type != ConvertedType.UINT_32,
                 listLevel < 0 ? meaning.remark() : "its lists are kept as JSON text");
     }
 
@@ -140,9 +143,11 @@ record Leaf(
             return new Meaning(
                     Type.TIMESTAMP,
                     in -> {
- long ticks = in.readLong();
- return timestamp(Math.floorDiv(ticks, perSecond), Math.floorMod(ticks, perSecond) * (NANOS_PER_SECOND / perSecond));
- },
+                        long ticks = in.readLong();
+                        return timestamp(
+                                Math.floorDiv(ticks, perSecond),
+                                Math.floorMod(ticks, perSecond) * (NANOS_PER_SECOND / perSecond));
+                    },
                     logical.isSetTIMESTAMP() && !logical.getTIMESTAMP().isAdjustedToUTC
                             ? ""
                             : "its instants are given in UTC");
@@ -160,7 +165,8 @@ record Leaf(
         } else if (logical.isSetSTRING() || converted.matches("UTF8|ENUM|JSON")) {
             return new Meaning(Type.TEXT, in -> Value.of(in.readBytes().toStringUsingUTF8()));
         } else if (converted.equals("UINT_64")) {
-            return new Meaning(Type.DECIMAL, in -> Cells.ofNumber(new BigDecimal(Long.toUnsignedString(in.readLong()))));
+            return new Meaning(
+                    Type.DECIMAL, in -> Cells.ofNumber(new BigDecimal(Long.toUnsignedString(in.readLong()))));
         } else if (converted.equals("UINT_32")) {
             return new Meaning(Type.INTEGER, in -> Value.of(Integer.toUnsignedLong(in.readInteger())));
         }

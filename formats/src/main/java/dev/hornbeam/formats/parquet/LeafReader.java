@@ -1,28 +1,27 @@
 package dev.hornbeam.formats.parquet;
 
-import dev.hornbeam.language.value.Value;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.ToIntFunction;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;import dev.hornbeam.language.value.Value;
-import dev.hornbeam.language.value.Type;
-
+import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.io.api.Binary;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.apache.parquet.bytes.ByteBufferInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** The values of one column of one row group. */
 final class LeafReader {
@@ -61,6 +60,7 @@ final class LeafReader {
     void encode(int[] ids, ToIntFunction<Value> coding) {
         int[] idOfEntry = new int[dictionary == null ? 0 : dictionary.getMaxId() + 1];
         Arrays.fill(idOfEntry, Ids.NONE);
+        Lately lately = null;
         for (int row = 0; row < ids.length; ) {
             turnPage();
             int end = Math.min(ids.length, row + leftInPage);
@@ -72,8 +72,11 @@ final class LeafReader {
             left -= end - row;
             if (page.encoding().usesDictionary()) {
                 encodeEntries(ids, row, end, idOfEntry, coding);
-            } else if (leaf.type() == Type.INTEGER && values instanceof PlainIntegers integers && leaf.isSigned()) {
+            } else if (leaf.type() == Type.INTEGER && values instanceof PlainNumbers integers && leaf.isSigned()) {
                 encodeIntegers(ids, row, end, integers, coding);
+            } else if (values instanceof PlainNumbers numbers) {
+                lately = lately != null ? lately : new Lately();
+                encodeNumbers(ids, row, end, numbers, lately, coding);
             } else {
                 for (int i = row; i < end; i++) {
                     ids[i] = coding.applyAsInt(value());
@@ -98,15 +101,36 @@ final class LeafReader {
         }
     }
 
-    private void encodeIntegers(int[] ids, int from, int to, PlainIntegers integers, ToIntFunction<Value> coding) {
-        boolean areLong = leaf.descriptor().getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT64;
+    private void encodeIntegers(int[] ids, int from, int to, PlainNumbers integers, ToIntFunction<Value> coding) {
+
         for (int row = from; row < to; row++) {
             if (page.definitions().getAsInt() != present) {
                 ids[row] = coding.applyAsInt(Value.NULL);
                 continue;
             }
-            long number = areLong ? integers.readLong() : integers.readInteger();
+            long number = integers.peek();
+            integers.skip();
             ids[row] = Ids.isSmall(number) ? (int) number : coding.applyAsInt(Value.of(number));
+        }
+    }
+
+    /** Making a date or a decimal costs far more than finding it again by its bits. */
+    private void encodeNumbers(
+            int[] ids, int from, int to, PlainNumbers numbers, Lately lately, ToIntFunction<Value> coding) {
+        for (int row = from; row < to; row++) {
+            if (page.definitions().getAsInt() != present) {
+                ids[row] = coding.applyAsInt(Value.NULL);
+                continue;
+            }
+            long bits = numbers.peek();
+            int slot = (int) (bits * 0x9E3779B97F4A7C15L >>> (Long.SIZE - Lately.SLOT_BITS));
+            if (lately.ids[slot] == Ids.NONE || lately.bits[slot] != bits) {
+                lately.bits[slot] = bits;
+                lately.ids[slot] = coding.applyAsInt(leaf.decoder().apply(numbers));
+            } else {
+                numbers.skip();
+            }
+            ids[row] = lately.ids[slot];
         }
     }
 
@@ -124,8 +148,10 @@ final class LeafReader {
 
     private ValuesReader valuesOf(ColumnPages.Page next) {
         PrimitiveTypeName stored = leaf.descriptor().getPrimitiveType().getPrimitiveTypeName();
-        if (next.encoding() == Encoding.PLAIN && (stored == PrimitiveTypeName.INT32 || stored == PrimitiveTypeName.INT64)) {
-            return new PlainIntegers(next.values().order(ByteOrder.LITTLE_ENDIAN));
+        boolean isWide = stored == PrimitiveTypeName.INT64 || stored == PrimitiveTypeName.DOUBLE;
+        if (next.encoding() == Encoding.PLAIN
+                && (isWide || stored == PrimitiveTypeName.INT32 || stored == PrimitiveTypeName.FLOAT)) {
+            return new PlainNumbers(next.values().order(ByteOrder.LITTLE_ENDIAN), isWide);
         }
         ValuesReader reader = next.encoding().usesDictionary()
                 ? next.encoding().getDictionaryBasedValuesReader(leaf.descriptor(), ValuesType.VALUES, dictionary)
@@ -171,7 +197,13 @@ final class LeafReader {
             }
             boolean isPlain = value.isNull() || value.type().isNumber() || value.type() == Type.BOOLEAN;
             json.append(json.isEmpty() ? '[' : ',')
-                    .append(isPlain ? value : '"' + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(value.toString())) + '"');
+                    .append(
+                            isPlain
+                                    ? value
+                                    : '"'
+                                            + String.valueOf(JsonStringEncoder.getInstance()
+                                                    .quoteAsString(value.toString()))
+                                            + '"');
             if (json.length() > LONGEST_LIST) {
                 throw new LimitException(
                         Code.INPUT_LIMIT,
@@ -183,27 +215,15 @@ final class LeafReader {
         return Value.of(json.append(']').toString());
     }
 
-    /** The library reads these a byte at a time. */
-    private static final class PlainIntegers extends ValuesReader {
-        private final ByteBuffer bytes;
+    /** The ids of the numbers that came last, each in the slot that its bits hash to. */
+    private static final class Lately {
+        static final int SLOT_BITS = 16;
 
-        PlainIntegers(ByteBuffer bytes) {
-            this.bytes = bytes;
-        }
+        final long[] bits = new long[1 << SLOT_BITS];
+        final int[] ids = new int[1 << SLOT_BITS];
 
-        @Override
-        public int readInteger() {
-            return bytes.getInt();
-        }
-
-        @Override
-        public long readLong() {
-            return bytes.getLong();
-        }
-
-        @Override
-        public void skip() {
-            throw new UnsupportedOperationException("every value is read");
+        Lately() {
+            Arrays.fill(ids, Ids.NONE);
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.hornbeam.formats.parquet;
 
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.InputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -10,13 +8,15 @@ import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.formats.table.BadRow;
 import dev.hornbeam.formats.table.Cells;
-import dev.hornbeam.formats.table.Expansion;
+import dev.hornbeam.formats.table.Decompression;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.formats.table.TableFile;
+import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -74,9 +74,9 @@ public final class ParquetTable implements TableFile {
                 .map(each -> requireNonNull(each.meta_data))
                 .toList())) {
             unpackedBytes += chunk.total_uncompressed_size;
-            Expansion.check(input.name(), size, unpackedBytes);
+            Decompression.check(input.name(), size, unpackedBytes);
         }
-        Expansion.check(
+        Decompression.check(
                 input.name(),
                 size,
                 footer.row_groups.stream()
@@ -197,7 +197,9 @@ public final class ParquetTable implements TableFile {
             notes.add("column " + column.name() + ": read NaN as null; --type " + column.name() + "=text settles it");
             return Value.NULL;
         }
-        if (stored instanceof Value.Text word && word.text().endsWith("Infinity") && column.type().isNumber()) {
+        if (stored instanceof Value.Text word
+                && word.text().endsWith("Infinity")
+                && column.type().isNumber()) {
             throw new InputException(
                     Code.BAD_DATA,
                     "column " + column.name() + " holds " + word.text() + ", which is no number here",
@@ -215,7 +217,12 @@ public final class ParquetTable implements TableFile {
                             decoding(() -> IntStream.range(0, leaves.size())
                                     .mapToObj(i -> new LeafReader(
                                             leaves.get(i),
-                                            new ColumnPages(file, leaves.get(i).descriptor(), group.columns.get(i).meta_data, input.name(), mostPageBytes)))
+                                            new ColumnPages(
+                                                    file,
+                                                    leaves.get(i).descriptor(),
+                                                    group.columns.get(i).meta_data,
+                                                    input.name(),
+                                                    mostPageBytes)))
                                     .toList()),
                             group.num_rows);
                 }

@@ -126,7 +126,7 @@ public final class Input implements AutoCloseable {
             boolean isZstd = magic.startsWith("28b52ffd") || magic.startsWith("502a4d18");
             return magic.startsWith("1f8b") || isZstd || magic.matches("425a683[1-9](31415926|17724538)")
                     ? new Buffered(
-                            new Expansion(
+                            new Decompression(
                                     name,
                                     in,
                                     packed -> isZstd

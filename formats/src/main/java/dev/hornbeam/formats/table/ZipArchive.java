@@ -35,7 +35,7 @@ public final class ZipArchive implements AutoCloseable {
         if (!zip.canReadEntryData(entry) || (!isDeflated && entry.getMethod() != ZipArchiveEntry.STORED)) {
             throw new IOException(file + " in it is encrypted, or packed in a way that is not known here");
         }
-        InputStream bytes = new Expansion(
+        InputStream bytes = new Decompression(
                 input.name(),
                 zip.getRawInputStream(entry),
                 packed -> isDeflated ? new InflaterInputStream(packed, new Inflater(true)) : packed);

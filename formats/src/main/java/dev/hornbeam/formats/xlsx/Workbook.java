@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.formats.table.Cells;
-import dev.hornbeam.formats.table.Expansion;
+import dev.hornbeam.formats.table.Decompression;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.formats.table.ZipArchive;
@@ -96,7 +96,7 @@ public final class Workbook {
                                         .orElse(""))
                                 .collect(joining(","));
                         written[1] += line.length();
-                        Expansion.check(input.name(), input.file().toFile().length(), written[1]);
+                        Decompression.check(input.name(), input.file().toFile().length(), written[1]);
                         out.write("\n".repeat((int) Math.min(1 << 20, Math.max(0, row.getRowNum() - 1 - written[0])))
                                 + line + "\n");
                         written[0] = row.getRowNum();

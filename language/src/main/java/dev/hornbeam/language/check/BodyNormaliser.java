@@ -31,14 +31,14 @@ import java.util.Set;
 final class BodyNormaliser {
     private final Normaliser program;
     private final Clause clause;
-    private final Typing.Scope kinds;
+    private final TypeInference.Scope kinds;
     private final Set<Variable> scope;
     private final Set<Variable> joined = new LinkedHashSet<>();
     private final Unifier unifier = new Unifier();
     private final List<Literal> body = new ArrayList<>();
     private boolean satisfiable = true;
 
-    private BodyNormaliser(Normaliser program, Clause clause, Typing.Scope kinds, Set<Variable> scope) {
+    private BodyNormaliser(Normaliser program, Clause clause, TypeInference.Scope kinds, Set<Variable> scope) {
         this.program = program;
         this.clause = clause;
         this.kinds = kinds;
@@ -47,7 +47,7 @@ final class BodyNormaliser {
 
     /** Empty if the branch can never hold. */
     static Optional<Rule> rule(Normaliser program, Clause clause, Atom head, List<Literal> branch) {
-        Typing.Scope kinds = program.typing().scope(clause.head(), branch);
+        TypeInference.Scope kinds = program.typing().scope(clause.head(), branch);
         return new BodyNormaliser(program, clause, kinds, Clause.scope(head.variables(), branch))
                 .finish(head, Set.of(), branch);
     }

@@ -76,7 +76,7 @@ public final class Checker {
     }
 
     private CheckedProgram finish() {
-        Typing typing = Elaboration.run(signatures, clauses);
+        TypeInference typing = Elaboration.run(signatures, clauses);
         clauses.replaceAll(clause -> TypedClauses.of(clause, signatures, typing, findings));
         Map<Predicate, List<Clause>> byHead = new LinkedHashMap<>();
         clauses.forEach(clause -> byHead.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
@@ -111,7 +111,7 @@ public final class Checker {
         Set<Predicate> materialized = Materialization.check(declarations, program, findings);
 
         Map<String, Relation> relations = new LinkedHashMap<>();
-        for (Signature each : signatures.all()) {
+        for (PredicateDraft each : signatures.all()) {
             relations.put(
                     each.predicate.name(),
                     new Relation(
@@ -139,7 +139,7 @@ public final class Checker {
                 typing.mayHoldNull());
     }
 
-    private static List<Column> columns(Predicate predicate, List<String> names, Typing typing) {
+    private static List<Column> columns(Predicate predicate, List<String> names, TypeInference typing) {
         return IntStream.range(0, names.size())
                 .mapToObj(i -> new Column(
                         names.get(i),

@@ -74,7 +74,7 @@ final class ClauseReader {
     }
 
     void addFact(Node head) {
-        Signature signature = headSignature(head);
+        PredicateDraft signature = headSignature(head);
         List<Value> row = new ArrayList<>();
         for (Node argument : headArguments(head, signature)) {
             Value value = ((Constant) expressions.read(argument)).value();
@@ -162,7 +162,7 @@ final class ClauseReader {
         });
     }
 
-    private Signature headSignature(Node head) {
+    private PredicateDraft headSignature(Node head) {
         String name = head.functor()
                 .orElseThrow(() -> new InputException(
                         Code.SYNTAX,
@@ -172,7 +172,7 @@ final class ClauseReader {
         return signatures.lookUp(name, head);
     }
 
-    private List<Node> headArguments(Node head, Signature signature) {
+    private List<Node> headArguments(Node head, PredicateDraft signature) {
         List<Node> arguments = arguments(head, signature);
         if (arguments.size() != head.children().size()) {
             throw new InputException(
@@ -185,7 +185,7 @@ final class ClauseReader {
     }
 
     /** The arguments by position, with {@code _} for each column that is not named. */
-    private static List<Node> arguments(Node atom, Signature signature) {
+    private static List<Node> arguments(Node atom, PredicateDraft signature) {
         if (atom.children().stream().noneMatch(argument -> argument.isOperator(":"))) {
             Signatures.requireArity(signature, atom.children().size(), atom.span());
             return atom.children();
@@ -304,7 +304,7 @@ final class ClauseReader {
                         node.span(),
                         "expected an atom or a comparison",
                         "compare this with something, as in X = " + node.span().text()));
-        Signature signature = signatures.lookUp(name, node);
+        PredicateDraft signature = signatures.lookUp(name, node);
         return new Atom(
                 signature.predicate,
                 arguments(node, signature).stream()

@@ -34,7 +34,7 @@ final class DecimalCopies {
     }
 
     /** The call that suits what the atom is given. A copy that is new is added to {@code clauses}. */
-    Atom redirect(Atom call, Typing.Scope scope, List<Clause> clauses) {
+    Atom redirect(Atom call, TypeInference.Scope scope, List<Clause> clauses) {
         Predicate original = call.predicate() instanceof Helper copy ? copy.of() : call.predicate();
         int bits = bitsOf(call.predicate());
         for (int i = 0; i < original.arity(); i++) {

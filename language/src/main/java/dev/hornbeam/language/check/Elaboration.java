@@ -15,7 +15,7 @@ final class Elaboration {
     private final Inputs inputs;
     private final DecimalCopies copies;
     private final Midnights midnights = new Midnights();
-    private Typing typing;
+    private TypeInference typing;
 
     private Elaboration(Signatures signatures, List<Clause> clauses) {
         this.signatures = signatures;
@@ -29,21 +29,21 @@ final class Elaboration {
                             .toList()));
         }
         this.copies = new DecimalCopies(clauses, inputs);
-        this.typing = new Typing(signatures, clauses);
+        this.typing = new TypeInference(signatures, clauses);
     }
 
     /** Changes the list of clauses, and returns their kinds. */
-    static Typing run(Signatures signatures, List<Clause> clauses) {
+    static TypeInference run(Signatures signatures, List<Clause> clauses) {
         Elaboration elaboration = new Elaboration(signatures, clauses);
         while (elaboration.rewrite()) {
-            elaboration.typing = new Typing(signatures, clauses);
+            elaboration.typing = new TypeInference(signatures, clauses);
         }
         return elaboration.typing;
     }
 
     private boolean rewrite() {
         boolean changed = false;
-        Typing.Scope nothing = typing.emptyScope();
+        TypeInference.Scope nothing = typing.emptyScope();
         for (int i = 0, known = clauses.size(); i < known; i++) {
             Clause clause = clauses.get(i);
             List<List<Literal>> branches = clause.branches().stream()
@@ -55,7 +55,7 @@ final class Elaboration {
         return changed;
     }
 
-    private List<Literal> rewrite(List<Literal> body, Typing.Scope scope, Typing.Scope outer) {
+    private List<Literal> rewrite(List<Literal> body, TypeInference.Scope scope, TypeInference.Scope outer) {
         List<Literal> redirected = new ArrayList<>();
         for (Literal literal : body) {
             redirected.add(

@@ -27,7 +27,8 @@ final class Midnights {
     private int variables;
 
     /** The body with its joins and tests converted, but not those inside its negations. {@code outer} has what encloses it. */
-    List<Literal> align(List<Literal> body, Typing typing, Typing.Scope scope, Typing.Scope outer) {
+    List<Literal> align(
+            List<Literal> body, TypeInference typing, TypeInference.Scope scope, TypeInference.Scope outer) {
         Map<Term, Integer> kinds = new HashMap<>();
         for (Atom atom : Literal.positiveAtoms(body)) {
             for (int i = 0; i < atom.arguments().size(); i++) {
@@ -67,7 +68,7 @@ final class Midnights {
         return aligned;
     }
 
-    private static int assigned(Term term, List<Literal> body, Typing.Scope scope) {
+    private static int assigned(Term term, List<Literal> body, TypeInference.Scope scope) {
         return body.stream()
                 .mapToInt(literal -> literal instanceof Assignment assignment
                                 && assignment.target().equals(term)

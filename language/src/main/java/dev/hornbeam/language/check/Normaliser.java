@@ -38,11 +38,11 @@ import java.util.function.Function;
  */
 final class Normaliser {
     private final Map<Predicate, List<Clause>> clauses;
-    private final Typing typing;
+    private final TypeInference typing;
     private final Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
     private int helpers;
 
-    private Normaliser(Map<Predicate, List<Clause>> clauses, Typing typing) {
+    private Normaliser(Map<Predicate, List<Clause>> clauses, TypeInference typing) {
         this.clauses = clauses;
         this.typing = typing;
     }
@@ -51,7 +51,7 @@ final class Normaliser {
             Map<Predicate, List<Clause>> clauses,
             Signatures signatures,
             Set<Predicate> acyclic,
-            Typing typing,
+            TypeInference typing,
             List<Adorned> goals,
             Findings findings) {
         Normaliser normaliser = new Normaliser(clauses, typing);
@@ -75,7 +75,7 @@ final class Normaliser {
         return program;
     }
 
-    Typing typing() {
+    TypeInference typing() {
         return typing;
     }
 

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Signatures {
     private final Schema schema;
     private final Findings findings;
-    private final Map<String, Signature> byName = new LinkedHashMap<>();
+    private final Map<String, PredicateDraft> byName = new LinkedHashMap<>();
     private final Set<String> skippedNames = new HashSet<>();
     private final Set<Predicate> coinductive = new HashSet<>();
     private final Set<Predicate> acyclic = new HashSet<>();
@@ -76,11 +76,11 @@ final class Signatures {
         }
     }
 
-    Collection<Signature> all() {
+    Collection<PredicateDraft> all() {
         return byName.values();
     }
 
-    Signature of(Predicate predicate) {
+    PredicateDraft of(Predicate predicate) {
         return requireNonNull(byName.get(predicate.userName()));
     }
 
@@ -122,7 +122,7 @@ final class Signatures {
     }
 
     /** The predicate that an atom names. Its arity is not checked. */
-    Signature lookUp(String name, Node atom) {
+    PredicateDraft lookUp(String name, Node atom) {
         if (!knows(name)) {
             List<String> known = new ArrayList<>(byName.keySet());
             known.addAll(schema.tables().keySet());
@@ -145,7 +145,7 @@ final class Signatures {
         return signature(name, atom.children().size(), atom.span());
     }
 
-    static void requireArity(Signature signature, int arity, Span place) {
+    static void requireArity(PredicateDraft signature, int arity, Span place) {
         int known = signature.predicate.arity();
         if (arity == known) {
             return;
@@ -170,18 +170,18 @@ final class Signatures {
                 .withNote(signature.place, "it has " + known + " here")));
     }
 
-    private Signature signature(String name, int arity, Span place) {
+    private PredicateDraft signature(String name, int arity, Span place) {
         return byName.computeIfAbsent(name, unused -> {
             List<Column> table = schema.columnsOf(name);
             return table == null
-                    ? new Signature(new Named(name, arity), place, null)
-                    : new Signature(new Named(name, table.size()), null, table);
+                    ? new PredicateDraft(new Named(name, arity), place, null)
+                    : new PredicateDraft(new Named(name, table.size()), null, table);
         });
     }
 
     private void defineBy(Node head, boolean isRule) {
         head.functor().ifPresent(name -> {
-            Signature signature = signature(name, head.children().size(), head.span());
+            PredicateDraft signature = signature(name, head.children().size(), head.span());
             if (isRule && signature.firstHead == null && head.children().size() == signature.predicate.arity()) {
                 signature.firstHead = head;
             }
@@ -190,7 +190,7 @@ final class Signatures {
 
     private void declare(Declarations.Mention mention) {
         Named predicate = mention.predicate();
-        Signature signature = signature(predicate.name(), predicate.arity(), mention.span());
+        PredicateDraft signature = signature(predicate.name(), predicate.arity(), mention.span());
         requireArity(signature, predicate.arity(), mention.span());
         if (mention.keyword().equals("coinductive")) {
             coinductive.add(predicate);

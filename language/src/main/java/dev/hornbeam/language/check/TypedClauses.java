@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Applies what {@link Typing} found to one clause. Relations do not tell 3.0 from 3, so a variable that may hold a
+ * Applies what {@link TypeInference} found to one clause. Relations do not tell 3.0 from 3, so a variable that may hold a
  * decimal is marked as one wherever it enters arithmetic. Values that can never match or compute are reported.
  *
  * <pre>
@@ -36,20 +36,20 @@ import java.util.Map;
  */
 final class TypedClauses {
     private final Clause clause;
-    private final Typing typing;
+    private final TypeInference typing;
     private final Findings findings;
 
-    private TypedClauses(Clause clause, Typing typing, Findings findings) {
+    private TypedClauses(Clause clause, TypeInference typing, Findings findings) {
         this.clause = clause;
         this.typing = typing;
         this.findings = findings;
     }
 
-    static Clause of(Clause clause, Signatures signatures, Typing typing, Findings findings) {
+    static Clause of(Clause clause, Signatures signatures, TypeInference typing, Findings findings) {
         TypedClauses typed = new TypedClauses(clause, typing, findings);
         List<List<Literal>> branches = new ArrayList<>();
         for (List<Literal> branch : clause.branches()) {
-            Typing.Scope scope = typing.scope(clause.head(), branch);
+            TypeInference.Scope scope = typing.scope(clause.head(), branch);
             if (!(clause.predicate() instanceof Predicate.Answer)) {
                 typed.checkHead(signatures.of(clause.predicate()), scope);
             }
@@ -58,7 +58,7 @@ final class TypedClauses {
         return clause.with(clause.head(), branches);
     }
 
-    private void checkHead(Signature signature, Typing.Scope scope) {
+    private void checkHead(PredicateDraft signature, TypeInference.Scope scope) {
         for (int i = 0; i < clause.head().arguments().size(); i++) {
             Term argument = clause.head().argument(i);
             Aggregate aggregate = clause.aggregates().get(i);
@@ -66,7 +66,7 @@ final class TypedClauses {
                 requireNumber(
                         aggregate.id(), scope.of(argument), clause.origin().span());
             }
-            int kinds = Typing.aggregated(aggregate, scope.of(argument));
+            int kinds = TypeInference.aggregated(aggregate, scope.of(argument));
             if (!Kinds.allows(signature.declaredType(i), kinds)) {
                 findings.add(
                         Code.TYPE_MISMATCH,
@@ -78,7 +78,7 @@ final class TypedClauses {
         }
     }
 
-    private List<Literal> conjunction(List<Literal> body, Typing.Scope scope) {
+    private List<Literal> conjunction(List<Literal> body, TypeInference.Scope scope) {
         Map<Variable, Integer> firstMatch = new HashMap<>();
         List<Literal> typed = new ArrayList<>();
         for (Literal literal : body) {
@@ -98,7 +98,7 @@ final class TypedClauses {
         return typed;
     }
 
-    private void checkMatches(Atom atom, Typing.Scope scope, Map<Variable, Integer> firstMatch) {
+    private void checkMatches(Atom atom, TypeInference.Scope scope, Map<Variable, Integer> firstMatch) {
         for (int i = 0; i < atom.arguments().size(); i++) {
             int column = typing.column(atom.predicate(), i);
             Term argument = atom.argument(i);
@@ -121,7 +121,7 @@ final class TypedClauses {
         }
     }
 
-    private void checkComparison(Condition test, Typing.Scope scope) {
+    private void checkComparison(Condition test, TypeInference.Scope scope) {
         int left = scope.of(test.left());
         int right = scope.of(test.right());
         boolean bothTimes = Kinds.values((left | right) & ~(Kinds.DATE | Kinds.TIMESTAMP)) == 0;
@@ -145,7 +145,7 @@ final class TypedClauses {
         }
     }
 
-    private Expression expression(Expression expression, Typing.Scope scope) {
+    private Expression expression(Expression expression, TypeInference.Scope scope) {
         if (!(expression instanceof Call call)) {
             return expression;
         }

@@ -2,7 +2,7 @@ package dev.hornbeam.language.syntax;
 
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
-import dev.hornbeam.language.syntax.Token.Kind;
+import dev.hornbeam.language.syntax.DatalogToken.Kind;
 import java.util.List;
 import java.util.Locale;
 
@@ -25,14 +25,15 @@ final class Lexer {
         this.text = source.text();
     }
 
-    Token next() {
+    DatalogToken next() {
         skipLayout();
         int start = position;
         if (position == text.length()) {
             return token(Kind.END, "", start);
         } else if (text.startsWith("/*", position)) {
             position = text.length();
-            return new Token(Kind.FAULT, "this comment is never closed by */", new Span(source, start, start + 2));
+            return new DatalogToken(
+                    Kind.FAULT, "this comment is never closed by */", new Span(source, start, start + 2));
         }
         int first = text.codePointAt(position);
         if (isDigit(position)) {
@@ -95,7 +96,7 @@ final class Lexer {
         return Character.isUnicodeIdentifierPart(c) && !Character.isIdentifierIgnorable(c);
     }
 
-    private Token number() {
+    private DatalogToken number() {
         int start = position;
         skipDigits();
         if (text.startsWith(".", position) && isDigit(position + 1)) {
@@ -129,10 +130,10 @@ final class Lexer {
         return position == text.length() || text.charAt(position) == '\n' || text.charAt(position) == '\r';
     }
 
-    private Token quoted(char quote) {
+    private DatalogToken quoted(char quote) {
         int start = position++;
         StringBuilder value = new StringBuilder();
-        Token badEscape = null;
+        DatalogToken badEscape = null;
         while (!atLineEnd()) {
             char c = text.charAt(position++);
             if (c == quote && !text.startsWith(String.valueOf(quote), position)) {
@@ -154,7 +155,7 @@ final class Lexer {
         return token(Kind.FAULT, "this text has no closing " + quote + " on its line", start);
     }
 
-    private Token token(Kind kind, String value, int start) {
-        return new Token(kind, value, new Span(source, start, position));
+    private DatalogToken token(Kind kind, String value, int start) {
+        return new DatalogToken(kind, value, new Span(source, start, position));
     }
 }

@@ -6,7 +6,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
-import dev.hornbeam.language.syntax.Token.Kind;
+import dev.hornbeam.language.syntax.DatalogToken.Kind;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class Parser {
     private final List<Diagnostic> errors = new ArrayList<>();
     private final Set<String> skippedNames = new HashSet<>();
     private final List<String> namesInSentence = new ArrayList<>();
-    private Token token;
+    private DatalogToken token;
     private Span previous;
     private int depth;
 
@@ -88,12 +88,12 @@ public final class Parser {
     public static List<String> parameterNames(Source source) {
         return words(source)
                 .filter(word -> word.kind() == Kind.PARAMETER)
-                .map(Token::text)
+                .map(DatalogToken::text)
                 .distinct()
                 .toList();
     }
 
-    private static Stream<Token> words(Source source) {
+    private static Stream<DatalogToken> words(Source source) {
         return Stream.generate(new Lexer(source)::next).takeWhile(word -> word.kind() != Kind.END);
     }
 
@@ -261,7 +261,7 @@ public final class Parser {
         };
     }
 
-    private Node variable(Token name) {
+    private Node variable(DatalogToken name) {
         if (token.is("(") && token.span().start() == name.span().end()) {
             throw new InputException(
                     Code.SYNTAX,
@@ -272,7 +272,7 @@ public final class Parser {
         return new Node.Var(name.text(), name.span());
     }
 
-    private Node named(Token name) {
+    private Node named(DatalogToken name) {
         if (accept("(")) {
             List<Node> arguments = token.is(")") ? List.of() : nested(() -> separated(",", this::argument));
             if (!accept(")")) {
@@ -350,8 +350,8 @@ public final class Parser {
         return levels;
     }
 
-    private Token advance() {
-        Token taken = token;
+    private DatalogToken advance() {
+        DatalogToken taken = token;
         if (taken.kind() == Kind.NAME || taken.kind() == Kind.QUOTED) {
             namesInSentence.add(taken.text());
         }

@@ -1,12 +1,14 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.output.OutlineOutput;
+import dev.hornbeam.command.run.LoadMonitor;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What commands do to a database, whether it is in this process or behind a URL. */
 interface Backend extends AutoCloseable {
@@ -30,7 +33,8 @@ interface Backend extends AutoCloseable {
     /** {@code rules} is empty, or holds rules for this query alone. */
     Result query(Source goal, List<Source> rules, QueryOptions options);
 
-    String explain(Source goal, List<Source> rules, QueryOptions options);
+    /** With {@code analyze} it runs the goal too, and adds what each rule cost. */
+    String explain(Source goal, List<Source> rules, QueryOptions options, boolean analyze);
 
     void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
             throws IOException;
@@ -38,18 +42,22 @@ interface Backend extends AutoCloseable {
     /** The names of the columns of each table and derived relation. */
     Map<String, List<String>> relations();
 
+    /** The names of the relations that stored rules define. */
+    Set<String> derivedRelations();
+
+    /** Of the query that was started last, if it still runs. Any thread may call it. */
+    Optional<Progress.Report> progress();
+
     /** Stops what is running. Any thread may call it. */
     void cancel();
 
-    Result sql(SqlStatement statement, List<Value> parameters, Duration timeout);
+    Result sql(SqlStatement statement, List<Value> parameters, List<Source> rules, Duration timeout);
 
     /** Says that more statements will follow, and may share a transaction. */
-    default void startSession() {}
+    void startSession();
 
     /** Whether a transaction is open that closing would roll back. */
-    default boolean isInTransaction() {
-        return false;
-    }
+    boolean isInTransaction();
 
     List<LoadReport> load(List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor);
 

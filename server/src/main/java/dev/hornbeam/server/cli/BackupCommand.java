@@ -1,9 +1,9 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.table.FileProblems;
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.StorageException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,18 +40,10 @@ final class BackupCommand extends Subcommand {
         return 0;
     }
 
-    /** A server that holds the folder has left its URL there. */
-    private Backend open() throws IOException {
+    private Backend open() {
         if (!database.isRemote()) {
             database.existingFolder();
         }
-        try {
-            return database.open(false, Limits.standard());
-        } catch (StorageException failure) {
-            if (failure.firstError().code() != Code.DATABASE_IN_USE) {
-                throw failure;
-            }
-            return database.server().orElseThrow(() -> failure);
-        }
+        return database.open(false, Limits.standard());
     }
 }

@@ -1,5 +1,8 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.store.Check;
 import java.io.IOException;

@@ -2,12 +2,16 @@ package dev.hornbeam.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.run.SourceFiles;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.storage.file.Location;
 import dev.hornbeam.storage.store.Store;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +27,7 @@ final class DatabaseOptions {
     @Option(
             names = "--db",
             paramLabel = "FOLDER|URL",
-            description = "A database's folder, or a server's URL. Default: " + DEFAULT_FOLDER + ".")
+            description = "A database's folder, or a server's URL or host:port. Default: " + DEFAULT_FOLDER + ".")
     @Nullable
     String location;
 
@@ -39,7 +43,13 @@ final class DatabaseOptions {
     long cache = Settings.standard().cacheBytes();
 
     boolean isRemote() {
-        return location != null && location.matches("(?i)https?://.*");
+        return location != null && isUrl(location);
+    }
+
+    /** A folder that happens to be called like a host and port is still a folder. */
+    static boolean isUrl(String location) {
+        return location.matches("(?i)((jdbc:hornbeam:)?https?|postgres(ql)?)://.*")
+                || (location.matches("([\\w.-]+|\\[[\\p{XDigit}:]+]):[0-9]{1,5}/?") && !new File(location).exists());
     }
 
     Path folder() {
@@ -75,7 +85,7 @@ final class DatabaseOptions {
         if (isRemote()) {
             return connect(requireNonNull(location));
         } else if (writes || Store.exists(folder())) {
-            return new LocalBackend(Database.open(folder(), settings));
+            return openFolder(settings);
         } else if (location == null || Files.isDirectory(folder())) {
             return new LocalBackend(Database.inMemory(settings));
         }
@@ -86,19 +96,40 @@ final class DatabaseOptions {
                 null);
     }
 
+    /** A server that holds the folder does the work. */
+    private Backend openFolder(Settings settings) {
+        try {
+            return new LocalBackend(Database.open(folder(), settings));
+        } catch (StorageException failure) {
+            if (failure.firstError().code() != Code.DATABASE_IN_USE) {
+                throw failure;
+            }
+            return server().orElseThrow(() -> failure);
+        }
+    }
+
     /** The server that is named, or that has left its URL in the folder. */
-    Optional<RemoteBackend> server() throws IOException {
+    Optional<RemoteBackend> server() {
         if (isRemote()) {
             return Optional.of(connect(requireNonNull(location)));
         }
-        Path address = folder().resolve(ServeCommand.URL_FILE);
-        return Files.exists(address)
-                ? Optional.of(connect(Files.readString(address).strip()))
-                : Optional.empty();
+        try {
+            return Optional.of(connect(
+                    Files.readString(folder().resolve(Location.SERVER_URL_FILE)).strip()));
+        } catch (IOException noServer) {
+            return Optional.empty();
+        }
+    }
+
+    /** A server has one port, so each of the addresses that it prints will do. */
+    private static String httpUrl(String address) {
+        String url = address.replaceFirst("(?i)^jdbc:hornbeam:", "")
+                .replaceFirst("(?i)^postgres(?:ql)?://(?:[^/]*@)?([^/]*).*", "$1");
+        return url.contains("://") ? url : "http://" + url;
     }
 
     private RemoteBackend connect(String url) {
         return new RemoteBackend(
-                new ServerClient(url, tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file")));
+                new ServerClient(httpUrl(url), tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file")));
     }
 }

@@ -1,7 +1,12 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.CsvFlags;
+import dev.hornbeam.command.option.SourceOptions;
+import dev.hornbeam.command.run.LoadMonitor;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.FileTables;
-import dev.hornbeam.database.query.World;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.check.Declarations;
@@ -40,10 +45,10 @@ final class FactOptions {
     }
 
     /** Reads the tables. Of a folder's files it reads only those that the sources mention. */
-    World load(List<ParsedSource> sources, Terminal terminal) throws IOException {
+    KnowledgeBase load(List<ParsedSource> sources, Terminal terminal) throws IOException {
         FileTables tables = new FileTables();
         if (isEmpty()) {
-            return tables.world();
+            return tables.knowledge();
         }
         Map<String, Path> named = new LinkedHashMap<>();
         folders.forEach(folder -> named.putAll(FileTables.filesIn(folder)));
@@ -73,6 +78,6 @@ final class FactOptions {
                 }
             });
         }
-        return tables.world();
+        return tables.knowledge();
     }
 }

@@ -2,8 +2,11 @@ package dev.hornbeam.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.command.output.TableOutput;
+import dev.hornbeam.command.run.Invocation;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.resolution.Guardedness;
-import dev.hornbeam.server.output.TableOutput;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

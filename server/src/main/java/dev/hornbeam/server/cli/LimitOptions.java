@@ -1,5 +1,6 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.Quantities;
 import dev.hornbeam.engine.limit.Limits;
 import java.time.Duration;
 import java.util.Objects;

@@ -1,17 +1,27 @@
 package dev.hornbeam.server.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.command.option.CsvFlags;
+import dev.hornbeam.command.output.TableOutput;
+import dev.hornbeam.command.run.LoadMonitor;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.load.JdbcExport;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.Format;
 import dev.hornbeam.formats.TableFiles;
+import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.check.Schema;
-import dev.hornbeam.server.output.TableOutput;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -30,6 +40,10 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Load files, SQL scripts, or a query on another database.")
 final class LoadCommand extends Subcommand {
+    /** After any comments: a directive, a question, or an atom that ends a fact or begins a rule. */
+    private static final Pattern DATALOG = Pattern.compile(
+            "\uFEFF?(?:\\s++|%[^\n]*+|/\\*(?s:.*?)\\*/)*+(?:[:?]-\\s*[a-z]|\\.decl\\s|[a-z]\\w*+(?:\\s*:-|\\([^\n]*?\\)\\s*(?::-|\\.(?:\\s|$))))");
+
     @CommandLine.Parameters(
             paramLabel = "FILE",
             arity = "0..*",
@@ -105,7 +119,11 @@ final class LoadCommand extends Subcommand {
                 .filter(part -> csv.part == null || part.name().equals(csv.part))
                 .toList();
         if (parts.isEmpty()) {
-            boolean isScript = Format.of(input) == Format.SQL;
+            Format format = Format.of(input);
+            if (format == Format.TEXT && csv.given().isEmpty()) {
+                refuseRules(input, file);
+            }
+            boolean isScript = format == Format.SQL;
             return List.of(
                     new Backend.Upload(input, isScript ? "" : tableFor(ownName, source), isScript, Optional.empty()));
         } else if (parts.size() > 1 && table != null) {
@@ -131,6 +149,21 @@ final class LoadCommand extends Subcommand {
             }
         }
         return List.copyOf(uploads.values());
+    }
+
+    private static void refuseRules(Input input, Path file) {
+        String name = Names.normalise(String.valueOf(file.getFileName()).replaceFirst("\\..*", ""));
+        try {
+            if (DATALOG.matcher(new String(input.head(), UTF_8)).lookingAt()) {
+                throw new InputException(
+                        Code.BAD_DATA,
+                        input.name() + " holds rules, and not a table",
+                        "store them with hornbeam rules put " + (file.toString().equals("-") ? "NAME" : name) + " "
+                                + file);
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(input.name(), failure);
+        }
     }
 
     private String tableFor(String guess, String source) {

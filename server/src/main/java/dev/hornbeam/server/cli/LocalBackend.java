@@ -1,7 +1,12 @@
 package dev.hornbeam.server.cli;
 
+import static java.util.stream.Collectors.toSet;
+
+import dev.hornbeam.command.output.OutlineOutput;
+import dev.hornbeam.command.run.LoadMonitor;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.RuleSets;
 import dev.hornbeam.database.Session;
@@ -11,13 +16,13 @@ import dev.hornbeam.database.load.TableLoad;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.store.Backup;
 import dev.hornbeam.storage.store.Lease;
@@ -28,6 +33,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -38,6 +44,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalBackend implements Backend {
     private final Database database;
     private @Nullable Session session;
+    private volatile Jobs.@Nullable Job lastStarted;
 
     LocalBackend(Database database) {
         this.database = database;
@@ -45,27 +52,51 @@ final class LocalBackend implements Backend {
 
     @Override
     public Result query(Source goal, List<Source> rules, QueryOptions options) {
-        return start(goal.text(), options.timeout()).produce(budget -> database.query(goal, rules, options, budget));
+        return start(goal.text(), options.timeout())
+                .produce(budget -> database.query(lease(budget), goal, rules, options, budget));
     }
 
     @Override
-    public String explain(Source goal, List<Source> rules, QueryOptions options) {
-        return database.explain(goal, rules, options);
+    public String explain(Source goal, List<Source> rules, QueryOptions options, boolean analyze) {
+        try (Jobs.Job job = start(goal.text(), options.timeout())) {
+            return database.ask(
+                            lease(job.budget()),
+                            goal,
+                            rules,
+                            options,
+                            job.budget(),
+                            (knowledge, sources) -> analyze
+                                    ? knowledge
+                                            .analyze(sources, options, job.budget())
+                                            .text()
+                                    : knowledge.explain(knowledge.plan(sources, options)))
+                    .value();
+        }
     }
 
     @Override
-    public Result sql(SqlStatement statement, List<Value> parameters, Duration timeout) {
+    public Result sql(SqlStatement statement, List<Value> parameters, List<Source> rules, Duration timeout) {
+        DraftRules draft = new DraftRules(rules, "");
         return start(statement.source().text(), timeout)
                 .produce(budget -> session == null
-                        ? Session.runAlone(database, true, statement, parameters, budget)
-                        : session.execute(statement, parameters, budget));
+                        ? Session.runAlone(database, true, statement, parameters, draft, budget)
+                        : session.execute(statement, parameters, draft, budget));
     }
 
     @Override
     public void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
             throws IOException {
         try (Jobs.Job job = start(goal.text(), options.timeout())) {
-            format.write(database.why(goal, rules, options, job.budget()), out);
+            format.write(
+                    database.ask(
+                                    lease(job.budget()),
+                                    goal,
+                                    rules,
+                                    options,
+                                    job.budget(),
+                                    (knowledge, sources) -> knowledge.why(sources, options, job.budget()))
+                            .value(),
+                    out);
         }
     }
 
@@ -78,6 +109,19 @@ final class LocalBackend implements Backend {
                     .forEach(relation -> relations.put(relation.name(), Column.names(relation.columns())));
             return relations;
         });
+    }
+
+    @Override
+    public Set<String> derivedRelations() {
+        return database.read((snapshot, program) -> program.derivedRelations().stream()
+                .map(relation -> relation.name())
+                .collect(toSet()));
+    }
+
+    @Override
+    public Optional<Progress.Report> progress() {
+        return Optional.ofNullable(lastStarted)
+                .map(job -> job.budget().progress().report());
     }
 
     @Override
@@ -160,7 +204,13 @@ final class LocalBackend implements Backend {
     }
 
     private Jobs.Job start(String text, Duration timeout) {
-        return database.jobs().start(text, Caller.OWNER.name(), timeout);
+        Jobs.Job job = database.jobs().start(text, Caller.OWNER.name(), timeout);
+        lastStarted = job;
+        return job;
+    }
+
+    private Lease lease(Budget budget) {
+        return session == null ? database.store().lease() : session.lease(budget);
     }
 
     private <T> T write(BiFunction<Transaction, Budget, T> work) {

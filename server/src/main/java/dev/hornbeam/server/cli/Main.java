@@ -1,5 +1,9 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.Invocation;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.language.diagnostic.Spelling;
 import java.io.IOException;
 import java.util.List;

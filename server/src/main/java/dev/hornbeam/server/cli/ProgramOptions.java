@@ -1,10 +1,16 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.SourceOptions;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.syntax.ParsedSource;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 
@@ -17,13 +23,24 @@ final class ProgramOptions {
     FactOptions facts = new FactOptions();
 
     /** A checked program, and the tables that it reads. */
-    record Loaded(CheckedProgram program, World world) {}
+    record Loaded(CheckedProgram program, KnowledgeBase knowledge) {}
 
     Loaded load(QueryOptions options, Terminal terminal) throws IOException {
         List<ParsedSource> sources = files.parse(terminal);
-        World world = facts.load(sources, terminal);
-        CheckedProgram program = world.check(sources, options.parameters());
-        terminal.warn(program.warnings());
-        return new Loaded(program, world);
+        KnowledgeBase knowledge = facts.load(sources, terminal);
+        try {
+            CheckedProgram program = knowledge.check(sources, options.parameters());
+            terminal.warn(program.warnings());
+            return new Loaded(program, knowledge);
+        } catch (InputException mistake) {
+            if (facts.isEmpty()
+                    && mistake.firstError().code() == Code.UNKNOWN_PREDICATE
+                    && Files.exists(Path.of(DatabaseOptions.DEFAULT_FOLDER))) {
+                terminal.err()
+                        .println(
+                                "note: this command reads files, given with --facts; for stored tables, use hornbeam query --rules FILE");
+            }
+            throw mistake;
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.Invocation;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -66,6 +68,9 @@ final class Prompt {
             } catch (UserInterruptException lineCleared) {
                 // Ctrl-C at the prompt only drops what was typed.
             } catch (EndOfFileException leaving) {
+                // A Ctrl-C just before may have interrupted this thread, which would keep the terminal from being
+                // restored.
+                Thread.interrupted();
                 return;
             } catch (RuntimeException | OutOfMemoryError failure) {
                 terminal.out().flush();

@@ -2,15 +2,19 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hornbeam.resolution.Derivation;
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.output.TableOutput;
+import dev.hornbeam.command.run.Invocation;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.resolution.DerivationChecker;
 import dev.hornbeam.resolution.Event;
 import dev.hornbeam.resolution.Method;
 import dev.hornbeam.resolution.Prover;
 import dev.hornbeam.resolution.ProverSettings;
 import dev.hornbeam.resolution.Report;
-import dev.hornbeam.server.output.SearchOutput;
-import dev.hornbeam.server.output.TableOutput;
+import dev.hornbeam.resolution.SldDerivation;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -198,7 +202,7 @@ final class ProveCommand extends Subcommand {
         }
 
         @Override
-        public void refutation(Derivation derivation) {
+        public void refutation(SldDerivation derivation) {
             DerivationChecker.fault(derivation).ifPresent(fault -> {
                 throw new IllegalStateException("the checker refuses a derivation: " + fault);
             });

@@ -1,6 +1,9 @@
 package dev.hornbeam.server.cli;
 
-import dev.hornbeam.database.query.World;
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.option.SourceOptions;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -38,9 +41,9 @@ final class ProverOptions {
 
     HornProgram load(Terminal terminal) throws IOException {
         List<ParsedSource> sources = files.parse(terminal);
-        World world = facts.load(sources, terminal);
+        KnowledgeBase knowledge = facts.load(sources, terminal);
         Map<String, List<List<Value>>> tables = new TreeMap<>();
-        world.schema().tables().keySet().forEach(table -> tables.put(table, world.rowsOf(table)));
+        knowledge.schema().tables().keySet().forEach(table -> tables.put(table, knowledge.rowsOf(table)));
         HornProgram program = new HornProgram(sources, tables);
         program.undefined()
                 .forEach(signature -> terminal.err().println("note: " + signature + " has no clauses, so it fails"));

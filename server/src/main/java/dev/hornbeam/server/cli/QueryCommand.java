@@ -1,7 +1,9 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.engine.limit.Budget;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,9 +35,9 @@ final class QueryCommand extends Subcommand {
         question.ask(
                 terminal,
                 limits.limits(),
-                (world, sources) ->
-                        output.printAnswers(world.answer(sources, options, new Budget(limits.limits())), terminal),
-                (backend, goal, rules) -> output.printAnswers(backend.query(goal, rules, options), terminal));
+                (knowledge, sources, budget, shown) ->
+                        output.printAnswers(knowledge.answer(sources, options, budget), shown),
+                (backend, goal, rules, shown) -> output.printAnswers(backend.query(goal, rules, options), shown));
         return 0;
     }
 }

@@ -1,9 +1,14 @@
 package dev.hornbeam.server.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.command.option.GoalOptions;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.Goals;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -12,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -34,14 +40,15 @@ final class QuestionOptions {
     @Mixin
     GoalOptions planning = new GoalOptions();
 
-    /** Something to do with a goal on a world in memory. */
+    /** Something to do with a goal on tables and rules in memory. */
     interface OnFiles {
-        void ask(World world, List<ParsedSource> sources) throws IOException;
+        void ask(KnowledgeBase knowledge, List<ParsedSource> sources, Budget budget, Terminal terminal)
+                throws IOException;
     }
 
     /** The same on a database. */
     interface OnDatabase {
-        void ask(Backend backend, Source goal, List<Source> rules) throws IOException;
+        void ask(Backend backend, Source goal, List<Source> rules, Terminal terminal) throws IOException;
     }
 
     /** A folder that this process had open could not be changed by anyone. */
@@ -65,11 +72,16 @@ final class QuestionOptions {
             throw new UsageException("tables come from --db, or from --facts and --table, but not from both");
         } else if (!facts.isEmpty() || (database.location == null && !Files.exists(database.folder()))) {
             List<ParsedSource> sources = Goals.parse(source, rules);
-            onFiles.ask(facts.load(sources, terminal), sources);
+            KnowledgeBase knowledge = facts.load(sources, terminal);
+            Budget budget = new Budget(limits);
+            ProgressLine.during(
+                    terminal,
+                    () -> Optional.of(budget.progress().report()),
+                    shown -> onFiles.ask(knowledge, sources, budget, shown));
             return;
         }
         try (Backend backend = database.open(false, limits)) {
-            onDatabase.ask(backend, source, rules);
+            ProgressLine.during(terminal, backend::progress, shown -> onDatabase.ask(backend, source, rules, shown));
         }
     }
 }

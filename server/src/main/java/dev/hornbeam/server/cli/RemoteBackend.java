@@ -2,23 +2,28 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hornbeam.command.output.OutlineOutput;
+import dev.hornbeam.command.run.LoadMonitor;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.http.Json;
-import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.EOFException;
 import java.io.IOException;
@@ -33,19 +38,28 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** A database behind a server's HTTP routes. */
 final class RemoteBackend implements Backend {
+    private static final int RECOGNISED_CHARACTERS = 900;
     private static final String JSON = "application/json";
     private static final String BYTES = "application/octet-stream";
 
     private final ServerClient client;
+    private final RemoteSession session;
+    private boolean hasSession;
+
+    /** The server names a query only with its first rows, so until then it is known by its text. */
+    private volatile String lastAsked = "";
 
     RemoteBackend(ServerClient client) {
         this.client = client;
+        this.session = new RemoteSession(client);
     }
 
     @Override
@@ -73,23 +87,73 @@ final class RemoteBackend implements Backend {
     }
 
     @Override
-    public String explain(Source goal, List<Source> rules, QueryOptions options) {
-        return client.json("POST", "/v1/explain", Map.of(), JSON, body(request(goal, rules, options)))
-                .path("plan")
-                .asText();
+    public String explain(Source goal, List<Source> rules, QueryOptions options, boolean analyze) {
+        return client.text(
+                "POST",
+                "/v1/explain",
+                analyze ? Map.of("analyze", "true") : Map.of(),
+                body(request(goal, rules, options)));
     }
 
     @Override
-    public Result sql(SqlStatement statement, List<Value> parameters, Duration timeout) {
+    public Result sql(SqlStatement statement, List<Value> parameters, List<Source> rules, Duration timeout) {
+        lastAsked = statement.source().text();
         ObjectNode request = Json.MAPPER
                 .createObjectNode()
                 .put("sql", statement.source().text())
                 .put("timeout_ms", timeout.toMillis());
         request.putArray("params").addAll(parameters.stream().map(Json::node).toList());
-        Result result = rows("/v1/sql", request);
-        return statement.givesCount()
-                ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
-                : result;
+        addRules(rules, request);
+        Supplier<Result> run = () -> {
+            Result result = rows("/v1/sql", request);
+            return statement.givesCount() || statement.kind().compareTo(SqlStatement.Kind.SET) >= 0
+                    ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
+                    : result;
+        };
+        try {
+            return hasSession ? session.run(statement, run) : run.get();
+        } catch (RemoteFailure failure) {
+            throw failure.placedIn(statement.source());
+        }
+    }
+
+    @Override
+    public void startSession() {
+        hasSession = true;
+    }
+
+    @Override
+    public boolean isInTransaction() {
+        return session.isInTransaction();
+    }
+
+    @Override
+    public Set<String> derivedRelations() {
+        return client.beside()
+                .json("GET", "/v1/tables", Map.of(), JSON, null)
+                .path("relations")
+                .valueStream()
+                .map(relation -> relation.path("name").asText())
+                .collect(toSet());
+    }
+
+    @Override
+    public Optional<Progress.Report> progress() {
+        try {
+            return client.beside()
+                    .json("GET", "/v1/queries", Map.of(), JSON, null)
+                    .path("queries")
+                    .valueStream()
+                    .filter(query ->
+                            query.path("query").asText().contains(Texts.left(lastAsked, RECOGNISED_CHARACTERS)))
+                    .reduce((earlier, later) -> later)
+                    .map(query -> new Progress.Report(
+                            query.path("group").asText(),
+                            query.path("round").asLong(),
+                            query.path("rows").asLong()));
+        } catch (RemoteFailure | StorageException unreachable) {
+            return Optional.empty();
+        }
     }
 
     @Override
@@ -112,7 +176,8 @@ final class RemoteBackend implements Backend {
     @Override
     public Map<String, List<String>> relations() {
         Map<String, List<String>> relations = new TreeMap<>();
-        client.json("GET", "/v1/tables", Map.of(), JSON, null)
+        client.beside()
+                .json("GET", "/v1/tables", Map.of(), JSON, null)
                 .forEach(kind -> kind.forEach(relation -> relations.put(
                         relation.path("name").asText(), relation.path("columns").findValuesAsText("name"))));
         return relations;
@@ -171,11 +236,7 @@ final class RemoteBackend implements Backend {
 
     @Override
     public String rules(String name) {
-        try (InputStream text = client.send("GET", rulesPath(name), Map.of(), JSON, null)) {
-            return new String(text.readAllBytes(), UTF_8);
-        } catch (IOException failure) {
-            throw client.broken(failure);
-        }
+        return client.text("GET", rulesPath(name), Map.of(), null);
     }
 
     @Override
@@ -198,7 +259,9 @@ final class RemoteBackend implements Backend {
     }
 
     @Override
-    public void close() {}
+    public void close() {
+        session.end();
+    }
 
     private Result rows(String path, ObjectNode request) {
         RemoteRows rows = new RemoteRows(client.send("POST", path, Map.of(), JSON, body(request)), client);
@@ -214,16 +277,21 @@ final class RemoteBackend implements Backend {
         return client.json(method, path, named, BYTES, out -> Files.copy(input.file(), out));
     }
 
-    private static ObjectNode request(Source goal, List<Source> rules, QueryOptions options) {
+    private static void addRules(List<Source> rules, ObjectNode request) {
+        if (!rules.isEmpty()) {
+            request.put("rules", rules.stream().map(Source::text).collect(joining("\n")))
+                    .put("rules_name", rules.stream().map(Source::name).collect(joining("+")));
+        }
+    }
+
+    private ObjectNode request(Source goal, List<Source> rules, QueryOptions options) {
+        lastAsked = goal.text();
         ObjectNode request = Json.MAPPER
                 .createObjectNode()
                 .put("query", goal.text())
                 .put("strategy", options.strategy().id())
                 .put("timeout_ms", options.timeout().toMillis());
-        if (!rules.isEmpty()) {
-            request.put("rules", rules.stream().map(Source::text).collect(joining("\n")))
-                    .put("rules_name", rules.stream().map(Source::name).collect(joining("+")));
-        }
+        addRules(rules, request);
         options.parameters()
                 .forEach((name, value) -> request.withObjectProperty("params").set(name, Json.node(value)));
         options.skipped().forEach(pass -> request.withArrayProperty("skip").add(pass.id()));

@@ -1,5 +1,8 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.table.Input;
 import java.io.IOException;

@@ -2,6 +2,10 @@ package dev.hornbeam.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Source;
 import java.io.IOException;

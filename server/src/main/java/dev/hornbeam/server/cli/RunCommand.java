@@ -1,9 +1,13 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.GoalOptions;
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.DuplicateRows;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.Workspace;
 import dev.hornbeam.engine.limit.Budget;
@@ -12,6 +16,7 @@ import dev.hornbeam.engine.plan.Planner;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -38,15 +43,18 @@ final class RunCommand extends Subcommand {
                     .println(
                             "note: the program has no errors, and no query; add a line such as ?- p(X). or give -q GOAL");
         }
-        World world = loaded.world();
-        List<Plan> plans = Planner.planAll(loaded.program(), options.planning(), world.statistics());
-        Workspace workspace =
-                new Workspace(plans, world.facts(), new Budget(limits.limits().withTimeout(Duration.ZERO)));
+        KnowledgeBase knowledge = loaded.knowledge();
+        List<Plan> plans = Planner.planAll(loaded.program(), options.planning(), knowledge.statistics());
+        Workspace workspace = new Workspace(
+                plans, knowledge.facts(), new Budget(limits.limits().withTimeout(Duration.ZERO)));
         for (Plan plan : plans) {
             Budget budget = new Budget(limits.limits());
-            try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
-                output.printAnswers(result.withWarnings(DuplicateRows.warnings(plan, world.facts(), budget)), terminal);
-            }
+            ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
+                try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
+                    output.printAnswers(
+                            result.withWarnings(DuplicateRows.warnings(plan, knowledge.facts(), budget)), shown);
+                }
+            });
         }
         return 0;
     }

@@ -1,5 +1,6 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.Terminal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

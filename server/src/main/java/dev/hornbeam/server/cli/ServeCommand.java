@@ -2,6 +2,11 @@ package dev.hornbeam.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.Settings;
@@ -12,10 +17,11 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.server.guard.ServerOptions;
-import dev.hornbeam.server.http.Access;
+import dev.hornbeam.server.http.Authorisation;
 import dev.hornbeam.server.http.HornbeamServer;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.statement.SqlStatement;
+import dev.hornbeam.storage.file.Location;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -35,9 +41,6 @@ import picocli.CommandLine.Option;
         description = "Serve HTTP, JDBC, PostgreSQL's protocol and the console on one port.",
         showDefaultValues = false)
 final class ServeCommand extends Subcommand {
-    /** While a server runs, this file in its database's folder holds its URL. */
-    static final String URL_FILE = "server.url";
-
     private static final Duration USUAL_TIMEOUT = Duration.ofMinutes(2);
 
     @Option(
@@ -205,8 +208,11 @@ final class ServeCommand extends Subcommand {
         }));
         String url = running.server().url();
         terminal.print("Hornbeam is listening on " + url + "\n  JDBC: jdbc:hornbeam:" + url + "\n  psql: postgresql"
-                + url.substring(url.indexOf(':')) + "/" + Names.DATABASE + "\n"
-                + (demo ? "  Try:  curl " + url + "/v1/query -d 'reports_to(Who, ada)'\n" : ""));
+                + url.substring(url.indexOf(':')) + "/" + Schemas.DATABASE + "\n"
+                + (demo ? "  Try:  curl " + url + "/v1/query -d 'reports_to(Who, ada)'\n" : "")
+                + (running.urlFile() == null
+                        ? "  The example is held in memory. Other commands reach it with --db " + url + "\n"
+                        : ""));
         terminal.out().flush();
         warmUp(running.database());
         new Semaphore(0).acquireUninterruptibly();
@@ -226,7 +232,9 @@ final class ServeCommand extends Subcommand {
                 loadDemo(database);
             }
             Running running = new Running(
-                    HornbeamServer.start(database, options), database, path == null ? null : path.resolve(URL_FILE));
+                    HornbeamServer.start(database, options),
+                    database,
+                    path == null ? null : path.resolve(Location.SERVER_URL_FILE));
             if (running.urlFile() != null) {
                 Files.writeString(
                         running.urlFile(),
@@ -242,7 +250,7 @@ final class ServeCommand extends Subcommand {
     private ServerOptions options() {
         String token = tokenFile == null ? "" : SourceFiles.secret(tokenFile, "--token-file");
         String readToken = readTokenFile == null ? "" : SourceFiles.secret(readTokenFile, "--read-token-file");
-        if (token.isEmpty() && !Access.isLoopback(host)) {
+        if (token.isEmpty() && !Authorisation.isLoopback(host)) {
             throw new UsageException(
                     "--host " + host + " can be reached from other machines, so it needs --token-file");
         } else if (!token.isEmpty() && token.equals(readToken)) {
@@ -260,7 +268,7 @@ final class ServeCommand extends Subcommand {
                 .anyMatch(url -> url.getHost() == null
                         || !String.valueOf(url.getScheme()).matches("(?i)https?"))) {
             throw new UsageException("--public-url is a whole address, such as https://db.example.com");
-        } else if (folder != null && folder.matches("(?i)https?://.*")) {
+        } else if (folder != null && DatabaseOptions.isUrl(folder)) {
             throw new UsageException("serve needs a folder for --db, not a URL");
         }
         String password = keyStorePasswordFile == null

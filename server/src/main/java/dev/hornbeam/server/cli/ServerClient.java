@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
@@ -30,10 +31,25 @@ final class ServerClient {
     private final String url;
     private final String token;
     private volatile @Nullable HttpURLConnection current;
+    private String session = "";
 
     ServerClient(String url, String token) {
         this.url = url.replaceFirst("/+$", "");
         this.token = token;
+    }
+
+    /** A client for requests beside this one's, in no session. */
+    ServerClient beside() {
+        return new ServerClient(url, token);
+    }
+
+    String session() {
+        return session;
+    }
+
+    /** Empty for none. */
+    void useSession(String id) {
+        session = id;
     }
 
     static String segment(String name) {
@@ -43,6 +59,25 @@ final class ServerClient {
     /** The body of a successful answer. */
     InputStream send(
             String method, String path, Map<String, String> parameters, String contentType, @Nullable Body body) {
+        return send(method, path, parameters, contentType, body, "application/json");
+    }
+
+    /** The same as plain text, for a body of JSON or none. */
+    String text(String method, String path, Map<String, String> parameters, @Nullable Body body) {
+        try (InputStream in = send(method, path, parameters, "application/json", body, "text/plain")) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException failure) {
+            throw broken(failure);
+        }
+    }
+
+    private InputStream send(
+            String method,
+            String path,
+            Map<String, String> parameters,
+            String contentType,
+            @Nullable Body body,
+            String accepted) {
         String query = parameters.entrySet().stream()
                 .map(entry -> entry.getKey() + "=" + segment(entry.getValue()))
                 .collect(joining("&"));
@@ -54,9 +89,12 @@ final class ServerClient {
             http.setRequestMethod(method);
             http.setInstanceFollowRedirects(false);
             http.setConnectTimeout(CONNECT_TIMEOUT_MILLIS);
-            http.setRequestProperty("Accept", "application/json");
+            http.setRequestProperty("Accept", accepted);
             if (!token.isEmpty()) {
                 http.setRequestProperty("Authorization", "Bearer " + token);
+            }
+            if (!session.isEmpty()) {
+                http.setRequestProperty("Hornbeam-Session", session);
             }
             if (body != null) {
                 http.setDoOutput(true);

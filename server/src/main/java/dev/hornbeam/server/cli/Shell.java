@@ -2,19 +2,23 @@ package dev.hornbeam.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.output.OutlineOutput;
+import dev.hornbeam.command.output.TableOutput;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.syntax.Sentence;
-import dev.hornbeam.server.output.OutlineOutput;
-import dev.hornbeam.server.output.TableOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -22,11 +26,12 @@ import java.util.stream.Stream;
 /** Runs what is typed at the prompt. Rules and facts typed there last until the shell ends. */
 final class Shell {
     private static final String HELP = """
-    reach(oslo, Y).               ask a goal; one with no variables needs ?- in front
+    reach(oslo, Y).               ask a goal
     SELECT * FROM road;           run SQL
-    near(X) :- road(oslo, X, _).  add a rule or a fact, for this shell alone
+    near(X) :- road(oslo, X, _).  add a rule, for this shell alone; SQL sees it too
+    near(oslo) :- true.           add a fact; for a new relation, near(oslo). will do
     why reach(oslo, bodo).        show a proof, or why there is none
-    explain reach(oslo, Y).       show the plan
+    explain reach(oslo, Y).       show the plan; with explain analyze, what each rule costs
     \\tables  \\rules  \\forget      list the relations; show or forget the rules typed here
     \\timing  \\quit                switch timing on or off; leave, as Ctrl-D does
     Tab completes a name. Ctrl-C cancels a query, or clears the line.
@@ -64,21 +69,13 @@ final class Shell {
         return names;
     }
 
-    void run(ShellInput input) throws IOException {
+    void run(ShellInput typed) throws IOException {
         long start = System.nanoTime();
-        Source source = new Source("<input>", input.text());
+        ShellInput input = isQuestion(typed) ? new ShellInput(ShellInput.Kind.GOAL, typed.text()) : typed;
         switch (input.kind()) {
             case COMMAND -> command(input.text());
-            case GOAL -> output.printAnswers(backend.query(source, rules, options), terminal);
-            case WHY -> backend.why(source, rules, options, OutlineOutput.TEXT, terminal.out());
-            case EXPLAIN -> terminal.print(backend.explain(source, rules, options));
             case RULES -> add(new Source("<input " + (rules.size() + 1) + ">", input.text()));
-            case SQL -> {
-                for (SqlStatement statement : SqlStatement.parseAll(source)) {
-                    SqlCommand.show(
-                            statement, backend.sql(statement, List.of(), options.timeout()), output, true, terminal);
-                }
-            }
+            default -> ProgressLine.during(terminal, backend::progress, shown -> ask(input, shown));
         }
         terminal.out().flush();
         if (timing && input.kind() != ShellInput.Kind.COMMAND && input.kind() != ShellInput.Kind.RULES) {
@@ -86,16 +83,61 @@ final class Shell {
         }
     }
 
+    private void ask(ShellInput input, Terminal shown) throws IOException {
+        Source source = new Source("<input>", input.text());
+        switch (input.kind()) {
+            case WHY -> backend.why(source, rules, options, OutlineOutput.TEXT, shown.out());
+            case EXPLAIN, ANALYZE ->
+                shown.print(backend.explain(source, rules, options, input.kind() == ShellInput.Kind.ANALYZE));
+            case SQL -> {
+                for (SqlStatement statement : SqlStatement.parseAll(source)) {
+                    SqlCommand.show(
+                            statement,
+                            backend.sql(statement, List.of(), rules, options.timeout()),
+                            output,
+                            true,
+                            shown);
+                }
+            }
+            default -> output.printAnswers(backend.query(source, rules, options), shown);
+        }
+    }
+
+    /**
+     * Whether what looks like one fact is meant as a question: it is about a relation that has its rows already. A script may
+     * still add to a table that way, as it cannot be asked what it meant.
+     */
+    private boolean isQuestion(ShellInput input) {
+        String name = input.kind() == ShellInput.Kind.RULES
+                ? TypedRules.loneFactIn(input.text()).orElse(null)
+                : null;
+        if (name == null || TypedRules.giveFactsTo(name, rules)) {
+            return false;
+        }
+        return TypedRules.ground(name, rules)
+                || (terminal.interactive() ? backend.relations().keySet() : backend.derivedRelations()).contains(name);
+    }
+
     /** Rules with an error are not kept, since they would fail every later goal. */
     private void add(Source source) throws IOException {
         backend.explain(
                 new Source("<input>", "true"),
                 Stream.concat(rules.stream(), Stream.of(source)).toList(),
-                options);
+                options,
+                false);
         rules.add(source);
+        Optional<String> fact = TypedRules.loneFactIn(source.text());
+        Set<String> stored = fact.isPresent() ? backend.relations().keySet() : Set.of();
         if (terminal.interactive()) {
-            terminal.print("added, for this shell alone"
-                    + (source.text().contains(":-") ? "" : "; to ask, begin with ?-") + "\n");
+            String likely = fact.filter(name -> !stored.contains(name))
+                    .map(name -> Spelling.suggest(name, stored, ""))
+                    .orElse("");
+            terminal.print(
+                    "added, for this shell alone" + (source.text().contains(":-") ? "" : "; to ask, begin with ?-")
+                            + (likely.isEmpty() ? "" : "; " + likely) + "\n");
+        } else if (fact.filter(stored::contains).isPresent()) {
+            terminal.err()
+                    .println("note: added a fact to " + fact.get() + ", for this shell alone; to ask, begin with ?-");
         }
         for (Sentence sentence : Parser.program(source).sentences()) {
             if (sentence instanceof Sentence.Question question) {

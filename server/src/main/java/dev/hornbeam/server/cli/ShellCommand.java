@@ -2,6 +2,10 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.command.option.GoalOptions;
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import java.io.BufferedReader;

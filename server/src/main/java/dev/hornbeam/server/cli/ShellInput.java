@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** What a person has typed at the shell's prompt, and which language it is in. */
 record ShellInput(Kind kind, String text) {
@@ -15,15 +14,16 @@ record ShellInput(Kind kind, String text) {
         GOAL,
         WHY,
         EXPLAIN,
+        ANALYZE,
         RULES
     }
 
     /** A keyword with a parenthesis right after it is the name of a predicate. */
     private static final Pattern SQL_START = Pattern.compile(
-            "(?i)(explain\\s+(plan\\s+for\\s+)?)?[(\\s]*(select|with|values|insert|update|delete|create|alter|drop|truncate|begin|start|commit|rollback)(\\s+(?!:-)|[;*]|$)");
+            "(?i)(explain\\s+(plan\\s+for\\s+)?)?[(\\s]*(select|with|values|insert|update|delete|create|alter|drop|truncate|begin|start|commit|rollback)(\\s+(?!:-)|[;*]|$)"
+                    + "|(end|abort|savepoint|release|lock|set|reset|show|discard|comment|analyze|vacuum|table)(\\s++[\\w\"]|\\s*;|$)");
 
-    private static final Pattern VERB = Pattern.compile("(?is)(why|explain)\\s+([^\\s(].*)");
-    private static final String QUOTED = "(?s)\\$\\$.*?\\$\\$|'[^']*'|\"[^\"]*\"|/\\*.*?\\*/";
+    private static final Pattern VERB = Pattern.compile("(?is)(why|explain\\s+analyze|explain)\\s+([^\\s(].*)");
 
     static ShellInput of(String typed) {
         String text = typed.lines()
@@ -36,10 +36,11 @@ record ShellInput(Kind kind, String text) {
         } else if (SQL_START.matcher(text).lookingAt()) {
             return new ShellInput(Kind.SQL, text);
         } else if (verb.matches()) {
-            return new ShellInput(Kind.valueOf(verb.group(1).toUpperCase(Locale.ROOT)), verb.group(2));
+            return new ShellInput(
+                    Kind.valueOf(verb.group(1).toUpperCase(Locale.ROOT).replaceFirst(".*\\s", "")), verb.group(2));
         }
-        // A bare atom with variables can only be meant as a question, and one without as a fact.
-        String bare = bareDatalog(text);
+        // A bare atom with variables can only be meant as a question, and one without may be a fact.
+        String bare = BareText.ofDatalog(text);
         boolean asks = bare.startsWith("?-")
                 || (!bare.contains(":-")
                         && Pattern.compile("\\b[A-Z_]").matcher(bare).find());
@@ -48,14 +49,10 @@ record ShellInput(Kind kind, String text) {
 
     /** SQL ends with a semicolon and Datalog with a full stop, outside quotes and comments. */
     boolean isComplete() {
-        String bare =
-                kind == Kind.SQL ? text.replaceAll(QUOTED + "|--[^\n]*", " ").strip() : bareDatalog(text);
-        return kind == Kind.COMMAND
-                || (bare.endsWith(kind == Kind.SQL ? ";" : ".")
-                        && Stream.of("'", "\"", "$$").noneMatch(bare::contains));
-    }
-
-    private static String bareDatalog(String text) {
-        return text.replaceAll("\\\\.", "").replaceAll(QUOTED + "|%[^\n]*", " ").strip();
+        return switch (kind) {
+            case COMMAND -> true;
+            case SQL -> BareText.endsWith(BareText.ofSql(text), ";");
+            default -> BareText.endsWith(BareText.ofDatalog(text), ".");
+        };
     }
 }

@@ -2,11 +2,18 @@ package dev.hornbeam.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -65,15 +72,18 @@ final class SqlCommand extends Subcommand {
                 backend.startSession();
             }
             for (SqlStatement each : statements) {
-                show(
-                        each,
-                        backend.sql(
+                List<Value> values =
+                        parameters.stream().map(Quantities::parameter).toList();
+                ProgressLine.during(
+                        terminal,
+                        backend::progress,
+                        shown -> show(
                                 each,
-                                parameters.stream().map(Quantities::parameter).toList(),
-                                limits.limits().timeout()),
-                        output,
-                        file == null,
-                        terminal);
+                                backend.sql(
+                                        each, values, List.of(), limits.limits().timeout()),
+                                output,
+                                file == null,
+                                shown));
             }
             if (backend.isInTransaction()) {
                 throw new InputException(

@@ -1,5 +1,8 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.option.GoalOptions;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.transform.NormalForm;
 import java.io.IOException;
@@ -23,7 +26,7 @@ final class TransformCommand extends Subcommand {
     protected int run(Terminal terminal) throws IOException {
         QueryOptions options = goal.options(Duration.ZERO);
         ProgramOptions.Loaded loaded = program.load(options, terminal);
-        terminal.print(new NormalForm(loaded.program(), options.skipped()).print(steps, loaded.world()::rowsOf));
+        terminal.print(new NormalForm(loaded.program(), options.skipped()).print(steps, loaded.knowledge()::rowsOf));
         return 0;
     }
 }

@@ -3,10 +3,13 @@ package dev.hornbeam.server.cli;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.output.CsvOutput;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.server.http.Json;
-import dev.hornbeam.server.output.CsvOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -1,8 +1,10 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.output.OutlineOutput;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.QueryOptions;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.server.output.OutlineOutput;
 import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -36,9 +38,9 @@ final class WhyCommand extends Subcommand {
         question.ask(
                 terminal,
                 limits.limits(),
-                (world, sources) ->
-                        output.write(world.why(sources, options, new Budget(limits.limits())), terminal.out()),
-                (backend, goal, rules) -> backend.why(goal, rules, options, output, terminal.out()));
+                (knowledge, sources, budget, shown) ->
+                        output.write(knowledge.why(sources, options, budget), shown.out()),
+                (backend, goal, rules, shown) -> backend.why(goal, rules, options, output, shown.out()));
         return 0;
     }
 }

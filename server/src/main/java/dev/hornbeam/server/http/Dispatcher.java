@@ -1,5 +1,6 @@
 package dev.hornbeam.server.http;
 
+import dev.hornbeam.database.Session;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
@@ -26,18 +27,25 @@ final class Dispatcher extends Handler.Abstract {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
     private final List<Route> routes;
-    private final Access access;
+    private final Authorisation access;
     private final Admission admission;
+    private final Sessions sessions;
     private final Metrics metrics;
     private final ServerOptions.Capacity capacity;
     private final Set<Exchange> active = ConcurrentHashMap.newKeySet();
     private volatile boolean draining;
 
     Dispatcher(
-            List<Route> routes, Access access, Admission admission, Metrics metrics, ServerOptions.Capacity capacity) {
+            List<Route> routes,
+            Authorisation access,
+            Admission admission,
+            Sessions sessions,
+            Metrics metrics,
+            ServerOptions.Capacity capacity) {
         this.routes = routes;
         this.access = access;
         this.admission = admission;
+        this.sessions = sessions;
         this.metrics = metrics;
         this.capacity = capacity;
     }
@@ -85,9 +93,16 @@ final class Dispatcher extends Handler.Abstract {
             exchange.sendNothing(304);
             return;
         }
-        try (Admission.Place place = route.is(Route.Trait.QUEUED) ? admission.enter() : () -> {}) {
+        try (Sessions.Turn turn = sessions.enter(exchange, route);
+                Admission.Place place = queues(route, exchange) ? admission.enter() : () -> {}) {
             route.action().run(exchange);
         }
+    }
+
+    /** A session that holds a lock must not queue behind those who wait for it. */
+    private static boolean queues(Route route, Exchange exchange) {
+        return route.is(Route.Trait.QUEUED)
+                && exchange.session().filter(Session::holdsLocks).isEmpty();
     }
 
     private Route find(Exchange exchange) {

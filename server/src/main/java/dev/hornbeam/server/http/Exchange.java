@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.Session;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
@@ -13,7 +14,6 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.storage.store.Snapshot;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SocketChannel;
@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpVersion;
@@ -38,17 +39,6 @@ final class Exchange {
 
     private static final Duration PATIENCE_BEFORE_PROBING = Duration.ofMillis(150);
     private static final Pattern JSON_TYPE = Pattern.compile("(?i)application/(.*\\+)?json\\b.*");
-    private static final Map<String, String> RESOURCE_TYPES = Map.of(
-            "json",
-            "application/json",
-            "html",
-            "text/html",
-            "js",
-            "text/javascript",
-            "css",
-            "text/css",
-            "svg",
-            "image/svg+xml");
 
     private final Request request;
     private final Response response;
@@ -57,6 +47,7 @@ final class Exchange {
     private final ResponseBody out;
     private String name = "";
     private Caller caller = new Caller("", false, this::watch);
+    private @Nullable Session session;
     private @Nullable Budget watched;
     private boolean finished;
 
@@ -102,6 +93,14 @@ final class Exchange {
 
     void setCaller(String who, boolean mayWrite) {
         caller = new Caller(who, mayWrite, this::watch);
+    }
+
+    Optional<Session> session() {
+        return Optional.ofNullable(session);
+    }
+
+    void setSession(Session named) {
+        session = named;
     }
 
     Duration age() {
@@ -216,18 +215,6 @@ final class Exchange {
 
     void sendJson(int status, Object value) throws IOException {
         send(Reply.json(status, value));
-    }
-
-    void sendResource(String file) throws IOException {
-        try (InputStream resource =
-                file.matches("[a-z/-]+\\.[a-z]+") ? Exchange.class.getResourceAsStream(file) : null) {
-            String type = RESOURCE_TYPES.get(file.substring(file.lastIndexOf('.') + 1));
-            if (resource == null || type == null) {
-                throw new InputException(Code.NOT_FOUND, "there is no such file", "");
-            }
-            header("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'; base-uri 'none'");
-            send(200, type, resource.readAllBytes());
-        }
     }
 
     /** Returns false if rows have gone out already. The problem then follows them, and the caller must break the connection off. */

@@ -1,6 +1,7 @@
 package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.Source;
@@ -31,14 +32,12 @@ record GoalRequest(Source goal, List<Source> rules, QueryOptions options) {
                 .map(name -> Pass.named(name.asText())
                         .orElseThrow(() -> Json.wrong("skip", "an array of the names of passes")))
                 .collect(Collectors.toSet());
-        List<Source> rules = Json.text(fields, "rules")
-                .map(text -> new Source(Json.text(fields, "rules_name").orElse("<rules>"), text))
-                .stream()
-                .toList();
+        DraftRules draft = QueryFields.draft(fields);
         return new GoalRequest(
                 new Source("<query>", goal),
-                rules,
-                new QueryOptions(parameters, strategy, skipped, QueryFields.timeout(fields), tables));
+                draft.sources(),
+                new QueryOptions(
+                        parameters, strategy, skipped, QueryFields.timeout(fields), tables, draft.insteadOf()));
     }
 
     private static Set<Map.Entry<String, JsonNode>> properties(JsonNode fields, String field, String content) {

@@ -47,6 +47,7 @@ public final class HornbeamServer implements AutoCloseable {
     private final Metrics metrics;
     private final JdbcService jdbc;
     private final Pages pages;
+    private final Sessions sessions;
     private final PostgresqlService postgresql;
     private final ScheduledExecutorService housekeeping =
             Executors.newSingleThreadScheduledExecutor(Threads.daemons("hornbeam-housekeeping"));
@@ -60,15 +61,18 @@ public final class HornbeamServer implements AutoCloseable {
         this.postgresql = new PostgresqlService(database, admission, options);
         this.metrics = new Metrics(database, jdbc, postgresql::openConnections, admission);
         this.pages = new Pages(capacity.maxConnections());
+        this.sessions = new Sessions(database, capacity.maxConnections());
         this.dispatcher = new Dispatcher(
                 Routes.all(
                         database,
                         new AvaticaEndpoint(jdbc, admission),
                         pages,
+                        sessions,
                         new WatchRoute(database, capacity.maxWatchers()),
                         metrics),
-                new Access(options),
+                new Authorisation(options),
                 admission,
+                sessions,
                 metrics,
                 capacity);
         QueuedThreadPool threads = new QueuedThreadPool(
@@ -144,6 +148,8 @@ public final class HornbeamServer implements AutoCloseable {
             dispatcher.cancelAbandoned();
             postgresql.tick();
             pages.expire(options.capacity().statementIdle());
+            sessions.expire(
+                    options.capacity().connectionIdle(), options.capacity().statementIdle());
             jdbc.expire(options.capacity().connectionIdle(), options.capacity().statementIdle());
         } catch (RuntimeException | OutOfMemoryError failure) {
             LOG.error("housekeeping failed, and will be tried again", failure);
@@ -181,6 +187,7 @@ public final class HornbeamServer implements AutoCloseable {
         }
         jdbc.expire(Duration.ZERO, Duration.ZERO);
         pages.expire(Duration.ZERO);
+        sessions.close();
         metrics.close();
     }
 }

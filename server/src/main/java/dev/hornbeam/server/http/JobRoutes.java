@@ -2,6 +2,7 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Jobs;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import java.io.IOException;
@@ -41,11 +42,18 @@ final class JobRoutes {
     }
 
     private static Map<String, Object> describe(Jobs.Job job) {
+        Progress.Report progress = job.budget().progress().report();
         return Map.of(
                 "id",
                 job.id(),
                 "query",
                 job.text(),
+                "group",
+                progress.group(),
+                "round",
+                progress.round(),
+                "rows",
+                progress.rows(),
                 "elapsed_ms",
                 job.budget().elapsed().toMillis(),
                 "memory_bytes",

@@ -2,8 +2,10 @@ package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Source;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,11 +14,11 @@ import java.util.stream.Stream;
 /** Reads a question as a JSON object, whether it came as one, as plain text or in the URL. */
 final class QueryFields {
     static final List<String> GOAL =
-            List.of("query", "rules", "params", "tables", "timeout_ms", "strategy", "skip", "rules_name");
-    static final List<String> SQL = List.of("sql", "params", "timeout_ms");
+            List.of("query", "rules", "params", "tables", "timeout_ms", "strategy", "skip", "rules_name", "instead_of");
+    static final List<String> SQL = List.of("sql", "params", "timeout_ms", "rules", "rules_name", "instead_of");
 
     /** The fields that may stand in the URL, on the routes that have them. */
-    private static final List<String> OPTIONS = List.of("limit", "format", "page_size", "cursor");
+    private static final List<String> OPTIONS = List.of("limit", "format", "page_size", "cursor", "analyze");
 
     private QueryFields() {}
 
@@ -39,6 +41,15 @@ final class QueryFields {
         }
         inUrl.forEach((name, value) -> fields.put(name.equals("q") ? textField : name, value));
         return fields;
+    }
+
+    static DraftRules draft(JsonNode fields) {
+        return new DraftRules(
+                Json.text(fields, "rules")
+                        .map(text -> new Source(Json.text(fields, "rules_name").orElse("<rules>"), text))
+                        .stream()
+                        .toList(),
+                Json.text(fields, "instead_of").orElse(""));
     }
 
     static Duration timeout(JsonNode fields) {

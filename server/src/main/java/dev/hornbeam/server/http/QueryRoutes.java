@@ -1,20 +1,24 @@
 package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.command.output.OutlineOutput;
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.database.query.World;
+import dev.hornbeam.engine.Analysis;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.syntax.ParsedSource;
-import dev.hornbeam.server.output.OutlineOutput;
 import dev.hornbeam.sql.statement.SqlStatement;
+import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.transform.NormalForm;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +45,8 @@ final class QueryRoutes {
             GoalRequest request = GoalRequest.of(fields, "query");
             return exchange.startJob(
                             database, request.goal().text(), request.options().timeout())
-                    .produce(budget -> database.query(request.goal(), request.rules(), request.options(), budget));
+                    .produce(budget -> database.query(
+                            lease(exchange, budget), request.goal(), request.rules(), request.options(), budget));
         });
     }
 
@@ -58,15 +63,25 @@ final class QueryRoutes {
         }
         send(exchange, fields, () -> {
             SqlRequest request = SqlRequest.of(fields);
+            DraftRules draft = QueryFields.draft(fields);
             return exchange.startJob(database, request.statement().source().text(), QueryFields.timeout(fields))
-                    .produce(budget -> Session.runAlone(
-                            database, exchange.caller().mayWrite(), request.statement(), request.parameters(), budget));
+                    .produce(budget -> exchange.session()
+                            .map(session -> session.execute(request.statement(), request.parameters(), draft, budget))
+                            .orElseGet(() -> Session.runAlone(
+                                    database,
+                                    exchange.caller().mayWrite(),
+                                    request.statement(),
+                                    request.parameters(),
+                                    draft,
+                                    budget)));
         });
     }
 
     private void writeOnce(Exchange exchange, JsonNode fields, SqlRequest request) throws IOException {
-        if (fields.hasNonNull("page_size")) {
-            throw Json.wrong("page_size", "left out of a write that has an " + WriteRequests.KEY_HEADER);
+        for (String field : List.of("page_size", "rules", "instead_of")) {
+            if (fields.hasNonNull(field)) {
+                throw Json.wrong(field, "left out of a write that has an " + WriteRequests.KEY_HEADER);
+            }
         }
         AnswerForm form = new AnswerForm(exchange, fields);
         long limit = Json.count(fields, "limit").orElse(Long.MAX_VALUE);
@@ -81,18 +96,62 @@ final class QueryRoutes {
     }
 
     void explain(Exchange exchange) throws IOException {
-        GoalRequest request = GoalRequest.of(QueryFields.read(exchange, "query", QueryFields.GOAL, "limit"), "query");
+        JsonNode fields = QueryFields.read(exchange, "query", QueryFields.GOAL, "limit", "analyze");
+        GoalRequest request = GoalRequest.of(fields, "query");
         boolean asText = exchange.choose("application/json", "text/plain").equals("text/plain");
+        if (fields.path("analyze").asBoolean()) {
+            analyze(exchange, request, asText);
+            return;
+        }
         String plan = ask(
                 exchange,
                 request,
                 new Budget(Limits.standard()),
-                (world, sources) -> world.explain(world.plan(sources, request.options())));
+                (knowledge, sources) -> knowledge.explain(knowledge.plan(sources, request.options())));
         if (asText) {
             exchange.sendText("text/plain", plan);
         } else {
             exchange.sendJson(200, Map.of("plan", plan));
         }
+    }
+
+    private void analyze(Exchange exchange, GoalRequest request, boolean asText) throws IOException {
+        KnowledgeBase.Analysed run;
+        try (Jobs.Job job = exchange.startJob(
+                database, request.goal().text(), request.options().timeout())) {
+            run = ask(
+                    exchange,
+                    request,
+                    job.budget(),
+                    (knowledge, sources) -> knowledge.analyze(sources, request.options(), job.budget()));
+        }
+        if (asText) {
+            exchange.sendText("text/plain", run.text());
+            return;
+        }
+        List<Map<String, ?>> costs = new ArrayList<>();
+        for (Analysis.Cost cost : run.analysis().costs()) {
+            costs.add(Map.of(
+                    "rule",
+                    cost.text(),
+                    "place",
+                    cost.rule().toString(),
+                    "rows",
+                    cost.rows(),
+                    "other_rows",
+                    cost.otherRows(),
+                    "ms",
+                    Analysis.millis(cost.time())));
+        }
+        exchange.sendJson(
+                200,
+                Map.of(
+                        "plan",
+                        run.plan(),
+                        "costs",
+                        costs,
+                        "outcome",
+                        run.analysis().outcome()));
     }
 
     void why(Exchange exchange) throws IOException {
@@ -115,7 +174,7 @@ final class QueryRoutes {
                     exchange,
                     request,
                     job.budget(),
-                    (world, sources) -> world.why(sources, request.options(), job.budget()));
+                    (knowledge, sources) -> knowledge.why(sources, request.options(), job.budget()));
             out = exchange.respond(200, output.mediaType());
             output.write(outline, out);
         }
@@ -128,7 +187,7 @@ final class QueryRoutes {
                 exchange,
                 request,
                 new Budget(Limits.standard()),
-                (world, sources) -> world.normalForm(sources, request.options()));
+                (knowledge, sources) -> knowledge.normalForm(sources, request.options()));
         exchange.sendJson(
                 200,
                 Map.of(
@@ -145,10 +204,18 @@ final class QueryRoutes {
     }
 
     private <T> T ask(
-            Exchange exchange, GoalRequest request, Budget budget, BiFunction<World, List<ParsedSource>, T> work) {
-        Database.AtCommit<T> found = database.ask(request.goal(), request.rules(), request.options(), budget, work);
+            Exchange exchange,
+            GoalRequest request,
+            Budget budget,
+            BiFunction<KnowledgeBase, List<ParsedSource>, T> work) {
+        Database.AtCommit<T> found =
+                database.ask(lease(exchange, budget), request.goal(), request.rules(), request.options(), budget, work);
         exchange.sawCommit(found.snapshot().commit());
         return found.value();
+    }
+
+    private Lease lease(Exchange exchange, Budget budget) {
+        return exchange.session().map(session -> session.lease(budget)).orElseGet(database.store()::lease);
     }
 
     /** All that may be wrong with the request is found before {@code start}, which may write. */
@@ -158,6 +225,9 @@ final class QueryRoutes {
         Optional<String> cursor = Json.text(fields, "cursor");
         OutputStream out;
         if (Pages.sizeIn(fields).isPresent() || cursor.isPresent()) {
+            if (exchange.session().isPresent()) {
+                throw Json.wrong("page_size", "left out in a session, as must a cursor");
+            }
             out = form.stream(
                     cursor.isPresent()
                             ? pages.next(cursor.get(), fields)

@@ -16,6 +16,9 @@ record Route(String method, String path, Permission permission, Action action, S
     enum Trait {
         /** It takes one of the places for running queries. */
         QUEUED,
+        /** It can be part of a session. */
+        IN_SESSION,
+
         /** It reads a body, which is held in memory. A route with neither this nor the next refuses one. */
         READS_BODY,
         /** It reads a body that may be a large file. */

@@ -3,6 +3,7 @@ package dev.hornbeam.server.http;
 import static dev.hornbeam.server.http.Route.Permission.NONE;
 import static dev.hornbeam.server.http.Route.Permission.READ;
 import static dev.hornbeam.server.http.Route.Permission.WRITE;
+import static dev.hornbeam.server.http.Route.Trait.IN_SESSION;
 import static dev.hornbeam.server.http.Route.Trait.QUEUED;
 import static dev.hornbeam.server.http.Route.Trait.READS_BODY;
 import static dev.hornbeam.server.http.Route.Trait.READS_FILE;
@@ -17,18 +18,23 @@ final class Routes {
     private Routes() {}
 
     static List<Route> all(
-            Database database, AvaticaEndpoint avatica, Pages pages, WatchRoute watches, Metrics metrics) {
+            Database database,
+            AvaticaEndpoint avatica,
+            Pages pages,
+            Sessions sessions,
+            WatchRoute watches,
+            Metrics metrics) {
         WriteRequests writes = new WriteRequests(database);
         QueryRoutes queries = new QueryRoutes(database, pages, writes);
         JobRoutes jobs = new JobRoutes(database.jobs());
         TableRoutes tables = new TableRoutes(database, writes);
         RuleRoutes rules = new RuleRoutes(database, writes);
         return List.of(
-                new Route("POST", "/v1/query", READ, queries::query, QUEUED, READS_BODY),
-                new Route("GET", "/v1/query", READ, queries::query, QUEUED, READS_BODY),
-                new Route("POST", "/v1/sql", READ, queries::sql, QUEUED, READS_BODY),
-                new Route("POST", "/v1/explain", READ, queries::explain, QUEUED, READS_BODY),
-                new Route("POST", "/v1/why", READ, queries::why, QUEUED, READS_BODY),
+                new Route("POST", "/v1/query", READ, queries::query, QUEUED, READS_BODY, IN_SESSION),
+                new Route("GET", "/v1/query", READ, queries::query, QUEUED, READS_BODY, IN_SESSION),
+                new Route("POST", "/v1/sql", READ, queries::sql, QUEUED, READS_BODY, IN_SESSION),
+                new Route("POST", "/v1/explain", READ, queries::explain, QUEUED, READS_BODY, IN_SESSION),
+                new Route("POST", "/v1/why", READ, queries::why, QUEUED, READS_BODY, IN_SESSION),
                 new Route("POST", "/v1/transform", READ, queries::transform, QUEUED, READS_BODY),
                 new Route("POST", "/v1/watch", READ, watches::watch, READS_BODY),
                 new Route("GET", "/v1/watch", READ, watches::watch),
@@ -39,6 +45,8 @@ final class Routes {
                         new TransactionRoute(database, writes)::run,
                         QUEUED,
                         READS_BODY),
+                new Route("POST", "/v1/sessions", READ, sessions::begin),
+                new Route("DELETE", "/v1/sessions/{id}", READ, sessions::end),
                 new Route("GET", "/v1/queries", READ, jobs::running),
                 new Route("DELETE", "/v1/queries/{id}", READ, jobs::cancel),
                 new Route("GET", "/v1/tables", READ, tables::list),
@@ -75,12 +83,13 @@ final class Routes {
                         "/metrics",
                         READ,
                         exchange -> exchange.sendText("text/plain; version=0.0.4", metrics.scrape())),
-                new Route("GET", "/", NONE, exchange -> exchange.sendResource("console/index.html")),
+                new Route("GET", "/", NONE, ConsoleFiles::page),
+                new Route("GET", "/libraries/{name}", NONE, ConsoleFiles::library),
                 new Route(
                         "GET",
                         "/console/{file}",
                         NONE,
-                        exchange -> exchange.sendResource("console/" + exchange.name())),
-                new Route("GET", "/openapi.json", NONE, exchange -> exchange.sendResource("openapi.json")));
+                        exchange -> ConsoleFiles.file(exchange, "console/" + exchange.name())),
+                new Route("GET", "/openapi.json", NONE, exchange -> ConsoleFiles.file(exchange, "openapi.json")));
     }
 }

@@ -3,6 +3,7 @@ package dev.hornbeam.server.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.command.output.JsonOutput;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.watch.Watch;
@@ -10,7 +11,6 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Source;
-import dev.hornbeam.server.output.JsonOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -70,7 +70,12 @@ final class WatchRoute {
         SqlRequest request = SqlRequest.of(Json.object(fields, QueryFields.SQL));
         Duration timeout = QueryFields.timeout(fields);
         return database.liveQueries()
-                .ofSql(job(exchange, request.statement().source()), request.statement(), request.parameters(), timeout);
+                .ofSql(
+                        job(exchange, request.statement().source()),
+                        request.statement(),
+                        request.parameters(),
+                        QueryFields.draft(fields),
+                        timeout);
     }
 
     private Jobs.Job job(Exchange exchange, Source query) {

@@ -153,7 +153,7 @@ final class Conversation {
     private void runPending() {
         while (!pending.isEmpty() && !runner.isCopying()) {
             about(pending.element());
-            Portal portal = new Portal(pending.remove(), Parameters.NONE, Formats.TEXT, 0);
+            Portal portal = new Portal(pending.remove(), Parameters.NONE, FormatCodes.TEXT, 0);
             holdings.putPortal("", portal);
             runner.execute(portal, Long.MAX_VALUE, pending.isEmpty());
         }
@@ -192,7 +192,7 @@ final class Conversation {
         Prepared statement = holdings.statement(message.text());
         about(statement);
         runner.requireUsable(statement);
-        Formats formats = Formats.read(message);
+        FormatCodes formats = FormatCodes.read(message);
         List<DataType> types = statement.parameters();
         int count = message.int16();
         if (count != statement.oids().size()) {
@@ -207,7 +207,7 @@ final class Conversation {
                 values.add(WireValues.read(bytes, formats.isBinary(i), types.get(i)));
             }
         }
-        Formats results = Formats.read(message);
+        FormatCodes results = FormatCodes.read(message);
         message.expectEnd();
         holdings.putPortal(name, new Portal(statement, new Parameters(values, types), results, message.size()));
         out.empty('2');
@@ -229,7 +229,7 @@ final class Conversation {
         if (heading == null) {
             out.empty('n');
         } else {
-            WireValues.describe(heading, portal == null ? Formats.TEXT : portal.formats, out);
+            WireValues.describe(heading, portal == null ? FormatCodes.TEXT : portal.formats, out);
         }
     }
 

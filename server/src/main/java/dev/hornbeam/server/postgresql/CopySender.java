@@ -31,7 +31,7 @@ final class CopySender {
 
     void send(RowStream row) {
         if (options.format() == CopyOptions.Format.BINARY) {
-            WireValues.putRow(row, heading, Formats.BINARY, beginBinary());
+            WireValues.putRow(row, heading, FormatCodes.BINARY, beginBinary());
             out.end();
         } else {
             line(column -> row.get(column).isNull()

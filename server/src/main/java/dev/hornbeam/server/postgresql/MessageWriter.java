@@ -2,7 +2,7 @@ package dev.hornbeam.server.postgresql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hornbeam.server.output.CsvOutput;
+import dev.hornbeam.command.output.CsvOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;

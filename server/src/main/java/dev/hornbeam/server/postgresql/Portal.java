@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class Portal {
     final Prepared prepared;
     final Parameters parameters;
-    final Formats formats;
+    final FormatCodes formats;
     /** Of the message that made it. */
     final long bytes;
 
@@ -25,7 +25,7 @@ final class Portal {
 
     boolean isCommitted;
 
-    Portal(Prepared prepared, Parameters parameters, Formats formats, long bytes) {
+    Portal(Prepared prepared, Parameters parameters, FormatCodes formats, long bytes) {
         Heading heading = prepared.heading();
         if (heading != null) {
             formats.requireFit(heading.width());

@@ -30,7 +30,7 @@ final class Runner {
     private final Session session;
     private final Holdings holdings;
     private final MessageWriter out;
-    private final Work work;
+    private final ConnectionJobs work;
     private @Nullable CopyReceiver copy;
     private boolean failed;
 
@@ -39,7 +39,7 @@ final class Runner {
         this.session = session;
         this.holdings = holdings;
         this.out = out;
-        this.work = new Work(service, session);
+        this.work = new ConnectionJobs(service, session);
     }
 
     char status() {
@@ -310,7 +310,7 @@ final class Runner {
                         List.of(),
                         new Description(List.of(), rows.heading, List.of())),
                 portal.parameters,
-                declare.binary() ? Formats.BINARY : Formats.TEXT,
+                declare.binary() ? FormatCodes.BINARY : FormatCodes.TEXT,
                 portal.bytes);
         holdings.putPortal(declare.name(), cursor);
         portal.rows = null;

@@ -41,7 +41,7 @@ final class WireValues {
                 : type.is(DataType.Kind.ARRAY) && type.element().isObjectRef() ? DataType.TEXT.array() : type;
     }
 
-    static void describe(Heading heading, Formats formats, MessageWriter out) {
+    static void describe(Heading heading, FormatCodes formats, MessageWriter out) {
         out.begin('T').int16(heading.width());
         for (int i = 0; i < heading.width(); i++) {
             DataType type = carried(heading.types().get(i));
@@ -57,13 +57,13 @@ final class WireValues {
         out.end();
     }
 
-    static void sendRow(RowStream row, Heading heading, Formats formats, MessageWriter out) {
+    static void sendRow(RowStream row, Heading heading, FormatCodes formats, MessageWriter out) {
         out.begin('D');
         putRow(row, heading, formats, out);
         out.end();
     }
 
-    static void putRow(RowStream row, Heading heading, Formats formats, MessageWriter out) {
+    static void putRow(RowStream row, Heading heading, FormatCodes formats, MessageWriter out) {
         int width = heading.width();
         out.int16(width);
         for (int i = 0; i < width; i++) {

@@ -2,6 +2,7 @@ package dev.hornbeam.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.command.run.Invocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

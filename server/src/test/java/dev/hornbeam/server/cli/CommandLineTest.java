@@ -65,11 +65,11 @@ class CommandLineTest {
     }
 
     @Test
-    void aFolderThatAServerHoldsSaysSoAndCanStillBeBackedUp() {
+    void aFolderThatAServerHoldsCanStillBeAskedAndBackedUp() {
         try (TestServer server = new TestServer("--db", folder.resolve("db"))) {
             assertThat(Cli.run("query", "road(A, B, C)", "--db", folder.resolve("db"))
-                            .failure(4))
-                    .contains("in use", "URL");
+                            .rows())
+                    .hasSize(7);
             Cli.run("backup", folder.resolve("copy"), "--db", folder.resolve("db"))
                     .ok();
         }

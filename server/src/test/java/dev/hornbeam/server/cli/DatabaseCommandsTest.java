@@ -2,6 +2,7 @@ package dev.hornbeam.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.command.run.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

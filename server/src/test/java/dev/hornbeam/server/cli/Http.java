@@ -111,14 +111,20 @@ public record Http(String url, List<String> headers) {
         return socket;
     }
 
-    /** The sum of the samples whose name and labels match. */
+    /** The sum of the samples whose name and labels match. There must be one. */
     public double metric(String pattern) {
+        List<Double> samples = samples(pattern);
+        assertThat(samples).as("the metric %s", pattern).isNotEmpty();
+        return samples.stream().mapToDouble(Double::doubleValue).sum();
+    }
+
+    public List<Double> samples(String pattern) {
         return get("/metrics")
                 .ok()
                 .body()
                 .lines()
                 .filter(line -> line.matches(pattern + " \\S+"))
-                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
-                .sum();
+                .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' '))))
+                .toList();
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.QueryOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -14,6 +16,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ShellTest {
     @TempDir
@@ -38,6 +42,51 @@ class ShellTest {
      why start(w).
      SELECT count(*) AS n FROM e""", "shell", "--db", folder).ok())
                 .contains("Y\n\"y;\n\"\nanswer\nfalse\ne(a, b)\nstart(w)  % stored\nn\n2\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTransactionSeesItsWritesAndSqlSeesTheTypedRules(boolean isServed) {
+        try (TestServer server = isServed ? new TestServer("--db", folder) : null) {
+            assertThat(Cli.run(Map.of(), """
+     CREATE TABLE e (a TEXT, b TEXT);
+     t(X, Y) :- e(X, Y) ; t(X, Z), t(Z, Y).
+     BEGIN;
+     INSERT INTO e VALUES ('a', 'b'), ('b', 'c');
+     SET statement_timeout = 60000;
+     SAVEPOINT s;
+     DELETE FROM e;
+     ROLLBACK TO s;
+     RELEASE s;
+     t(a, c).
+     t(c, a).
+     INSERT INTO e SELECT y, x FROM t WHERE x = 'a' AND y = 'c';
+     SELECT count(*) AS during FROM t;
+     ROLLBACK;
+     SELECT count(*) AS after FROM t;
+     SHOW statement_timeout;
+     """, "shell", "--db", folder).ok())
+                    .containsSubsequence(
+                            "answer\ntrue\n", "answer\nfalse\n", "during\n9\n", "after\n0\n", "statement_timeout\n");
+            assertThat(Cli.run(Map.of(), "BEGIN; INSERT INTO e VALUES ('a', 'b');", "shell", "--db", folder)
+                            .failure(1))
+                    .contains("rolled back");
+            assertThat(Cli.run("query", "e(X, Y)", "--db", folder).rows()).isEmpty();
+        }
+    }
+
+    @Test
+    void aFactIsAddedWhereItCannotBeAQuestion() {
+        assertThat(Cli.run(Map.of(), """
+     :- dynamic n/1.
+     n(Y) :- n(X), X < 2, Y = X + 1.
+     n(0).
+     n(7).
+     m(X) :- n(X).
+     m(9) :- true.
+     m(X).
+     """, "shell", "--db", folder, "--sort").ok())
+                .isEqualTo("X\n0\n1\n2\n7\n9\n");
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,8 +88,25 @@ class WhyTest {
         assertThat(why(rules, "groups(ann, 5)")).contains("groups(ann, 2)  % holds instead");
     }
 
+    @Test
+    void aFactThatBlocksAnotherComesWithItsProof() throws IOException {
+        String rules = """
+     allow(ann, plan). in(ann, temps). deny(temps, plan, 2026).
+     denied(P, F, Since) :- in(P, G), deny(G, F, Since).
+     opens(P, F) :- allow(P, F), not denied(P, F, _).""";
+        assertThat(why(rules, "opens(ann, plan)")).endsWith("""
+        └─ not denied(ann, plan, _)  % fails
+           └─ denied(ann, plan, 2026)  % by r.dl:2
+              ├─ in(ann, temps)  % stored
+              └─ deny(temps, plan, 2026)  % stored
+
+     r.dl:2  denied(P, F, Since) :- in(P, G), deny(G, F, Since).
+     """);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"t(X, Z), e(Z, Y)", "e(X, Z), t(Z, Y)"})
+    @Tag("slow")
     void aProofAHundredThousandStepsDeepPrints(String body) throws IOException {
         Files.write(
                 folder.resolve("e.csv"),

@@ -194,8 +194,7 @@ class AccessTest {
                         .as(sql)
                         .isEqualTo(400);
             }
-            assertThat(server.http().sql("SELECT SYSTEM_USER").body())
-                    .doesNotContain('"' + System.getProperty("user.name") + '"');
+            server.http().sql("SELECT SYSTEM_USER").problem(400, "unknown_column");
         }
     }
 

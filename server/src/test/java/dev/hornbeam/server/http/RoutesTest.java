@@ -135,7 +135,9 @@ class RoutesTest {
     void metricsCountRequestsByRoute() {
         http.query("reach(oslo, Y)").ok();
         Eventually.holds(
-                "it is counted", () -> http.metric("hornbeam_requests_seconds_count.*POST /v1/query.*200.*") == 1);
+                "it is counted",
+                () -> http.samples("hornbeam_requests_seconds_count.*POST /v1/query.*200.*")
+                        .equals(List.of(1.0)));
     }
 
     @Test
@@ -173,6 +175,7 @@ class RoutesTest {
                                     server.database(),
                                     new AvaticaEndpoint(jdbc, admission),
                                     new Pages(1),
+                                    new Sessions(server.database(), 1),
                                     new WatchRoute(server.database(), 1),
                                     metrics)
                             .stream()

@@ -33,8 +33,8 @@ import org.postgresql.util.PSQLException;
 
 class GuardsTest {
     private static final String ENDLESS = "SELECT count(*) FROM generate_series(1, 1000000000000)";
-    private static final String HELD =
-            "hornbeam_(queries_running|queries_waiting|query_memory_bytes|snapshots_open|postgresql_connections)";
+    private static final List<String> HELD = List.of(
+            "queries_running", "queries_waiting", "query_memory_bytes", "snapshots_open", "postgresql_connections");
 
     @TempDir
     Path folder;
@@ -181,7 +181,9 @@ class GuardsTest {
                 wire.add('Q', "BEGIN; DELETE FROM road; LOCK road; " + ENDLESS).send();
                 Eventually.holds("it runs again", () -> server.runningQueries() == 1);
             }
-            Eventually.holds("nothing is held", () -> server.http().metric(HELD) == 0);
+            Eventually.holds(
+                    "nothing is held",
+                    () -> HELD.stream().allMatch(name -> server.http().metric("hornbeam_" + name) == 0));
             assertThat(server.http().sql("DELETE FROM road").rows()).isEqualTo("[[7]]");
         }
     }
@@ -252,7 +254,9 @@ class GuardsTest {
             assertThat(mute.raw(new byte[1]).answers()).isEmpty();
             Eventually.holds("the cursor and the stalled query have gone", () -> server.runningQueries() == 0);
             assertThat(idle.answers()).containsExactly("E 25P03");
-            Eventually.holds("nothing is held", () -> server.http().metric(HELD) == 0);
+            Eventually.holds(
+                    "nothing is held",
+                    () -> HELD.stream().allMatch(name -> server.http().metric("hornbeam_" + name) == 0));
             assertThat(server.http().sql("SELECT count(*) FROM road").rows()).isEqualTo("[[7]]");
         }
     }
@@ -295,7 +299,9 @@ class GuardsTest {
                     seen.add("reset");
                 }
             }
-            Eventually.holds("nothing is held", () -> server.http().metric(HELD) == 0);
+            Eventually.holds(
+                    "nothing is held",
+                    () -> HELD.stream().allMatch(name -> server.http().metric("hornbeam_" + name) == 0));
         }
         assertThat(seen).contains("E 08P01", "E 22P03", "E 22P04", "E 54000", "E 22021", "C COPY 1", "C SELECT 1");
     }

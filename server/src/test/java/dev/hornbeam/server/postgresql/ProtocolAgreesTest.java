@@ -20,12 +20,14 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Sends the same messages to Hornbeam and to a real PostgreSQL, and expects the same answers, byte for byte but for the wording of errors. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("slow")
 class ProtocolAgreesTest {
     private static final List<String> STATEMENTS = List.of(
             "BEGIN",

@@ -91,6 +91,7 @@ class DurabilityIT {
             writers.join();
             checkWhole();
         }
+        assertThat(acknowledged).anyMatch(number -> number > 0).anyMatch(number -> number < 0);
     }
 
     private void checkWhole() {

@@ -23,6 +23,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,13 +76,21 @@ class LoadIT {
             }
 
             assertThat(http.sql("SELECT count(*) FROM e WHERE a < 0").rows()).isEqualTo("[[" + written + "]]");
-            assertThat(http.metric("hornbeam_requests_seconds_count.*status=\"5.*"))
-                    .isZero();
+            assertThat(http.metric("hornbeam_requests_seconds_count.*status=\"2.*"))
+                    .isPositive();
+            assertThat(http.samples("hornbeam_requests_seconds_count.*status=\"5.*"))
+                    .isEmpty();
             Eventually.holds(
                     "nothing is held",
-                    () -> http.metric(
-                                    "hornbeam_(queries_running|queries_waiting|query_memory_bytes|snapshots_open|jdbc_connections|jdbc_statements|postgresql_connections)")
-                            == 0);
+                    () -> Stream.of(
+                                    "queries_running",
+                                    "queries_waiting",
+                                    "query_memory_bytes",
+                                    "snapshots_open",
+                                    "jdbc_connections",
+                                    "jdbc_statements",
+                                    "postgresql_connections")
+                            .allMatch(name -> http.metric("hornbeam_" + name) == 0));
             Eventually.holds(
                     "the threads have gone", () -> http.metric("jvm_threads_live_threads") <= threads + THREAD_NOISE);
             double heapAfter = liveHeap(server);

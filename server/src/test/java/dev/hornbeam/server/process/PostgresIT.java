@@ -11,12 +11,14 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Loads from a real PostgreSQL, which it starts in a temporary folder. */
+@Tag("slow")
 class PostgresIT {
     private static final String ROWS = """
             1,"tab\tand

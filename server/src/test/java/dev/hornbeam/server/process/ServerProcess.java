@@ -21,9 +21,11 @@ record ServerProcess(Process process, Http http) implements AutoCloseable {
     }
 
     static ServerProcess start(List<String> command) throws IOException {
-        Process process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        return start(new ProcessBuilder(command));
+    }
+
+    static ServerProcess start(ProcessBuilder command) throws IOException {
+        Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
         String greeting = process.inputReader().readLine();
         assertThat(greeting).startsWith("Hornbeam is listening on ");
         return new ServerProcess(process, new Http(greeting.substring(greeting.indexOf("http"))));

@@ -1,7 +1,7 @@
 package dev.hornbeam.spark.cli;
 
-import dev.hornbeam.server.cli.Quantities;
-import dev.hornbeam.server.cli.UsageException;
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.spark.eval.Tuning;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -93,7 +93,7 @@ final class ClusterOptions {
         try {
             spark.sparkContext().setCheckpointDir(scratch);
         } catch (Exception undeclared) {
-            throw Location.unusable(scratch + " for --checkpoint", undeclared);
+            throw HadoopPath.unusable(scratch + " for --checkpoint", undeclared);
         }
         return spark;
     }

@@ -1,5 +1,13 @@
 package dev.hornbeam.spark.cli;
 
+import dev.hornbeam.command.option.GoalOptions;
+import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.option.SourceOptions;
+import dev.hornbeam.command.run.Invocation;
+import dev.hornbeam.command.run.Subcommand;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
@@ -8,20 +16,12 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.syntax.ParsedSource;
-import dev.hornbeam.server.cli.GoalOptions;
-import dev.hornbeam.server.cli.Invocation;
-import dev.hornbeam.server.cli.OutputOptions;
-import dev.hornbeam.server.cli.Quantities;
-import dev.hornbeam.server.cli.SourceOptions;
-import dev.hornbeam.server.cli.Subcommand;
-import dev.hornbeam.server.cli.Terminal;
-import dev.hornbeam.server.cli.UsageException;
 import dev.hornbeam.spark.data.Folders;
 import dev.hornbeam.spark.data.TaskFailure;
 import dev.hornbeam.spark.eval.Round;
 import dev.hornbeam.spark.eval.SparkAnswers;
 import dev.hornbeam.spark.io.AnswerFiles;
-import dev.hornbeam.spark.io.Tables;
+import dev.hornbeam.spark.io.ClusterTables;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -130,10 +130,10 @@ public final class SparkCommand extends Subcommand {
     private void answer(List<ParsedSource> sources, QueryOptions options, SparkSession spark, Terminal terminal)
             throws IOException {
         Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-        if (folder != null && Location.of(folder, hadoop).exists()) {
+        if (folder != null && HadoopPath.of(folder, hadoop).exists()) {
             throw new UsageException(folder + " exists already; name a new folder for --output");
         }
-        Tables tables = new Tables(spark);
+        ClusterTables tables = new ClusterTables(spark);
         CheckedProgram checked = Checker.check(
                 sources, new Checker.Given(facts.load(sources, tables, hadoop, terminal), options.parameters()));
         terminal.warn(checked.warnings());

@@ -1,5 +1,11 @@
 package dev.hornbeam.spark.cli;
 
+import dev.hornbeam.command.option.CsvFlags;
+import dev.hornbeam.command.option.SourceOptions;
+import dev.hornbeam.command.run.LoadMonitor;
+import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.FileTables;
 import dev.hornbeam.formats.TableFiles;
 import dev.hornbeam.formats.table.FileProblems;
@@ -11,14 +17,8 @@ import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Column;
-import dev.hornbeam.server.cli.CsvFlags;
-import dev.hornbeam.server.cli.LoadMonitor;
-import dev.hornbeam.server.cli.SourceFiles;
-import dev.hornbeam.server.cli.SourceOptions;
-import dev.hornbeam.server.cli.Terminal;
-import dev.hornbeam.server.cli.UsageException;
+import dev.hornbeam.spark.io.ClusterTables;
 import dev.hornbeam.spark.io.ServerTables;
-import dev.hornbeam.spark.io.Tables;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -69,7 +69,8 @@ final class TableOptions {
     CsvFlags csv = new CsvFlags();
 
     /** Reads the tables that the sources mention. */
-    Schema load(List<ParsedSource> sources, Tables tables, Configuration hadoop, Terminal terminal) throws IOException {
+    Schema load(List<ParsedSource> sources, ClusterTables tables, Configuration hadoop, Terminal terminal)
+            throws IOException {
         Map<String, String> named = new LinkedHashMap<>();
         folders.forEach(folder -> named.putAll(entriesOf(folder, hadoop)));
         files.forEach((name, file) -> named.put(Schema.tableName(name), file));
@@ -124,7 +125,7 @@ final class TableOptions {
     }
 
     private static Map<String, String> entriesOf(String folder, Configuration hadoop) {
-        Location location = Location.of(folder, hadoop);
+        HadoopPath location = HadoopPath.of(folder, hadoop);
         Map<String, String> entries = new TreeMap<>();
         try {
             for (FileStatus entry : location.files().listStatus(location.path())) {
@@ -144,7 +145,7 @@ final class TableOptions {
     }
 
     private static boolean isParquet(String file, Configuration hadoop) {
-        Location location = Location.of(file, hadoop);
+        HadoopPath location = HadoopPath.of(file, hadoop);
         try {
             return !file.equals("-")
                     && (location.files().getFileStatus(location.path()).isDirectory()
@@ -155,7 +156,7 @@ final class TableOptions {
     }
 
     private static Optional<Path> localPath(String file, Configuration hadoop) {
-        Location location = Location.of(file, hadoop);
+        HadoopPath location = HadoopPath.of(file, hadoop);
         return file.equals("-") || location.files().getScheme().equals("file")
                 ? Optional.of(Path.of(location.path().toUri().getPath()))
                 : Optional.empty();
@@ -165,7 +166,7 @@ final class TableOptions {
         return localPath(file, hadoop)
                 .map(local -> SourceFiles.open(local, terminal))
                 .orElseGet(() -> {
-                    Location location = Location.of(file, hadoop);
+                    HadoopPath location = HadoopPath.of(file, hadoop);
                     try (InputStream remote = location.files().open(location.path())) {
                         return Input.copyOf(file, remote);
                     } catch (IOException failure) {

@@ -22,7 +22,8 @@ public final class GrowingSet {
     public record Best(int column, Aggregate aggregate) implements Serializable {
         boolean improves(String candidate, String known) {
             return aggregate.improves(
-                    Cells.value(Cells.split(candidate)[column]), Cells.value(Cells.split(known)[column]));
+                    TaggedTexts.value(TaggedTexts.split(candidate)[column]),
+                    TaggedTexts.value(TaggedTexts.split(known)[column]));
         }
     }
 
@@ -76,12 +77,12 @@ public final class GrowingSet {
         return true;
     }
 
-    public Rows newest() {
+    public PackedRows newest() {
         return rowsOf(runs.subList(0, 1));
     }
 
     /** Good until the end of the cluster's innermost scope. */
-    public Rows all() {
+    public PackedRows all() {
         return rowsOf(runs);
     }
 
@@ -112,7 +113,7 @@ public final class GrowingSet {
         return null;
     }
 
-    private Rows rowsOf(List<Cluster.Saved> some) {
+    private PackedRows rowsOf(List<Cluster.Saved> some) {
         Key key = identity;
         boolean supersedes = best != null;
         JavaRDD<String> rows = zipped(some).mapPartitions(partition -> {
@@ -125,7 +126,7 @@ public final class GrowingSet {
                                     .toList()
                             : shards.get(age).rows());
         });
-        return new Rows(rows, some.stream().mapToLong(Cluster.Saved::size).sum(), spreadBy);
+        return new PackedRows(rows, some.stream().mapToLong(Cluster.Saved::size).sum(), spreadBy);
     }
 
     /** For each partition, its shard of each run. */

@@ -34,7 +34,7 @@ public final class Key implements Serializable {
     }
 
     String of(String row) {
-        return wholeRow ? row : Cells.project(row, columns);
+        return wholeRow ? row : TaggedTexts.project(row, columns);
     }
 
     /** Equal keys of any two relations have the same partition. */

@@ -8,7 +8,7 @@ public final class PartitionedIndex {
     private final Cluster cluster;
     private final Cluster.Saved shards;
 
-    public PartitionedIndex(Cluster cluster, Rows rows, Key key) {
+    public PartitionedIndex(Cluster cluster, PackedRows rows, Key key) {
         this.cluster = cluster;
         this.shards = cluster.save(cluster.spread(rows.packed(), key)
                 .mapPartitions(
@@ -16,14 +16,14 @@ public final class PartitionedIndex {
     }
 
     /** Each probe followed by each row that has its key. Probes that are spread by that key do not move. */
-    public JavaRDD<String> join(Rows probes, Key key) {
+    public JavaRDD<String> join(PackedRows probes, Key key) {
         JavaRDD<String> placed = key.equals(probes.spreadBy()) ? probes.packed() : cluster.spread(probes.packed(), key);
         return placed.zipPartitions(shards.borrow(), (rows, index) -> {
             Shard shard = Streams.toList(index).get(0);
             return Streams.flatten(
                     rows,
                     probe -> shard.rowsWith(key.of(probe)).stream()
-                            .map(row -> Cells.concat(probe, row))
+                            .map(row -> TaggedTexts.concat(probe, row))
                             .toList());
         });
     }

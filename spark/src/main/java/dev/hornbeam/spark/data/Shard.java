@@ -7,7 +7,7 @@ import java.util.Collection;
 import java.util.List;
 
 /** Packed rows in one partition, with a hash index on a key. It never changes, so Spark may drop it and read it again. */
-public final class Shard implements Serializable {
+final class Shard implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int END = -1;
 

@@ -12,7 +12,7 @@ import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.spark.data.Cells;
+import dev.hornbeam.spark.data.TaggedTexts;
 import dev.hornbeam.spark.data.TaskFailure;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -65,14 +65,14 @@ record Calculation(List<Variable> columns, Literal literal, List<Literal> guards
             return test.comparison().holds(value(test.left(), cells), value(test.right(), cells));
         }
         Assignment assignment = (Assignment) literal;
-        String result = Cells.of(value(assignment.value(), cells));
+        String result = TaggedTexts.of(value(assignment.value(), cells));
         if (assignment.target() instanceof Variable target) {
             cells.putIfAbsent(target, result);
         }
-        return result.equals(Cells.of(value(assignment.target(), cells)));
+        return result.equals(TaggedTexts.of(value(assignment.target(), cells)));
     }
 
     private static Value value(Expression expression, Map<Variable, String> cells) {
-        return expression.valueUnder(variable -> Cells.value(requireNonNull(cells.get(variable))));
+        return expression.valueUnder(variable -> TaggedTexts.value(requireNonNull(cells.get(variable))));
     }
 }

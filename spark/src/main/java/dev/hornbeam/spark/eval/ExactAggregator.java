@@ -4,7 +4,7 @@ import dev.hornbeam.engine.bottomup.Accumulator;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.spark.data.Cells;
+import dev.hornbeam.spark.data.TaggedTexts;
 import dev.hornbeam.spark.data.TaskFailure;
 import java.math.BigDecimal;
 import java.util.function.Supplier;
@@ -21,7 +21,7 @@ final class ExactAggregator extends Aggregator<String, ExactAggregator.Partial, 
         long count;
         BigDecimal sum = BigDecimal.ZERO;
         boolean sawFraction;
-        String best = Cells.NULL;
+        String best = TaggedTexts.NULL;
     }
 
     private final Aggregate aggregate;
@@ -42,8 +42,8 @@ final class ExactAggregator extends Aggregator<String, ExactAggregator.Partial, 
         Partial one = new Partial();
         if (aggregate.isExtreme()) {
             one.best = cell;
-        } else if (!cell.equals(Cells.NULL)) {
-            Value.Numeric number = placingErrors(() -> Accumulator.addend(aggregate, Cells.value(cell)));
+        } else if (!cell.equals(TaggedTexts.NULL)) {
+            Value.Numeric number = placingErrors(() -> Accumulator.addend(aggregate, TaggedTexts.value(cell)));
             one.count = 1;
             one.sum = number.decimal();
             one.sawFraction = number instanceof Value.Decimal;
@@ -56,7 +56,9 @@ final class ExactAggregator extends Aggregator<String, ExactAggregator.Partial, 
         total.count += more.count;
         total.sum = total.sum.add(more.sum);
         total.sawFraction |= more.sawFraction;
-        total.best = aggregate.improves(Cells.value(more.best), Cells.value(total.best)) ? more.best : total.best;
+        total.best = aggregate.improves(TaggedTexts.value(more.best), TaggedTexts.value(total.best))
+                ? more.best
+                : total.best;
         return total;
     }
 
@@ -64,7 +66,7 @@ final class ExactAggregator extends Aggregator<String, ExactAggregator.Partial, 
     public String finish(Partial total) {
         return aggregate.isExtreme()
                 ? total.best
-                : Cells.of(
+                : TaggedTexts.of(
                         placingErrors(() -> Accumulator.total(aggregate, total.count, total.sum, total.sawFraction)));
     }
 

@@ -13,7 +13,7 @@ import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.spark.data.GrowingSet;
-import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.spark.data.PackedRows;
 import dev.hornbeam.transform.MagicSets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,18 +28,18 @@ import org.apache.spark.api.java.JavaRDD;
  * Evaluates a coinductive group. The literals outside the group make each rule ground, so rounds first find the instances that
  * the calls lead to. All their heads are assumed to hold, and each further round keeps those whose premises still do.
  */
-final class Refutation implements Evaluation.Solver {
+final class Refutation implements SparkEvaluation.Solver {
     /** The instances of a rule, as a relation over the variables of its head and premises. */
     private record Instances(Rule rule, Atom atom, List<Literal> premises) {}
 
     private final Group group;
-    private final Evaluation evaluation;
+    private final SparkEvaluation evaluation;
     private final List<Instances> instances = new ArrayList<>();
-    private final Rounds grounding;
+    private final SparkFixpoint grounding;
     private Map<Predicate, GrowingSet> holding;
     private long instancesDecided;
 
-    Refutation(Group group, Evaluation evaluation) {
+    Refutation(Group group, SparkEvaluation evaluation) {
         this.group = group;
         this.evaluation = evaluation;
         List<Rule> rules = new ArrayList<>();
@@ -50,7 +50,7 @@ final class Refutation implements Evaluation.Solver {
             definitions.put(MagicSets.wanted((Adorned) member), List.of());
         }
         definitions.putAll(Program.byHead(rules));
-        this.grounding = new Rounds(
+        this.grounding = new SparkFixpoint(
                 group.with(Group.Method.MAGIC_SETS, group.reason())
                         .with(new Program(definitions, Set.of(), group.rules().goals())),
                 evaluation);
@@ -78,7 +78,7 @@ final class Refutation implements Evaluation.Solver {
     }
 
     @Override
-    public Rows solve(Adorned predicate, JavaRDD<String> keys) {
+    public PackedRows solve(Adorned predicate, JavaRDD<String> keys) {
         long found = evaluation.cluster.scoped(() -> {
             grounding.solve(predicate, keys);
             return instances.stream()

@@ -12,8 +12,8 @@ import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.value.Comparison;
-import dev.hornbeam.spark.data.Cells;
-import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.spark.data.PackedRows;
+import dev.hornbeam.spark.data.TaggedTexts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,8 +36,8 @@ final class Solutions {
     private static final long UNKNOWN = Long.MAX_VALUE;
 
     private final Rule rule;
-    private final Evaluation evaluation;
-    private final Function<Predicate, @Nullable Rows> ownRows;
+    private final SparkEvaluation evaluation;
+    private final Function<Predicate, @Nullable PackedRows> ownRows;
     private final Map<Variable, String> names = new HashMap<>();
     private final Set<Variable> bound = new LinkedHashSet<>();
 
@@ -47,7 +47,7 @@ final class Solutions {
     private long size = 1;
 
     /** {@code ownRows} gives the rows of the predicates that are being evaluated, and null for any other. */
-    Solutions(Rule rule, Evaluation evaluation, Function<Predicate, @Nullable Rows> ownRows) {
+    Solutions(Rule rule, SparkEvaluation evaluation, Function<Predicate, @Nullable PackedRows> ownRows) {
         this.rule = rule;
         this.evaluation = evaluation;
         this.ownRows = ownRows;
@@ -61,7 +61,7 @@ final class Solutions {
 
     Column cell(Term term) {
         return term instanceof Constant constant
-                ? functions.lit(Cells.of(constant.value()))
+                ? functions.lit(TaggedTexts.of(constant.value()))
                 : functions.col(name((Variable) term));
     }
 
@@ -70,7 +70,7 @@ final class Solutions {
     }
 
     static JavaRDD<String> packed(Dataset<Row> frame, List<Column> cells) {
-        return frame.select(Cells.packed(cells)).as(Encoders.STRING()).javaRDD();
+        return frame.select(TaggedTexts.packed(cells)).as(Encoders.STRING()).javaRDD();
     }
 
     /** Adds an ordered body, of whose variables only {@code outputs} are read afterwards. False if it plainly has no solution. */
@@ -92,10 +92,10 @@ final class Solutions {
     }
 
     void startWith(List<Term> terms, JavaRDD<String> rows) {
-        join(terms, new Rows(rows, UNKNOWN, null));
+        join(terms, new PackedRows(rows, UNKNOWN, null));
     }
 
-    void join(List<Term> terms, Rows rows) {
+    void join(List<Term> terms, PackedRows rows) {
         Dataset<Row> matches = matching(terms, rows);
         if (frame == null) {
             frame = matches;
@@ -112,7 +112,7 @@ final class Solutions {
         terms.forEach(term -> term.addVariables(bound));
     }
 
-    private void exclude(List<Term> terms, Rows rows) {
+    private void exclude(List<Term> terms, PackedRows rows) {
         if (rows.size() > 0) {
             Dataset<Row> matches = matching(terms, rows);
             frame = combine(
@@ -136,8 +136,8 @@ final class Solutions {
         return small ? functions.broadcast(side) : side;
     }
 
-    private Rows rowsOf(Atom call) {
-        Rows own = ownRows.apply(call.predicate());
+    private PackedRows rowsOf(Atom call) {
+        PackedRows own = ownRows.apply(call.predicate());
         if (own != null) {
             return own;
         }
@@ -147,7 +147,7 @@ final class Solutions {
     }
 
     /** The rows that have the constants and the repeated variables of the terms, with a column for each variable. */
-    private Dataset<Row> matching(List<Term> terms, Rows rows) {
+    private Dataset<Row> matching(List<Term> terms, PackedRows rows) {
         Dataset<Row> matches = rows.frame(
                 evaluation.cluster.session(),
                 IntStream.range(0, terms.size()).mapToObj(i -> "c" + i).toList());
@@ -184,7 +184,7 @@ final class Solutions {
                 && (test.comparison() == Comparison.IS_NOT_NULL || test.comparison() == Comparison.NOT_EQUAL)) {
             Column left = cell((Term) test.left());
             Column right = cell((Term) test.right());
-            Column present = left.notEqual(Cells.NULL).and(right.notEqual(Cells.NULL));
+            Column present = left.notEqual(TaggedTexts.NULL).and(right.notEqual(TaggedTexts.NULL));
             frame = frame().where(
                             test.comparison() == Comparison.NOT_EQUAL ? present.and(left.notEqual(right)) : present);
             return;
@@ -196,7 +196,7 @@ final class Solutions {
         literal.addVariables(bound);
         frame = input.flatMap(
                 calculation,
-                Encoders.row(Rows.schema(bound.stream().map(this::name).toList())));
+                Encoders.row(PackedRows.schema(bound.stream().map(this::name).toList())));
     }
 
     String name(Variable variable) {

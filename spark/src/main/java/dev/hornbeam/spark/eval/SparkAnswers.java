@@ -12,9 +12,9 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Cluster;
-import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.spark.data.PackedRows;
+import dev.hornbeam.spark.data.TaggedTexts;
 import dev.hornbeam.spark.data.TaskFailure;
 import dev.hornbeam.transform.Pass;
 import java.time.Duration;
@@ -35,9 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The distinct answers of one query on Spark. They stay on the cluster, and come to the driver a partition at a time. */
 public final class SparkAnswers implements RowStream {
-    private final Evaluation evaluation;
+    private final SparkEvaluation evaluation;
     private final Timer deadline = new Timer("hornbeam-deadline", true);
-    private final Rows rows;
+    private final PackedRows rows;
     private @Nullable Iterator<String> unread;
     private List<Value> row = List.of();
 
@@ -46,7 +46,11 @@ public final class SparkAnswers implements RowStream {
      * course, so where a whole relation might be far more than is asked of it, the bindings go in.
      */
     public static Plan plan(
-            CheckedProgram program, Query query, Strategy strategy, Set<Pass> skipped, Function<String, Rows> tables) {
+            CheckedProgram program,
+            Query query,
+            Strategy strategy,
+            Set<Pass> skipped,
+            Function<String, PackedRows> tables) {
         Statistics sizes = table -> Profile.ofSize((double) tables.apply(table).size());
         Planner.Options options = new Planner.Options(
                 strategy, skipped, group -> TailCalls.apply(group).isPresent(), Set.of());
@@ -61,22 +65,22 @@ public final class SparkAnswers implements RowStream {
     /** Evaluates the plan. {@code tables} gives the rows of a table by its name. */
     public SparkAnswers(
             Plan plan,
-            Function<String, Rows> tables,
+            Function<String, PackedRows> tables,
             SparkSession spark,
             Tuning tuning,
             Budget budget,
             Consumer<Round> progress) {
-        this.evaluation =
-                new Evaluation(plan, tables, new Cluster(spark, tuning.partitions(), budget), tuning, budget, progress);
+        this.evaluation = new SparkEvaluation(
+                plan, tables, new Cluster(spark, tuning.partitions(), budget), tuning, budget, progress);
         cancelAtDeadline(spark.sparkContext(), budget.limits().timeout());
         try {
-            Rows found = explainingFailures(evaluation::answers);
+            PackedRows found = explainingFailures(evaluation::answers);
             this.rows = plan.query().variables().isEmpty()
-                    ? new Rows(
+                    ? new PackedRows(
                             evaluation
                                     .cluster
                                     .context()
-                                    .parallelize(List.of(Cells.of(new Value.Bool(found.size() > 0))), 1),
+                                    .parallelize(List.of(TaggedTexts.of(new Value.Bool(found.size() > 0))), 1),
                             1,
                             null)
                     : found;
@@ -119,7 +123,7 @@ public final class SparkAnswers implements RowStream {
         return explainingFailures(() -> {
             unread = unread != null ? unread : rows.packed().toLocalIterator();
             boolean any = unread.hasNext();
-            row = any ? Cells.unpack(unread.next()) : List.of();
+            row = any ? TaggedTexts.unpack(unread.next()) : List.of();
             return any;
         });
     }

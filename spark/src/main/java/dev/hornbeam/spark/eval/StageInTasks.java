@@ -9,7 +9,7 @@ import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Helper;
 import dev.hornbeam.language.logic.Predicate.Role;
 import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.spark.data.PackedRows;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,16 +23,16 @@ import org.apache.spark.broadcast.Broadcast;
  * A stage that splits by key. Keys are independent, so each task is sent all that the stage reads and runs the local engine on its
  * share of them. Nothing is shuffled.
  */
-final class StageInTasks implements Evaluation.Solver {
+final class StageInTasks implements SparkEvaluation.Solver {
     /** A longer row counts as several against the room that an executor has. */
     private static final int CHARACTERS_PER_ROW = 48;
 
     private final Stage stage;
-    private final Evaluation evaluation;
+    private final SparkEvaluation evaluation;
     private final List<Predicate> inputs;
     private final Broadcast<List<List<String>>> rowsOfInputs;
 
-    private StageInTasks(Stage stage, Map<Predicate, JavaRDD<String>> read, Evaluation evaluation) {
+    private StageInTasks(Stage stage, Map<Predicate, JavaRDD<String>> read, SparkEvaluation evaluation) {
         this.stage = stage;
         this.evaluation = evaluation;
         this.inputs = List.copyOf(read.keySet());
@@ -46,7 +46,7 @@ final class StageInTasks implements Evaluation.Solver {
     }
 
     /** Finishes the relations that the stage reads. Empty if they do not fit an executor. */
-    static Optional<Evaluation.Solver> of(Stage stage, Evaluation evaluation) {
+    static Optional<SparkEvaluation.Solver> of(Stage stage, SparkEvaluation evaluation) {
         long most = evaluation.tuning.executorRows();
         // Sizes are known, so they rule out large tables before any is read to be weighed.
         if (stage.inputs().stream()
@@ -76,7 +76,7 @@ final class StageInTasks implements Evaluation.Solver {
     }
 
     /** Runs on Spark the one rule that the planner has set before the stage. */
-    private static JavaRDD<String> seeds(Predicate seeds, Evaluation evaluation) {
+    private static JavaRDD<String> seeds(Predicate seeds, SparkEvaluation evaluation) {
         Group group = evaluation.plan.stages().stream()
                 .map(stage -> stage.last().group())
                 .filter(last -> last.rules().defines(seeds))
@@ -98,7 +98,7 @@ final class StageInTasks implements Evaluation.Solver {
 
     /** The rows are not kept: whoever reads them runs the tasks again. */
     @Override
-    public Rows solve(Adorned predicate, JavaRDD<String> keys) {
+    public PackedRows solve(Adorned predicate, JavaRDD<String> keys) {
         int tasks = evaluation.cluster.partitions();
         StageTask task = new StageTask(
                 stage,
@@ -112,6 +112,7 @@ final class StageInTasks implements Evaluation.Solver {
                 .context()
                 .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks);
         evaluation.count("closures_in_tasks", 1);
-        return new Rows(shares.flatMap(task::rows), shares.map(task::count).fold(0L, Long::sum), null);
+        return new PackedRows(
+                shares.flatMap(task::rows), shares.map(task::count).fold(0L, Long::sum), null);
     }
 }

@@ -15,8 +15,8 @@ import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
-import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Streams;
+import dev.hornbeam.spark.data.TaggedTexts;
 import dev.hornbeam.spark.data.TaskFailure;
 import java.io.Serializable;
 import java.time.Duration;
@@ -57,7 +57,7 @@ record StageTask(
                 Streams.untilEmpty(() -> reporting(() -> {
                     List<String> rows = new ArrayList<>();
                     while (rows.size() < ROWS_AT_A_TIME && cursor.next(row)) {
-                        rows.add(Cells.pack(
+                        rows.add(TaggedTexts.pack(
                                 Arrays.stream(row).mapToObj(dictionary::decode).toList()));
                     }
                     return rows;
@@ -69,7 +69,7 @@ record StageTask(
         Map<Predicate, Rows> tables = new HashMap<>();
         for (int i = 0; i < inputs.size(); i++) {
             TableBuilder table = new TableBuilder(inputs.get(i).arity(), Memory.UNCOUNTED);
-            rowsOfInputs.value().get(i).forEach(row -> table.add(Cells.unpack(row), dictionary));
+            rowsOfInputs.value().get(i).forEach(row -> table.add(TaggedTexts.unpack(row), dictionary));
             tables.put(inputs.get(i), table.build());
         }
         Budget budget = new Budget(new Limits(

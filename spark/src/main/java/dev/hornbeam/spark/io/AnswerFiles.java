@@ -1,11 +1,11 @@
 package dev.hornbeam.spark.io;
 
+import dev.hornbeam.command.output.CsvOutput;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
-import dev.hornbeam.server.output.CsvOutput;
-import dev.hornbeam.spark.data.Cells;
 import dev.hornbeam.spark.data.Streams;
+import dev.hornbeam.spark.data.TaggedTexts;
 import dev.hornbeam.spark.io.ParquetTypes.Room;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,7 +27,7 @@ public final class AnswerFiles {
         String header = new CsvOutput(forSpreadsheets).header(columns);
         JavaRDD<String> lines = rows.mapPartitions(partition -> {
             CsvOutput csv = new CsvOutput(forSpreadsheets);
-            Iterable<String> body = () -> Streams.flatten(partition, row -> List.of(csv.line(Cells.unpack(row))));
+            Iterable<String> body = () -> Streams.flatten(partition, row -> List.of(csv.line(TaggedTexts.unpack(row))));
             return Streams.flatten(List.of(List.of(header), body).iterator(), part -> part);
         });
         lines.saveAsTextFile(folder);
@@ -41,7 +41,7 @@ public final class AnswerFiles {
             int position = schema.size();
             boolean varies = column.type() == Type.DECIMAL || column.type() == Type.TIMESTAMP;
             Room room = varies
-                    ? rows.map(row -> Room.of(Cells.value(Cells.split(row)[position])))
+                    ? rows.map(row -> Room.of(TaggedTexts.value(TaggedTexts.split(row)[position])))
                             .fold(Room.NONE, Room::and)
                     : Room.NONE;
             DataType type = ParquetTypes.typeFor(column.type(), room);
@@ -54,7 +54,7 @@ public final class AnswerFiles {
         StructField[] fields = schema.fields();
         spark.createDataFrame(
                         rows.map(row -> {
-                            List<Value> values = Cells.unpack(row);
+                            List<Value> values = TaggedTexts.unpack(row);
                             return RowFactory.create(IntStream.range(0, fields.length)
                                     .mapToObj(i -> ParquetTypes.field(values.get(i), fields[i].dataType()))
                                     .toArray());

@@ -32,7 +32,7 @@ public final class ServerTables {
     private ServerTables() {}
 
     /** Adds those of the {@code wanted} tables that the server has, and returns the names of all that it has. */
-    public static Set<String> read(String url, String token, Set<String> wanted, Tables into) {
+    public static Set<String> read(String url, String token, Set<String> wanted, ClusterTables into) {
         Properties login = new Properties();
         login.setProperty("password", token);
         try (Connection server = requireNonNull(new RemoteDriver().connect("jdbc:hornbeam:" + url, login))) {

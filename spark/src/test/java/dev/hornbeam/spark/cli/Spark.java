@@ -3,7 +3,7 @@ package dev.hornbeam.spark.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hornbeam.server.cli.Terminal;
+import dev.hornbeam.command.run.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;

@@ -117,7 +117,9 @@ class SparkPropertiesTest {
                             .as("seed %d", seed)
                             .containsExactlyInAnyOrderElementsOf(
                                     plan.query().variables().isEmpty()
-                                            ? rows(plan)
+                                            ? Set.of(List.of(new Value.Bool(!NaiveEvaluator.answers(program)
+                                                    .get(0)
+                                                    .isEmpty())))
                                             : NaiveEvaluator.answers(program).get(0));
                     return !groups.equals(plan.groups());
                 })

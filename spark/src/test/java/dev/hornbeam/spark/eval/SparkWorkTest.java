@@ -13,8 +13,8 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.spark.cli.Spark;
-import dev.hornbeam.spark.data.Cells;
-import dev.hornbeam.spark.data.Rows;
+import dev.hornbeam.spark.data.PackedRows;
+import dev.hornbeam.spark.data.TaggedTexts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -77,9 +77,9 @@ class SparkWorkTest {
                 new Schema(Map.of(
                         "e", List.of(new Column("a", Type.INTEGER, false), new Column("b", Type.INTEGER, false)))));
         List<String> edges = IntStream.range(-elsewhere, chain)
-                .mapToObj(i -> Cells.pack(List.of(Value.of(i), Value.of(i < 0 ? i - 1 : i + 1))))
+                .mapToObj(i -> TaggedTexts.pack(List.of(Value.of(i), Value.of(i < 0 ? i - 1 : i + 1))))
                 .toList();
-        Rows table = new Rows(
+        PackedRows table = new PackedRows(
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(edges, 2), edges.size(), null);
         takeCost();
         try (SparkAnswers answers = new SparkAnswers(

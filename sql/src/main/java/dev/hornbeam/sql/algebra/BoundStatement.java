@@ -19,7 +19,7 @@ public record BoundStatement(
         List<DataType> uses,
         List<Definition> prelude,
         List<Modification> writes,
-        @Nullable Query result,
+        @Nullable BoundQuery result,
         List<String> labels,
         List<String> names) {
     public static final Expr.Variable EXECUTION = new Expr.Variable(0, DataType.INTERNAL, "the statement");

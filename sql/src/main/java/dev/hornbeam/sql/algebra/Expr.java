@@ -55,7 +55,7 @@ public sealed interface Expr {
     }
 
     /** {@code value} is evaluated on the rows. */
-    record Subquery(Subquery.Kind kind, Relation rows, Expr value, DataType type) implements Expr {
+    record Subquery(Subquery.Kind kind, Rel rows, Expr value, DataType type) implements Expr {
         public enum Kind {
             EXISTS,
             SCALAR,

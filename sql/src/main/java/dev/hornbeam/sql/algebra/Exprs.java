@@ -36,7 +36,7 @@ public final class Exprs {
         return new Expr.Control(Expr.Control.Kind.CASE, List.of(test, then, otherwise), then.type());
     }
 
-    public static Expr exists(Relation rows) {
+    public static Expr exists(Rel rows) {
         return new Expr.Subquery(Expr.Subquery.Kind.EXISTS, rows, TRUE, DataType.BOOLEAN);
     }
 
@@ -121,7 +121,7 @@ public final class Exprs {
         return split(condition, Expr.Control.Kind.AND).stream()
                 .filter(test -> !test.equals(TRUE))
                 .map(test -> test instanceof Expr.Subquery any && any.kind() == Expr.Subquery.Kind.ANY
-                        ? exists(new Relation.Filter(any.rows(), any.value()))
+                        ? exists(new Rel.Filter(any.rows(), any.value()))
                         : test)
                 .toList();
     }

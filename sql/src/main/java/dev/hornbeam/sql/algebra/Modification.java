@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Modification(
         TableDefinition table,
-        Relation rows,
+        Rel rows,
         List<Expr.Variable> target,
         List<Action> actions,
         boolean onceOnly,

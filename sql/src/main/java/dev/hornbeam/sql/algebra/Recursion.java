@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 public record Recursion(List<Member> members, boolean keepsDuplicates, boolean linear, Span place) {
     /** {@code working} holds its rows for the next round. Seeds do not read the recursion, and steps do. */
     public record Member(
-            String name, Expr.Variable working, List<DataType> types, List<Query> seeds, List<Query> steps) {
-        public List<Query> branches() {
+            String name, Expr.Variable working, List<DataType> types, List<BoundQuery> seeds, List<BoundQuery> steps) {
+        public List<BoundQuery> branches() {
             return Stream.concat(seeds.stream(), steps.stream()).toList();
         }
     }
 
-    public boolean isReadBy(Relation relation) {
+    public boolean isReadBy(Rel relation) {
         BitSet free = Slots.free(relation);
         return members.stream().anyMatch(member -> free.get(member.working().slot()));
     }

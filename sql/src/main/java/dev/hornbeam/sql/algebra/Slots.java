@@ -15,7 +15,7 @@ public final class Slots {
     private Slots() {}
 
     /** The slots that must be filled before it is evaluated. */
-    public static BitSet free(Relation relation) {
+    public static BitSet free(Rel relation) {
         return new Slots().visit(relation).free();
     }
 
@@ -33,11 +33,11 @@ public final class Slots {
         return minus(read, filled);
     }
 
-    public static BitSet filled(Relation relation) {
+    public static BitSet filled(Rel relation) {
         return new Slots().visit(relation).filled;
     }
 
-    public static boolean isVolatile(Relation relation) {
+    public static boolean isVolatile(Rel relation) {
         return new Slots().visit(relation).isVolatile;
     }
 
@@ -45,13 +45,13 @@ public final class Slots {
         return new Slots().visit(expression).isVolatile;
     }
 
-    private Slots visit(Relation relation) {
+    private Slots visit(Rel relation) {
         relation.inputs().forEach(this::visit);
         relation.expressions().forEach(this::visit);
         relation.columns().forEach(column -> filled.set(column.slot()));
-        if (relation instanceof Relation.Reference reference) {
+        if (relation instanceof Rel.Reference reference) {
             read.or(reference.common().free);
-        } else if (relation instanceof Relation.Recursive recursive) {
+        } else if (relation instanceof Rel.Recursive recursive) {
             recursive
                     .recursion()
                     .members()
@@ -84,13 +84,13 @@ public final class Slots {
     }
 
     /** Visits a relation and all inside it, subqueries too. It does not follow references. */
-    public static void walk(Relation relation, Consumer<Relation> visitor) {
+    public static void walk(Rel relation, Consumer<Rel> visitor) {
         visitor.accept(relation);
         relation.inputs().forEach(input -> walk(input, visitor));
         relation.expressions().forEach(expression -> walk(expression, visitor));
     }
 
-    public static void walk(Expr expression, Consumer<Relation> visitor) {
+    public static void walk(Expr expression, Consumer<Rel> visitor) {
         for (Expr.Subquery subquery : subqueries(expression)) {
             walk(subquery.rows(), visitor);
             walk(subquery.value(), visitor);

@@ -2,18 +2,18 @@ package dev.hornbeam.sql.bind;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Query;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A relation with named columns. Those of a query are all variables. */
-record Bound(Relation rows, List<Field> fields) {
-    static final Bound UNIT = new Bound(Relation.Values.UNIT, List.of());
+record Bound(Rel rows, List<Field> fields) {
+    static final Bound UNIT = new Bound(Rel.Values.UNIT, List.of());
 
-    static Bound of(Relation rows, String table, List<Expr.Variable> columns) {
+    static Bound of(Rel rows, String table, List<Expr.Variable> columns) {
         return new Bound(
                 rows,
                 columns.stream()
@@ -25,18 +25,18 @@ record Bound(Relation rows, List<Field> fields) {
         return fields.stream().map(Field::value).toList();
     }
 
-    Query query() {
-        return new Query(
+    BoundQuery query() {
+        return new BoundQuery(
                 rows,
                 fields.stream().map(field -> (Expr.Variable) field.value()).toList());
     }
 
-    Bound over(Relation other) {
+    Bound over(Rel other) {
         return new Bound(other, fields);
     }
 
     /** The same names for the columns of another relation. */
-    Bound on(Relation other, List<? extends Expr> columns) {
+    Bound on(Rel other, List<? extends Expr> columns) {
         return new Bound(
                 other,
                 IntStream.range(0, fields.size())

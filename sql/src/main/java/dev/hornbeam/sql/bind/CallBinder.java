@@ -4,7 +4,7 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.algebra.AggregateCall;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.algebra.SortKey;
 import dev.hornbeam.sql.function.AggregateFunctions;
@@ -31,7 +31,7 @@ record CallBinder(ExprBinder binder) {
                 || WindowBinder.FUNCTIONS.contains(call.name())) {
             throw WindowBinder.FUNCTIONS.contains(call.name()) && call.withinGroup()
                     ? Failures.unsupported(call.name() + " WITHIN GROUP")
-                    : Binding.invalid(
+                    : BindingContext.invalid(
                             call.name() + " is not an aggregate",
                             WindowBinder.FUNCTIONS.contains(call.name())
                                     ? "add OVER (…)"
@@ -99,7 +99,7 @@ record CallBinder(ExprBinder binder) {
                         "is a set",
                         new Expr.Subquery(
                                 Expr.Subquery.Kind.ARRAY,
-                                new Relation.Filter(query.rows(), Exprs.test("is not null", row)),
+                                new Rel.Filter(query.rows(), Exprs.test("is not null", row)),
                                 row,
                                 row.type().array()));
     }
@@ -138,7 +138,7 @@ record CallBinder(ExprBinder binder) {
         if (read.intersects(Slots.free(collected.aggregates.values()))
                 || read.intersects(Slots.free(collected.windows.values()))
                 || read.intersects(Slots.free(collected.sets.values()))) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                     "an aggregate cannot hold another, a window function or a set",
                     "work out the inner one in a subquery");
         }
@@ -185,7 +185,7 @@ record CallBinder(ExprBinder binder) {
 
     static Collected collected(Scope scope, String what) {
         if (scope.collected == null) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                             what + " has no place here",
                             "put it in the select list, and test it in HAVING or in an outer query")
                     .inState("42803");

@@ -4,7 +4,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Modification;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.text.Tokens;
@@ -32,15 +32,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds INSERT, UPDATE, DELETE and MERGE, each as a {@link Modification}. */
 final class ChangeBinder {
-    private final Binding binding;
+    private final BindingContext binding;
     private final Scope outer;
     private final TableDefinition table;
     private final Bound target;
     private final List<Expr.Variable> columns;
 
-    ChangeBinder(Binding binding, Form.Target written, Scope outer) {
+    ChangeBinder(BindingContext binding, Form.Target written, Scope outer) {
         Structure.Layout layout = binding.at(written.table(), () -> binding.catalog.writable(written.table().names));
-        Bound stored = Catalog.scan(layout, binding);
+        Bound stored = VisibleRelations.scan(layout, binding);
         this.binding = binding;
         this.outer = outer;
         this.table = layout.definition();
@@ -58,8 +58,8 @@ final class ChangeBinder {
         SqlNode others = change instanceof Form.Update update ? update.from() : ((Form.Delete) change).using();
         Bound more = others == null ? Bound.UNIT : new FromBinder(binding).bind(others, outer);
         ExprBinder binder = binder(FromBinder.concat(target.fields(), more.fields()));
-        Relation rows = new Relation.Filter(
-                new Relation.Join(target.rows(), more.rows(), false),
+        Rel rows = new Rel.Filter(
+                new Rel.Join(target.rows(), more.rows(), false),
                 binder.condition(
                         change instanceof Form.Update update ? update.where() : ((Form.Delete) change).where()));
         Modification.Action action = change instanceof Form.Update update
@@ -73,7 +73,7 @@ final class ChangeBinder {
     }
 
     private Bound finish(
-            Relation rows,
+            Rel rows,
             List<Modification.Action> actions,
             boolean onceOnly,
             Modification.@Nullable Upsert upsert,
@@ -91,24 +91,25 @@ final class ChangeBinder {
         List<Expr.Variable> results = returning.stream()
                 .map(field -> binding.variable(field.value().type(), field.name()))
                 .toList();
-        return new Bound(Relation.Values.UNIT, returning).on(new Relation.Working(returned, results), results);
+        return new Bound(Rel.Values.UNIT, returning).on(new Rel.Working(returned, results), results);
     }
 
     private Bound insert(Form.Insert insert) {
         Form.Insertion given = insert.rows();
-        Relation rows = Relation.Values.UNIT;
+        Rel rows = Rel.Values.UNIT;
         Map<Integer, Expr> values = new TreeMap<>();
         if (given.rows() instanceof SqlCall list && list.getKind() == SqlKind.VALUES) {
             // Each value goes to its column by itself, and needs no type in common with those of other rows.
             List<Map<Integer, Expr>> each = list.getOperandList().stream()
                     .map(row -> binding.at(row, () -> row(given, ((SqlCall) row).getOperandList(), binder(List.of()))))
                     .toList();
-            each.forEach(row -> Binding.requireWidth(row.size(), each.get(0).size()));
+            each.forEach(
+                    row -> BindingContext.requireWidth(row.size(), each.get(0).size()));
             List<Expr.Variable> cells = each.get(0).keySet().stream()
                     .map(position -> binding.variable(
                             DataType.INTERNAL, table.columnNames().get(position)))
                     .toList();
-            rows = new Relation.Values(
+            rows = new Rel.Values(
                     each.stream().map(row -> List.copyOf(row.values())).toList(), cells);
             each.get(0).keySet().forEach(position -> values.put(position, cells.get(values.size())));
         } else if (given.rows() != null) {
@@ -132,14 +133,15 @@ final class ChangeBinder {
         if (names.isEmpty() && width <= table.columns().size()) {
             return IntStream.range(0, width).toArray();
         }
-        Binding.requireWidth(width, names.isEmpty() ? table.columns().size() : names.size());
+        BindingContext.requireWidth(width, names.isEmpty() ? table.columns().size() : names.size());
         return distinctPositions(table, names);
     }
 
     static int[] distinctPositions(TableDefinition table, List<String> names) {
         int[] positions = table.positions(names);
         if (Arrays.stream(positions).distinct().count() < positions.length) {
-            throw Binding.invalid("a column of " + table.name() + " is given two values", "name each column once");
+            throw BindingContext.invalid(
+                    "a column of " + table.name() + " is given two values", "name each column once");
         }
         return positions;
     }
@@ -160,7 +162,7 @@ final class ChangeBinder {
 
     private Expr defaultOf(int position) {
         TableColumn column = table.columns().get(position);
-        Binding own = binding.of(
+        BindingContext own = binding.of(
                 Tokens.stored(
                                 "the default of " + column.name(),
                                 column.defaultSql().isEmpty() ? "NULL" : column.defaultSql())
@@ -211,7 +213,7 @@ final class ChangeBinder {
             SqlNode value = assignment.value();
             if (positions.length > 1 && ExprBinder.isQuery(value)) {
                 Bound query = binder.subquery(value);
-                Binding.requireWidth(query.fields().size(), positions.length);
+                BindingContext.requireWidth(query.fields().size(), positions.length);
                 IntStream.range(0, positions.length)
                         .forEach(i -> values.put(
                                 positions[i],
@@ -246,7 +248,7 @@ final class ChangeBinder {
                                 .equals(wanted))
                 .toList();
         if (anyKey ? !conflict.assignments().isEmpty() : keys.isEmpty()) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                             "ON CONFLICT names no primary or unique key of " + table.name(),
                             "write the columns of one in parentheses")
                     .inState("42P10");
@@ -255,7 +257,7 @@ final class ChangeBinder {
                 binding.copies(columns.subList(0, table.columns().size()));
         ExprBinder binder = binder(FromBinder.concat(
                 target.fields(),
-                Bound.of(Relation.Values.UNIT, "excluded", excluded).fields().stream()
+                Bound.of(Rel.Values.UNIT, "excluded", excluded).fields().stream()
                         .map(Field::hide)
                         .toList()));
         return new Modification.Upsert(
@@ -302,6 +304,6 @@ final class ChangeBinder {
                 && list.operandCount() == 1) {
             return row(given, list.<SqlCall>operand(0).getOperandList(), binder);
         }
-        throw Binding.invalid("MERGE inserts one row at a time", "write INSERT VALUES (…)");
+        throw BindingContext.invalid("MERGE inserts one row at a time", "write INSERT VALUES (…)");
     }
 }

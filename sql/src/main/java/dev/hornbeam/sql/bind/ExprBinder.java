@@ -30,7 +30,7 @@ import org.apache.calcite.sql.SqlNumericLiteral;
 import org.jspecify.annotations.Nullable;
 
 /** Binds scalar expressions in one scope. */
-record ExprBinder(Binding binding, Scope scope) {
+record ExprBinder(BindingContext binding, Scope scope) {
     Expr bind(SqlNode node) {
         return binding.at(node, () -> unplaced(node));
     }
@@ -75,7 +75,7 @@ record ExprBinder(Binding binding, Scope scope) {
 
     Expr ofOneColumn(Expr.Subquery.Kind kind, SqlNode node) {
         Bound query = subquery(node);
-        Binding.requireWidth(query.fields().size(), 1);
+        BindingContext.requireWidth(query.fields().size(), 1);
         Expr value = query.values().get(0);
         return new Expr.Subquery(
                 kind,

@@ -1,7 +1,7 @@
 package dev.hornbeam.sql.bind;
 
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import java.util.Locale;
 
 /**
@@ -32,6 +32,6 @@ record Field(String table, String label, String name, Expr value, boolean hidden
     boolean isOf(String qualifier) {
         return table.equalsIgnoreCase(qualifier)
                 || table.toLowerCase(Locale.ROOT).endsWith("." + qualifier.toLowerCase(Locale.ROOT))
-                || qualifier.equalsIgnoreCase(Names.DEFAULT_SCHEMA + "." + table);
+                || qualifier.equalsIgnoreCase(Schemas.DEFAULT_SCHEMA + "." + table);
     }
 }

@@ -6,7 +6,7 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.algebra.CommonQuery;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.system.SystemTable;
 import dev.hornbeam.sql.tree.Form;
@@ -31,7 +31,7 @@ import org.apache.calcite.sql.SqlUnpivot;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the items of FROM. Each may read the columns of those to its left, as under LATERAL. */
-record FromBinder(Binding binding) {
+record FromBinder(BindingContext binding) {
     Bound bind(SqlNode from, Scope outer) {
         return item(from, outer, List.of());
     }
@@ -45,7 +45,7 @@ record FromBinder(Binding binding) {
                     ? SystemTable.find(call.name())
                     : Optional.empty();
             Bound source = listing.isPresent()
-                    ? Catalog.read(listing.get(), binding)
+                    ? VisibleRelations.read(listing.get(), binding)
                     : call != null
                             ? function(call, item, outer.with(left))
                             : source(item.source(), item.lateral() ? outer.with(left) : outer, left);
@@ -95,7 +95,7 @@ record FromBinder(Binding binding) {
                 .toList());
         columns.add(binding.variable(DataType.BIGINT, "ordinality"));
         return Bound.of(
-                new Relation.Generate(sets, columns),
+                new Rel.Generate(sets, columns),
                 call.name(),
                 columns.subList(0, sets.size() + (item.ordinality() ? 1 : 0)));
     }
@@ -107,7 +107,7 @@ record FromBinder(Binding binding) {
             throw Failures.unsupported("this kind of TABLESAMPLE");
         }
         Typing typing = binding.typing;
-        return table.over(new Relation.Filter(
+        return table.over(new Rel.Filter(
                 table.rows(),
                 typing.call(
                         "<",
@@ -133,7 +133,7 @@ record FromBinder(Binding binding) {
                                 .anyMatch(field -> field.table().equalsIgnoreCase(table)))
                 .findFirst();
         if (repeated.isPresent()) {
-            throw Binding.invalid("two tables here are called " + repeated.get(), "give one of them an alias");
+            throw BindingContext.invalid("two tables here are called " + repeated.get(), "give one of them an alias");
         }
         List<String> shared = join.isNatural()
                 ? left.fields().stream()
@@ -167,14 +167,14 @@ record FromBinder(Binding binding) {
             case FULL -> full(left, right, on);
             default ->
                 new Bound(
-                        new Relation.Filter(new Relation.Join(left.rows(), right.rows(), false), on.apply(left, right)),
+                        new Rel.Filter(new Rel.Join(left.rows(), right.rows(), false), on.apply(left, right)),
                         concat(left.fields(), right.fields()));
         };
         return merge(joined, left.fields().size(), shared, type);
     }
 
-    static Relation optional(Relation kept, Relation optional, Expr on) {
-        return new Relation.Join(kept, new Relation.Filter(optional, on), true);
+    static Rel optional(Rel kept, Rel optional, Expr on) {
+        return new Rel.Join(kept, new Rel.Filter(optional, on), true);
     }
 
     /** The left join, and then the right rows that have no partner. */
@@ -188,9 +188,9 @@ record FromBinder(Binding binding) {
                 concat(first.fields(), partner.fields()));
         Bound second = rights.get();
         Bound missing = lefts.get();
-        Relation alone = new Relation.Filter(
+        Rel alone = new Rel.Filter(
                 second.rows(),
-                Exprs.test("not", Exprs.exists(new Relation.Filter(missing.rows(), on.apply(missing, second)))));
+                Exprs.test("not", Exprs.exists(new Rel.Filter(missing.rows(), on.apply(missing, second)))));
         Bound unmatched = binding.project(
                 alone,
                 concat(
@@ -200,7 +200,7 @@ record FromBinder(Binding binding) {
                                 .toList(),
                         second.fields()));
         return new QueryBinder(binding)
-                .combine(Relation.SetOperation.Kind.UNION, List.of(matched, unmatched), UnaryOperator.identity());
+                .combine(Rel.SetOperation.Kind.UNION, List.of(matched, unmatched), UnaryOperator.identity());
     }
 
     private Supplier<Bound> kept(Bound side) {

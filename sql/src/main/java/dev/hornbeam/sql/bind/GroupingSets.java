@@ -18,7 +18,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 
 /** Spells out GROUP BY as its keys, and the sets of them that make groups. */
-record GroupingSets(Binding binding, Collected into, Function<SqlNode, Expr> keyOf) {
+record GroupingSets(BindingContext binding, Collected into, Function<SqlNode, Expr> keyOf) {
     private static final int MOST_SETS = 4096;
 
     void bind(List<SqlNode> elements) {

@@ -7,9 +7,9 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.catalog.Listed;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.type.DataType;
@@ -57,8 +57,8 @@ final class InformationSchema {
 
     private InformationSchema(StoredRules rules) {
         this.structure = rules.structure();
-        Stream.concat(Stream.of(NAME), Names.schemas(structure).stream())
-                .forEach(schema -> add("schemata", List.of(Names.DATABASE, schema)));
+        Stream.concat(Stream.of(NAME), Schemas.schemas(structure).stream())
+                .forEach(schema -> add("schemata", List.of(Schemas.DATABASE, schema)));
         Listed.all(rules).forEach(this::addRelation);
         View.all(structure).forEach(view -> add("views", qualified(view.name()), view.sql()));
         Sequence.all(structure).stream()
@@ -81,7 +81,7 @@ final class InformationSchema {
     }
 
     /** In a heading, # marks a column of integers. */
-    static Bound read(String written, StoredRules rules, Binding binding) {
+    static Bound read(String written, StoredRules rules, BindingContext binding) {
         String view = written.toLowerCase(Locale.ROOT);
         String heading = HEADINGS.get(view);
         if (heading == null) {
@@ -102,7 +102,7 @@ final class InformationSchema {
                                         columns.get(i).type()))
                                 .toList())
                         .toList();
-        return Bound.of(new Relation.Values(values, columns), NAME + "." + view, columns);
+        return Bound.of(new Rel.Values(values, columns), NAME + "." + view, columns);
     }
 
     private void add(String view, List<String> names, @Nullable Object... more) {
@@ -112,7 +112,7 @@ final class InformationSchema {
     }
 
     private List<String> qualified(String name) {
-        return List.of(Names.DATABASE, Names.schemaOf(name, structure), Names.inSchema(name, structure));
+        return List.of(Schemas.DATABASE, Schemas.schemaOf(name, structure), Schemas.inSchema(name, structure));
     }
 
     private void addRelation(Listed relation) {
@@ -152,7 +152,7 @@ final class InformationSchema {
     }
 
     private void addConstraint(TableDefinition table, Constraint constraint) {
-        List<String> name = List.of(Names.DATABASE, Names.schemaOf(table.name(), structure), constraint.name());
+        List<String> name = List.of(Schemas.DATABASE, Schemas.schemaOf(table.name(), structure), constraint.name());
         add(
                 "table_constraints",
                 concat(name, qualified(table.name())),
@@ -175,8 +175,8 @@ final class InformationSchema {
             add(
                     "referential_constraints",
                     name,
-                    Names.DATABASE,
-                    Names.schemaOf(owner.name(), structure),
+                    Schemas.DATABASE,
+                    Schemas.schemaOf(owner.name(), structure),
                     unique,
                     "NO ACTION",
                     key.onDelete() == Constraint.OnDelete.RESTRICT

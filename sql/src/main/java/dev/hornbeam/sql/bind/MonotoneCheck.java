@@ -4,7 +4,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ final class MonotoneCheck {
     }
 
     /** Whether the step reads the recursion just once, in its FROM. */
-    boolean isLinear(Relation step) {
+    boolean isLinear(Rel step) {
         check(step);
         boolean linear = reads <= 1 && !inSubquery;
         if (!linear && recursion.keepsDuplicates()) {
@@ -35,39 +35,39 @@ final class MonotoneCheck {
         return linear;
     }
 
-    private void check(Relation relation) {
+    private void check(Rel relation) {
         if (!recursion.isReadBy(relation)) {
             return;
         }
         for (Expr expression : relation.expressions()) {
-            check(expression, relation instanceof Relation.Filter);
+            check(expression, relation instanceof Rel.Filter);
         }
-        if (relation instanceof Relation.Working) {
+        if (relation instanceof Rel.Working) {
             reads++;
-        } else if (relation instanceof Relation.Reference reference) {
+        } else if (relation instanceof Rel.Reference reference) {
             check(reference.common().query.rows());
-        } else if (relation instanceof Relation.Recursive) {
+        } else if (relation instanceof Rel.Recursive) {
             throw new InputException(
                     Code.NOT_SUPPORTED,
                     "this recursion reads another that it stands inside",
                     "put both in one WITH RECURSIVE");
-        } else if (relation instanceof Relation.Grouping grouping) {
+        } else if (relation instanceof Rel.Grouping grouping) {
             refuseIf(
                     recursion.isReadBy(grouping.input())
                             && (!grouping.aggregates().isEmpty()
                                     || grouping.sets().stream().anyMatch(Set::isEmpty)),
                     "an aggregate");
-        } else if (relation instanceof Relation.Join join) {
+        } else if (relation instanceof Rel.Join join) {
             refuseIf(join.optional() && recursion.isReadBy(join.right()), "the optional side of an outer join");
-        } else if (relation instanceof Relation.SetOperation set && set.kind() == Relation.SetOperation.Kind.EXCEPT) {
+        } else if (relation instanceof Rel.SetOperation set && set.kind() == Rel.SetOperation.Kind.EXCEPT) {
             refuseIf(
-                    recursion.isReadBy(set.inputs().get(1)) || !(set.inputs().get(0) instanceof Relation.Distinct),
+                    recursion.isReadBy(set.inputs().get(1)) || !(set.inputs().get(0) instanceof Rel.Distinct),
                     "what EXCEPT takes away, or EXCEPT ALL");
-        } else if (relation instanceof Relation.Window) {
+        } else if (relation instanceof Rel.Window) {
             byRound = "a window function";
-        } else if (relation instanceof Relation.Limit) {
+        } else if (relation instanceof Rel.Limit) {
             byRound = "LIMIT or OFFSET";
-        } else if (relation instanceof Relation.Distinct distinct && !distinct.whole()) {
+        } else if (relation instanceof Rel.Distinct distinct && !distinct.whole()) {
             byRound = "DISTINCT ON";
         }
         relation.inputs().forEach(this::check);

@@ -103,7 +103,7 @@ record OperatorBinder(ExprBinder binder) {
                         binder.bind(operands.get(2)));
             case "translate3" -> typing.call("translate", binder.all(operands));
             case "default" ->
-                throw Binding.invalid(
+                throw BindingContext.invalid(
                         "DEFAULT can only be the whole value of a column that is written", "write the value itself");
             default -> typing.call(name, binder.all(operands));
         };

@@ -7,7 +7,7 @@ import dev.hornbeam.sql.algebra.AggregateCall;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.DataType;
@@ -30,7 +30,7 @@ import org.apache.calcite.sql.SqlUnpivot;
 import org.apache.calcite.sql.SqlUtil;
 
 /** Binds PIVOT as a grouping with filtered aggregates, and UNPIVOT as a join with some rows of values. */
-record Pivots(Binding binding, Bound input, Scope outer) {
+record Pivots(BindingContext binding, Bound input, Scope outer) {
     Bound pivot(SqlPivot pivot) {
         ExprBinder binder = new ExprBinder(binding, outer.with(input.fields()));
         List<Expr> axes = binder.all(pivot.axisList);
@@ -67,7 +67,7 @@ record Pivots(Binding binding, Bound input, Scope outer) {
                 .map(column -> new Definition(column, column))
                 .toList();
         return new Bound(
-                new Relation.Grouping(
+                new Rel.Grouping(
                         rest.rows(),
                         keys,
                         List.of(IntStream.range(0, keys.size()).boxed().collect(Collectors.toSet())),
@@ -87,7 +87,7 @@ record Pivots(Binding binding, Bound input, Scope outer) {
         List<String> names = Stream.of(unpivot.axisList, unpivot.measureList)
                 .flatMap(list -> SqlIdentifier.simpleNames(list).stream())
                 .toList();
-        Binding.requireWidth(rows.get(0).size(), names.size());
+        BindingContext.requireWidth(rows.get(0).size(), names.size());
         Bound values = new QueryBinder(binding).values(rows).named("", names);
         Expr wanted = unpivot.includeNulls
                 ? Exprs.TRUE
@@ -96,7 +96,7 @@ record Pivots(Binding binding, Bound input, Scope outer) {
                         Exprs.test(
                                 "is null", Exprs.row(values.values().subList(unpivot.axisList.size(), names.size()))));
         return new Bound(
-                new Relation.Filter(new Relation.Join(input.rows(), values.rows(), false), wanted),
+                new Rel.Filter(new Rel.Join(input.rows(), values.rows(), false), wanted),
                 FromBinder.concat(unused(Slots.free(values.rows())), values.fields()));
     }
 

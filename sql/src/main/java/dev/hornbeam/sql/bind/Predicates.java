@@ -61,13 +61,13 @@ record Predicates(ExprBinder binder) {
     }
 
     private List<Expr> pairs(String operator, List<Expr> left, List<Expr> right) {
-        Binding.requireWidth(right.size(), left.size());
+        BindingContext.requireWidth(right.size(), left.size());
         return IntStream.range(0, left.size())
                 .mapToObj(i -> compare(operator, left.get(i), right.get(i)))
                 .toList();
     }
 
-    /** Like {@link Binding#let}, but a row stays one that is written out. */
+    /** Like {@link BindingContext#let}, but a row stays one that is written out. */
     private Expr let(Expr value, UnaryOperator<Expr> body) {
         if (!Exprs.isCall(value, "row")) {
             return binder.binding().let(value, body);
@@ -101,7 +101,7 @@ record Predicates(ExprBinder binder) {
         List<Expr> given = new ArrayList<>();
         for (Expr period : periods) {
             List<Expr> pair = Exprs.isCall(period, "row") ? period.arguments() : List.of(period, period);
-            Binding.requireWidth(pair.size(), 2);
+            BindingContext.requireWidth(pair.size(), 2);
             given.add(pair.get(0));
             given.add(
                     pair.get(1).type().is(DataType.Kind.INTERVAL)
@@ -151,7 +151,8 @@ record Predicates(ExprBinder binder) {
     private Expr withQuery(Form.Quantified test, Expr left, Bound query) {
         boolean byField = Exprs.isCall(left, "row")
                 && !(query.fields().size() == 1 && query.values().get(0).type().is(DataType.Kind.ROW));
-        Binding.requireWidth(query.fields().size(), byField ? left.arguments().size() : 1);
+        BindingContext.requireWidth(
+                query.fields().size(), byField ? left.arguments().size() : 1);
         Expr right = byField ? Exprs.row(query.values()) : query.values().get(0);
         Expr each = !test.all()
                 ? compare(test.operator(), left, right)
@@ -198,7 +199,7 @@ record Predicates(ExprBinder binder) {
 
     /** OR. Many alternatives that equate the same expressions to constants or parameters become one set. */
     Expr anyOf(List<Expr> alternatives) {
-        Binding binding = binder.binding();
+        BindingContext binding = binder.binding();
         List<Expr> tested = Exprs.split(alternatives.get(0), Expr.Control.Kind.AND).stream()
                 .flatMap(test -> test.arguments().stream().limit(1))
                 .toList();

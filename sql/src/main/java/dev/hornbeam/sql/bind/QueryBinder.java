@@ -4,7 +4,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
 import dev.hornbeam.sql.type.DataType;
@@ -23,7 +23,7 @@ import org.apache.calcite.sql.SqlWith;
 import org.jspecify.annotations.Nullable;
 
 /** Binds queries: WITH, set operations, VALUES, and the ORDER BY and LIMIT after them. */
-record QueryBinder(Binding binding) {
+record QueryBinder(BindingContext binding) {
     /** The whole statement, which alone may write. A write that returns nothing has no fields. */
     Bound statement(SqlNode root) {
         Scope scope = Scope.EMPTY;
@@ -70,7 +70,7 @@ record QueryBinder(Binding binding) {
 
     Bound values(List<List<Expr>> rows) {
         int width = rows.get(0).size();
-        rows.forEach(row -> Binding.requireWidth(row.size(), width));
+        rows.forEach(row -> BindingContext.requireWidth(row.size(), width));
         List<List<Expr>> columns = IntStream.range(0, width)
                 .mapToObj(i -> rows.size() == 1
                         ? List.of(rows.get(0).get(i))
@@ -80,7 +80,7 @@ record QueryBinder(Binding binding) {
         List<Expr.Variable> variables = IntStream.range(0, width)
                 .mapToObj(i -> binding.variable(columns.get(i).get(0).type(), "column" + (i + 1)))
                 .toList();
-        Relation values = new Relation.Values(
+        Rel values = new Rel.Values(
                 IntStream.range(0, rows.size())
                         .mapToObj(row ->
                                 columns.stream().map(column -> column.get(row)).toList())
@@ -99,11 +99,11 @@ record QueryBinder(Binding binding) {
     }
 
     private Bound combined(SqlCall operation, Scope scope) {
-        Relation.SetOperation.Kind kind =
-                Relation.SetOperation.Kind.valueOf(operation.getKind().name());
+        Rel.SetOperation.Kind kind =
+                Rel.SetOperation.Kind.valueOf(operation.getKind().name());
         Deque<SqlNode> operands = new ArrayDeque<>(operation.getOperandList());
         // A long chain of unions is one operation, and so needs no deep stack.
-        while (kind == Relation.SetOperation.Kind.UNION
+        while (kind == Rel.SetOperation.Kind.UNION
                 && operands.getFirst() instanceof SqlCall inner
                 && inner.getOperator().equals(operation.getOperator())) {
             operands.removeFirst();
@@ -112,7 +112,7 @@ record QueryBinder(Binding binding) {
         }
         List<Bound> branches = new ArrayList<>(
                 operands.stream().map(operand -> bind(operand, scope)).toList());
-        if (!isAll(operation) && kind != Relation.SetOperation.Kind.UNION) {
+        if (!isAll(operation) && kind != Rel.SetOperation.Kind.UNION) {
             return combine(kind, branches, QueryBinder::distinct);
         }
         Bound all = combine(kind, branches, UnaryOperator.identity());
@@ -120,9 +120,9 @@ record QueryBinder(Binding binding) {
     }
 
     /** {@code first} is applied to the first branch, once it has its final types. */
-    Bound combine(Relation.SetOperation.Kind kind, List<Bound> branches, UnaryOperator<Bound> first) {
+    Bound combine(Rel.SetOperation.Kind kind, List<Bound> branches, UnaryOperator<Bound> first) {
         int width = branches.get(0).fields().size();
-        branches.forEach(branch -> Binding.requireWidth(branch.fields().size(), width));
+        branches.forEach(branch -> BindingContext.requireWidth(branch.fields().size(), width));
         List<DataType> types = IntStream.range(0, width)
                 .mapToObj(i -> binding.typing
                         .common(branches.stream()
@@ -136,13 +136,13 @@ record QueryBinder(Binding binding) {
         List<Expr.Variable> columns = binding.copies(converted.get(0).query().columns());
         return branches.get(0)
                 .on(
-                        new Relation.SetOperation(
+                        new Rel.SetOperation(
                                 kind, converted.stream().map(Bound::query).toList(), columns),
                         columns);
     }
 
     static Bound distinct(Bound query) {
-        return query.over(new Relation.Distinct(query.rows(), query.values(), true));
+        return query.over(new Rel.Distinct(query.rows(), query.values(), true));
     }
 
     private Bound ordered(Form.Ordered ordered, Scope scope) {
@@ -153,17 +153,17 @@ record QueryBinder(Binding binding) {
         if (ordered.offset() == null && ordered.count() == null) {
             return sorted.rows();
         } else if (ordered.withTies() && sorted.keys().isEmpty()) {
-            throw Binding.invalid("WITH TIES needs an ORDER BY", "add one, or write ONLY");
+            throw BindingContext.invalid("WITH TIES needs an ORDER BY", "add one, or write ONLY");
         }
         return sorted.rows()
                 .over(limited(sorted.rows().rows(), ordered, ordered.withTies() ? sorted.keys() : List.of(), scope));
     }
 
-    Relation limited(Relation rows, Form.Ordered ordered, List<Expr> ties, Scope scope) {
+    Rel limited(Rel rows, Form.Ordered ordered, List<Expr> ties, Scope scope) {
         ExprBinder binder = new ExprBinder(binding, scope.with(List.of()));
         Function<@Nullable SqlNode, Expr> amount = node -> node == null
                 ? new Expr.Constant(null, DataType.BIGINT)
                 : binding.typing.cast(binder.bind(node), DataType.BIGINT);
-        return new Relation.Limit(rows, amount.apply(ordered.offset()), amount.apply(ordered.count()), ties);
+        return new Rel.Limit(rows, amount.apply(ordered.offset()), amount.apply(ordered.count()), ties);
     }
 }

@@ -3,10 +3,10 @@ package dev.hornbeam.sql.bind;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
 import dev.hornbeam.sql.type.Casts;
@@ -32,7 +32,7 @@ final class RecursionBinder {
 
     private static final int MAX_WIDENINGS = 16;
 
-    private final Binding binding;
+    private final BindingContext binding;
     private final List<Member> members;
     private final Scope scope;
     private final Set<Boolean> keepsDuplicates = new HashSet<>();
@@ -59,8 +59,8 @@ final class RecursionBinder {
 
         final List<SqlNode> seeds = new ArrayList<>();
         final List<SqlNode> steps = new ArrayList<>();
-        final List<Query> boundSeeds = new ArrayList<>();
-        final List<Query> boundSteps = new ArrayList<>();
+        final List<BoundQuery> boundSeeds = new ArrayList<>();
+        final List<BoundQuery> boundSteps = new ArrayList<>();
 
         /** The names of its columns, with nulls of their types. */
         List<Field> shape = List.of();
@@ -92,11 +92,11 @@ final class RecursionBinder {
                                             table.name(), ADDED + field.label(), field.name(), field.value(), false))
                                     .toList());
             List<Expr.Variable> columns = variables(fields);
-            return new Bound(Relation.Values.UNIT, fields).on(new Relation.Working(working, columns), columns);
+            return new Bound(Rel.Values.UNIT, fields).on(new Rel.Working(working, columns), columns);
         }
     }
 
-    RecursionBinder(Binding binding, List<SqlNode> items, Scope outer) {
+    RecursionBinder(BindingContext binding, List<SqlNode> items, Scope outer) {
         this.binding = binding;
         this.members = items.stream().map(Member::new).toList();
         this.scope = outer.with(List.of());
@@ -142,7 +142,7 @@ final class RecursionBinder {
         boolean linear = true;
         for (Member member : members) {
             for (int i = 0; i < member.steps.size(); i++) {
-                Query step = member.boundSteps.get(i);
+                BoundQuery step = member.boundSteps.get(i);
                 linear &= binding.at(member.steps.get(i), () -> new MonotoneCheck(draft).isLinear(step.rows()));
             }
         }
@@ -150,12 +150,12 @@ final class RecursionBinder {
         return IntStream.range(0, members.size())
                 .mapToObj(i -> {
                     List<Expr.Variable> columns = variables(shapes.get(i));
-                    Relation rows = new Relation.Recursive(recursion, i, columns);
+                    Rel rows = new Rel.Recursive(recursion, i, columns);
                     Form.Ordered limit = members.get(i).limit;
                     if (limit != null && members.size() > 1) {
                         throw Failures.unsupported("a LIMIT on recursions that read each other");
                     }
-                    return new Bound(Relation.Values.UNIT, shapes.get(i))
+                    return new Bound(Rel.Values.UNIT, shapes.get(i))
                             .on(
                                     limit == null
                                             ? rows
@@ -224,7 +224,7 @@ final class RecursionBinder {
         }
         for (Member member : members) {
             if (member.shape.isEmpty() || (keepsDuplicates.isEmpty() && !member.steps.isEmpty())) {
-                throw Binding.invalid(
+                throw BindingContext.invalid(
                         "the recursion of " + member.table.name() + " has nothing to start from",
                         "write it as first rows UNION further rows, where the first do not read it");
             }
@@ -248,7 +248,7 @@ final class RecursionBinder {
         return changed;
     }
 
-    private Query fit(Member member, SqlNode written, Bound branch) {
+    private BoundQuery fit(Member member, SqlNode written, Bound branch) {
         List<Field> names = member.shape.isEmpty()
                 ? branch.named(member.table.name(), member.table.columns()).fields()
                 : member.shape;

@@ -3,7 +3,7 @@ package dev.hornbeam.sql.bind;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.algebra.SortKey;
 import dev.hornbeam.sql.tree.Form;
@@ -27,7 +27,7 @@ final class SelectBinder {
     /** The query, and the variables that it is sorted by. */
     record Sorted(Bound rows, List<Expr> keys) {}
 
-    private final Binding binding;
+    private final BindingContext binding;
     private final Form.Select select;
     private final Bound from;
     private final Scope scope;
@@ -35,7 +35,7 @@ final class SelectBinder {
     private final Collected collected;
     private final SelectList items;
 
-    SelectBinder(Binding binding, Form.Select select, Scope outer) {
+    SelectBinder(BindingContext binding, Form.Select select, Scope outer) {
         this(
                 binding,
                 select,
@@ -44,7 +44,7 @@ final class SelectBinder {
     }
 
     /** For sorting all of a query that is not a SELECT. */
-    SelectBinder(Binding binding, Bound from, Scope outer) {
+    SelectBinder(BindingContext binding, Bound from, Scope outer) {
         this(
                 binding,
                 new Form.Select(
@@ -53,7 +53,7 @@ final class SelectBinder {
                 outer);
     }
 
-    private SelectBinder(Binding binding, Form.Select select, Bound from, Scope outer) {
+    private SelectBinder(BindingContext binding, Form.Select select, Bound from, Scope outer) {
         this.binding = binding;
         this.select = select;
         this.from = from;
@@ -64,7 +64,7 @@ final class SelectBinder {
     }
 
     Sorted bind(List<SqlNode> orderBy) {
-        Relation rows = filtered(from.rows(), binder.condition(select.where()));
+        Rel rows = filtered(from.rows(), binder.condition(select.where()));
         scope.collected = collected;
         List<Field> given = items.fields();
         new GroupingSets(binding, collected, this::groupKey).bind(select.groups());
@@ -85,7 +85,7 @@ final class SelectBinder {
                 .distinct()
                 .toList();
         if (!collected.keys.keySet().containsAll(collected.askedOfGrouping)) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                     "the arguments of grouping must be keys of GROUP BY", "write them as they stand there");
         }
         if (!select.groups().isEmpty() || !collected.aggregates.isEmpty() || select.having() != null) {
@@ -96,25 +96,25 @@ final class SelectBinder {
                                     .toList()),
                     having);
         }
-        rows = filtered(collected.windows.isEmpty() ? rows : new Relation.Window(rows, collected.windows), qualify);
+        rows = filtered(collected.windows.isEmpty() ? rows : new Rel.Window(rows, collected.windows), qualify);
         if (!collected.sets.isEmpty()) {
             List<Expr.Variable> columns = Stream.concat(
                             collected.sets.values().stream(),
                             Stream.of(binding.variable(DataType.BIGINT, "ordinality")))
                     .toList();
-            rows = new Relation.Join(rows, new Relation.Generate(List.copyOf(collected.sets.keySet()), columns), false);
+            rows = new Rel.Join(rows, new Rel.Generate(List.copyOf(collected.sets.keySet()), columns), false);
         }
         return arrange(rows, outputs, order, distinctOn);
     }
 
-    private Sorted arrange(Relation input, List<Field> outputs, List<SortKey> order, List<Expr> distinctOn) {
+    private Sorted arrange(Rel input, List<Field> outputs, List<SortKey> order, List<Expr> distinctOn) {
         List<Field> all = new ArrayList<>(outputs);
         List<Expr> values = new ArrayList<>(outputs.stream().map(Field::value).toList());
         for (Expr key : Stream.concat(SortKey.values(order).stream(), distinctOn.stream())
                 .toList()) {
             if (!values.contains(key)) {
                 if (select.distinct() && distinctOn.isEmpty()) {
-                    throw Binding.invalid(
+                    throw BindingContext.invalid(
                             "with DISTINCT, ORDER BY can only sort by what is selected",
                             "select it too, or use GROUP BY");
                 }
@@ -130,20 +130,20 @@ final class SelectBinder {
         List<SortKey> keys = order.stream()
                 .map(key -> new SortKey(variableOf.apply(key.value()), key.descending(), key.nullsFirst()))
                 .toList();
-        Relation rows = keys.isEmpty() ? result.rows() : new Relation.Sort(result.rows(), keys);
+        Rel rows = keys.isEmpty() ? result.rows() : new Rel.Sort(result.rows(), keys);
         return new Sorted(
                 result.over(
                         distinctOn.isEmpty()
                                 ? rows
-                                : new Relation.Distinct(
+                                : new Rel.Distinct(
                                         rows,
                                         distinctOn.stream().map(variableOf).toList(),
                                         false)),
                 SortKey.values(keys));
     }
 
-    private static Relation filtered(Relation rows, Expr condition) {
-        return condition.equals(Exprs.TRUE) ? rows : new Relation.Filter(rows, condition);
+    private static Rel filtered(Rel rows, Expr condition) {
+        return condition.equals(Exprs.TRUE) ? rows : new Rel.Filter(rows, condition);
     }
 
     /** In GROUP BY a column of the input comes before an alias. */
@@ -159,7 +159,7 @@ final class SelectBinder {
                         Stream.of(collected.aggregates.values(), collected.windows.values(), collected.sets.values())
                                 .flatMap(Collection::stream)
                                 .toList()))) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                     "GROUP BY cannot hold an aggregate, a window function or a set", "work it out in a subquery");
         }
         return key;
@@ -174,7 +174,7 @@ final class SelectBinder {
         if (node instanceof SqlNumericLiteral number && number.isInteger()) {
             BigDecimal position = number.getValueAs(BigDecimal.class);
             if (position.signum() <= 0 || position.compareTo(BigDecimal.valueOf(outputs.size())) > 0) {
-                throw Binding.invalid("the select list has no item " + position, "count from 1");
+                throw BindingContext.invalid("the select list has no item " + position, "count from 1");
             }
             return Optional.of(outputs.get(position.intValue() - 1).value());
         } else if (!(node instanceof SqlIdentifier name) || !name.isSimple()) {
@@ -190,14 +190,14 @@ final class SelectBinder {
                 .distinct()
                 .toList();
         if (found.size() > 1) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                     "the select list has several items called " + wanted,
                     "give them different names, or write a position");
         }
         return found.stream().findFirst();
     }
 
-    private Relation group(Relation input, List<Expr> later) {
+    private Rel group(Rel input, List<Expr> later) {
         List<Expr> read = new ArrayList<>(later);
         collected.windows.keySet().forEach(call -> read.addAll(call.expressions()));
         read.addAll(collected.sets.keySet());
@@ -216,12 +216,12 @@ final class SelectBinder {
                     .map(Field::label)
                     .findFirst()
                     .orElse("");
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                             "the column " + name + " is neither grouped by nor inside an aggregate",
                             "add it to GROUP BY, or write min(" + name + ")")
                     .inState("42803");
         }
-        return new Relation.Grouping(
+        return new Rel.Grouping(
                 input,
                 collected.keys.entrySet().stream()
                         .map(key -> new Definition(key.getValue(), key.getKey()))
@@ -232,8 +232,8 @@ final class SelectBinder {
     }
 
     /** The columns of the tables whose primary key is grouped by. */
-    private List<Expr.Variable> dependentColumns(Relation relation) {
-        if (relation instanceof Relation.Table table && collected.groupingSets.size() == 1) {
+    private List<Expr.Variable> dependentColumns(Rel relation) {
+        if (relation instanceof Rel.Table table && collected.groupingSets.size() == 1) {
             TableDefinition definition = table.layout().definition();
             return definition
                             .primaryKey()
@@ -244,7 +244,7 @@ final class SelectBinder {
                     ? table.columns()
                     : List.of();
         }
-        return relation instanceof Relation.Join || relation instanceof Relation.Filter
+        return relation instanceof Rel.Join || relation instanceof Rel.Filter
                 ? relation.inputs().stream()
                         .flatMap(input -> dependentColumns(input).stream())
                         .toList()

@@ -41,7 +41,7 @@ final class SelectList {
                     .toList();
             if (all.isEmpty()) {
                 throw table.isEmpty()
-                        ? Binding.invalid("* needs a table", "add a FROM")
+                        ? BindingContext.invalid("* needs a table", "add a FROM")
                         : binder.scope().noSuchColumn(table, "*");
             }
             return all;

@@ -3,7 +3,7 @@ package dev.hornbeam.sql.bind;
 import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Arguments;
 import dev.hornbeam.sql.function.Routine;
@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
 final class SessionFunctions {
     private SessionFunctions() {}
 
-    static Optional<Expr> withoutParentheses(String name, Binding binding) {
+    static Optional<Expr> withoutParentheses(String name, BindingContext binding) {
         if (name.equals("pi")) {
             return binding.typing.find(name, List.of());
         }
         return name.matches("current_.*|local.*|(session_)?user") ? find(name, List.of(), binding) : Optional.empty();
     }
 
-    static Optional<Expr> find(String name, List<Expr> arguments, Binding binding) {
+    static Optional<Expr> find(String name, List<Expr> arguments, BindingContext binding) {
         return Optional.ofNullable(
                 switch (name) {
                     case "now", "current_timestamp", "transaction_timestamp", "statement_timestamp" ->
@@ -42,7 +42,7 @@ final class SessionFunctions {
                     case "current_date" -> now(DataType.DATE, binding);
                     case "current_time", "localtime" -> now(DataType.TIME, binding);
 
-                    case "current_database", "current_catalog" -> Typing.text(Names.DATABASE);
+                    case "current_database", "current_catalog" -> Typing.text(Schemas.DATABASE);
                     case "age" ->
                         arguments.size() == 1
                                 ? binding.typing.call(name, now(DataType.DATE, binding), arguments.get(0))
@@ -76,7 +76,7 @@ final class SessionFunctions {
                 });
     }
 
-    private static @Nullable Expr ofSystem(String name, List<Expr> given, Binding binding) {
+    private static @Nullable Expr ofSystem(String name, List<Expr> given, BindingContext binding) {
         List<Expr> arguments = Stream.concat(Stream.of(BoundStatement.EXECUTION), given.stream())
                 .toList();
         return SystemFunctions.ROUTINES
@@ -85,7 +85,7 @@ final class SessionFunctions {
                 .orElse(null);
     }
 
-    private static Expr now(DataType type, Binding binding) {
+    private static Expr now(DataType type, BindingContext binding) {
         return binding.inPrelude(binding.typing.cast(
                 Exprs.call(
                         "now", List.of(BoundStatement.EXECUTION), DataType.TIMESTAMP, a -> ((Execution) a.get(0)).now),
@@ -93,7 +93,7 @@ final class SessionFunctions {
     }
 
     /** Each run of the statement draws the same numbers. With a second argument they are integers below that. */
-    private static Expr seeded(List<Expr> given, Binding binding) {
+    private static Expr seeded(List<Expr> given, BindingContext binding) {
         Object owner = new Object();
         List<Expr> arguments = Stream.concat(
                         Stream.of(BoundStatement.EXECUTION),
@@ -122,7 +122,7 @@ final class SessionFunctions {
         long apply(Sequence sequence, Execution execution, Arguments arguments);
     }
 
-    private static Expr onSequence(String function, List<Expr> given, Binding binding, SequenceBody body) {
+    private static Expr onSequence(String function, List<Expr> given, BindingContext binding, SequenceBody body) {
         List<Expr> arguments = new ArrayList<>(List.of(BoundStatement.EXECUTION));
         IntStream.range(0, given.size())
                 .forEach(i -> arguments.add(binding.typing.cast(
@@ -144,7 +144,7 @@ final class SessionFunctions {
                 Routine.Trait.VOLATILE);
     }
 
-    private static Expr sequenceOf(List<Expr> tableAndColumn, Binding binding) {
+    private static Expr sequenceOf(List<Expr> tableAndColumn, BindingContext binding) {
         Structure structure = binding.catalog.structure();
         return Exprs.call(
                 "pg_get_serial_sequence",
@@ -154,9 +154,9 @@ final class SessionFunctions {
                 DataType.TEXT,
                 a -> {
                     TableDefinition table =
-                            binding.catalog.writable(Names.partsOf(a.text(0))).definition();
+                            binding.catalog.writable(Schemas.partsOf(a.text(0))).definition();
                     return Sequence.of(table.columns().get(table.position(a.text(1))), structure)
-                            .map(sequence -> Names.qualified(sequence.name(), structure))
+                            .map(sequence -> Schemas.qualified(sequence.name(), structure))
                             .orElse(null);
                 });
     }

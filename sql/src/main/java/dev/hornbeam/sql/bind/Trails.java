@@ -3,10 +3,10 @@ package dev.hornbeam.sql.bind;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Query;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.DataType;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The columns that SEARCH and CYCLE add to a recursion, each of which a step works out from the row that it came from. */
-record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
+record Trails(BindingContext binding, Form.CommonTable table, List<Field> shape) {
     /** Their names, with nulls of their types. */
     List<Field> added() {
         List<String> names = new ArrayList<>();
@@ -35,7 +35,7 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
                 .toList();
     }
 
-    Query seed(Query seed) {
+    BoundQuery seed(BoundQuery seed) {
         return extend(seed.rows(), seed, first(List.copyOf(seed.columns())));
     }
 
@@ -57,7 +57,7 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
         return values;
     }
 
-    Query step(Query step, Expr.Variable working) {
+    BoundQuery step(BoundQuery step, Expr.Variable working) {
         if (table.search() == null && table.cycle() == null) {
             return step;
         }
@@ -70,7 +70,7 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
                 before.subList(shape.size(), before.size()).iterator();
         List<Expr> row = List.copyOf(step.columns());
         List<Expr> values = new ArrayList<>();
-        Relation rows = step.rows();
+        Rel rows = step.rows();
         if (table.search() != null) {
             values.add(
                     table.search().depthFirst()
@@ -89,7 +89,7 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
         }
         if (table.cycle() != null) {
             List<Expr> marks = marks(table.cycle());
-            rows = new Relation.Filter(rows, binding.typing.call("<>", earlier.next(), marks.get(0)));
+            rows = new Rel.Filter(rows, binding.typing.call("<>", earlier.next(), marks.get(0)));
             Expr trail = earlier.next();
             Expr last = path(row, table.cycle().by());
             values.addAll(List.of(
@@ -99,17 +99,17 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
         return extend(rows, step, values);
     }
 
-    private static Stream<Relation> readBy(Relation relation, Expr.Variable working) {
-        return relation instanceof Relation.Working read && read.rows().equals(working)
+    private static Stream<Rel> readBy(Rel relation, Expr.Variable working) {
+        return relation instanceof Rel.Working read && read.rows().equals(working)
                 ? Stream.of(relation)
-                : relation instanceof Relation.SetOperation
-                                || relation instanceof Relation.Grouping
-                                || relation instanceof Relation.Distinct
+                : relation instanceof Rel.SetOperation
+                                || relation instanceof Rel.Grouping
+                                || relation instanceof Rel.Distinct
                         ? Stream.empty()
                         : relation.inputs().stream().flatMap(input -> readBy(input, working));
     }
 
-    private Query extend(Relation rows, Query branch, List<Expr> more) {
+    private BoundQuery extend(Rel rows, BoundQuery branch, List<Expr> more) {
         return binding.project(
                         rows,
                         Stream.concat(branch.columns().stream(), more.stream())
@@ -134,10 +134,7 @@ record Trails(Binding binding, Form.CommonTable table, List<Field> shape) {
 
     private List<Expr> pick(List<Expr> row, List<String> names) {
         Scope scope = new Scope(
-                null,
-                new Bound(Relation.Values.UNIT, shape)
-                        .on(Relation.Values.UNIT, row)
-                        .fields());
+                null, new Bound(Rel.Values.UNIT, shape).on(Rel.Values.UNIT, row).fields());
         return names.stream()
                 .map(name -> scope.column("", name).orElseThrow(() -> scope.noSuchColumn("", name)))
                 .toList();

@@ -26,7 +26,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Builds calls and casts by PostgreSQL's rules for types. */
-record Typing(Binding binding) {
+record Typing(BindingContext binding) {
     Expr call(String name, Expr... arguments) {
         return call(name, List.of(arguments));
     }
@@ -65,7 +65,7 @@ record Typing(Binding binding) {
                                         .map(argument -> argument.type().toString())
                                         .collect(joining(", ", "(", ")")),
                         "cast the arguments to types that it takes")
-                : Binding.invalid(
+                : BindingContext.invalid(
                         "there is no function or operator called " + name,
                         Spelling.suggest(name, known, "docs/sql.md lists those there are"));
         return failure.inState("42883");

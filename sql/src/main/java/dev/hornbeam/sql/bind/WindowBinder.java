@@ -54,7 +54,7 @@ record WindowBinder(ExprBinder binder) {
                 extent(window, order));
         if (Slots.free(bound.expressions())
                 .intersects(Slots.union(Slots.free(collected.windows.values()), Slots.free(collected.sets.values())))) {
-            throw Binding.invalid(
+            throw BindingContext.invalid(
                     "a window function cannot hold another, or a set", "work out the inner one in a subquery");
         }
         DataType type = aggregate != null
@@ -78,9 +78,9 @@ record WindowBinder(ExprBinder binder) {
                     typing.cast(given.size() > 1 ? given.get(1) : Typing.integer(1), DataType.BIGINT),
                     values.get(1));
         } else if (!FUNCTIONS.contains(name)) {
-            throw Binding.invalid(name + " is neither a window function nor an aggregate", "leave out OVER");
+            throw BindingContext.invalid(name + " is neither a window function nor an aggregate", "leave out OVER");
         }
-        Binding.requireWidth(
+        BindingContext.requireWidth(
                 given.size(), name.equals("nth_value") ? 2 : name.matches("ntile|lag|lead|.*_value") ? 1 : 0);
         return name.equals("ntile")
                 ? List.of(typing.cast(given.get(0), DataType.BIGINT))
@@ -95,12 +95,12 @@ record WindowBinder(ExprBinder binder) {
         int position = IntStream.range(0, named.size())
                 .filter(i -> named.get(i).name().equalsIgnoreCase(window.base()))
                 .findFirst()
-                .orElseThrow(() ->
-                        Binding.invalid("there is no window called " + window.base(), "define it in a WINDOW clause"));
+                .orElseThrow(() -> BindingContext.invalid(
+                        "there is no window called " + window.base(), "define it in a WINDOW clause"));
         Form.WindowSpec base = resolve(named.get(position).window(), named.subList(0, position));
         if (!window.partition().isEmpty()
                 || !(window.order().isEmpty() || base.order().isEmpty())) {
-            throw Binding.invalid("this window overrides part of " + window.base(), "write it out in full");
+            throw BindingContext.invalid("this window overrides part of " + window.base(), "write it out in full");
         }
         Form.WindowSpec framed = window.unit().isEmpty() ? base : window;
         return new Form.WindowSpec(
@@ -120,9 +120,9 @@ record WindowBinder(ExprBinder binder) {
         List<Form.Bound> bounds = List.of(window.start(), window.end());
         boolean measured = unit == WindowCall.Unit.RANGE && bounds.stream().anyMatch(bound -> bound.offset() != null);
         if (rank(window.start()) > rank(window.end()) || rank(window.start()) == 2 || rank(window.end()) == -2) {
-            throw Binding.invalid("this frame ends before it starts", "turn its two ends round");
+            throw BindingContext.invalid("this frame ends before it starts", "turn its two ends round");
         } else if (measured && order.size() != 1) {
-            throw Binding.invalid("RANGE with an offset needs just one key in ORDER BY", "write ROWS or GROUPS");
+            throw BindingContext.invalid("RANGE with an offset needs just one key in ORDER BY", "write ROWS or GROUPS");
         }
         Expr measure = measured
                 ? binder.typing()

@@ -13,13 +13,13 @@ import java.util.Set;
 import org.apache.calcite.sql.SqlNode;
 
 /** Binds the items of a WITH clause, each after those that it reads. Only that of the statement itself may write. */
-record WithBinder(Binding binding, Scope outer, boolean mayWrite) {
+record WithBinder(BindingContext binding, Scope outer, boolean mayWrite) {
     Scope bind(List<SqlNode> list) {
         Scope scope = outer.with(List.of());
         Map<String, SqlNode> items = new LinkedHashMap<>();
         for (SqlNode item : list) {
             if (items.put(nameOf(item), item) != null) {
-                throw Binding.invalid("this WITH has two queries called " + nameOf(item), "rename one")
+                throw BindingContext.invalid("this WITH has two queries called " + nameOf(item), "rename one")
                         .at(binding.tree.placeOf(item));
             }
         }
@@ -58,7 +58,7 @@ record WithBinder(Binding binding, Scope outer, boolean mayWrite) {
 
     private Bound plain(Form.CommonTable table, Scope scope) {
         if (table.search() != null || table.cycle() != null) {
-            throw Binding.invalid("SEARCH and CYCLE need a recursion", "leave them out");
+            throw BindingContext.invalid("SEARCH and CYCLE need a recursion", "leave them out");
         }
         QueryBinder queries = new QueryBinder(binding);
         return (mayWrite ? queries.writeOrQuery(table.body(), scope) : queries.bind(table.body(), scope))

@@ -12,37 +12,37 @@ import java.util.stream.Stream;
  * @param strict whether a write to a schema that does not exist is always an error
  */
 public record SearchPath(List<String> schemas, String temporary, boolean strict) {
-    public static final SearchPath DEFAULT = new SearchPath(List.of(Names.DEFAULT_SCHEMA), "", false);
+    public static final SearchPath DEFAULT = new SearchPath(List.of(Schemas.DEFAULT_SCHEMA), "", false);
 
     /** The schemas that exist, in order. */
     public List<String> existing(Structure structure) {
-        return schemas.stream().filter(Names.schemas(structure)::contains).toList();
+        return schemas.stream().filter(Schemas.schemas(structure)::contains).toList();
     }
 
     /** The stored name of what a query reads. If there is no such thing, it is the name to show in the error. */
     public String find(List<String> parts, Predicate<String> exists) {
         String last = parts.get(parts.size() - 1);
         if (parts.size() > 1) {
-            return Names.exact(isTemporary(parts) ? List.of(temporary, last) : parts);
+            return Schemas.exact(isTemporary(parts) ? List.of(temporary, last) : parts);
         } else if (temporary.isEmpty() && schemas.equals(DEFAULT.schemas)) {
-            return Names.exact(parts);
+            return Schemas.exact(parts);
         }
         List<String> candidates = Stream.concat(Stream.of(temporary), schemas.stream())
                 .filter(schema -> !schema.isEmpty())
-                .map(schema -> Names.exact(List.of(schema, last)))
+                .map(schema -> Schemas.exact(List.of(schema, last)))
                 .toList();
         return candidates.stream()
                 .filter(exists)
                 .findFirst()
-                .orElseGet(() -> last.contains(".") || !exists.test(Names.exact(parts))
-                        ? Names.exact(parts)
+                .orElseGet(() -> last.contains(".") || !exists.test(Schemas.exact(parts))
+                        ? Schemas.exact(parts)
                         : candidates.isEmpty() ? "." + last : candidates.get(candidates.size() - 1));
     }
 
     /** The stored name of a table, a view or a sequence that is to be changed. */
     public String toChange(List<String> parts, Structure structure) {
         return parts.size() > 1 && !strict
-                ? Names.stored(parts, structure)
+                ? Schemas.stored(parts, structure)
                 : find(
                         parts,
                         name -> structure.tables().containsKey(name)
@@ -52,21 +52,21 @@ public record SearchPath(List<String> schemas, String temporary, boolean strict)
 
     /** For a name inside a text, as nextval takes it. */
     public String toChange(String text, Structure structure) {
-        return toChange(Names.partsOf(text), structure);
+        return toChange(Schemas.partsOf(text), structure);
     }
 
     /** The stored name of one that is to be created. */
     public String toCreate(List<String> parts, Structure structure) {
         if (parts.size() > 1 && !strict) {
-            return Names.stored(parts, structure);
+            return Schemas.stored(parts, structure);
         }
         List<String> named = parts.size() > 1 ? parts.subList(parts.size() - 2, parts.size() - 1) : schemas;
         String schema = named.stream()
-                .filter(Names.schemas(structure)::contains)
+                .filter(Schemas.schemas(structure)::contains)
                 .findFirst()
                 .orElseThrow(
-                        () -> Names.noSuchSchema(named.isEmpty() ? "\"\"" : named.get(named.size() - 1), structure));
-        return Names.exact(List.of(schema, parts.get(parts.size() - 1)));
+                        () -> Schemas.noSuchSchema(named.isEmpty() ? "\"\"" : named.get(named.size() - 1), structure));
+        return Schemas.exact(List.of(schema, parts.get(parts.size() - 1)));
     }
 
     private boolean isTemporary(List<String> parts) {

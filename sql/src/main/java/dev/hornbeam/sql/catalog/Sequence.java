@@ -90,7 +90,7 @@ public record Sequence(String name, String counter, Use use, long start, long st
     public static String shownDefault(TableColumn column, Structure structure) {
         return of(column, structure)
                 .map(sequence -> "nextval('"
-                        + Names.qualified(sequence.name, structure)
+                        + Schemas.qualified(sequence.name, structure)
                                 .replaceFirst("^public\\.", "")
                                 .replace("'", "''") + "'::regclass)")
                 .orElse(column.defaultSql());

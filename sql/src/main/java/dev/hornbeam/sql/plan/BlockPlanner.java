@@ -3,10 +3,10 @@ package dev.hornbeam.sql.plan;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.run.Evaluator;
-import dev.hornbeam.sql.run.Lookup;
+import dev.hornbeam.sql.run.HashLookup;
 import dev.hornbeam.sql.run.Operator;
 import dev.hornbeam.sql.run.Operators;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.List;
 
 /** Makes one pipeline of a block: its leaves in the order of least cost, each condition as soon as it can be tested, and each definition once it is needed. */
 final class BlockPlanner {
-    private final Block block;
+    private final QueryBlock block;
     private final Demand demand;
     private final Planning planning;
     private final BitSet own;
@@ -31,7 +31,7 @@ final class BlockPlanner {
     private Operator pipeline = Operator.UNIT;
     private double rows = 1;
 
-    BlockPlanner(Block block, Demand demand, Planning planning) {
+    BlockPlanner(QueryBlock block, Demand demand, Planning planning) {
         this.block = block;
         this.demand = demand;
         this.planning = planning;
@@ -39,7 +39,7 @@ final class BlockPlanner {
         SemiJoinKeys.addTo(block, planning);
         this.own = block.filled();
         BitSet read = Slots.union(demand.needed(), Slots.free(block.conditions));
-        for (Block.Leaf leaf : block.leaves) {
+        for (QueryBlock.Leaf leaf : block.leaves) {
             read.or(Slots.free(leaf.relation()));
             ofLeaves.or(Slots.filled(leaf.relation()));
         }
@@ -49,7 +49,7 @@ final class BlockPlanner {
 
     Operator plan() {
         testAll(testable(false));
-        for (JoinOrder.Step step : new JoinOrder(block, planning).steps()) {
+        for (LeafOrder.Step step : new LeafOrder(block, planning).steps()) {
             join(step);
         }
         testAll(testable(true));
@@ -67,8 +67,8 @@ final class BlockPlanner {
         return tests;
     }
 
-    private void join(JoinOrder.Step step) {
-        Relation leaf = step.leaf().relation();
+    private void join(LeafOrder.Step step) {
+        Rel leaf = step.leaf().relation();
         BitSet filled = Slots.filled(leaf);
         boolean first = joined.isEmpty();
         joined.or(filled);
@@ -95,8 +95,8 @@ final class BlockPlanner {
                     planning.explainer.under(() -> "or nulls:", () -> planning.relations.plan(leaf, wanted)),
                     wanted.from(leaf));
         } else {
-            Access access =
-                    new Access(leaf, helpful, wanted, first, Slots.free(leaf).intersects(own), planning);
+            AccessPaths access = new AccessPaths(
+                    leaf, helpful, wanted, first, Slots.free(leaf).intersects(own), planning);
             right = access.plan();
             rest.removeAll(access.tested());
         }
@@ -140,7 +140,7 @@ final class BlockPlanner {
     /** The pipeline, reading ahead for those of the look-ups since {@code mark} whose keys come from its rows. */
     private Operator announced(int mark) {
         List<Planning.Waiting> recent = planning.waiting.subList(mark, planning.waiting.size());
-        List<Lookup> served = new ArrayList<>();
+        List<HashLookup> served = new ArrayList<>();
         for (Planning.Waiting each : List.copyOf(recent)) {
             if (each.keySlots().intersects(own)) {
                 recent.remove(each);
@@ -152,6 +152,7 @@ final class BlockPlanner {
         }
         return served.isEmpty()
                 ? pipeline
-                : Lookup.announcing(pipeline, Slots.both(ready, needed).stream().toArray(), served);
+                : HashLookup.announcing(
+                        pipeline, Slots.both(ready, needed).stream().toArray(), served);
     }
 }

@@ -1,7 +1,7 @@
 package dev.hornbeam.sql.plan;
 
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import java.util.BitSet;
 import java.util.Collection;
@@ -40,7 +40,7 @@ record Demand(BitSet needed, double runs, boolean mayStop) {
     }
 
     /** The needed slots among those that the relation fills. */
-    int[] from(Relation relation) {
+    int[] from(Rel relation) {
         return Slots.both(needed, Slots.filled(relation)).stream().toArray();
     }
 }

@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 
 /** Turns an expression into closures. */
-public record ExprCompiler(Function<Expr.Subquery, Evaluator> subqueries) {
+record ExprCompiler(Function<Expr.Subquery, Evaluator> subqueries) {
     /** For where there is no plan, as in a CHECK. */
     public static final ExprCompiler WITHOUT_SUBQUERIES = new ExprCompiler(subquery -> {
         throw Failures.unsupported("a subquery here");

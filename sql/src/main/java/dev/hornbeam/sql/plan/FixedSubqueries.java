@@ -12,7 +12,7 @@ import dev.hornbeam.sql.algebra.Slots;
  * WHERE p = (SELECT name FROM t WHERE id = 5)     becomes     v := (SELECT …), WHERE p = v
  * </pre>
  */
-record FixedSubqueries(Block block, Planning planning) {
+record FixedSubqueries(QueryBlock block, Planning planning) {
     void name() {
         block.conditions.replaceAll(test -> Exprs.hasSubquery(test)
                         && (Exprs.isCall(test, "=") || Exprs.isCall(test, "= any"))

@@ -9,7 +9,7 @@ import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Comparisons;
 import dev.hornbeam.sql.run.Evaluator;
-import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.run.StatementFrame;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Datums;
 import java.util.HashMap;
@@ -178,7 +178,7 @@ final class HornTerms {
             for (int i = 0; i < slots.length; i++) {
                 slots[i] = Datums.fromValue(arguments[i], types.get(i));
             }
-            return Datums.toValue(code.evaluate(new Frame(slots, null)), result.known())
+            return Datums.toValue(code.evaluate(new StatementFrame(slots, null)), result.known())
                     .canonical();
         }
 

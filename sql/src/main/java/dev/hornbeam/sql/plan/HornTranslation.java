@@ -5,12 +5,12 @@ import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.run.RuleGoal;
 import dev.hornbeam.sql.type.DataType;
@@ -42,7 +42,7 @@ final class HornTranslation {
     private final Span place;
     private final List<String> predicates = new ArrayList<>();
     private final List<Sentence> sentences = new ArrayList<>();
-    private final Map<String, Query> inputs = new LinkedHashMap<>();
+    private final Map<String, BoundQuery> inputs = new LinkedHashMap<>();
     private final HornTerms terms;
     private boolean makesValues;
     private int subqueries;
@@ -59,7 +59,7 @@ final class HornTranslation {
     static Optional<HornTranslation> of(Recursion recursion, Planning planning) {
         HornTranslation translation = new HornTranslation(recursion, planning);
         for (int member = 0; member < recursion.members().size(); member++) {
-            for (Query branch : recursion.members().get(member).branches()) {
+            for (BoundQuery branch : recursion.members().get(member).branches()) {
                 if (!translation.addRules(member, branch)) {
                     return Optional.empty();
                 }
@@ -68,7 +68,7 @@ final class HornTranslation {
         return Optional.of(translation);
     }
 
-    Map<String, Query> inputs() {
+    Map<String, BoundQuery> inputs() {
         return inputs;
     }
 
@@ -109,12 +109,12 @@ final class HornTranslation {
         return name;
     }
 
-    private boolean addRules(int member, Query branch) {
+    private boolean addRules(int member, BoundQuery branch) {
         if (Slots.isVolatile(branch.rows())
                 || !recursion.members().get(member).types().stream().allMatch(DataType::isStorable)) {
             return false;
         }
-        List<Block> bodies = new Unfolding(recursion, planning.references).alternatives(branch.rows());
+        List<QueryBlock> bodies = new Unfolding(recursion, planning.references).alternatives(branch.rows());
         Recursion.Member target = recursion.members().get(member);
         int known = sentences.size();
         Set<String> knownInputs = Set.copyOf(inputs.keySet());
@@ -131,24 +131,24 @@ final class HornTranslation {
                 && addRule(
                         predicates.get(member),
                         target.types(),
-                        new Block(
-                                new Relation.Distinct(branch.rows(), List.copyOf(branch.columns()), true),
+                        new QueryBlock(
+                                new Rel.Distinct(branch.rows(), List.copyOf(branch.columns()), true),
                                 planning.references),
                         branch.columns());
     }
 
-    private boolean addRule(String predicate, List<DataType> types, Block body, List<? extends Expr> head) {
+    private boolean addRule(String predicate, List<DataType> types, QueryBlock body, List<? extends Expr> head) {
         BitSet own = body.filled();
         BitSet needed = body.closure(Slots.union(Slots.free(head), Slots.free(body.conditions)));
         List<Node> literals = new ArrayList<>();
         Map<Expr, Expr> definitions = new HashMap<>();
         body.definitions.forEach(definition -> definitions.put(definition.variable(), body.expand(definition.value())));
         for (Expr.Variable outer : outerVariables(body, head, needed, own)) {
-            if (!addInput(new Query(Relation.Values.UNIT, List.of(outer)), literals)) {
+            if (!addInput(new BoundQuery(Rel.Values.UNIT, List.of(outer)), literals)) {
                 return false;
             }
         }
-        for (Block.Leaf leaf : body.leaves) {
+        for (QueryBlock.Leaf leaf : body.leaves) {
             if (leaf.optional() || !addAtom(leaf.relation(), needed, own, literals)) {
                 return false;
             }
@@ -177,8 +177,8 @@ final class HornTranslation {
     }
 
     /** NOT EXISTS becomes a negated atom, if the subquery is tied to the body by equalities alone. */
-    private boolean addNegation(Relation subquery, BitSet ofBody, Map<Expr, Expr> definitions, List<Node> literals) {
-        Block inner = new Block(subquery, planning.references);
+    private boolean addNegation(Rel subquery, BitSet ofBody, Map<Expr, Expr> definitions, List<Node> literals) {
+        QueryBlock inner = new QueryBlock(subquery, planning.references);
         if (Unfolding.isEmpty(inner)) {
             return true;
         }
@@ -201,7 +201,7 @@ final class HornTranslation {
         String predicate = unusedName("subquery_" + ++subqueries);
         literals.add(new Node.Operator("not", List.of(new Node.Compound(predicate, arguments, 1, place)), 2, place));
         // Without its ties the subquery meets rows that they may have guarded against errors.
-        return !Slots.union(Slots.free(Unfolding.rebuild(Relation.Values.UNIT, inner)), Slots.free(keys))
+        return !Slots.union(Slots.free(Unfolding.rebuild(Rel.Values.UNIT, inner)), Slots.free(keys))
                         .intersects(Slots.minus(ofBody, ofInner))
                 && (keys.size() == 1
                         || Stream.concat(keys.stream(), inner.conditions.stream())
@@ -210,7 +210,8 @@ final class HornTranslation {
     }
 
     /** Parameters and the columns of outer queries. Each is a table of one row, so that the plan holds for any value. */
-    private static Set<Expr.Variable> outerVariables(Block body, List<? extends Expr> head, BitSet needed, BitSet own) {
+    private static Set<Expr.Variable> outerVariables(
+            QueryBlock body, List<? extends Expr> head, BitSet needed, BitSet own) {
         Set<Expr.Variable> found = new LinkedHashSet<>();
         Stream.of(
                         head,
@@ -228,9 +229,9 @@ final class HornTranslation {
         return found;
     }
 
-    private boolean addAtom(Relation leaf, BitSet needed, BitSet own, List<Node> literals) {
+    private boolean addAtom(Rel leaf, BitSet needed, BitSet own, List<Node> literals) {
         List<Expr.Variable> columns = leaf.columns();
-        int member = leaf instanceof Relation.Working working
+        int member = leaf instanceof Rel.Working working
                 ? recursion.members().stream()
                         .map(Recursion.Member::working)
                         .toList()
@@ -238,13 +239,12 @@ final class HornTranslation {
                 : -1;
         if (member >= 0) {
             literals.add(terms.atom(predicates.get(member), columns));
-        } else if (leaf instanceof Relation.Table table
+        } else if (leaf instanceof Rel.Table table
                 && planning.rules.derivedRelations().stream()
                         .noneMatch(derived -> derived.name()
                                 .equalsIgnoreCase(table.layout().definition().name()))) {
             literals.add(terms.atom(table.layout().definition().name(), columns.subList(0, columns.size() - 1)));
-        } else if (leaf instanceof Relation.Derived derived
-                && Pushdown.keyable(leaf).size() == columns.size()) {
+        } else if (leaf instanceof Rel.Derived derived && Pushdown.keyable(leaf).size() == columns.size()) {
             literals.add(terms.atom(derived.predicate(), columns));
         } else {
             List<Expr.Variable> given = Pushdown.visible(leaf).stream()
@@ -254,12 +254,12 @@ final class HornTranslation {
             return !recursion.isReadBy(leaf)
                     && !Slots.free(leaf).intersects(own)
                     && !given.isEmpty()
-                    && addInput(new Query(leaf, given), literals);
+                    && addInput(new BoundQuery(leaf, given), literals);
         }
         return true;
     }
 
-    private boolean addInput(Query query, List<Node> literals) {
+    private boolean addInput(BoundQuery query, List<Node> literals) {
         String name = "input\t" + (inputs.size() + 1);
         inputs.put(name, query);
         literals.add(terms.atom(name, query.columns()));

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.KeySet;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.type.DataType;
@@ -48,8 +48,7 @@ record Keys(List<Expr.Variable> columns, Expr set, double size, String descripti
     }
 
     /** The keys that the conditions give to a source's columns. All the plain equalities make one, which comes first. */
-    static List<Keys> of(
-            List<Expr> conditions, List<Expr.Variable> usable, Relation source, ToDoubleFunction<Expr> sizes) {
+    static List<Keys> of(List<Expr> conditions, List<Expr.Variable> usable, Rel source, ToDoubleFunction<Expr> sizes) {
         BitSet own = Slots.filled(source);
         List<Keys> found = new ArrayList<>();
         alternatives(List.of(Exprs.and(conditions)), usable, own).ifPresent(found::add);

@@ -7,7 +7,7 @@ import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.KeySet;
 import dev.hornbeam.sql.run.Evaluator;
-import dev.hornbeam.sql.run.Lookup;
+import dev.hornbeam.sql.run.HashLookup;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.storage.store.Snapshot;
 import java.util.ArrayList;
@@ -18,14 +18,14 @@ import java.util.stream.IntStream;
 /** What the parts of the planner share while they plan one statement. */
 final class Planning {
     /** A look-up that would like to hear of its keys in advance, and the slots that they and its source read. */
-    record Waiting(Lookup lookup, BitSet keySlots, BitSet sourceSlots) {}
+    record Waiting(HashLookup lookup, BitSet keySlots, BitSet sourceSlots) {}
 
     final StoredRules rules;
     final Snapshot snapshot;
     final Budget budget;
     final References references;
     final Pushdown pushdown;
-    final Estimates estimates;
+    final RowEstimates estimates;
     final Explainer explainer = new Explainer();
     final RelationPlanner relations = new RelationPlanner(this);
     final Sources sources = new Sources(this);
@@ -46,7 +46,7 @@ final class Planning {
         this.slots = statement.slots();
         this.references = new References(statement);
         this.pushdown = new Pushdown(references);
-        this.estimates = new Estimates(this);
+        this.estimates = new RowEstimates(this);
         IntStream.rangeClosed(0, statement.parameters().size()).forEach(this::fix);
         for (Definition definition : statement.prelude()) {
             fix(definition.variable().slot());

@@ -3,12 +3,12 @@ package dev.hornbeam.sql.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.value.Type;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.CommonQuery;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -27,13 +27,13 @@ final class Pushdown {
     private final Map<CommonQuery, Boolean> recursive = new HashMap<>();
 
     /** {@code rest} are the conditions that could not be moved. */
-    record Pushed(Relation relation, List<Expr> rest) {}
+    record Pushed(Rel relation, List<Expr> rest) {}
 
     Pushdown(References references) {
         this.references = references;
     }
 
-    Pushed into(Relation relation, List<Expr> conditions) {
+    Pushed into(Rel relation, List<Expr> conditions) {
         BitSet closed = Slots.filled(relation);
         open(relation).forEach(column -> closed.clear(column.slot()));
         Map<Boolean, List<Expr>> movable = conditions.stream()
@@ -46,69 +46,67 @@ final class Pushdown {
     }
 
     /** The columns on which a condition may be tested sooner. */
-    private List<Expr.Variable> open(Relation relation) {
-        if (relation instanceof Relation.SetOperation) {
+    private List<Expr.Variable> open(Rel relation) {
+        if (relation instanceof Rel.SetOperation) {
             return relation.columns();
-        } else if (relation instanceof Relation.Sort sort) {
+        } else if (relation instanceof Rel.Sort sort) {
             return visible(sort.input());
-        } else if (relation instanceof Relation.Distinct distinct) {
+        } else if (relation instanceof Rel.Distinct distinct) {
             return variables(distinct.expressions().stream());
-        } else if (relation instanceof Relation.Window window) {
+        } else if (relation instanceof Rel.Window window) {
             return variables(window.calls().keySet().iterator().next().partition().stream()
                     .filter(key -> window.calls().keySet().stream()
                             .allMatch(call -> call.partition().contains(key))));
-        } else if (relation instanceof Relation.Grouping grouping) {
+        } else if (relation instanceof Rel.Grouping grouping) {
             return IntStream.range(0, grouping.keys().size())
                     .filter(key -> grouping.sets().stream().allMatch(set -> set.contains(key)))
                     .mapToObj(key -> grouping.keys().get(key).variable())
                     .toList();
-        } else if (relation instanceof Relation.Recursive rounds) {
+        } else if (relation instanceof Rel.Recursive rounds) {
             return handedOn(rounds.recursion()).stream()
                     .map(rounds.columns()::get)
                     .toList();
         }
         // Other readers of a query share its rows. That is given up only to bind a recursion.
-        return relation instanceof Relation.Reference reference
-                        && !reference.common().materialized
-                        && recurses(reference)
+        return relation instanceof Rel.Reference reference && !reference.common().materialized && recurses(reference)
                 ? reference.columns()
                 : List.of();
     }
 
-    private Relation push(Relation relation, Expr condition) {
-        if (relation instanceof Relation.SetOperation set) {
-            return new Relation.SetOperation(
+    private Rel push(Rel relation, Expr condition) {
+        if (relation instanceof Rel.SetOperation set) {
+            return new Rel.SetOperation(
                     set.kind(),
                     IntStream.range(0, set.branches().size())
-                            .mapToObj(i ->
-                                    i > 0 && set.kind() != Relation.SetOperation.Kind.UNION && Exprs.mayFail(condition)
+                            .mapToObj(
+                                    i -> i > 0 && set.kind() != Rel.SetOperation.Kind.UNION && Exprs.mayFail(condition)
                                             ? set.branches().get(i)
                                             : set.branches().get(i).where(condition, set.columns()))
                             .toList(),
                     set.columns());
-        } else if (relation instanceof Relation.Sort sort) {
-            return new Relation.Sort(new Relation.Filter(sort.input(), condition), sort.keys());
-        } else if (relation instanceof Relation.Distinct distinct) {
-            return new Relation.Distinct(
-                    new Relation.Filter(distinct.input(), condition), distinct.expressions(), distinct.whole());
-        } else if (relation instanceof Relation.Window window) {
-            return new Relation.Window(new Relation.Filter(window.input(), condition), window.calls());
-        } else if (relation instanceof Relation.Grouping grouping) {
+        } else if (relation instanceof Rel.Sort sort) {
+            return new Rel.Sort(new Rel.Filter(sort.input(), condition), sort.keys());
+        } else if (relation instanceof Rel.Distinct distinct) {
+            return new Rel.Distinct(
+                    new Rel.Filter(distinct.input(), condition), distinct.expressions(), distinct.whole());
+        } else if (relation instanceof Rel.Window window) {
+            return new Rel.Window(new Rel.Filter(window.input(), condition), window.calls());
+        } else if (relation instanceof Rel.Grouping grouping) {
             Map<Expr, Expr> keys = new HashMap<>();
             grouping.keys().forEach(key -> keys.put(key.variable(), key.value()));
-            return new Relation.Grouping(
-                    new Relation.Filter(grouping.input(), Exprs.replace(condition, keys)),
+            return new Rel.Grouping(
+                    new Rel.Filter(grouping.input(), Exprs.replace(condition, keys)),
                     grouping.keys(),
                     grouping.sets(),
                     grouping.setNumber(),
                     grouping.aggregates());
-        } else if (relation instanceof Relation.Recursive rounds) {
+        } else if (relation instanceof Rel.Recursive rounds) {
             Recursion old = rounds.recursion();
             Recursion.Member member = old.members().get(0);
-            List<Query> seeds = member.seeds().stream()
+            List<BoundQuery> seeds = member.seeds().stream()
                     .map(seed -> seed.where(condition, rounds.columns()))
                     .toList();
-            return new Relation.Recursive(
+            return new Rel.Recursive(
                     new Recursion(
                             List.of(new Recursion.Member(
                                     member.name(), member.working(), member.types(), seeds, member.steps())),
@@ -118,48 +116,48 @@ final class Pushdown {
                     0,
                     rounds.columns());
         }
-        Relation.Reference reference = (Relation.Reference) relation;
-        return new Relation.SetOperation(
-                Relation.SetOperation.Kind.UNION,
+        Rel.Reference reference = (Rel.Reference) relation;
+        return new Rel.SetOperation(
+                Rel.SetOperation.Kind.UNION,
                 List.of(reference.common().query.where(condition, reference.columns())),
                 reference.columns());
     }
 
     /** Whether a key in this column would get as far as a table or rules, and so save work. */
-    boolean reaches(Relation relation, Expr value, java.util.function.Predicate<Relation> asksRules) {
+    boolean reaches(Rel relation, Expr value, java.util.function.Predicate<Rel> asksRules) {
         Expr.Variable column = Keys.column(value).orElse(null);
         if (column == null || !Slots.filled(relation).get(column.slot())) {
             return false;
-        } else if (relation instanceof Relation.Table || asksRules.test(relation)) {
+        } else if (relation instanceof Rel.Table || asksRules.test(relation)) {
             return keyable(relation).contains(column);
-        } else if (relation instanceof Relation.Join
-                || relation instanceof Relation.Filter
-                || relation instanceof Relation.Compute
-                || (relation instanceof Relation.Reference reference && references.isOnly(reference))) {
-            Block block = new Block(relation, references);
+        } else if (relation instanceof Rel.Join
+                || relation instanceof Rel.Filter
+                || relation instanceof Rel.Compute
+                || (relation instanceof Rel.Reference reference && references.isOnly(reference))) {
+            QueryBlock block = new QueryBlock(relation, references);
             return !Slots.isVolatile(relation)
                     && block.leaves.stream()
                             .anyMatch(leaf ->
                                     !leaf.optional() && reaches(leaf.relation(), block.expand(column), asksRules));
         } else if (!open(relation).contains(column)) {
             return false;
-        } else if (relation instanceof Relation.Unary unary) {
+        } else if (relation instanceof Rel.Unary unary) {
             return reaches(unary.input(), column, asksRules);
         }
-        List<Query> branches = relation instanceof Relation.SetOperation set
+        List<BoundQuery> branches = relation instanceof Rel.SetOperation set
                 ? set.branches()
-                : relation instanceof Relation.Recursive rounds
+                : relation instanceof Rel.Recursive rounds
                         ? rounds.recursion().members().get(0).seeds()
-                        : List.of(((Relation.Reference) relation).common().query);
+                        : List.of(((Rel.Reference) relation).common().query);
         return branches.stream()
                 .allMatch(branch -> reaches(
                         branch.rows(), branch.columns().get(relation.columns().indexOf(column)), asksRules));
     }
 
     /** The columns of a table or of rules whose values SQL sees as they are. One that mixes types is seen as text. */
-    static List<Expr.Variable> keyable(Relation source) {
+    static List<Expr.Variable> keyable(Rel source) {
         return IntStream.range(0, source.columns().size())
-                .filter(i -> !(source instanceof Relation.Derived derived)
+                .filter(i -> !(source instanceof Rel.Derived derived)
                         || (i < derived.declared().size()
                                 && derived.declared().get(i).type() != Type.ANY))
                 .mapToObj(source.columns()::get)
@@ -168,13 +166,13 @@ final class Pushdown {
     }
 
     /** Whether it reads rules or a recursion, whose whole may be far larger than the tables. */
-    boolean recurses(Relation relation) {
+    boolean recurses(Rel relation) {
         boolean[] found = {false};
         Slots.walk(
                 relation,
-                part -> found[0] |= part instanceof Relation.Derived
-                        || part instanceof Relation.Recursive
-                        || (part instanceof Relation.Reference reference && recurses(reference.common())));
+                part -> found[0] |= part instanceof Rel.Derived
+                        || part instanceof Rel.Recursive
+                        || (part instanceof Rel.Reference reference && recurses(reference.common())));
         return found[0];
     }
 
@@ -196,14 +194,14 @@ final class Pushdown {
                                     : 0)
                     .boxed()
                     .collect(Collectors.toSet());
-            for (Query step : member.steps()) {
-                Block block = new Block(step.rows(), references);
+            for (BoundQuery step : member.steps()) {
+                QueryBlock block = new QueryBlock(step.rows(), references);
                 List<Expr.Variable> read = block.leaves.stream()
-                        .map(Block.Leaf::relation)
-                        .filter(leaf -> leaf instanceof Relation.Working working
+                        .map(QueryBlock.Leaf::relation)
+                        .filter(leaf -> leaf instanceof Rel.Working working
                                 && working.rows().equals(member.working()))
                         .findFirst()
-                        .map(Relation::columns)
+                        .map(Rel::columns)
                         .orElse(List.of());
                 columns.removeIf(column -> read.isEmpty()
                         || !block.expand(step.columns().get(column)).equals(read.get(column)));
@@ -212,7 +210,7 @@ final class Pushdown {
         });
     }
 
-    static List<Expr.Variable> visible(Relation relation) {
+    static List<Expr.Variable> visible(Rel relation) {
         return Stream.concat(
                         relation.columns().stream(),
                         relation.inputs().stream().flatMap(input -> visible(input).stream()))

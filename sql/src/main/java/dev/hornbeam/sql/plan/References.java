@@ -3,7 +3,7 @@ package dev.hornbeam.sql.plan;
 import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.CommonQuery;
 import dev.hornbeam.sql.algebra.Modification;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,15 +22,14 @@ final class References {
         }
     }
 
-    private void count(Relation relation) {
-        if (relation instanceof Relation.Reference reference
-                && counts.merge(reference.common(), 1, Integer::sum) == 1) {
+    private void count(Rel relation) {
+        if (relation instanceof Rel.Reference reference && counts.merge(reference.common(), 1, Integer::sum) == 1) {
             Slots.walk(reference.common().query.rows(), this::count);
         }
     }
 
     /** Whether the query can simply stand in the reference's place. */
-    boolean isOnly(Relation.Reference reference) {
+    boolean isOnly(Rel.Reference reference) {
         return !reference.common().materialized && counts.getOrDefault(reference.common(), 1) == 1;
     }
 }

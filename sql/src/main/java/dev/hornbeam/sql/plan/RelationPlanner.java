@@ -3,13 +3,13 @@ package dev.hornbeam.sql.plan;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.sql.algebra.AggregateCall;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.CommonQuery;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.algebra.WindowCall;
 import dev.hornbeam.sql.function.Routine;
@@ -46,42 +46,42 @@ final class RelationPlanner {
         this.planning = planning;
     }
 
-    Operator plan(Relation relation, Demand demand) {
+    Operator plan(Rel relation, Demand demand) {
         planning.budget.check();
-        return new BlockPlanner(new Block(relation, planning.references), demand, planning).plan();
+        return new BlockPlanner(new QueryBlock(relation, planning.references), demand, planning).plan();
     }
 
     /** For a relation that stands in a block as a leaf. */
-    Operator planLeaf(Relation leaf, Demand demand) {
+    Operator planLeaf(Rel leaf, Demand demand) {
         int[] columns = Slots.of(leaf.columns());
-        if (leaf instanceof Relation.Values values) {
+        if (leaf instanceof Rel.Values values) {
             planning.explainer.note(() -> values.rows().size() + " rows of values");
             return Operators.values(
                     values.rows().stream()
                             .map(row -> planning.compileAll(row, demand.runs()))
                             .toList(),
                     columns);
-        } else if (leaf instanceof Relation.Generate generate) {
+        } else if (leaf instanceof Rel.Generate generate) {
             planning.explainer.note(() -> "rows of " + describe(generate.expressions()));
             return Operators.generate(planning.compileAll(generate.expressions(), demand.runs()), columns);
-        } else if (leaf instanceof Relation.Working working) {
+        } else if (leaf instanceof Rel.Working working) {
             planning.explainer.note(() -> "the latest rows of " + working.rows().name());
             return RowBuffer.scan(working.rows().slot(), columns);
-        } else if (leaf instanceof Relation.Reference reference) {
+        } else if (leaf instanceof Rel.Reference reference) {
             return share(reference.common(), demand).into(columns);
-        } else if (leaf instanceof Relation.Recursive recursive) {
+        } else if (leaf instanceof Rel.Recursive recursive) {
             return rounds(recursive, demand);
-        } else if (leaf instanceof Relation.SetOperation set) {
+        } else if (leaf instanceof Rel.SetOperation set) {
             return combine(set, demand);
-        } else if (leaf instanceof Relation.Grouping grouping) {
+        } else if (leaf instanceof Rel.Grouping grouping) {
             return group(grouping, demand);
-        } else if (leaf instanceof Relation.Window window) {
+        } else if (leaf instanceof Rel.Window window) {
             return window(window, demand);
-        } else if (leaf instanceof Relation.Sort sort) {
+        } else if (leaf instanceof Rel.Sort sort) {
             return sort(sort, NULL, demand);
-        } else if (leaf instanceof Relation.Limit limit) {
+        } else if (leaf instanceof Rel.Limit limit) {
             return limit(limit, demand);
-        } else if (leaf instanceof Relation.Distinct distinct) {
+        } else if (leaf instanceof Rel.Distinct distinct) {
             Operator input = plan(distinct.input(), demand.also(distinct.expressions()));
             planning.explainer.note(() -> "distinct " + describe(distinct.expressions()));
             return Operators.distinct(input, perRow(distinct.expressions(), distinct.input(), demand));
@@ -89,7 +89,7 @@ final class RelationPlanner {
         return plan(leaf, demand);
     }
 
-    private Evaluator[] perRow(List<? extends Expr> expressions, Relation input, Demand demand) {
+    private Evaluator[] perRow(List<? extends Expr> expressions, Rel input, Demand demand) {
         return planning.compileAll(
                 expressions,
                 expressions.stream().anyMatch(Exprs::hasSubquery)
@@ -116,7 +116,7 @@ final class RelationPlanner {
         return spool;
     }
 
-    private Operator rounds(Relation.Recursive recursive, Demand demand) {
+    private Operator rounds(Rel.Recursive recursive, Demand demand) {
         Recursion recursion = recursive.recursion();
         return planning.explainer.under(
                 () -> "rounds of " + recursion.members().get(recursive.member()).name()
@@ -135,22 +135,21 @@ final class RelationPlanner {
                 });
     }
 
-    private static boolean isRowByRow(Relation step, Recursion recursion) {
+    private static boolean isRowByRow(Rel step, Recursion recursion) {
         boolean[] windowed = {false};
         Slots.walk(
                 step,
-                part -> windowed[0] |= (part instanceof Relation.Window
-                                || part instanceof Relation.Distinct
-                                || part instanceof Relation.Limit)
-                        && recursion.isReadBy(part));
+                part -> windowed[0] |=
+                        (part instanceof Rel.Window || part instanceof Rel.Distinct || part instanceof Rel.Limit)
+                                && recursion.isReadBy(part));
         return !windowed[0] && !Slots.isVolatile(step);
     }
 
     private List<Rounds.Branch> branches(
-            Recursion recursion, Function<Recursion.Member, List<Query>> queries, String heading, Demand demand) {
+            Recursion recursion, Function<Recursion.Member, List<BoundQuery>> queries, String heading, Demand demand) {
         List<Rounds.Branch> branches = new ArrayList<>();
         for (int member = 0; member < recursion.members().size(); member++) {
-            for (Query query : queries.apply(recursion.members().get(member))) {
+            for (BoundQuery query : queries.apply(recursion.members().get(member))) {
                 branches.add(new Rounds.Branch(
                         member,
                         planning.explainer.under(() -> heading, () -> plan(query.rows(), demand.only(query.columns()))),
@@ -160,8 +159,8 @@ final class RelationPlanner {
         return branches;
     }
 
-    private Operator combine(Relation.SetOperation set, Demand demand) {
-        boolean isUnion = set.kind() == Relation.SetOperation.Kind.UNION;
+    private Operator combine(Rel.SetOperation set, Demand demand) {
+        boolean isUnion = set.kind() == Rel.SetOperation.Kind.UNION;
         List<Integer> positions = IntStream.range(0, set.columns().size())
                 .filter(i ->
                         !isUnion || demand.needed().get(set.columns().get(i).slot()))
@@ -169,7 +168,7 @@ final class RelationPlanner {
                 .toList();
         int[] into = Slots.of(positions.stream().map(set.columns()::get).toList());
         List<Operator> branches = new ArrayList<>();
-        for (Query branch : set.branches()) {
+        for (BoundQuery branch : set.branches()) {
             List<Expr.Variable> from =
                     positions.stream().map(branch.columns()::get).toList();
             Operator rows = planning.explainer.under(
@@ -181,10 +180,10 @@ final class RelationPlanner {
         return isUnion
                 ? Operators.concat(branches)
                 : Operators.matching(
-                        branches.get(0), branches.get(1), into, set.kind() == Relation.SetOperation.Kind.INTERSECT);
+                        branches.get(0), branches.get(1), into, set.kind() == Rel.SetOperation.Kind.INTERSECT);
     }
 
-    private Operator group(Relation.Grouping grouping, Demand demand) {
+    private Operator group(Rel.Grouping grouping, Demand demand) {
         Operator input =
                 plan(grouping.input(), demand.only(grouping.expressions()).stopping(false));
         List<Expr> keys = grouping.keys().stream().map(Definition::value).toList();
@@ -201,7 +200,7 @@ final class RelationPlanner {
                 grouping.columns());
     }
 
-    private Operator window(Relation.Window window, Demand demand) {
+    private Operator window(Rel.Window window, Demand demand) {
         Demand inner = demand.also(window.expressions()).stopping(false);
         Operator rows = plan(window.input(), inner);
         int[] slots = inner.from(window.input());
@@ -216,7 +215,7 @@ final class RelationPlanner {
         return rows;
     }
 
-    private Operator sort(Relation.Sort sort, Expr wanted, Demand demand) {
+    private Operator sort(Rel.Sort sort, Expr wanted, Demand demand) {
         Operator input = plan(sort.input(), demand.also(sort.expressions()).stopping(false));
         int[] slots = demand.from(sort.input());
         Stream<Evaluator> carried = Arrays.stream(slots).mapToObj(slot -> frame -> frame.slots[slot]);
@@ -230,7 +229,7 @@ final class RelationPlanner {
                 planning.compile(wanted, 1));
     }
 
-    private Operator limit(Relation.Limit limit, Demand demand) {
+    private Operator limit(Rel.Limit limit, Demand demand) {
         Demand inner = demand.also(limit.ties()).stopping(true);
         Expr wanted = Exprs.call(
                 "rows wanted",
@@ -242,7 +241,7 @@ final class RelationPlanner {
                 },
                 Routine.Trait.TAKES_NULLS);
         Operator input =
-                limit.input() instanceof Relation.Sort sort && limit.ties().isEmpty() && Exprs.isCheapToRepeat(wanted)
+                limit.input() instanceof Rel.Sort sort && limit.ties().isEmpty() && Exprs.isCheapToRepeat(wanted)
                         ? sort(sort, wanted, inner)
                         : plan(limit.input(), inner);
         planning.explainer.note(() -> "limit " + Exprs.print(limit.count()));

@@ -3,7 +3,7 @@ package dev.hornbeam.sql.plan;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.type.DataType;
 import java.util.BitSet;
@@ -16,20 +16,20 @@ final class SemiJoinKeys {
 
     private SemiJoinKeys() {}
 
-    static void addTo(Block block, Planning planning) {
+    static void addTo(QueryBlock block, Planning planning) {
         for (Expr condition : List.copyOf(block.conditions)) {
             if (condition instanceof Expr.Subquery exists
                     && exists.kind() == Expr.Subquery.Kind.EXISTS
                     && !Slots.isVolatile(exists)) {
                 block.leaves.stream()
                         .filter(leaf -> !leaf.optional())
-                        .forEach(leaf ->
-                                add(block, leaf.relation(), new Block(exists.rows(), planning.references), planning));
+                        .forEach(leaf -> add(
+                                block, leaf.relation(), new QueryBlock(exists.rows(), planning.references), planning));
             }
         }
     }
 
-    private static void add(Block outer, Relation leaf, Block inner, Planning planning) {
+    private static void add(QueryBlock outer, Rel leaf, QueryBlock inner, Planning planning) {
         BitSet ofInner = inner.filled();
         BitSet known = Slots.union(ofInner, planning.fixed);
         List<Keys.Equality> keys = inner.conditions.stream()
@@ -41,17 +41,17 @@ final class SemiJoinKeys {
         if (keys.isEmpty()) {
             return;
         }
-        Relation rows = Relation.Values.UNIT;
-        for (Block.Leaf each : inner.leaves) {
-            rows = new Relation.Join(rows, each.relation(), each.optional());
+        Rel rows = Rel.Values.UNIT;
+        for (QueryBlock.Leaf each : inner.leaves) {
+            rows = new Rel.Join(rows, each.relation(), each.optional());
         }
         // Without the correlated conditions there are only more keys. But those may have guarded others against errors.
         List<Expr> kept = inner.conditions.stream()
                 .filter(test -> Slots.within(Slots.free(test), known))
                 .toList();
         boolean unguarded = kept.size() + keys.size() < inner.conditions.size();
-        rows = new Relation.Filter(
-                new Relation.Compute(rows, inner.definitions),
+        rows = new Rel.Filter(
+                new Rel.Compute(rows, inner.definitions),
                 Exprs.and(kept.stream()
                         .filter(test -> !unguarded || !Exprs.mayFail(test))
                         .toList()));

@@ -7,7 +7,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.run.KeyValues;
 import dev.hornbeam.sql.run.Operator;
 import dev.hornbeam.sql.run.RuleGoal;
@@ -30,7 +30,7 @@ final class Sources {
     }
 
     /** Adds to {@code met} the conditions that the index sees to. */
-    Operator table(Relation.Table table, List<Expr> conditions, Demand demand, List<Expr> met) {
+    Operator table(Rel.Table table, List<Expr> conditions, Demand demand, List<Expr> met) {
         List<Keys> candidates = planning.estimates.keys(conditions, table);
         Optional<Keys> keys = candidates.size() < 2
                 ? candidates.stream().findFirst()
@@ -60,10 +60,10 @@ final class Sources {
     }
 
     /** Whether a condition wants a null in a column that is known to have none. */
-    static boolean asksForMissingNull(Relation source, List<Expr> conditions) {
-        List<Column> declared = source instanceof Relation.Derived derived
+    static boolean asksForMissingNull(Rel source, List<Expr> conditions) {
+        List<Column> declared = source instanceof Rel.Derived derived
                 ? derived.declared()
-                : source instanceof Relation.Table table ? table.layout().columns() : List.of();
+                : source instanceof Rel.Table table ? table.layout().columns() : List.of();
         return conditions.stream()
                 .filter(test -> Exprs.isCall(test, "is null"))
                 .flatMap(test -> Keys.column(test.arguments().get(0)).stream())
@@ -73,19 +73,19 @@ final class Sources {
                         && !declared.get(column).nullable());
     }
 
-    boolean asksRules(Relation relation) {
-        return relation instanceof Relation.Derived || translation(relation).isPresent();
+    boolean asksRules(Rel relation) {
+        return relation instanceof Rel.Derived || translation(relation).isPresent();
     }
 
     /** Rules give no row of such a recursion until they have found all, so a reader that may stop is better served by rounds. */
-    boolean mayNeverEnd(Relation relation) {
-        return relation instanceof Relation.Recursive recursive
+    boolean mayNeverEnd(Rel relation) {
+        return relation instanceof Rel.Recursive recursive
                 && recursive.recursion().linear()
                 && translation(relation).orElseThrow().makesValues();
     }
 
-    private Optional<HornTranslation> translation(Relation relation) {
-        if (!(relation instanceof Relation.Recursive recursive)
+    private Optional<HornTranslation> translation(Rel relation) {
+        if (!(relation instanceof Rel.Recursive recursive)
                 || recursive.recursion().keepsDuplicates()) {
             return Optional.empty();
         }
@@ -97,11 +97,11 @@ final class Sources {
         return known;
     }
 
-    Operator rules(Relation source, List<Expr> conditions, Demand demand) {
+    Operator rules(Rel source, List<Expr> conditions, Demand demand) {
         List<Keys> keys = planning.estimates.keys(conditions, source);
-        RuleGoal goal = source instanceof Relation.Derived derived
+        RuleGoal goal = source instanceof Rel.Derived derived
                 ? RuleGoal.of(planning.rules, derived.predicate(), derived.declared())
-                : translation(source).orElseThrow().goal(((Relation.Recursive) source).member());
+                : translation(source).orElseThrow().goal(((Rel.Recursive) source).member());
         return planning.explainer.under(() -> "rules of " + goal.predicate() + describe(keys), () -> {
             List<RuleGoal.KeyTable> form = keys.stream()
                     .map(each ->
@@ -130,7 +130,7 @@ final class Sources {
         });
     }
 
-    private KeyValues values(Keys keys, Relation source) {
+    private KeyValues values(Keys keys, Rel source) {
         return new KeyValues(
                 keys.positionsIn(source.columns()),
                 keys.columns().stream().map(column -> column.type().known()).toList(),

@@ -6,17 +6,17 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.algebra.BoundQuery;
 import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Modification;
-import dev.hornbeam.sql.algebra.Query;
 import dev.hornbeam.sql.algebra.Slots;
-import dev.hornbeam.sql.run.Cursor;
 import dev.hornbeam.sql.run.Evaluator;
 import dev.hornbeam.sql.run.Execution;
-import dev.hornbeam.sql.run.Frame;
 import dev.hornbeam.sql.run.Operator;
+import dev.hornbeam.sql.run.SlotCursor;
+import dev.hornbeam.sql.run.StatementFrame;
 import dev.hornbeam.sql.run.Writer;
 import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Heading;
@@ -52,7 +52,7 @@ public final class StatementPlan {
                 .writes()
                 .forEach(write -> writers.add(planning.explainer.under(
                         () -> "write to " + write.table().name(), () -> writer(write, planning))));
-        Query query = statement.result();
+        BoundQuery query = statement.result();
         this.result = query == null
                 ? Operator.EMPTY
                 : planning.relations.plan(query.rows(), Demand.once(Slots.free(query.columns())));
@@ -96,8 +96,8 @@ public final class StatementPlan {
         return explanation.stream().map(line -> line.of(snapshot, budget)).collect(joining());
     }
 
-    public Frame begin(Execution execution, List<Value> parameters) {
-        Frame frame = new Frame(new Object[slots], execution);
+    public StatementFrame begin(Execution execution, List<Value> parameters) {
+        StatementFrame frame = new StatementFrame(new Object[slots], execution);
         frame.slots[BoundStatement.EXECUTION.slot()] = execution;
         for (int i = 0; i < parameters.size(); i++) {
             frame.slots[i + 1] =
@@ -111,7 +111,7 @@ public final class StatementPlan {
     }
 
     /** Carries out the writes, and returns how many rows the last has changed. */
-    public long write(Frame frame) {
+    public long write(StatementFrame frame) {
         Map<String, Set<Long>> changed = new HashMap<>();
         long count = 0;
         for (Writer writer : writers) {
@@ -120,7 +120,7 @@ public final class StatementPlan {
         return count;
     }
 
-    public Cursor read(Frame frame) {
+    public SlotCursor read(StatementFrame frame) {
         return result.open(frame);
     }
 }

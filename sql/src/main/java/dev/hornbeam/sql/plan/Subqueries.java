@@ -2,7 +2,7 @@ package dev.hornbeam.sql.plan;
 
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.run.Evaluator;
 import dev.hornbeam.sql.run.Evaluators;
@@ -39,24 +39,24 @@ record Subqueries(Planning planning, double runs) {
 
     /** True if some row passes, else null if some row might. Both questions can then use keys. */
     private static Expr asExistence(Expr.Subquery any) {
-        Relation rows = any.rows();
+        Rel rows = any.rows();
         List<Expr> tests = Exprs.split(any.value(), Expr.Control.Kind.AND);
         List<Keys.Equality> equalities = tests.stream()
                 .flatMap(test -> Keys.Equality.of(test, Slots.filled(rows)).stream())
                 .toList();
-        Expr unknown = Exprs.exists(new Relation.Filter(rows, Exprs.test("is null", any.value())));
+        Expr unknown = Exprs.exists(new Rel.Filter(rows, Exprs.test("is null", any.value())));
         if (equalities.size() == tests.size()
                 && equalities.stream()
                         .noneMatch(equality -> equality.inner().type().is(DataType.Kind.ROW))) {
             List<Expr> nulls = new ArrayList<>();
             for (Keys.Equality equality : equalities) {
                 nulls.add(Exprs.and(List.of(Exprs.test("is null", equality.outer()), Exprs.exists(rows))));
-                nulls.add(Exprs.exists(new Relation.Filter(rows, Exprs.test("is null", equality.inner()))));
+                nulls.add(Exprs.exists(new Rel.Filter(rows, Exprs.test("is null", equality.inner()))));
             }
             unknown = tests.size() == 1 ? Exprs.or(nulls) : Exprs.and(List.of(Exprs.or(nulls), unknown));
         }
         return Exprs.choose(
-                Exprs.exists(new Relation.Filter(rows, any.value())),
+                Exprs.exists(new Rel.Filter(rows, any.value())),
                 Exprs.TRUE,
                 Exprs.choose(unknown, new Expr.Constant(null, DataType.BOOLEAN), Exprs.FALSE));
     }

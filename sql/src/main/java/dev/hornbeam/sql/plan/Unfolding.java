@@ -4,7 +4,7 @@ import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,15 +18,15 @@ record Unfolding(Recursion recursion, References references) {
     static final int MOST_ALTERNATIVES = 64;
 
     /** It stops once there are more than the most. */
-    List<Block> alternatives(Relation relation) {
-        List<Block> done = new ArrayList<>();
-        Deque<Relation> open = new ArrayDeque<>(List.of(relation));
+    List<QueryBlock> alternatives(Rel relation) {
+        List<QueryBlock> done = new ArrayList<>();
+        Deque<Rel> open = new ArrayDeque<>(List.of(relation));
         while (!open.isEmpty() && done.size() <= MOST_ALTERNATIVES) {
-            Block block = new Block(open.pop(), references);
+            QueryBlock block = new QueryBlock(open.pop(), references);
             if (isEmpty(block)) {
                 continue;
             }
-            List<Relation> unfolded = unfold(block, recursion.isReadBy(relation));
+            List<Rel> unfolded = unfold(block, recursion.isReadBy(relation));
             unfolded.forEach(open::push);
             if (unfolded.isEmpty()) {
                 done.add(block);
@@ -36,16 +36,16 @@ record Unfolding(Recursion recursion, References references) {
     }
 
     /** Whether it wants a null of a column that has none. */
-    static boolean isEmpty(Block block) {
+    static boolean isEmpty(QueryBlock block) {
         return block.leaves.stream()
                 .anyMatch(leaf -> !leaf.optional() && Sources.asksForMissingNull(leaf.relation(), block.conditions));
     }
 
     /** Opens one leaf or subquery. A seed's outer joins stay, since SQL can fill a table with the whole seed. */
-    private List<Relation> unfold(Block block, boolean isStep) {
+    private List<Rel> unfold(QueryBlock block, boolean isStep) {
         for (int i = 0; i < block.leaves.size(); i++) {
-            Block.Leaf leaf = block.leaves.get(i);
-            List<Relation> forms = !isStep
+            QueryBlock.Leaf leaf = block.leaves.get(i);
+            List<Rel> forms = !isStep
                     ? List.of()
                     : leaf.optional()
                             ? matchedOrNot(leaf.relation())
@@ -53,28 +53,26 @@ record Unfolding(Recursion recursion, References references) {
             if (!forms.isEmpty()) {
                 block.leaves.remove(i);
                 return forms.stream()
-                        .map(form ->
-                                leaf.optional() ? rebuild(Relation.Values.UNIT, block, form) : rebuild(form, block))
+                        .map(form -> leaf.optional() ? rebuild(Rel.Values.UNIT, block, form) : rebuild(form, block))
                         .toList();
             }
         }
         for (int i = 0; i < block.conditions.size(); i++) {
-            List<Relation> forms =
-                    Exprs.hasSubquery(block.conditions.get(i)) ? asJoins(block.conditions.get(i)) : List.of();
+            List<Rel> forms = Exprs.hasSubquery(block.conditions.get(i)) ? asJoins(block.conditions.get(i)) : List.of();
             if (!forms.isEmpty()) {
                 block.conditions.remove(i);
                 return forms.stream()
-                        .<Relation>map(form -> new Relation.Join(rebuild(Relation.Values.UNIT, block), form, false))
+                        .<Rel>map(form -> new Rel.Join(rebuild(Rel.Values.UNIT, block), form, false))
                         .toList();
             }
         }
         return List.of();
     }
 
-    private static List<Relation> asSets(Relation leaf) {
-        if (leaf instanceof Relation.SetOperation set && set.kind() == Relation.SetOperation.Kind.UNION) {
+    private static List<Rel> asSets(Rel leaf) {
+        if (leaf instanceof Rel.SetOperation set && set.kind() == Rel.SetOperation.Kind.UNION) {
             return set.branches().stream()
-                    .<Relation>map(branch -> new Relation.Compute(
+                    .<Rel>map(branch -> new Rel.Compute(
                             branch.rows(),
                             IntStream.range(0, set.columns().size())
                                     .mapToObj(i -> new Definition(
@@ -83,21 +81,21 @@ record Unfolding(Recursion recursion, References references) {
                                     .toList()))
                     .toList();
         }
-        return leaf instanceof Relation.Sort || (leaf instanceof Relation.Distinct distinct && distinct.whole())
+        return leaf instanceof Rel.Sort || (leaf instanceof Rel.Distinct distinct && distinct.whole())
                 ? leaf.inputs()
                 : List.of();
     }
 
-    private static List<Relation> matchedOrNot(Relation optional) {
+    private static List<Rel> matchedOrNot(Rel optional) {
         List<Definition> nulls = Pushdown.visible(optional).stream()
                 .distinct()
                 .map(column -> new Definition(column, new Expr.Constant(null, column.type())))
                 .toList();
-        return List.of(optional, new Relation.Compute(where(none(optional)), nulls));
+        return List.of(optional, new Rel.Compute(where(none(optional)), nulls));
     }
 
     /** Relations of which some has a row just when the condition holds. */
-    private static List<Relation> asJoins(Expr condition) {
+    private static List<Rel> asJoins(Expr condition) {
         List<Expr> alternatives = Exprs.split(condition, Expr.Control.Kind.OR);
         if (alternatives.size() > 1) {
             return alternatives.stream().map(Unfolding::where).toList();
@@ -113,15 +111,15 @@ record Unfolding(Recursion recursion, References references) {
                             where(none(any.rows()), Exprs.test("is null", equality.outer())),
                             where(
                                     Exprs.test("is not null", equality.outer()),
-                                    none(new Relation.Filter(any.rows(), Exprs.test("is null", equality.inner()))),
-                                    none(new Relation.Filter(any.rows(), any.value())))))
+                                    none(new Rel.Filter(any.rows(), Exprs.test("is null", equality.inner()))),
+                                    none(new Rel.Filter(any.rows(), any.value())))))
                     .orElse(List.of());
         }
         return List.of();
     }
 
     /** The rows that a NOT EXISTS is about. */
-    static Optional<Relation> absent(Expr test) {
+    static Optional<Rel> absent(Expr test) {
         return Exprs.isCall(test, "not")
                         && test.arguments().get(0) instanceof Expr.Subquery exists
                         && exists.kind() == Expr.Subquery.Kind.EXISTS
@@ -129,25 +127,24 @@ record Unfolding(Recursion recursion, References references) {
                 : Optional.empty();
     }
 
-    private static Expr none(Relation rows) {
+    private static Expr none(Rel rows) {
         return Exprs.test("not", Exprs.exists(rows));
     }
 
-    private static Relation where(Expr... tests) {
-        return new Relation.Filter(Relation.Values.UNIT, Exprs.and(List.of(tests)));
+    private static Rel where(Expr... tests) {
+        return new Rel.Filter(Rel.Values.UNIT, Exprs.and(List.of(tests)));
     }
 
-    static Relation rebuild(Relation first, Block block) {
-        return rebuild(first, block, Relation.Values.UNIT);
+    static Rel rebuild(Rel first, QueryBlock block) {
+        return rebuild(first, block, Rel.Values.UNIT);
     }
 
-    private static Relation rebuild(Relation first, Block block, Relation last) {
-        Relation rows = first;
-        for (Block.Leaf leaf : block.leaves) {
-            rows = new Relation.Join(rows, leaf.relation(), leaf.optional());
+    private static Rel rebuild(Rel first, QueryBlock block, Rel last) {
+        Rel rows = first;
+        for (QueryBlock.Leaf leaf : block.leaves) {
+            rows = new Rel.Join(rows, leaf.relation(), leaf.optional());
         }
-        return new Relation.Filter(
-                new Relation.Compute(new Relation.Join(rows, last, false), block.definitions),
-                Exprs.and(block.conditions));
+        return new Rel.Filter(
+                new Rel.Compute(new Rel.Join(rows, last, false), block.definitions), Exprs.and(block.conditions));
     }
 }

@@ -5,13 +5,13 @@ import org.jspecify.annotations.Nullable;
 /** A compiled expression. */
 public interface Evaluator {
     @Nullable
-    Object evaluate(Frame frame);
+    Object evaluate(StatementFrame frame);
 
-    default boolean holds(Frame frame) {
+    default boolean holds(StatementFrame frame) {
         return evaluate(frame) instanceof Boolean truth && truth;
     }
 
-    static @Nullable Object[] all(Evaluator[] evaluators, Frame frame) {
+    static @Nullable Object[] all(Evaluator[] evaluators, StatementFrame frame) {
         @Nullable Object[] values = new Object[evaluators.length];
         for (int i = 0; i < values.length; i++) {
             values[i] = evaluators[i].evaluate(frame);

@@ -51,7 +51,7 @@ public final class Evaluators {
 
     public static Evaluator scalar(Operator rows, Evaluator value) {
         return frame -> {
-            Cursor cursor = rows.open(frame);
+            SlotCursor cursor = rows.open(frame);
             if (!cursor.next()) {
                 return null;
             }
@@ -71,7 +71,7 @@ public final class Evaluators {
         Object owner = new Object();
         return frame -> {
             RowBuffer all = new RowBuffer(frame.execution().holdingOf(owner));
-            for (Cursor cursor = rows.open(frame); cursor.next(); ) {
+            for (SlotCursor cursor = rows.open(frame); cursor.next(); ) {
                 all.add(Evaluator.all(new Evaluator[] {value}, frame));
             }
             return all.rows.stream().map(row -> row[0]).toList();

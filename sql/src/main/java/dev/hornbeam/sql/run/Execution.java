@@ -1,7 +1,6 @@
 package dev.hornbeam.sql.run;
 
 import dev.hornbeam.engine.RowStream;
-import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.function.Failures;

@@ -41,7 +41,7 @@ public record Grouper(
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         if (keys.isEmpty()
                 && sets.size() == 1
                 && calls.size() == 1
@@ -55,7 +55,7 @@ public record Grouper(
         }
         List<Map<Object, Group>> groups = gather(frame);
         Iterator<Integer> numbers = IntStream.range(0, sets.size()).iterator();
-        return Cursor.chain(() -> {
+        return SlotCursor.chain(() -> {
             if (!numbers.hasNext()) {
                 return null;
             }
@@ -68,7 +68,7 @@ public record Grouper(
         });
     }
 
-    private List<Map<Object, Group>> gather(Frame frame) {
+    private List<Map<Object, Group>> gather(StatementFrame frame) {
         Budget holding = frame.execution().holdingOf(this);
         List<Map<Object, Group>> groups = new ArrayList<>();
         for (Set<Integer> set : sets) {
@@ -80,7 +80,7 @@ public record Grouper(
         }
         Evaluator[] allKeys = keys.toArray(Evaluator[]::new);
         @Nullable Object[][] inputs = new Object[calls.size()][];
-        for (Cursor rows = input.open(frame); rows.next(); ) {
+        for (SlotCursor rows = input.open(frame); rows.next(); ) {
             @Nullable Object[] values = Evaluator.all(allKeys, frame);
             for (int i = 0; i < inputs.length; i++) {
                 inputs[i] = Tally.inputs(arguments.get(i), frame);

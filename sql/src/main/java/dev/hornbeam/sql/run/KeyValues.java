@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The values that some columns of a table or of rules must have. Where there is just one key, {@code source} gives its values, and otherwise a {@link KeySet}. */
 public record KeyValues(List<Integer> columns, List<DataType> types, List<Evaluator> source, boolean isOneKey) {
-    List<List<Value>> rows(Frame frame) {
+    List<List<Value>> rows(StatementFrame frame) {
         List<List<Value>> rows = new ArrayList<>(1);
         if (isOneKey) {
             List<Value> key = onlyKey(frame);
@@ -32,7 +32,7 @@ public record KeyValues(List<Integer> columns, List<DataType> types, List<Evalua
 
     /** Null if it has a null, and so equals nothing. */
     @Nullable
-    List<Value> onlyKey(Frame frame) {
+    List<Value> onlyKey(StatementFrame frame) {
         Value[] values = new Value[source.size()];
         for (int i = 0; i < values.length; i++) {
             Object value = source.get(i).evaluate(frame);

@@ -9,7 +9,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps something for as long as the slots that it was worked out from stay the same. */
-public final class Memo<T> {
+final class Memo<T> {
     private final int[] dependsOn;
 
     private static final class Kept<T> {
@@ -24,7 +24,7 @@ public final class Memo<T> {
         this.dependsOn = dependsOn.stream().toArray();
     }
 
-    public T get(Frame frame, Function<Budget, T> make) {
+    public T get(StatementFrame frame, Function<Budget, T> make) {
         Kept<T> kept = frame.execution().stateOf(this, Kept::new);
         if (kept.value == null || !isCurrent(requireNonNull(kept.inputs), frame)) {
             kept.value = null;
@@ -34,7 +34,7 @@ public final class Memo<T> {
         return kept.value;
     }
 
-    private boolean isCurrent(@Nullable Object[] inputs, Frame frame) {
+    private boolean isCurrent(@Nullable Object[] inputs, StatementFrame frame) {
         for (int i = 0; i < inputs.length; i++) {
             if (!Objects.equals(inputs[i], frame.slots[dependsOn[i]])) {
                 return false;

@@ -2,7 +2,7 @@ package dev.hornbeam.sql.run;
 
 /** A step of a plan. It is shared by all runs, so what changes lives in its cursors and the frame. */
 public interface Operator {
-    Operator EMPTY = frame -> Cursor.EMPTY;
+    Operator EMPTY = frame -> SlotCursor.EMPTY;
 
     Operator UNIT = frame -> {
         boolean[] given = {false};
@@ -13,5 +13,5 @@ public interface Operator {
         };
     };
 
-    Cursor open(Frame frame);
+    SlotCursor open(StatementFrame frame);
 }

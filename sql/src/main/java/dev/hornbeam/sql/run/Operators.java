@@ -23,7 +23,7 @@ public final class Operators {
 
     public static Operator filter(Operator input, Evaluator test) {
         return frame -> {
-            Cursor rows = input.open(frame);
+            SlotCursor rows = input.open(frame);
             return () -> {
                 while (rows.next()) {
                     if (test.holds(frame)) {
@@ -37,7 +37,7 @@ public final class Operators {
 
     public static Operator compute(Operator input, int slot, Evaluator value) {
         return frame -> {
-            Cursor rows = input.open(frame);
+            SlotCursor rows = input.open(frame);
             return () -> {
                 if (!rows.next()) {
                     return false;
@@ -52,16 +52,16 @@ public final class Operators {
         return left.equals(Operator.UNIT)
                 ? right
                 : frame -> {
-                    Cursor outer = left.open(frame);
-                    return Cursor.chain(() -> outer.next() ? right.open(frame) : null);
+                    SlotCursor outer = left.open(frame);
+                    return SlotCursor.chain(() -> outer.next() ? right.open(frame) : null);
                 };
     }
 
     /** Gives one row of nulls in place of none. */
     public static Operator orNulls(Operator input, int[] slots) {
         @Nullable Object[] nulls = new Object[slots.length];
-        return frame -> new Cursor() {
-            private Cursor rows = input.open(frame);
+        return frame -> new SlotCursor() {
+            private SlotCursor rows = input.open(frame);
             private boolean started;
 
             @Override
@@ -71,7 +71,7 @@ public final class Operators {
                 if (rows.next()) {
                     return true;
                 }
-                rows = Cursor.EMPTY;
+                rows = SlotCursor.EMPTY;
                 if (first) {
                     frame.restore(slots, nulls);
                 }
@@ -134,7 +134,7 @@ public final class Operators {
                     ? Math.min(count, Integer.MAX_VALUE)
                     : Integer.MAX_VALUE;
             RowBuffer buffer = new RowBuffer(frame.execution().holdingOf(owner));
-            for (Cursor rows = input.open(frame); rows.next(); ) {
+            for (SlotCursor rows = input.open(frame); rows.next(); ) {
                 buffer.add(Evaluator.all(row, frame));
                 if (buffer.rows.size() > Math.max(SMALLEST_SORT, 4 * most)) {
                     buffer.sort(order);
@@ -151,9 +151,9 @@ public final class Operators {
             long skipped = amount(offset.evaluate(frame), 0);
             long wanted = amount(count.evaluate(frame), Long.MAX_VALUE);
             return wanted == 0
-                    ? Cursor.EMPTY
-                    : new Cursor() {
-                        private final Cursor rows = input.open(frame);
+                    ? SlotCursor.EMPTY
+                    : new SlotCursor() {
+                        private final SlotCursor rows = input.open(frame);
                         private long given = -skipped;
                         private @Nullable Object last;
 
@@ -187,9 +187,9 @@ public final class Operators {
     /** Copies each row of a branch to other slots. With {@code apart} the branch has a frame of its own. */
     public static Operator moving(Operator input, int[] from, int[] into, boolean apart) {
         return frame -> {
-            Frame own = apart ? frame.copy() : frame;
-            Cursor rows = input.open(own);
-            return new Cursor() {
+            StatementFrame own = apart ? frame.copy() : frame;
+            SlotCursor rows = input.open(own);
+            return new SlotCursor() {
                 @Override
                 public boolean next() {
                     boolean found = rows.next();
@@ -210,7 +210,7 @@ public final class Operators {
     public static Operator concat(List<Operator> branches) {
         return frame -> {
             Iterator<Operator> rest = branches.iterator();
-            return Cursor.chain(() -> rest.hasNext() ? rest.next().open(frame) : null);
+            return SlotCursor.chain(() -> rest.hasNext() ? rest.next().open(frame) : null);
         };
     }
 
@@ -220,7 +220,7 @@ public final class Operators {
         return frame -> {
             Budget holding = frame.execution().holdingOf(owner);
             Map<Object, long[]> copies = new HashMap<>();
-            for (Cursor rows = right.open(frame); rows.next(); ) {
+            for (SlotCursor rows = right.open(frame); rows.next(); ) {
                 @Nullable Object[] row = frame.save(slots);
                 if (copies.computeIfAbsent(Datums.keyOfAll(row), unused -> new long[1])[0]++ == 0) {
                     holding.charge(Datums.bytes(row));

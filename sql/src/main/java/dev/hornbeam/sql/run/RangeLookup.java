@@ -29,7 +29,7 @@ public final class RangeLookup implements Operator {
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         List<@Nullable Object[]> rows = sorted.get(frame, holding -> read(frame, holding));
         int from = position(rows, least, frame, false);
         return frame.replay(
@@ -38,9 +38,9 @@ public final class RangeLookup implements Operator {
                 saved);
     }
 
-    private List<@Nullable Object[]> read(Frame frame, Budget holding) {
+    private List<@Nullable Object[]> read(StatementFrame frame, Budget holding) {
         RowBuffer buffer = new RowBuffer(holding);
-        for (Cursor rows = source.open(frame); rows.next(); ) {
+        for (SlotCursor rows = source.open(frame); rows.next(); ) {
             @Nullable Object[] row = Arrays.copyOf(frame.save(saved), saved.length + 1);
             row[saved.length] = key.evaluate(frame);
             buffer.add(row);
@@ -50,14 +50,14 @@ public final class RangeLookup implements Operator {
     }
 
     /** The first row that has reached the end, or with {@code past} gone beyond it. */
-    private int position(List<@Nullable Object[]> rows, Evaluator end, Frame frame, boolean past) {
+    private int position(List<@Nullable Object[]> rows, Evaluator end, StatementFrame frame, boolean past) {
         Object limit = limit(end, frame);
         return limit == null
                 ? (past ? rows.size() : 0)
                 : Bisection.countBefore(rows, row -> Datums.compare(row[saved.length], limit) < (past ? 1 : 0));
     }
 
-    private static @Nullable Object limit(Evaluator end, Frame frame) {
+    private static @Nullable Object limit(Evaluator end, StatementFrame frame) {
         try {
             return end.evaluate(frame);
         } catch (InputException undefined) {

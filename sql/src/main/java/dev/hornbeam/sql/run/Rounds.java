@@ -6,7 +6,7 @@ import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Recursion;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.storage.store.TableVersion;
 import java.util.ArrayList;
@@ -28,14 +28,14 @@ public final class Rounds implements Operator {
     /** A planned branch, whose rows it gives, and the columns in which it gives them. */
     public record Branch(int member, Operator rows, List<Expr.Variable> columns) {}
 
-    private final Relation.Recursive shown;
+    private final Rel.Recursive shown;
     private final Recursion recursion;
     private final List<Branch> seeds;
     private final List<Branch> steps;
     private final boolean repeatable;
 
     /** Steps are {@code repeatable} if the same row always leads to the same rows. */
-    public Rounds(Relation.Recursive shown, List<Branch> seeds, List<Branch> steps, boolean repeatable) {
+    public Rounds(Rel.Recursive shown, List<Branch> seeds, List<Branch> steps, boolean repeatable) {
         this.shown = shown;
         this.recursion = shown.recursion();
         this.seeds = seeds;
@@ -44,18 +44,18 @@ public final class Rounds implements Operator {
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         return new Run(frame);
     }
 
-    private final class Run implements Cursor {
-        private final Frame reader;
-        private final Frame own;
+    private final class Run implements SlotCursor {
+        private final StatementFrame reader;
+        private final StatementFrame own;
         private final int[] into = Slots.of(shown.columns());
         private final Budget holding;
         private final List<Set<Object>> seen = new ArrayList<>();
         private final long roundLimit;
-        private final Cursor rows = Cursor.chain(this::nextBranch);
+        private final SlotCursor rows = SlotCursor.chain(this::nextBranch);
         private Iterator<Branch> branches = seeds.iterator();
         private List<RowBuffer> working;
         private List<RowBuffer> found;
@@ -67,7 +67,7 @@ public final class Rounds implements Operator {
 
         private boolean endless;
 
-        Run(Frame reader) {
+        Run(StatementFrame reader) {
             this.reader = reader;
             this.own = reader.copy();
             this.holding = reader.execution().holdingOf(Rounds.this);
@@ -98,13 +98,13 @@ public final class Rounds implements Operator {
             }
         }
 
-        private @Nullable Cursor nextBranch() {
+        private @Nullable SlotCursor nextBranch() {
             if (!branches.hasNext() && !nextRound()) {
                 return null;
             }
             Branch branch = branches.next();
             int[] columns = Slots.of(branch.columns());
-            Cursor given = branch.rows().open(own);
+            SlotCursor given = branch.rows().open(own);
             return () -> {
                 while (given.next()) {
                     @Nullable Object[] row = own.save(columns);

@@ -18,7 +18,6 @@ import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
-import dev.hornbeam.sql.plan.CachedPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.hornbeam.sql.run;
 
-import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.Answers;
+import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.relation.Facts;
@@ -51,7 +51,7 @@ public final class RuleScan implements Operator {
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         Execution execution = frame.execution();
         Running last = execution.stateOf(this, Running::new);
         if (last.answers != null) {
@@ -62,7 +62,7 @@ public final class RuleScan implements Operator {
                 .map(each -> goal.possible(each.columns(), each.rows(frame)))
                 .toList();
         if (wanted.contains(List.<List<Value>>of())) {
-            return Cursor.EMPTY;
+            return SlotCursor.EMPTY;
         }
         Plan plan = goal.plan(
                 IntStream.range(0, keys.size())
@@ -71,12 +71,12 @@ public final class RuleScan implements Operator {
                         .toList(),
                 execution.snapshot,
                 holding);
-        Frame own = frame.copy();
+        StatementFrame own = frame.copy();
         RowStream answers = Answers.of(plan, (names, unused) -> tables(names, wanted, own, holding), holding);
         last.answers = answers;
         execution.started(answers);
         int[] positions = goal.positionsIn(answers.columns());
-        return new Cursor() {
+        return new SlotCursor() {
             @Override
             public boolean next() {
                 if (!answers.next()) {
@@ -104,7 +104,8 @@ public final class RuleScan implements Operator {
         };
     }
 
-    private Facts.Tables tables(Set<String> names, List<List<List<Value>>> wanted, Frame frame, Budget holding) {
+    private Facts.Tables tables(
+            Set<String> names, List<List<List<Value>>> wanted, StatementFrame frame, Budget holding) {
         Set<String> stored = new HashSet<>(names);
         stored.removeIf(name -> inputs.containsKey(name) || name.startsWith(RuleGoal.KEYS_TABLE));
         Facts.Tables opened = frame.execution().facts.open(stored, holding);
@@ -117,7 +118,7 @@ public final class RuleScan implements Operator {
         inputs.forEach((name, input) -> {
             if (names.contains(name)) {
                 TableBuilder table = new TableBuilder(input.columns().size(), holding);
-                for (Cursor rows = input.rows().open(frame); rows.next(); ) {
+                for (SlotCursor rows = input.rows().open(frame); rows.next(); ) {
                     table.add(
                             input.columns().stream()
                                     .map(column -> Datums.toValue(frame.slots[column.slot()], column.type())

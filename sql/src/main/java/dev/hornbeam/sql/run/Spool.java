@@ -32,11 +32,11 @@ public final class Spool {
 
     private final class Progress {
         final RowBuffer buffer;
-        private final Frame own;
-        private final Cursor cursor;
+        private final StatementFrame own;
+        private final SlotCursor cursor;
         private boolean ended;
 
-        Progress(Frame own, Budget holding) {
+        Progress(StatementFrame own, Budget holding) {
             this.own = own;
             this.buffer = new RowBuffer(holding);
             this.cursor = source.open(own);

@@ -2,7 +2,7 @@ package dev.hornbeam.sql.run;
 
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.algebra.Expr;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.storage.store.TableReader;
 import java.util.BitSet;
@@ -19,7 +19,7 @@ public final class TableScan implements Operator {
     private final @Nullable KeyValues keys;
     private final int[] keyColumns;
 
-    public TableScan(Relation.Table scan, BitSet needed, @Nullable KeyValues keys) {
+    public TableScan(Rel.Table scan, BitSet needed, @Nullable KeyValues keys) {
         this.table = scan.layout().definition().name();
         this.columns = scan.columns();
         this.needed = IntStream.range(0, columns.size())
@@ -32,19 +32,19 @@ public final class TableScan implements Operator {
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         Execution execution = frame.execution();
         TableReader.Finder finder = execution.stateOf(
                 this, () -> execution.snapshot.reader(table, execution.budget).by(keyColumns));
         if (keys != null && keys.isOneKey()) {
             List<Value> key = keys.onlyKey(frame);
-            return key == null ? Cursor.EMPTY : fill(finder.find(key), frame);
+            return key == null ? SlotCursor.EMPTY : fill(finder.find(key), frame);
         }
         Iterator<List<Value>> rest = (keys == null ? List.of(List.<Value>of()) : keys.rows(frame)).iterator();
-        return Cursor.chain(() -> rest.hasNext() ? fill(finder.find(rest.next()), frame) : null);
+        return SlotCursor.chain(() -> rest.hasNext() ? fill(finder.find(rest.next()), frame) : null);
     }
 
-    private Cursor fill(TableReader.Found rows, Frame frame) {
+    private SlotCursor fill(TableReader.Found rows, StatementFrame frame) {
         Execution execution = frame.execution();
         return () -> {
             execution.budget.spend(1);

@@ -31,7 +31,7 @@ final class Tally {
     }
 
     /** The values of a call's expressions. Nothing else is evaluated for a row that its filter leaves out. */
-    static @Nullable Object[] inputs(Evaluator[] expressions, Frame frame) {
+    static @Nullable Object[] inputs(Evaluator[] expressions, StatementFrame frame) {
         int last = expressions.length - 1;
         @Nullable Object[] values = new Object[last + 1];
         if (expressions[last].holds(frame)) {

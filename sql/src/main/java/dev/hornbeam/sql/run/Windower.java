@@ -23,11 +23,11 @@ public final class Windower implements Operator {
     }
 
     @Override
-    public Cursor open(Frame frame) {
+    public SlotCursor open(StatementFrame frame) {
         RowBuffer buffer = new RowBuffer(frame.execution().holdingOf(this));
         int first = expressions.length - call.arguments().size();
         Evaluator[] arguments = Arrays.copyOfRange(expressions, first, expressions.length);
-        for (Cursor rows = input.open(frame); rows.next(); ) {
+        for (SlotCursor rows = input.open(frame); rows.next(); ) {
             @Nullable Object[] row = Arrays.copyOf(frame.save(slots), slots.length + first + 1);
             for (int i = 0; i < first; i++) {
                 row[slots.length + i] = expressions[i].evaluate(frame);

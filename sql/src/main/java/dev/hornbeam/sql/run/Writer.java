@@ -43,12 +43,12 @@ public final class Writer {
     }
 
     /** {@code changed} holds the ids of the table's rows that the statement has changed so far. Returns how many more there are. */
-    public long run(Frame frame, Set<Long> changed) {
+    public long run(StatementFrame frame, Set<Long> changed) {
         return new Run(frame, changed).all();
     }
 
     private final class Run {
-        private final Frame frame;
+        private final StatementFrame frame;
         private final Transaction transaction;
         private final Set<Long> changed;
         private final RowBuffer returned;
@@ -62,7 +62,7 @@ public final class Writer {
 
         private long count;
 
-        Run(Frame frame, Set<Long> changed) {
+        Run(StatementFrame frame, Set<Long> changed) {
             this.frame = frame;
             this.transaction = frame.execution().transaction();
             this.changed = changed;
@@ -71,7 +71,7 @@ public final class Writer {
 
         long all() {
             int rowSlot = write.target().get(table.columns().size()).slot();
-            for (Cursor cursor = rows.open(frame); cursor.next(); ) {
+            for (SlotCursor cursor = rows.open(frame); cursor.next(); ) {
                 for (Modification.Action action : write.actions()) {
                     if (compiled.apply(action.test()).holds(frame)) {
                         if (action.kind() == Modification.Kind.INSERT) {

@@ -3,7 +3,7 @@ package dev.hornbeam.sql.session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Failures;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.type.Dialect;
@@ -46,7 +46,7 @@ public final class SessionContext {
 
     /** For a statement that stands alone, and for what the database runs by itself. */
     public static SessionContext none(boolean mayWrite) {
-        return new SessionContext(NO_SESSION, Dialect.HORNBEAM, Names.DATABASE, mayWrite, new AdvisoryLocks());
+        return new SessionContext(NO_SESSION, Dialect.HORNBEAM, Schemas.DATABASE, mayWrite, new AdvisoryLocks());
     }
 
     public boolean isReal() {
@@ -68,7 +68,7 @@ public final class SessionContext {
                                     .filter(schema -> !schema.equals("$user"))
                                     .distinct()
                                     .toList(),
-                    hasTemporaryTables && dialect == Dialect.POSTGRESQL ? Names.TEMPORARY + id : "",
+                    hasTemporaryTables && dialect == Dialect.POSTGRESQL ? Schemas.TEMPORARY + id : "",
                     dialect == Dialect.POSTGRESQL);
         }
         return path;
@@ -91,7 +91,7 @@ public final class SessionContext {
     public String temporaryName(String name) {
         hasTemporaryTables = true;
         path = null;
-        return dialect == Dialect.POSTGRESQL ? Names.TEMPORARY + id + "." + name : name;
+        return dialect == Dialect.POSTGRESQL ? Schemas.TEMPORARY + id + "." + name : name;
     }
 
     public boolean hasTemporaryTables() {

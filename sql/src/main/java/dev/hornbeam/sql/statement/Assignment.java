@@ -3,7 +3,7 @@ package dev.hornbeam.sql.statement;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.function.Failures;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.session.Setting;
 import dev.hornbeam.sql.text.SqlToken;
@@ -73,7 +73,7 @@ public record Assignment(String name, @Nullable String value, boolean isLocal) {
         String text = item.rest().size() > 1
                 ? item.sql()
                 : first.kind() == SqlToken.Kind.WORD ? first.word() : first.unquoted();
-        return isName ? Names.quoteIfNeeded(text) : text;
+        return isName ? Schemas.quoteIfNeeded(text) : text;
     }
 
     /** Reads the name of a setting, or the words that stand for one. */

@@ -179,7 +179,7 @@ public final class Definitions {
         TableDraft draft = new TableDraft(name, style, writes);
         parents.forEach(parent -> draft.inherit(transaction.definition(parent)));
         if (elements != null && (parents.isEmpty() || !elements.atEnd())) {
-            elements.split().forEach(draft::addElement);
+            elements.split().forEach(new TableElements(draft)::add);
         }
         transaction.define(draft.finish(), none -> {});
         writes.wrote(name, 0);
@@ -292,7 +292,7 @@ public final class Definitions {
         }
         TableDefinition old = transaction.definition(name);
         TableDraft draft = new TableDraft(old, style, writes);
-        statement.split().forEach(draft::alter);
+        statement.split().forEach(new TableAlterations(draft)::apply);
         rebuild(old, draft);
     }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+
 /** Inserts the rows of another system's dump. A column that cannot hold one of that system's values is widened, with a note. */
 public final class DumpInserter implements Consumer<List<Value>> {
     private static final Set<String> NOT_FINITE = Set.of("infinity", "-infinity", "Infinity", "-Infinity", "NaN");
@@ -49,14 +50,16 @@ public final class DumpInserter implements Consumer<List<Value>> {
             alter(column, "TYPE text", "is text", value);
         } else if (isTime && column.notNull() && DumpValues.isZeroDate(value)) {
             alter(column, "DROP NOT NULL", "may be null", value);
-        } else if (type == Type.INTEGER && value instanceof Value.Decimal && style.origin() == Definitions.Origin.MYSQL) {
+        } else if (type == Type.INTEGER
+                && value instanceof Value.Decimal
+                && style.origin() == Definitions.Origin.MYSQL) {
             alter(column, "TYPE numeric", "is a decimal", value);
         }
     }
 
     private void alter(TableColumn column, String change, String outcome, Value cause) {
-        String statement =
-                "ALTER TABLE " + SqlToken.quote(table.name()) + " ALTER COLUMN " + SqlToken.quote(column.name()) + " " + change;
+        String statement = "ALTER TABLE " + SqlToken.quote(table.name()) + " ALTER COLUMN "
+                + SqlToken.quote(column.name()) + " " + change;
         new Writes(writes.host, writes.transaction, Parameters.NONE, writes.session, writes.budget)
                 .run(Tokens.stored("the widening of " + column.name(), statement), Definitions.Style.OWN);
         style.notes().accept(table.name() + "." + column.name() + " " + outcome + ", because it holds " + cause);

@@ -6,7 +6,7 @@ import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.Constraint;
@@ -52,12 +52,12 @@ record IndexDefinitions(Writes writes, Definitions tables) {
         }
         String name = given.isEmpty()
                 ? Texts.left(
-                                Names.inSchema(table.name(), structure) + "_" + String.join("_", columns),
+                                Schemas.inSchema(table.name(), structure) + "_" + String.join("_", columns),
                                 LONGEST_GIVEN_NAME)
                         + "_idx"
                 : given;
         DeclaredIndex index = new DeclaredIndex(
-                Names.exact(List.of(Names.schemaOf(table.name(), structure), name)),
+                Schemas.exact(List.of(Schemas.schemaOf(table.name(), structure), name)),
                 table.name(),
                 unique,
                 items,

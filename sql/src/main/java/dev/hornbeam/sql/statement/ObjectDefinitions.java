@@ -9,8 +9,8 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.Listed;
-import dev.hornbeam.sql.catalog.Names;
 import dev.hornbeam.sql.catalog.Reshaping;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.text.SqlToken;
@@ -73,7 +73,7 @@ final class ObjectDefinitions {
         String name = writes.newNameIn(statement);
         List<String> columns = statement.peek(0).is("(") ? statement.names() : List.of();
         statement.expect("as");
-        String own = SqlToken.quote(Names.inSchema(name, transaction.declarations()));
+        String own = SqlToken.quote(Schemas.inSchema(name, transaction.declarations()));
         Tokens query = !recursive
                 ? new Tokens(statement.rest())
                 : Tokens.stored(
@@ -101,8 +101,8 @@ final class ObjectDefinitions {
                     "a schema cannot be called " + name,
                     "choose a name that has no dot, and is not one of the system's");
         } else if (isNew(
-                "schema", name, Names.schemas(transaction.declarations()).contains(name), ifMissing)) {
-            Names.create(name, transaction);
+                "schema", name, Schemas.schemas(transaction.declarations()).contains(name), ifMissing)) {
+            Schemas.create(name, transaction);
         }
     }
 
@@ -196,7 +196,7 @@ final class ObjectDefinitions {
         String name = kind.equals("schema") ? item.name() : writes.nameIn(item);
         boolean exists = switch (kind) {
             case "table" -> transaction.find(name).isPresent();
-            case "schema" -> Names.schemas(before).contains(name);
+            case "schema" -> Schemas.schemas(before).contains(name);
             default -> before.objects(kind).containsKey(name);
         };
         if (!exists && !ifPresent && !kind.equals("table")) {
@@ -251,7 +251,7 @@ final class ObjectDefinitions {
     private void dropSchema(String name, boolean cascade) {
         Structure before = transaction.declarations();
         Function<Collection<String>, List<String>> inside = names -> names.stream()
-                .filter(each -> Names.schemaOf(each, before).equals(name))
+                .filter(each -> Schemas.schemaOf(each, before).equals(name))
                 .toList();
         List<String> tables = inside.apply(before.tables().keySet());
         List<String> views = inside.apply(View.namesIn(before));
@@ -268,6 +268,6 @@ final class ObjectDefinitions {
         views.forEach(view -> View.drop(view, transaction));
         sequences.forEach(
                 sequence -> Sequence.find(sequence, transaction.declarations()).ifPresent(this::dropSequence));
-        Names.drop(name, transaction);
+        Schemas.drop(name, transaction);
     }
 }

@@ -10,11 +10,9 @@ import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
 /** An INSERT of constants and parameters. It needs no parser and no plan, which matters to a dump with millions of them. */
 final class PlainInsert {
@@ -27,7 +25,7 @@ final class PlainInsert {
 
     private PlainInsert(Writes writes, TableDefinition table, int[] positions, Definitions.Style style) {
         this.writes = writes;
- this.style = style;
+        this.style = style;
         this.table = table;
         this.positions = positions;
     }
@@ -59,7 +57,7 @@ final class PlainInsert {
     }
 
     private boolean read(Tokens statement, List<Value> parameters) {
- boolean isMySql = style.origin() == Definitions.Origin.MYSQL;
+        boolean isMySql = style.origin() == Definitions.Origin.MYSQL;
         do {
             places.add(statement.place());
             List<Tokens> cells =
@@ -74,7 +72,8 @@ final class PlainInsert {
                         && wanted.precision() > 0;
                 Literals.of(cells.get(i), parameters)
                         .map(value -> spellsText ? DumpValues.textOfBytes(value) : value)
-                        .filter(value -> !isRounded(value.type(), wanted.valueType()) || (isMySql && isLargeUnsigned(value)))
+                        .filter(value ->
+                                !isRounded(value.type(), wanted.valueType()) || (isMySql && isLargeUnsigned(value)))
                         .ifPresent(row::add);
             }
             if (row.size() != positions.length) {

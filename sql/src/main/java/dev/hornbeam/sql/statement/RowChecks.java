@@ -6,7 +6,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
-import dev.hornbeam.sql.bind.Binding;
+import dev.hornbeam.sql.bind.BindingContext;
 import dev.hornbeam.sql.parse.SyntaxTree;
 import dev.hornbeam.sql.plan.StatementPlan;
 import dev.hornbeam.sql.run.Execution;
@@ -65,7 +65,7 @@ public final class RowChecks {
         List<SqlToken> condition =
                 Tokens.stored("a check of " + table.name(), check.sql()).rest();
         StatementPlan plan = SqlQuery.withinLimits(() -> new StatementPlan(
-                Binding.bindCheck(SyntaxTree.parse(condition, Dialect.HORNBEAM), table, rules),
+                BindingContext.bindCheck(SyntaxTree.parse(condition, Dialect.HORNBEAM), table, rules),
                 rules,
                 snapshot,
                 new Budget(Limits.standard())));

@@ -7,12 +7,12 @@ import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.BoundStatement;
-import dev.hornbeam.sql.bind.Binding;
+import dev.hornbeam.sql.bind.BindingContext;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.parse.SyntaxTree;
 import dev.hornbeam.sql.plan.StatementPlan;
 import dev.hornbeam.sql.run.Execution;
-import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.run.StatementFrame;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.DataType;
@@ -80,7 +80,7 @@ public final class SqlQuery {
         return known;
     }
 
-    private Frame begin(Execution execution) {
+    private StatementFrame begin(Execution execution) {
         try {
             return plan.begin(execution, parameters);
         } catch (InputException badValue) {
@@ -93,7 +93,7 @@ public final class SqlQuery {
     }
 
     private static BoundStatement bind(Tokens tokens, PlanKey key, StoredRules rules) {
-        return Binding.bind(
+        return BindingContext.bind(
                 SyntaxTree.parse(tokens.rest(), key.dialect()), key.parameters(), rules, key.dialect(), key.path());
     }
 
@@ -153,7 +153,7 @@ public final class SqlQuery {
         Execution execution = new Execution(snapshot, rules, session, transaction, budget);
         try {
             return withinLimits(() -> {
-                Frame frame = begin(execution);
+                StatementFrame frame = begin(execution);
                 return new SqlRows(plan, execution, frame, plan.write(frame));
             });
         } catch (RuntimeException failure) {

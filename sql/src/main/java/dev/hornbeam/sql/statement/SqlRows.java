@@ -6,9 +6,9 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.plan.StatementPlan;
-import dev.hornbeam.sql.run.Cursor;
 import dev.hornbeam.sql.run.Execution;
-import dev.hornbeam.sql.run.Frame;
+import dev.hornbeam.sql.run.SlotCursor;
+import dev.hornbeam.sql.run.StatementFrame;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Dialect;
@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class SqlRows implements RowStream {
     private final StatementPlan plan;
     private final Execution execution;
-    private final Frame frame;
+    private final StatementFrame frame;
     private final long changed;
     private final List<Expr.Variable> variables;
     private final Value[] row;
     private @Nullable List<Column> columns;
-    private @Nullable Cursor cursor;
+    private @Nullable SlotCursor cursor;
     private boolean forStorage;
     private @Nullable HornbeamException failure;
 
-    SqlRows(StatementPlan plan, Execution execution, Frame frame, long changed) {
+    SqlRows(StatementPlan plan, Execution execution, StatementFrame frame, long changed) {
         this.plan = plan;
         this.execution = execution;
         this.frame = frame;
@@ -85,7 +85,7 @@ public final class SqlRows implements RowStream {
             cursor = plan.read(frame);
         }
         if (!cursor.next()) {
-            cursor = Cursor.EMPTY;
+            cursor = SlotCursor.EMPTY;
             return false;
         }
         for (int i = 0; i < row.length; i++) {

@@ -17,9 +17,9 @@ import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.BoundStatement;
-import dev.hornbeam.sql.algebra.Relation;
+import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
-import dev.hornbeam.sql.bind.Binding;
+import dev.hornbeam.sql.bind.BindingContext;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.parse.SyntaxTree;
@@ -52,7 +52,7 @@ public final class Views {
             throw Failures.unsupported("a parameter in a view");
         }
         Dialect dialect = writes.session.dialect;
-        Tokens query = new Tokens(SqlQuery.withinLimits(() -> Binding.qualified(
+        Tokens query = new Tokens(SqlQuery.withinLimits(() -> BindingContext.qualified(
                 SyntaxTree.parse(written.rest(), dialect), writes.rules(), dialect, writes.session.searchPath())));
         BoundStatement bound = bind(query, dialect, writes.rules());
         if (!bound.writes().isEmpty()) {
@@ -85,8 +85,8 @@ public final class Views {
     }
 
     private static BoundStatement bind(Tokens query, Dialect dialect, StoredRules rules) {
-        return SqlQuery.withinLimits(() ->
-                Binding.bind(SyntaxTree.parse(query.rest(), dialect), List.of(), rules, dialect, SearchPath.DEFAULT));
+        return SqlQuery.withinLimits(() -> BindingContext.bind(
+                SyntaxTree.parse(query.rest(), dialect), List.of(), rules, dialect, SearchPath.DEFAULT));
     }
 
     /** Why a view can no longer be read, if it cannot. */
@@ -139,11 +139,11 @@ public final class Views {
         }
     }
 
-    private static void addDerived(Relation query, List<String> names) {
+    private static void addDerived(Rel query, List<String> names) {
         Slots.walk(query, part -> {
-            if (part instanceof Relation.Derived derived) {
+            if (part instanceof Rel.Derived derived) {
                 names.add(Schema.tableName(derived.predicate()));
-            } else if (part instanceof Relation.Reference reference) {
+            } else if (part instanceof Rel.Reference reference) {
                 addDerived(reference.common().query.rows(), names);
             }
         });

@@ -6,7 +6,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.StoredRules;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.type.DataType;
@@ -47,7 +47,7 @@ public final class PgCatalog {
     private final Map<String, Long> schemas = new TreeMap<>(Map.of(
             SystemTable.SCHEMA,
             SYSTEM_SCHEMA,
-            Names.DEFAULT_SCHEMA,
+            Schemas.DEFAULT_SCHEMA,
             PUBLIC_SCHEMA,
             "information_schema",
             INFORMATION_SCHEMA));
@@ -62,7 +62,7 @@ public final class PgCatalog {
             PgCatalog catalog = new PgCatalog(rules);
             SystemRows.addTo(catalog);
             new RelationRows(catalog).addAll();
-            Names.schemas(rules.structure()).forEach(catalog::schema);
+            Schemas.schemas(rules.structure()).forEach(catalog::schema);
             catalog.schemas.forEach(
                     (name, oid) -> catalog.add("pg_namespace", "oid", oid, "nspname", name, "nspowner", ROLE));
             return catalog;
@@ -116,7 +116,7 @@ public final class PgCatalog {
     Member register(long oid, String schema, String name) {
         Member member = new Member(oid, schema, name);
         members.put(oid, member);
-        byStoredName.putIfAbsent(Names.exact(List.of(schema, name)), member);
+        byStoredName.putIfAbsent(Schemas.exact(List.of(schema, name)), member);
         return member;
     }
 
@@ -136,8 +136,8 @@ public final class PgCatalog {
     }
 
     String shown(Member member, SearchPath path) {
-        return (isVisible(member, path) ? "" : Names.quoteIfNeeded(member.schema()) + ".")
-                + Names.quoteIfNeeded(member.name());
+        return (isVisible(member, path) ? "" : Schemas.quoteIfNeeded(member.schema()) + ".")
+                + Schemas.quoteIfNeeded(member.name());
     }
 
     /** The cast of a name or an id to regclass or one of its like. */
@@ -169,7 +169,7 @@ public final class PgCatalog {
                 .replace("\"", "")
                 .toLowerCase(Locale.ROOT);
         Optional<Long> oid = switch (kind) {
-            case REGCLASS -> member(Names.partsOf(name), path).map(Member::oid);
+            case REGCLASS -> member(Schemas.partsOf(name), path).map(Member::oid);
             case REGTYPE -> PgType.oidNamed(plain).map(Integer::longValue);
             default -> Optional.ofNullable((kind == DataType.Kind.REGPROC ? functions : schemas).get(plain));
         };

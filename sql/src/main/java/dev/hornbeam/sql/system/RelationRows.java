@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
 import dev.hornbeam.sql.catalog.Listed;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.text.SqlToken;
@@ -77,8 +77,8 @@ final class RelationRows {
     private PgCatalog.Member member(String stored) {
         return catalog.register(
                 catalog.oids.of("relation", stored),
-                Names.schemaOf(stored, structure),
-                Names.inSchema(stored, structure));
+                Schemas.schemaOf(stored, structure),
+                Schemas.inSchema(stored, structure));
     }
 
     private void addClass(PgCatalog.Member member, String kind, int columns, @Nullable TableDefinition table) {
@@ -109,7 +109,7 @@ final class RelationRows {
                 "relnatts",
                 columns,
                 "relpersistence",
-                member.schema().startsWith(Names.TEMPORARY) ? "t" : "p",
+                member.schema().startsWith(Schemas.TEMPORARY) ? "t" : "p",
                 "relhasindex",
                 table != null
                         && (indexes.containsKey(table.name())
@@ -228,7 +228,7 @@ final class RelationRows {
         declared.stream()
                 .filter(index -> !index.unique())
                 .forEach(index -> addIndex(
-                        table, Names.inSchema(index.name(), structure), index.items(), index.condition(), null));
+                        table, Schemas.inSchema(index.name(), structure), index.items(), index.condition(), null));
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Key key) {
                 addIndex(
@@ -240,7 +240,7 @@ final class RelationRows {
             }
             if (declared.stream()
                     .noneMatch(index -> index.unique()
-                            && Names.inSchema(index.name(), structure).equals(constraint.name()))) {
+                            && Schemas.inSchema(index.name(), structure).equals(constraint.name()))) {
                 addConstraint(table, constraint);
             }
         }
@@ -274,7 +274,7 @@ final class RelationRows {
                 .toList();
         List<String> shown = items.stream()
                 .map(item ->
-                        DeclaredIndex.columnOf(item).map(Names::quoteIfNeeded).orElse(item))
+                        DeclaredIndex.columnOf(item).map(Schemas::quoteIfNeeded).orElse(item))
                 .toList();
         List<Long> options = items.stream()
                 .map(item -> DeclaredIndex.columnOf(item).isPresent()
@@ -335,8 +335,8 @@ final class RelationRows {
         catalog.indexItems.put(index.oid(), shown);
         catalog.definitions.put(
                 index.oid(),
-                path -> "CREATE " + (key == null ? "" : "UNIQUE ") + "INDEX " + Names.quoteIfNeeded(name) + " ON "
-                        + Names.quoteIfNeeded(owner.schema()) + "." + Names.quoteIfNeeded(owner.name())
+                path -> "CREATE " + (key == null ? "" : "UNIQUE ") + "INDEX " + Schemas.quoteIfNeeded(name) + " ON "
+                        + Schemas.quoteIfNeeded(owner.schema()) + "." + Schemas.quoteIfNeeded(owner.name())
                         + " USING btree "
                         + IntStream.range(0, shown.size())
                                 .mapToObj(i -> shown.get(i) + (options.get(i) == 0 ? "" : " DESC"))
@@ -422,6 +422,6 @@ final class RelationRows {
     }
 
     private static String list(List<String> columns) {
-        return columns.stream().map(Names::quoteIfNeeded).collect(joining(", ", "(", ")"));
+        return columns.stream().map(Schemas::quoteIfNeeded).collect(joining(", ", "(", ")"));
     }
 }

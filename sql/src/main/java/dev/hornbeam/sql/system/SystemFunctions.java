@@ -6,7 +6,7 @@ import static dev.hornbeam.sql.function.Routine.Trait.VOLATILE;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.function.Failures;
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Arguments;
@@ -104,7 +104,7 @@ public final class SystemFunctions {
             String schema = catalog(run)
                     .refer(a.get(1), DataType.Kind.REGNAMESPACE, SearchPath.DEFAULT)
                     .name();
-            return schema.startsWith(Names.TEMPORARY)
+            return schema.startsWith(Schemas.TEMPORARY)
                     && !schema.equals(run.session.searchPath().temporary());
         });
         define(
@@ -203,7 +203,7 @@ public final class SystemFunctions {
                             .find(a.text(1), kind, run.session.searchPath())
                             .orElse(null));
         }
-        define("quote_ident", "text -> text", (run, a) -> Names.quoteIfNeeded(a.text(1)));
+        define("quote_ident", "text -> text", (run, a) -> Schemas.quoteIfNeeded(a.text(1)));
         define(
                 "format_type",
                 "oid int4 -> text",

@@ -1,6 +1,6 @@
 package dev.hornbeam.sql.system;
 
-import dev.hornbeam.sql.catalog.Names;
+import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.session.Setting;
 import dev.hornbeam.sql.type.PgType;
@@ -31,7 +31,7 @@ final class SystemRows {
                     type.oid,
                     0);
         }
-        Names.RESERVED.stream()
+        Schemas.RESERVED.stream()
                 .sorted()
                 .forEach(word -> catalog.add("pg_get_keywords", "word", word, "catcode", "R", "catdesc", "reserved"));
         catalog.add("pg_am", "oid", HEAP, "amname", "heap", "amtype", "t");
@@ -40,9 +40,9 @@ final class SystemRows {
         catalog.add(
                 "pg_database",
                 "oid",
-                catalog.oids.of("database", Names.DATABASE),
+                catalog.oids.of("database", Schemas.DATABASE),
                 "datname",
-                Names.DATABASE,
+                Schemas.DATABASE,
                 "datdba",
                 PgCatalog.ROLE,
                 "encoding",

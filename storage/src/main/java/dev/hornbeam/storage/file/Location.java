@@ -14,6 +14,9 @@ import org.h2.store.fs.FilePath;
 public record Location(Path folder, String layer) {
     public static final String DATA_FILE = "hornbeam.mv.db";
 
+    /** While a server holds the folder, its address. */
+    public static final String SERVER_URL_FILE = "server.url";
+
     /** This layer keeps an interrupted thread from closing a file for everyone. */
     public static Location of(Path folder) {
         return new Location(folder, "retry:");

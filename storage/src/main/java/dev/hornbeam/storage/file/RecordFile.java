@@ -19,8 +19,8 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records under numbered keys. Writes wait in a batch, and whoever first needs that on the disk syncs it for all. The file only
- * grows; once enough of it is no longer needed, what is gets copied to a new one.
+ * Records under numbered keys. Writes wait in a batch, and the first writer that needs it on the disk syncs it for all. The
+ * file only grows; once enough of it is garbage, the live records are copied to a new file.
  */
 public final class RecordFile implements RecordSource, AutoCloseable {
     /** The file is copied when it holds this much that nothing needs, and that is also a fifth of it. */

@@ -17,12 +17,12 @@ final class Baseline {
 
     final Identity table;
     final List<Block> blocks;
-    final Totals totals;
+    final RowCounts totals;
 
     /** Set once the rows have proved too large for the cache. */
     volatile boolean oversized;
 
-    Baseline(Identity table, List<Block> blocks, Totals totals) {
+    Baseline(Identity table, List<Block> blocks, RowCounts totals) {
         this.table = table;
         this.blocks = List.copyOf(blocks);
         this.totals = totals;

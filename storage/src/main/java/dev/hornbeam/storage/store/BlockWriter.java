@@ -101,7 +101,8 @@ final class BlockWriter {
             });
             blocks.addAll(store(Arrays.asList(some)));
         }
-        return version.on(blocks, new Totals(version.totals.lastId() + rows, version.rowCount() + rows, List.of(uses)));
+        return version.on(
+                blocks, new RowCounts(version.totals.lastId() + rows, version.rowCount() + rows, List.of(uses)));
     }
 
     /** The rows are in the order of their ids. */

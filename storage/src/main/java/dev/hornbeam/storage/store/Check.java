@@ -167,8 +167,8 @@ public record Check(String whole, List<String> problems) {
                 lost += rows;
             }
         }
-        Totals before = table.baseline.totals;
-        return table.on(whole, new Totals(before.lastId(), before.rowCount() - lost, before.uses()))
+        RowCounts before = table.baseline.totals;
+        return table.on(whole, new RowCounts(before.lastId(), before.rowCount() - lost, before.uses()))
                 .with(table.changes);
     }
 

@@ -3,7 +3,7 @@ package dev.hornbeam.storage.store;
 import dev.hornbeam.language.value.Value;
 
 /** What a column has ever held: whether a null, and how many digits after the point. Plans are tighter for knowing. */
-public record ColumnUse(boolean hasNull, int scale) {
+record ColumnUse(boolean hasNull, int scale) {
     static final ColumnUse UNUSED = new ColumnUse(false, 0);
 
     ColumnUse with(ColumnUse other) {

@@ -76,6 +76,8 @@ final class Folder implements AutoCloseable {
             file.close();
             return null;
         }
+        // A server that was killed has left its address, at which another database may be served by now.
+        path.resolve(Location.SERVER_URL_FILE).toFile().delete();
         return new Folder(name, path, file);
     }
 
@@ -83,7 +85,7 @@ final class Folder implements AutoCloseable {
         return new StorageException(
                 Code.DATABASE_IN_USE,
                 "the database in " + folder + " is in use by another process",
-                "stop that process; or, if it is a server, give --db its URL, such as http://localhost:8642",
+                "stop that process; or, if it is a server, ask it over HTTP or JDBC",
                 null);
     }
 

@@ -127,7 +127,7 @@ final class Integrity {
         forgetOpenQuestions();
     }
 
-    /** Asks every question again, now that others have committed. */
+    /** Checks the keys of all the transaction's changes again, now that others have committed. */
     void recheckAll() {
         referencesTo.clear();
         Map.copyOf(transaction.edits()).forEach((name, edit) -> {

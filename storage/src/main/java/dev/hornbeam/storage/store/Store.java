@@ -110,7 +110,7 @@ public final class Store implements AutoCloseable {
         Folder folder = Folder.lock(location.folder());
         RecordFile file = null;
         try {
-            file = Formats.open(location, folder);
+            file = Migration.open(location, folder);
             return new Store(file, folder, cacheBytes);
         } catch (RuntimeException | Error failure) {
             if (file != null) {
@@ -153,7 +153,7 @@ public final class Store implements AutoCloseable {
         return published.snapshot;
     }
 
-    /** Waits for the other writers, for as long as the budget allows, and returns what they have left. */
+    /** Takes the writing lock, waiting for as long as the budget allows, and returns the state after the last writer's commit. */
     State lockWriting(Budget budget) {
         long since = System.nanoTime();
         try {

@@ -109,7 +109,7 @@ final class TableCache {
     }
 
     private synchronized Generation current(Collection<TableVersion> wanted) {
-        // Starting afresh is no use to a query that needs all of what is here.
+        // Emptying the cache is no use if the query would load all of it again, so then allow twice the budget.
         boolean holdsOthers = generation.entries.keySet().stream()
                 .anyMatch(held -> wanted.stream().noneMatch(version -> version.baseline == held));
         if (!wanted.isEmpty() && generation.bytes.get() > (holdsOthers ? budgetBytes : 2 * budgetBytes)) {
@@ -139,7 +139,7 @@ final class TableCache {
         final AtomicLong bytes = new AtomicLong();
         final Dictionary dictionary = new Dictionary(bytes::addAndGet);
 
-        /** Weak, for the baselines that an old snapshot loads after their time. */
+        /** The cached baselines. Each is held until it is forgotten, or until this generation is replaced. */
         final Map<Baseline, Entry> entries = new ConcurrentHashMap<>();
 
         /** Stands for this generation in what may outlive it. */

@@ -72,7 +72,7 @@ final class TableRecords {
             blocks.add(readBlock(in));
             rows += blocks.get(blocks.size() - 1).liveRows();
         }
-        return TableVersion.empty(definition, number, source).on(blocks, new Totals(lastId, rows, uses));
+        return TableVersion.empty(definition, number, source).on(blocks, new RowCounts(lastId, rows, uses));
     }
 
     /** One commit's changes. They begin with the key of the table's record before them. */

@@ -31,7 +31,7 @@ public final class TableVersion {
 
     final Baseline baseline;
     final Changes changes;
-    final Totals totals;
+    final RowCounts totals;
     private final TableDefinition definition;
     private final Object identity = new Object();
     private @Nullable Step step;
@@ -39,7 +39,7 @@ public final class TableVersion {
     /** The changes as the cache encoded them. */
     volatile TableCache.@Nullable EncodedChanges encoded;
 
-    private TableVersion(TableDefinition definition, Baseline baseline, Changes changes, Totals totals) {
+    private TableVersion(TableDefinition definition, Baseline baseline, Changes changes, RowCounts totals) {
         this.definition = definition;
         this.baseline = baseline;
         this.changes = changes;
@@ -54,11 +54,12 @@ public final class TableVersion {
     static TableVersion empty(TableDefinition definition, long number, RecordSource source) {
         int arity = definition.columns().size();
         return of(
-                definition, new Baseline(new Baseline.Identity(number, arity, source), List.of(), Totals.empty(arity)));
+                definition,
+                new Baseline(new Baseline.Identity(number, arity, source), List.of(), RowCounts.empty(arity)));
     }
 
     /** The same table, with these blocks in place of its baseline and its changes. */
-    TableVersion on(List<Block> blocks, Totals after) {
+    TableVersion on(List<Block> blocks, RowCounts after) {
         Baseline next = new Baseline(baseline.table, blocks, after);
         next.oversized = baseline.oversized && after.rowCount() >= baseline.totals.rowCount() / 2;
         return of(definition, next);
@@ -92,7 +93,7 @@ public final class TableVersion {
     /** The same as {@link #with} for each in turn. This version must have no changes. */
     TableVersion withAll(Collection<Changes> commits) {
         Changes all = new Changes();
-        Totals after = totals;
+        RowCounts after = totals;
         for (Changes commit : commits) {
             commit.deleted().forEach(all::delete);
             commit.inserted().forEach(all::insert);

@@ -344,7 +344,7 @@ public final class Transaction implements AutoCloseable {
         return receipt != null || sources.needsCommit() || hasEdits();
     }
 
-    /** Returns what it has left, when that is on the disk. The transaction is over afterwards, even if this throws. */
+    /** Returns the snapshot after the commit, once that is on the disk. The transaction is over afterwards, even if this throws. */
     public Snapshot commit(Budget budget) {
         try {
             if (closed) {

@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -74,6 +75,7 @@ class DamageTest {
 
     /** H2 checks the counts of entries in its tree with assertions, which are errors and not exceptions. */
     @Test
+    @Tag("slow")
     void aChangedCountGivesTheRightRowsOrARefusal() throws IOException {
         int refusals = 0;
         for (int at = 0; at < sound.length; at++) {

@@ -1,0 +1,149 @@
+package dev.hornbeam.engine;
+
+import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Progress;
+import dev.hornbeam.engine.limit.Threads;
+import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.value.Value;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/**
+ * What each rule cost in one run of a plan. Rows are counted. Time is sampled, so that measuring does not slow the run.
+ *
+ * @param stoppedBy the limit that ended the run early, or empty
+ * @param costs the slowest first
+ */
+public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Cost> costs) {
+    private static final long NANOS_BETWEEN_SAMPLES = 200_000;
+
+    /** The helpers whose rows become those of the user's predicate. */
+    private static final Set<Predicate.Role> OWN_ROLES =
+            Set.of(Predicate.Role.TOTAL, Predicate.Role.DRAFT, Predicate.Role.DECIMALS);
+
+    /**
+     * For one of the user's rules, and all that the passes have made of it.
+     *
+     * @param otherRows those derived on the way: for helper predicates, and by a plan that gave way to another
+     */
+    public record Cost(Span rule, long rows, long otherRows, Duration time) {
+        public String text() {
+            return rule.text().replaceAll("\\s+", " ");
+        }
+    }
+
+    /** A run that reaches a limit is reported as far as it got, since that is when the slow rule is wanted most. */
+    public static Analysis of(Plan plan, Facts facts, Budget budget) {
+        Work work = new Work(budget);
+        Map<Span, Long> nanos = new HashMap<>();
+        AtomicBoolean isOver = new AtomicBoolean();
+        AtomicLong answers = new AtomicLong();
+        long start = System.nanoTime();
+        String stoppedBy = "";
+        try {
+            Threads.runAll(List.of(
+                    () -> {
+                        try (RowStream rows = Answers.counted(plan, facts, budget, work)) {
+                            answers.set(plan.query().variables().isEmpty() ? holds(rows) : rows.count());
+                        } finally {
+                            isOver.set(true);
+                        }
+                    },
+                    () -> sample(budget.progress(), isOver, nanos)));
+        } catch (LimitException limit) {
+            if (limit.firstError().code() == Code.CANCELLED) {
+                throw limit;
+            }
+            stoppedBy = limit.firstError().message();
+        }
+        Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+        Map<Span, Long> rows = new HashMap<>();
+        Map<Span, Long> otherRows = new HashMap<>();
+        work.forEachRule((rule, derived) -> {
+            long own = isOwn(rule.predicate()) ? derived.rows() - derived.abandoned() : 0;
+            rows.merge(rule.origin().span(), own, Long::sum);
+            otherRows.merge(rule.origin().span(), derived.rows() - own, Long::sum);
+        });
+        return new Analysis(
+                answers.get(),
+                elapsed,
+                stoppedBy,
+                Stream.concat(rows.keySet().stream(), nanos.keySet().stream())
+                        .distinct()
+                        .map(rule -> new Cost(
+                                rule,
+                                rows.getOrDefault(rule, 0L),
+                                otherRows.getOrDefault(rule, 0L),
+                                Duration.ofNanos(nanos.getOrDefault(rule, 0L))))
+                        .sorted(Comparator.comparing(Cost::time)
+                                .reversed()
+                                .thenComparing(cost -> cost.rule().toString()))
+                        .toList());
+    }
+
+    private static boolean isOwn(Predicate predicate) {
+        return predicate instanceof Predicate.Adorned adorned
+                ? isOwn(adorned.of())
+                : !(predicate instanceof Predicate.Helper helper)
+                        || (OWN_ROLES.contains(helper.role()) && isOwn(helper.of()));
+    }
+
+    private static long holds(RowStream verdict) {
+        return verdict.next() && verdict.get(0).equals(new Value.Bool(true)) ? 1 : 0;
+    }
+
+    private static void sample(Progress progress, AtomicBoolean isOver, Map<Span, Long> nanos) {
+        for (long last = System.nanoTime(); !isOver.get(); ) {
+            LockSupport.parkNanos(NANOS_BETWEEN_SAMPLES);
+            long now = System.nanoTime();
+            Rule rule = progress.rule();
+            if (rule != null && !isOver.get()) {
+                nanos.merge(rule.origin().span(), now - last, Long::sum);
+            }
+            last = now;
+        }
+    }
+
+    public String text() {
+        StringBuilder out =
+                new StringBuilder(String.format(Locale.ROOT, "%10s %13s %13s  rule%n", "ms", "rows", "other rows"));
+        for (Cost cost : costs) {
+            out.append(String.format(
+                    Locale.ROOT,
+                    "%10.1f %,13d %,13d  %s  %% %s%n",
+                    millis(cost.time()),
+                    cost.rows(),
+                    cost.otherRows(),
+                    cost.text(),
+                    cost.rule()));
+        }
+        return out + "\n" + outcome() + "\n";
+    }
+
+    public String outcome() {
+        return stoppedBy.isEmpty()
+                ? String.format(
+                        Locale.ROOT, "%,d %s in %.1f ms", answers, answers == 1 ? "answer" : "answers", millis(elapsed))
+                : String.format(Locale.ROOT, "not finished after %.1f ms: %s", millis(elapsed), stoppedBy);
+    }
+
+    public static double millis(Duration time) {
+        return Math.round(time.toNanos() / 1e5) / 10.0;
+    }
+}

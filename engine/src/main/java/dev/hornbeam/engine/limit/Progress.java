@@ -1,0 +1,39 @@
+package dev.hornbeam.engine.limit;
+
+import dev.hornbeam.language.logic.Rule;
+import org.jspecify.annotations.Nullable;
+
+/** Where one query has got to. Its threads write this without locks, so the figures are close and not exact. */
+public final class Progress {
+    /** {@code group} names the predicate in hand, and is empty before the first. {@code round} is 0 where there are no rounds. */
+    public record Report(String group, long round, long rows) {}
+
+    private @Nullable Rule rule;
+    private long round;
+    private long rows;
+
+    /** The rule that a thread has last begun to work on. */
+    public @Nullable Rule rule() {
+        return rule;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // It only spares a write.
+    public void enter(@Nullable Rule next) {
+        if (rule != next) {
+            rule = next;
+        }
+    }
+
+    public void beginRound(long number) {
+        round = number;
+    }
+
+    public void derived(long count) {
+        rows += count;
+    }
+
+    public Report report() {
+        Rule now = rule;
+        return new Report(now == null ? "" : now.predicate().userName(), round, rows);
+    }
+}

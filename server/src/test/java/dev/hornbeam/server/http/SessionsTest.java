@@ -1,0 +1,81 @@
+package dev.hornbeam.server.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hornbeam.server.cli.Http;
+import dev.hornbeam.server.cli.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SessionsTest {
+    private static Http inSession(Http http) {
+        return http.with(
+                Sessions.HEADER,
+                http.send("POST", "/v1/sessions", "").ok().json().get("session").asText());
+    }
+
+    @Test
+    void aSessionsWritesAreItsOwnUntilItCommits() {
+        try (TestServer server = new TestServer()) {
+            Http session = inSession(server.http());
+            session.sql("BEGIN").ok();
+            session.sql("INSERT INTO road VALUES ('x', 'y', 1)").ok();
+            assertThat(session.query("reach(x, Y)").rows()).isEqualTo("[[\"y\"]]");
+            assertThat(server.http().query("reach(x, Y)").rows()).isEqualTo("[]");
+            session.send("PUT", "/v1/rules/r", "p(1).").problem(400, "bad_request");
+            session.sql("COMMIT").ok();
+            assertThat(server.http().query("reach(x, Y)").rows()).isEqualTo("[[\"y\"]]");
+        }
+    }
+
+    @Test
+    void anIdleSessionLetsGoOfItsLockAndRunsNothingMore() {
+        try (TestServer server = new TestServer("--statement-idle", "1")) {
+            Http session = inSession(server.http());
+            session.sql("BEGIN").ok();
+            session.sql("LOCK TABLE road").ok();
+            session.sql("DELETE FROM road").ok();
+            server.http().sql("INSERT INTO road VALUES ('x', 'y', 1)").ok();
+            session.sql("DELETE FROM road").problem(404, "not_found");
+            assertThat(server.http().query("road(oslo, trondheim, _)").rows()).isEqualTo("[[true]]");
+        }
+    }
+
+    @Test
+    void aSessionIsOnlyForTheTokenThatBeganIt(@TempDir Path folder) throws IOException {
+        try (TestServer server = new TestServer(
+                "--token-file", Files.writeString(folder.resolve("w"), "writer"),
+                "--read-token-file", Files.writeString(folder.resolve("r"), "reader"),
+                "--max-connections", "2")) {
+            Http reader = server.http().with("Authorization", "Bearer reader");
+            List<String> headers = inSession(server.http().with("Authorization", "Bearer writer"))
+                    .headers();
+            reader.with(Sessions.HEADER, headers.get(3)).sql("DELETE FROM road").problem(404, "not_found");
+            inSession(reader).sql("DELETE FROM road").problem(403, "forbidden");
+            reader.send("POST", "/v1/sessions", "").problem(429, "busy");
+        }
+    }
+
+    @Test
+    void aDraftTakesThePlaceOfARuleSetForOneRequest() {
+        try (TestServer server = new TestServer()) {
+            server.http()
+                    .send("PUT", "/v1/rules/r", "p(X) :- road(X, bodo, _). :- materialize p/1.")
+                    .ok();
+            String draft = "\"rules\": \"p(draft).\", \"instead_of\": \"r\"}";
+            assertThat(server.http().query("{\"query\": \"p(X)\", " + draft).rows())
+                    .isEqualTo("[[\"draft\"]]");
+            assertThat(server.http()
+                            .sql("{\"sql\": \"SELECT * FROM p\", " + draft)
+                            .rows())
+                    .isEqualTo("[[\"draft\"]]");
+            assertThat(server.http().sql("SELECT * FROM p").rows())
+                    .contains("trondheim")
+                    .doesNotContain("draft");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.hornbeam.sql.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hornbeam.engine.limit.Budget;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** The current value of every column of a statement. */
+public final class StatementFrame {
+    public final @Nullable Object[] slots;
+    private final @Nullable Execution execution;
+
+    /** Without an execution, it serves for expressions that have no subquery. */
+    public StatementFrame(@Nullable Object[] slots, @Nullable Execution execution) {
+        this.slots = slots;
+        this.execution = execution;
+    }
+
+    public Execution execution() {
+        return requireNonNull(execution);
+    }
+
+    /** For a cursor that must not disturb this frame, or be disturbed by it. */
+    StatementFrame copy() {
+        return new StatementFrame(slots.clone(), execution);
+    }
+
+    @Nullable
+    Object[] save(int[] wanted) {
+        @Nullable Object[] row = new Object[wanted.length];
+        for (int i = 0; i < row.length; i++) {
+            row[i] = slots[wanted[i]];
+        }
+        return row;
+    }
+
+    void restore(int[] wanted, @Nullable Object[] row) {
+        for (int i = 0; i < wanted.length; i++) {
+            slots[wanted[i]] = row[i];
+        }
+    }
+
+    /** Puts the first values of each row into the slots. */
+    SlotCursor replay(Iterator<@Nullable Object[]> rows, int[] into) {
+        Budget budget = execution().budget;
+        return () -> {
+            budget.spend(1);
+            if (!rows.hasNext()) {
+                return false;
+            }
+            restore(into, rows.next());
+            return true;
+        };
+    }
+}
