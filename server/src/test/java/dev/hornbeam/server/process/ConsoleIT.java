@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -23,9 +24,12 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
 /** Drives the console in headless Chromium. {@code -Dscreenshots=FOLDER} keeps a picture of each view. */
+@Tag("slow")
 class ConsoleIT {
     private static final String SCRIPT = "<script>document.title='ran'</script>";
 
+    private static final String RUN = Keys.chord(Keys.CONTROL, Keys.ENTER);
+    private static final String SAVE = Keys.chord(Keys.CONTROL, "s");
     private static ChromeDriver browser;
 
     @TempDir
@@ -80,20 +84,14 @@ class ConsoleIT {
             shows("#message", "delimiter semicolon");
             shows("#rows", "9007199254740993");
             type("#rules-name", "links");
-            type(
-                    "#rules",
-                    "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), lnik(Z, Y, _).",
-                    Keys.chord(Keys.CONTROL, "s"));
+            type("#rules", "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), lnik(Z, Y, _).", SAVE);
             shows("#message", "did you mean link");
             shows(".mistake", "lnik");
             keep("mistake");
-            type(
-                    "#rules",
-                    "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), link(Z, Y, _).",
-                    Keys.chord(Keys.CONTROL, "s"));
+            type("#rules", "path(X, Y) :- link(X, Y, _).\npath(X, Y) :- path(X, Z), link(Z, Y, _).", SAVE);
             shows("#message", "Saved the rule set links");
-            type("#query", "?- path(a, Y), Y != b. % far", Keys.chord(Keys.CONTROL, Keys.ENTER));
-            shows("#status", "1 row");
+            type("#query", "?- path(a, Y), Y != b. % far", RUN);
+            shows("#status", "1 row in");
             shows("#row-0", SCRIPT);
             find("#row-0").click();
             shows("#proof", "links:2");
@@ -112,7 +110,7 @@ class ConsoleIT {
                     "#rows handbook",
                     "#proof subgroup(storage, platform)",
                     "#proof in_group(hal, finance)",
-                    "#graph tromso",
+                    "#graph-caption Drag to pan",
                     "#rows 1735",
                     "#passes After left-recursion",
                     "#rows reaches",
@@ -128,6 +126,7 @@ class ConsoleIT {
             shows("#rows", "handbook");
             find("#tab-rows").sendKeys(Keys.ARROW_LEFT);
             shows("#plan", "strategy");
+            shows(".costs", "can_open(");
             keep("dark");
         }
     }
@@ -140,16 +139,95 @@ class ConsoleIT {
                     .ok();
             browser.get(server.url());
             shows("#rows", "handbook");
-            type("#query", "SELECT * FROM n ORDER BY 1", Keys.chord(Keys.CONTROL, Keys.ENTER));
-            shows("#status", "100,000 rows");
+            type("#query", "SELECT * FROM n ORDER BY 1", RUN);
+            shows("#status", "100,000 rows in");
             find(".grid").sendKeys(Keys.END);
             shows("#row-99999", "100000");
-            assertThat(browser.findElements(By.cssSelector("[role=row]"))).hasSizeLessThan(100);
-            type("#query", "n(A), n(B), A + B < 0", Keys.chord(Keys.CONTROL, Keys.ENTER));
+            assertThat(browser.findElements(By.cssSelector(".grid tbody tr"))).hasSize(100);
+            find(".grid th button").click();
+            find(".grid th button").click();
+            shows("#row-0", "100000");
+            find("#next-page").click();
+            shows("#row-100", "99900");
+            type("#query", "n(A), n(B), A + B < 0", RUN);
             Eventually.holds("it runs", () -> server.runningQueries() == 1);
-            find("#query").sendKeys(Keys.ESCAPE);
+            shows("#status", " rows, ");
+            find("#query .cm-content").sendKeys(Keys.ESCAPE);
             shows("#message", "Cancelled");
             Eventually.holds("it stops", () -> server.runningQueries() == 0);
+        }
+    }
+
+    @Test
+    void unsavedRulesAreRunAndSharedAndNeverOverwriteOthersUnasked() throws IOException {
+        try (TestServer server = new TestServer()) {
+            server.http().send("PUT", "/v1/rules/mine", "near(stored).").ok();
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            find("#rule-sets li:last-child button").click();
+            shows("#rules", "near(stored)");
+            type("#rules", "near(Y) :- roa");
+            shows(".cm-tooltip-autocomplete", "src, dst, km");
+            keep("completion");
+            type("#rules", "near(Y) :- road(oslo, Y, _).");
+            for (String question : List.of("SELECT * FROM near", "?- near(Y).")) {
+                type("#query", question, RUN);
+                shows("#rows", "trondheim");
+                assertThat(find("#rows").getText()).doesNotContain("stored");
+            }
+            find("#share").click();
+            shows("#message", "link");
+            String link = browser.getCurrentUrl();
+            type("#rules-name", "demo");
+            find("#save").click();
+            answerDialog("called demo already", false);
+            shows("#message", "Nothing was saved");
+            assertThat(server.http().get("/v1/rules/demo").body()).contains("reports_to");
+
+            browser.switchTo().newWindow(org.openqa.selenium.WindowType.TAB).get(link);
+            shows("#rows", "trondheim");
+            shows("#history", "near(Y)");
+            find("#save").click();
+            answerDialog("called mine already", true);
+            shows("#message", "Saved");
+            server.http().send("PUT", "/v1/rules/mine", "near(newer).").ok();
+            find("#save").click();
+            answerDialog("changed since you opened it", false);
+            shows("#message", "Nothing was saved");
+        }
+    }
+
+    @Test
+    void aLiveAnswerFollowsCommitsAndAGraphExpands() throws IOException {
+        try (TestServer server = new TestServer()) {
+            server.http()
+                    .sql("CREATE TABLE tree AS SELECT i / 3 AS parent, i AS child FROM generate_series(1, 999) AS s(i)")
+                    .ok();
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            type("#query", "?- tree(1, Child).", RUN);
+            shows("#status", "3 rows in");
+            find("#live").click();
+            shows("#status", "live as of");
+            server.http().sql("UPDATE tree SET child = 7777 WHERE child = 4").ok();
+            shows("#rows", "7777");
+            assertThat(find(".grid tbody").getText().lines().map(String::strip))
+                    .containsExactlyInAnyOrder("3", "5", "7777");
+            find("#live").click();
+
+            type("#query", "?- tree(Parent, Child).", RUN);
+            shows("#status", "999 rows in");
+            find("#tab-graph").click();
+            shows("#graph-caption", "40 of 999");
+            find("#graph-find").sendKeys("300", Keys.ENTER);
+            shows("#graph-caption", "44 of 999");
+            keep("expanded");
+            browser.manage().window().setSize(new org.openqa.selenium.Dimension(420, 1300));
+            find("#tab-rows").click();
+            keep("narrow");
+            assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+                    .isEqualTo(true);
+            browser.manage().window().setSize(new org.openqa.selenium.Dimension(1280, 900));
         }
     }
 
@@ -157,9 +235,28 @@ class ConsoleIT {
         return browser.findElement(By.cssSelector(selector));
     }
 
+    /** Replaces the text of a field or an editor. */
     private static void type(String selector, CharSequence... keys) {
-        find(selector).clear();
-        find(selector).sendKeys(keys);
+        WebElement field = browser.findElements(By.cssSelector(selector + " .cm-content")).stream()
+                .findFirst()
+                .orElseGet(() -> find(selector));
+        field.sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
+        field.sendKeys(keys);
+    }
+
+    private static void answerDialog(String question, boolean yes) {
+        Eventually.holds("it asks", () -> {
+            try {
+                return browser.switchTo().alert().getText().contains(question);
+            } catch (org.openqa.selenium.NoAlertPresentException notYet) {
+                return false;
+            }
+        });
+        if (yes) {
+            browser.switchTo().alert().accept();
+        } else {
+            browser.switchTo().alert().dismiss();
+        }
     }
 
     private static void shows(String selector, String text) {

@@ -10,9 +10,9 @@ export class Problem extends Error {
 
 export const setToken = token => sessionStorage.setItem('token', token);
 
-export async function send(method, path, body, {signal, accept = 'application/json'} = {}) {
+export async function send(method, path, body, {signal, accept = 'application/json', headers: more} = {}) {
   const token = sessionStorage.getItem('token');
-  const headers = {Accept: accept, ...(token && {Authorization: `Bearer ${token}`})};
+  const headers = {Accept: accept, ...more, ...(token && {Authorization: `Bearer ${token}`})};
   const response = await fetch(path, {method, headers, body, signal});
   if (!response.ok) {
     throw new Problem(await response.json());
@@ -21,8 +21,10 @@ export async function send(method, path, body, {signal, accept = 'application/js
 }
 
 export async function json(method, path, body, options) {
-  return JSON.parse(keepingDigits(await (await send(method, path, body, options)).text()));
+  return parse(await (await send(method, path, body, options)).text());
 }
+
+export const parse = text => JSON.parse(keepingDigits(text));
 
 // JavaScript would round a long number, so such a one becomes its digits in a string.
 function keepingDigits(text) {

@@ -1,36 +1,63 @@
-// A plain text area over a coloured copy of its text, so that typing, undo and screen readers work as usual.
-import {coloured} from './language.js';
+// A CodeMirror editor for Datalog and SQL.
+import {acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap} from '@codemirror/autocomplete';
+import {defaultKeymap, history, historyKeymap} from '@codemirror/commands';
+import {bracketMatching} from '@codemirror/language';
+import {setDiagnostics} from '@codemirror/lint';
+import {Annotation} from '@codemirror/state';
+import {Decoration, EditorView, keymap, lineNumbers, placeholder as whenEmpty} from '@codemirror/view';
+import {completions} from './completion.js';
+import {tokens} from './language.js';
+
+const LONGEST_COLOURED = 200_000;
+const byProgram = Annotation.define();
+
+const colours = EditorView.decorations.compute(['doc'], ({doc}) => Decoration.set(doc.length > LONGEST_COLOURED
+  ? []
+  : tokens(doc.toString()).map(({kind, from, to}) => Decoration.mark({class: kind}).range(from, to))));
 
 export class Editor {
-  constructor(area) {
-    this.area = area;
-    this.copy = area.previousElementSibling;
-    area.addEventListener('input', () => this.mark([]));
-    area.addEventListener('scroll', () => this.copy.scrollTo(area.scrollLeft, area.scrollTop));
+  /** `relations` gives the tables and derived relations to complete. `onEdit` hears of what the user changes. */
+  constructor(parent, {label, placeholder, relations, onEdit = () => {}}) {
+    this.view = new EditorView({
+      parent,
+      extensions: [
+        EditorView.cspNonce.of(document.querySelector('script[type=importmap]').nonce),
+        EditorView.contentAttributes.of({'aria-label': label}),
+        EditorView.lineWrapping,
+        EditorView.updateListener.of(update =>
+          update.docChanged && !update.transactions.some(change => change.annotation(byProgram)) && onEdit()),
+        lineNumbers(), history(), bracketMatching(), closeBrackets(), colours, whenEmpty(placeholder),
+        autocompletion({override: [context => completions(context, relations())], icons: false}),
+        keymap.of([{key: 'Tab', run: acceptCompletion}, ...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
+      ],
+    });
   }
 
   get text() {
-    return this.area.value;
+    return this.view.state.doc.toString();
   }
 
   set text(text) {
-    this.area.value = text;
+    this.view.dispatch({changes: {from: 0, to: this.view.state.doc.length, insert: text}, annotations: byProgram.of(true)});
     this.mark([]);
   }
 
-  /** Underlines the places of the server's diagnostics, and puts the cursor on the first. */
-  mark(diagnostics) {
-    const lines = this.text.split('\n');
-    const mistakes = diagnostics.filter(({line}) => line <= lines.length).map(({line, column, length}) => {
-      const before = [...lines.slice(0, line - 1), [...lines[line - 1]].slice(0, column - 1).join('')];
-      const start = before.join('\n').length;
-      return {start: length ? start : Math.max(0, start - 1), end: start + length};
+  focus() {
+    this.view.focus();
+  }
+
+  /** Underlines the places of the server's diagnostics, whose columns count code points. */
+  mark(diagnostics, {goThere} = {}) {
+    const {doc} = this.view.state;
+    const mistakes = diagnostics.filter(({line}) => line <= doc.lines).map(({line, column, length, detail, remedy}) => {
+      const start = doc.line(line).from + [...doc.line(line).text].slice(0, column - 1).join('').length;
+      const message = remedy ? `${detail}; ${remedy}` : detail;
+      return {from: length ? start : Math.max(0, start - 1), to: Math.min(doc.length, start + length), severity: 'error', markClass: 'mistake', message};
     });
-    // The room after the text lets the copy scroll as far as the area does.
-    this.copy.replaceChildren(coloured(this.text, mistakes), '\n\n');
-    if (mistakes.length > 0) {
-      this.area.setSelectionRange(mistakes[0].start, mistakes[0].start);
-      this.area.focus();
+    this.view.dispatch(setDiagnostics(this.view.state, mistakes));
+    if (goThere && mistakes.length > 0) {
+      this.view.dispatch({selection: {anchor: mistakes[0].from}, scrollIntoView: true});
+      this.focus();
     }
   }
 }

@@ -1,6 +1,7 @@
 // The views of the last question. Each is made when it is first shown.
 import {json} from './api.js';
-import {byId, element, hint} from './dom.js';
+import {costs} from './costs.js';
+import {element, hint} from './dom.js';
 import {graph} from './graph.js';
 import {grid} from './grid.js';
 import {bareGoal, coloured, literal, quoted} from './language.js';
@@ -9,16 +10,16 @@ import {proof} from './proof.js';
 const WHOLE_ROWS = /^\s*select\s+\*\s+from\s+"?(\w+)"?\s*(?:$|;|where\b|order\b|limit\b)/i;
 const code = text => element('pre', {}, coloured(text));
 
-/** `question` has the text, whether it is SQL, and its answer; `explain` opens the proof of a row. */
+/** `question` has the text, whether it is SQL, its unsaved rules and its answer; `explain` opens the proof of a row. */
 export const VIEWS = {
-  rows: (question, signal, explain) => [grid(question.answer, explain)],
+  rows: (question, signal, explain) => grid(question.answer, question.grid, explain),
 
-  graph: question => graph(question.answer, byId('graph').clientWidth, byId('graph').clientHeight),
+  graph: question => graph(question.answer, question.graph),
 
   async proof(question, signal) {
     const fact = factOf(question);
     return fact
-      ? [proof(await json('POST', 'v1/why', JSON.stringify({fact}), {signal}))]
+      ? [proof(await json('POST', 'v1/why', JSON.stringify({fact, ...question.draft}), {signal}))]
       : [hint('Click a row of a Datalog answer, or of SELECT * FROM a relation, to see its proof.')];
   },
 
@@ -26,17 +27,18 @@ export const VIEWS = {
     if (question.sql) {
       return [hint('The passes are shown for a Datalog goal. For SQL, the plan has the rules as they run.')];
     }
-    const {steps, notes} = await json('POST', 'v1/transform', JSON.stringify({query: question.text}), {signal});
+    const {steps, notes} = await json('POST', 'v1/transform', JSON.stringify({query: question.text, ...question.draft}), {signal});
     return [...steps.flatMap(({pass, rules}, i) => rules === steps[i - 1]?.rules
       ? [element('h2', {}, `After ${pass}: no change`)]
       : [element('h2', {}, `After ${pass}`), code(rules)]), ...notes.map(hint)];
   },
 
-  async plan(question, signal) {
-    const plan = question.sql
-      ? (await json('POST', 'v1/sql', JSON.stringify({sql: `EXPLAIN ${question.text}`}), {signal})).rows[0][0]
-      : (await json('POST', 'v1/explain', JSON.stringify({query: question.text}), {signal})).plan;
-    return [element('pre', {}, plan)];
+  async plan({text, sql, draft}, signal) {
+    if (sql) {
+      return [element('pre', {}, (await json('POST', 'v1/sql', JSON.stringify({sql: `EXPLAIN ${text}`, ...draft}), {signal})).rows[0][0])];
+    }
+    const run = await json('POST', 'v1/explain', JSON.stringify({query: text, analyze: true, ...draft}), {signal});
+    return [costs(run.costs), hint(run.outcome), element('pre', {}, run.plan)];
   },
 };
 
