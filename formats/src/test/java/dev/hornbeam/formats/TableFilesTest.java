@@ -149,7 +149,7 @@ class TableFilesTest {
                 .mapToObj(i -> List.of(
                         i % 7 == 0 ? Value.NULL : Value.of((i - 150) * (i % 5 == 0 ? 1_000_000_000_000L : 1)),
                         Value.of(i % 9),
-                        new Value.Decimal(BigDecimal.valueOf(i % 100 * 25, 2)).canonical(),
+                        new Value.Decimal(BigDecimal.valueOf(i % 100 * 25L, 2)).canonical(),
                         i % 11 == 0 ? Value.NULL : Value.of("w" + i / 2),
                         i % 13 == 0
                                 ? Value.NULL

@@ -123,7 +123,7 @@ final class LeafReader {
                 continue;
             }
             long bits = numbers.peek();
-            int slot = (int) (bits * 0x9E3779B97F4A7C15L >>> (Long.SIZE - Lately.SLOT_BITS));
+            int slot = (int) ((bits * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - Lately.SLOT_BITS));
             if (lately.ids[slot] == Ids.NONE || lately.bits[slot] != bits) {
                 lately.bits[slot] = bits;
                 lately.ids[slot] = coding.applyAsInt(leaf.decoder().apply(numbers));
