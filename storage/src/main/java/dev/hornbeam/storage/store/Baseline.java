@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that a table had at one moment, as blocks in the order of their ids. */
 final class Baseline {
@@ -15,12 +16,24 @@ final class Baseline {
         }
     }
 
+    /** The changes that were folded into an earlier baseline to make this one. {@code from} is that one's {@link #token}. */
+    record Fold(Object from, Changes changes) {}
+
+    /** Tells it from any other without keeping it alive. */
+    final Object token = new Object();
+
     final Identity table;
     final List<Block> blocks;
     final RowCounts totals;
 
     /** Set once the rows have proved too large for the cache. */
     volatile boolean oversized;
+
+    /** Null unless the changes were few. */
+    volatile @Nullable Fold origin;
+
+    /** Its cached rows, once only old snapshots have it. */
+    volatile TableCache.@Nullable Retired retired;
 
     Baseline(Identity table, List<Block> blocks, RowCounts totals) {
         this.table = table;

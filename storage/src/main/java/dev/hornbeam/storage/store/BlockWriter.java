@@ -22,6 +22,9 @@ import org.h2.mvstore.WriteBuffer;
 
 /** Writes rows as blocks. They count for nothing until a commit names them, so a load of any size can write as it goes. */
 final class BlockWriter {
+    /** A baseline remembers so many of the changes that made it, so that versions on either side can be compared. */
+    private static final int MOST_REMEMBERED_CHANGES = 2048;
+
     private static final int MOST_ROWS = 1 << 16;
 
     /** About the most that a block's values take before they are compressed. */
@@ -72,7 +75,11 @@ final class BlockWriter {
             tail.addAll(0, blocks.remove(blocks.size() - 1).liveRows(file, version.arity()));
         }
         blocks.addAll(write(tail));
-        return version.on(blocks, version.totals);
+        TableVersion folded = version.on(blocks, version.totals);
+        if (version.changes.size() <= MOST_REMEMBERED_CHANGES) {
+            folded.baseline.origin = new Baseline.Fold(version.baseline.token, version.changes);
+        }
+        return folded;
     }
 
     /** Adds rows that are already columns of ids, on all cores. The version must have no changes. */

@@ -254,7 +254,7 @@ public final class Store implements AutoCloseable {
         before.snapshot.tables().forEach((name, old) -> {
             TableVersion now = next.snapshot.tables().get(name);
             if (now == null || now.baseline != old.baseline) {
-                cache.forget(old.baseline);
+                cache.retire(old.baseline);
             }
         });
     }

@@ -9,6 +9,7 @@ import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.Versioned;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class TableCache {
     /** The rows that a version adds to and takes from its baseline. */
     record EncodedChanges(Object generationMark, Table inserted, Table deleted) {}
+
+    /** The rows of a baseline that only old snapshots have. They are not counted, and go with those or when the heap is short. */
+    record Retired(Object generationMark, SoftReference<Entry> entry) {}
 
     /** A column, its copy in one index, and a share of that index. */
     private static final int BYTES_PER_VALUE = 10;
@@ -108,6 +112,13 @@ final class TableCache {
         current(List.of()).forget(baseline);
     }
 
+    /** The same for one that old snapshots may still read, as a watch does that is a few commits behind. */
+    void retire(Baseline baseline) {
+        Generation used = current(List.of());
+        baseline.retired = new Retired(used.mark, new SoftReference<>(used.entries.get(baseline)));
+        used.forget(baseline);
+    }
+
     private synchronized Generation current(Collection<TableVersion> wanted) {
         // Emptying the cache is no use if the query would load all of it again, so then allow twice the budget.
         boolean holdsOthers = generation.entries.keySet().stream()
@@ -146,7 +157,16 @@ final class TableCache {
         final Object mark = new Object();
 
         Entry entry(Baseline baseline) {
-            return entries.computeIfAbsent(baseline, unused -> new Entry(bytes));
+            Retired retired = baseline.retired;
+            if (retired == null) {
+                return entries.computeIfAbsent(baseline, unused -> new Entry(bytes));
+            }
+            Entry entry = retired.generationMark() == mark ? retired.entry().get() : null;
+            if (entry == null) {
+                entry = new Entry(null);
+                baseline.retired = new Retired(mark, new SoftReference<>(entry));
+            }
+            return entry;
         }
 
         @Nullable
@@ -222,7 +242,7 @@ final class TableCache {
         private @Nullable AtomicLong total;
         private long own;
 
-        Entry(AtomicLong total) {
+        Entry(@Nullable AtomicLong total) {
             this.total = total;
         }
 

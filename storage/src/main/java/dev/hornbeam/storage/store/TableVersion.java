@@ -5,8 +5,10 @@ import dev.hornbeam.storage.file.RecordSource;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,10 +86,24 @@ public final class TableVersion {
             return List.of(step.changes().inserted(), step.changes().deleted());
         } else if (other.step != null && other.step.from() == identity) {
             return List.of(other.step.changes().deleted(), other.step.changes().inserted());
+        } else if (baseline == other.baseline) {
+            return List.of(changes.beyond(other.changes), other.changes.beyond(changes));
         }
-        return baseline == other.baseline
-                ? List.of(changes.beyond(other.changes), other.changes.beyond(changes))
-                : null;
+        List<Collection<Row>> backwards = other.differenceAcrossFold(this);
+        return backwards != null ? List.of(backwards.get(1), backwards.get(0)) : differenceAcrossFold(other);
+    }
+
+    /** Null unless this baseline was folded from the other version's. */
+    private @Nullable List<Collection<Row>> differenceAcrossFold(TableVersion earlier) {
+        Baseline.Fold fold = baseline.origin;
+        if (fold == null || fold.from() != earlier.baseline.token) {
+            return null;
+        }
+        Set<Row> gained = new LinkedHashSet<>(fold.changes().beyond(earlier.changes));
+        Set<Row> lost = new LinkedHashSet<>(earlier.changes.beyond(fold.changes()));
+        changes.deleted().stream().filter(row -> !gained.remove(row)).forEach(lost::add);
+        changes.inserted().stream().filter(row -> !lost.remove(row)).forEach(gained::add);
+        return List.of(gained, lost);
     }
 
     /** The same as {@link #with} for each in turn. This version must have no changes. */

@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.language.value.ValueOrder;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,6 +114,58 @@ class SnapshotTest {
             try (Lease lease = store.lease()) {
                 assertThat(Stores.values(lease.snapshot(), "t")).containsExactly(pair(1, "kept"), pair(2, "kept"));
             }
+        }
+    }
+
+    @Test
+    void versionsOnEitherSideOfAFoldAreComparedAndReadWithoutTheFile() {
+        Random random = new Random(1);
+        List<Lease> leases = new ArrayList<>();
+        try (Store store = Store.inMemory(Stores.AMPLE)) {
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(
+                            Stores.pairs("t"),
+                            insert -> IntStream.range(0, 3000).forEach(i -> insert.accept(pair(i, "old")))));
+            Stores.values(store.latest(), "t");
+            long loads = store.cache.loads();
+            for (int commit = 0; commit < 20; commit++) {
+                List<Row> rows =
+                        Stores.rows(store.latest().reader("t", Stores.budget()).all());
+                Collections.shuffle(rows, random);
+                Stores.write(
+                        store,
+                        transaction -> rows.subList(0, 40).forEach(row -> {
+                            transaction.delete("t", List.of(row));
+                            transaction.insert("t", pair(random.nextLong(), "new"));
+                        }));
+                leases.add(store.lease());
+            }
+            List<Snapshot> snapshots = leases.stream().map(Lease::snapshot).toList();
+            assertThat(snapshots.stream()
+                            .map(snapshot -> snapshot.table("t").baseline)
+                            .distinct())
+                    .hasSize(2);
+            List<Set<Row>> contents = snapshots.stream()
+                    .map(snapshot -> Set.copyOf(
+                            Stores.rows(snapshot.reader("t", Stores.budget()).all())))
+                    .toList();
+            for (int one = 0; one < snapshots.size(); one++) {
+                for (int other = 0; other < snapshots.size(); other++) {
+                    Set<Row> onlyInOne = new HashSet<>(contents.get(one));
+                    onlyInOne.removeAll(contents.get(other));
+                    List<Collection<Row>> difference = snapshots
+                            .get(one)
+                            .table("t")
+                            .differenceFrom(snapshots.get(other).table("t"));
+                    assertThat(Set.copyOf(difference.get(0)).equals(onlyInOne))
+                            .as("%d from %d", one, other)
+                            .isTrue();
+                    assertThat(difference.get(1)).hasSameSizeAs(onlyInOne);
+                }
+            }
+            assertThat(store.cache.loads()).isEqualTo(loads);
+            leases.forEach(Lease::close);
         }
     }
 }
