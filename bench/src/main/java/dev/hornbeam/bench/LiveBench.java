@@ -181,10 +181,14 @@ final class LiveBench {
                     clients.get(clients.size() - 1).watch(goal.replace("%s", '"' + each + '"'));
                 }
                 rates[1][Math.max(0, round)] = commitRate(writer, watched, () -> {
-                    String answer = writer.json(
-                            "POST",
-                            "/v1/transaction",
-                            new Fact("edge", List.of(watched.get(0), "new" + random.nextLong())).change("insert"));
+                    // A size may have been one more before, and a watcher that skips commits would then see no change.
+                    String answer = "";
+                    for (int added = 0; added < 2; added++) {
+                        answer = writer.json(
+                                "POST",
+                                "/v1/transaction",
+                                new Fact("edge", List.of(watched.get(0), "new" + random.nextLong())).change("insert"));
+                    }
                     clients.get(0).await(answer.substring(0, answer.indexOf(',') + 1));
                 });
                 for (Served.Client client : clients) {
