@@ -74,6 +74,15 @@ final class DateSpellings {
         }
     }
 
+    static boolean beginsWithMonth(String text) {
+        for (String month : MONTHS) {
+            if (text.regionMatches(true, 0, month, 0, "jan".length())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private static int month(String text) {
         String name = text.toLowerCase(Locale.ROOT);
         return IntStream.range(0, MONTHS.size())

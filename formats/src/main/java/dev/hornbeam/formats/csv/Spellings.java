@@ -60,11 +60,7 @@ final class Spellings {
 
     /** A quick test that most words fail. */
     static boolean mayBeTyped(String text) {
-        return !Character.isLetter(text.charAt(0))
-                || Character.isDigit(text.charAt(text.length() - 1))
-                || text.endsWith("m")
-                || text.endsWith("M")
-                || truth(text, false) != null;
+        return !Character.isLetter(text.charAt(0)) || DateSpellings.beginsWithMonth(text) || truth(text, false) != null;
     }
 
     /** Whether the text looks like anything but a word. */
