@@ -118,7 +118,10 @@ class ShellTest {
             keys.write("n(0). n(Y) :- n(X), X < 3000, Y = X + 1.\nn(A), n(B), n(C), n(D),\nA + B + C + D < 0.\n"
                     .getBytes(UTF_8));
             keys.flush();
-            Eventually.holds("it runs", () -> server.runningQueries() == 1);
+            Eventually.holds(
+                    "it runs",
+                    () -> server.database().jobs().running().stream()
+                            .anyMatch(job -> job.text().contains("A + B")));
             screen.raise(org.jline.terminal.Terminal.Signal.INT);
             Eventually.holds("it is cancelled", () -> out.toString(UTF_8).contains("cancelled"));
             keys.write("team_s\t(ada, N).\n\033OA\n\\quit\n".getBytes(UTF_8));
