@@ -5,24 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
-import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -53,25 +49,21 @@ public final class Transaction implements AutoCloseable {
         void checkStructure(Structure before, Structure after);
     }
 
-    private static final int WRITE_AHEAD_BYTES = 16 << 20;
-    private static final int BYTES_PER_ROW = 120;
-    private static final int BYTES_PER_VALUE = 32;
-
     private final Store store;
     private final Mode mode;
     private final Guard guard;
     private final Lease lease;
-    private final long memoryBytes;
-    private final Map<String, TableEdit> edits = new HashMap<>();
+    private final PendingMemory memory;
+    private final TableEdits edits;
     private final SourceEdits sources;
     private final IdentityHashMap<TableDefinition, UnaryOperator<List<Value>>> rowChecks = new IdentityHashMap<>();
     private final BlockWriter blocks;
     private final UndoLog undo = new UndoLog();
     private final Integrity integrity = new Integrity(this);
-    private Snapshot committed;
+
     private @Nullable Snapshot view;
     private @Nullable Structure declarations;
-    private long pendingBytes;
+
     private long lastTemporaryId;
 
     /** What the writers before it have left, once it holds the writing lock. */
@@ -88,14 +80,14 @@ public final class Transaction implements AutoCloseable {
         this.mode = mode;
         this.guard = guard;
         this.sources = new SourceEdits(store.counters);
-        this.memoryBytes = budget.limits().memoryBytes();
+        this.memory = new PendingMemory(budget.limits().memoryBytes());
         this.blocks = new BlockWriter(store.file);
         if (mode == Mode.EXCLUSIVE) {
             base = store.lockWriting(budget);
             locked = true;
         }
         this.lease = store.lease();
-        this.committed = base != null ? base.snapshot : lease.snapshot();
+        this.edits = new TableEdits(store, blocks, base != null ? base.snapshot : lease.snapshot());
     }
 
     /** Runs one statement: it sees the latest commits if the mode says so, and leaves no trace if it fails. */
@@ -129,7 +121,7 @@ public final class Transaction implements AutoCloseable {
         Store.State latest = store.lockWriting(budget);
         try {
             store.publish(latest);
-            if (mode != Mode.READ_COMMITTED && latest.snapshot != committed) {
+            if (mode != Mode.READ_COMMITTED && latest.snapshot != edits.committed()) {
                 throw conflict("the database");
             }
         } catch (RuntimeException failure) {
@@ -177,19 +169,20 @@ public final class Transaction implements AutoCloseable {
     }
 
     private Structure structure() {
-        return edits.isEmpty() && !sources.restructures()
+        Snapshot committed = edits.committed();
+        return edits.byName().isEmpty() && !sources.restructures()
                 ? committed.structure()
                 : committed
-                        .edited(tables(TableEdit::table), sources.appliedTo(committed.sources))
+                        .edited(edits.tables(), sources.appliedTo(committed.sources))
                         .structure();
     }
 
     /** What the transaction sees now, its own changes included. */
     public Snapshot snapshot() {
         if (view == null) {
-            view = hasEdits() || sources.needsCommit()
-                    ? committed.edited(
-                            tables(edit -> edit.table().with(edit.pending)), sources.appliedTo(committed.sources))
+            Snapshot committed = edits.committed();
+            view = edits.changeAnything() || sources.needsCommit()
+                    ? committed.edited(edits.tablesWithRowChanges(), sources.appliedTo(committed.sources))
                     : committed;
         }
         return view;
@@ -200,26 +193,22 @@ public final class Transaction implements AutoCloseable {
     }
 
     public Optional<TableDefinition> find(String table) {
-        String name = Schema.tableName(table);
-        TableEdit edit = edits.get(name);
-        return Optional.ofNullable(edit == null ? committed.tables().get(name) : edit.version)
-                .map(TableVersion::definition);
+        return edits.find(table);
     }
 
     public TableDefinition definition(String table) {
-        return find(table)
-                .orElseThrow(() ->
-                        Snapshot.noSuchTable(table, tables(TableEdit::table).keySet()));
+        return edits.definition(table);
     }
 
     /** Creates a table, or replaces the one of that name, with the rows that {@code fill} gives to its consumer. */
     public void define(TableDefinition definition, Consumer<Consumer<List<Value>>> fill) {
-        TableEdit edit = replaceEdit(definition.name(), store.stage(definition));
+        replace(definition.name(), store.stage(definition));
+        TableEdit edit = edits.of(definition.name());
         fill.accept(values -> add(edit, values, true));
     }
 
     public void drop(String table) {
-        replaceEdit(definition(table).name(), null);
+        replace(definition(table).name(), null);
     }
 
     /** Whether deleting every row is the same as defining the table anew, which is far quicker. */
@@ -232,7 +221,7 @@ public final class Transaction implements AutoCloseable {
 
     /** A failed insert changes nothing. */
     public void insert(String table, List<Value> values) {
-        add(edit(table), values, mode == Mode.EXCLUSIVE);
+        add(edits.of(table), values, mode == Mode.EXCLUSIVE);
     }
 
     /** Whether {@link #insertColumns} may be given rows of these columns: the table has nothing to check, and nothing to convert. */
@@ -252,16 +241,13 @@ public final class Transaction implements AutoCloseable {
     /** Inserts rows that are columns of ids, with no object made for a row. {@code check} is called now and then, and may throw. */
     public void insertColumns(
             String table, int[][] columns, int rows, long bytesPerRow, Coding coding, Runnable check) {
-        TableEdit edit = edit(table);
-        TableVersion earlier = blocks.fold(
-                edit.table().with(edit.pending.numberedAfter(edit.table().totals.lastId())));
-        own(edit, blocks.append(earlier, columns, rows, bytesPerRow, coding, check));
+        edits.appendColumns(table, columns, rows, bytesPerRow, coding, check);
         view = null;
     }
 
     /** The most memory that its changes may take. */
     public long memoryBytes() {
-        return memoryBytes;
+        return memory.limit;
     }
 
     /** Deletes rows of {@link #snapshot}, and does to the rows that refer to them what their foreign keys say. */
@@ -272,7 +258,7 @@ public final class Transaction implements AutoCloseable {
     /** Replaces rows of {@link #snapshot}. All go before any comes back, so keys may change places. */
     public void update(String table, List<Row> rows, List<List<Value>> replacements) {
         rows.forEach(row -> remove(table, row));
-        replacements.forEach(values -> add(edit(table), values, false));
+        replacements.forEach(values -> add(edits.of(table), values, false));
     }
 
     /** An empty {@code source} drops the rule set. */
@@ -294,7 +280,7 @@ public final class Transaction implements AutoCloseable {
 
     /** Moves a counter on, for good, and returns the value that it had. */
     public long advance(String counter, LongUnaryOperator step) {
-        return sources.advance(SourceEdits.key(Structure.COUNTER, counter), step, committed.sources);
+        return sources.advance(SourceEdits.key(Structure.COUNTER, counter), step, edits.committed().sources);
     }
 
     /** Throws unless the key would pass the commit as things stand. */
@@ -333,15 +319,11 @@ public final class Transaction implements AutoCloseable {
 
     /** The number that an exclusive transaction's commit would have now. One that changes nothing makes no new commit. */
     public long commitNumber() {
-        return committed.commit() + (needsCommit() ? 1 : 0);
-    }
-
-    private boolean hasEdits() {
-        return edits.values().stream().anyMatch(edit -> edit.owned || edit.pending.size() > 0);
+        return edits.committed().commit() + (needsCommit() ? 1 : 0);
     }
 
     private boolean needsCommit() {
-        return receipt != null || sources.needsCommit() || hasEdits();
+        return receipt != null || sources.needsCommit() || edits.changeAnything();
     }
 
     /** Returns the snapshot after the commit, once that is on the disk. The transaction is over afterwards, even if this throws. */
@@ -354,7 +336,7 @@ public final class Transaction implements AutoCloseable {
                 if (base != null) {
                     store.publish(base);
                 }
-                return committed;
+                return edits.committed();
             }
             Store.State before = base != null ? base : store.lockWriting(budget);
             locked = true;
@@ -362,13 +344,10 @@ public final class Transaction implements AutoCloseable {
                 recheckAgainst(before.snapshot);
             }
             settle();
-            Map<String, Changes> rowChanges = new HashMap<>();
-            edits.forEach((name, edit) -> rowChanges.put(name, edit.pending));
-            rowChanges.values().removeIf(changes -> changes.size() == 0);
             // If this fails midway, the file may still come to name the blocks.
             mayRetireBlocks = false;
             Store.State after = store.commit(
-                    tables(TableEdit::table), rowChanges, sources.forCommit(before.snapshot.sources), receipt, blocks);
+                    edits.tables(), edits.rowChanges(), sources.forCommit(before.snapshot.sources), receipt, blocks);
             locked = false;
             store.unlockWriting();
             store.publish(after);
@@ -394,7 +373,7 @@ public final class Transaction implements AutoCloseable {
             return;
         }
         closed = true;
-        edits.values().forEach(this::forgetIfUncommitted);
+        edits.forgetUncommitted();
         if (locked) {
             store.unlockWriting();
         }
@@ -413,27 +392,25 @@ public final class Transaction implements AutoCloseable {
     }
 
     Map<String, TableEdit> edits() {
-        return edits;
+        return edits.byName();
     }
 
     List<TableDefinition> definitions() {
-        return tables(TableEdit::table).values().stream()
-                .map(TableVersion::definition)
-                .toList();
+        return edits.tables().values().stream().map(TableVersion::definition).toList();
     }
 
     List<Row> matching(String table, int[] columns, List<Value> key, int limit) {
-        return edit(table).matching(columns, key, limit, store.cache);
+        return edits.of(table).matching(columns, key, limit, store.cache);
     }
 
     /** Returns false if this transaction has removed the row already. */
     boolean remove(String table, Row row) {
-        TableEdit edit = edit(table);
+        TableEdit edit = edits.of(table);
         Changes pending = edit.pending;
         if (pending.deletes(row.id())) {
             return false;
         }
-        charge(row);
+        memory.charge(row);
         pending.delete(row);
         integrity.noteRemoved(edit.table().definition(), row);
         changed(() -> pending.insert(row));
@@ -444,62 +421,16 @@ public final class Transaction implements AutoCloseable {
         TableDefinition definition = edit.table().definition();
         Row row = new Row(--lastTemporaryId, asStored(definition, given));
         integrity.checkNew(definition, row, 0);
-        charge(row);
+        memory.charge(row);
         Changes pending = edit.pending;
         pending.insert(row);
         view = null;
         if (!mayWriteAhead) {
             changed(() -> pending.delete(row));
-        } else if (pendingBytes > Math.min(WRITE_AHEAD_BYTES, memoryBytes / 2)) {
-            (mode == Mode.EXCLUSIVE ? edits.values() : List.of(edit)).forEach(this::writeAhead);
-            pendingBytes = 0;
+        } else if (memory.isWorthWritingAhead()) {
+            (mode == Mode.EXCLUSIVE ? edits.byName().values() : List.of(edit)).forEach(edits::writeAhead);
+            memory.clear();
         }
-    }
-
-    private void writeAhead(TableEdit edit) {
-        if (!edit.pending.inserted().isEmpty()) {
-            own(
-                    edit,
-                    store.fold(
-                            edit.table()
-                                    .with(edit.pending.numberedAfter(
-                                            edit.table().totals.lastId())),
-                            blocks));
-        }
-    }
-
-    /** {@code written} holds the edit's insertions. */
-    private void own(TableEdit edit, TableVersion written) {
-        forgetIfUncommitted(edit);
-        edit.version = written;
-        edit.owned = true;
-        edit.pending = edit.pending.onlyDeletions();
-    }
-
-    private void forgetIfUncommitted(TableEdit edit) {
-        TableVersion own = edit.version;
-        TableVersion latest = own == null
-                ? null
-                : store.latest().tables().get(own.definition().name());
-        if (own != null && edit.owned && (latest == null || latest.baseline != own.baseline)) {
-            store.cache.forget(own.baseline);
-        }
-    }
-
-    private void charge(Row row) {
-        long bytes = BYTES_PER_ROW;
-        for (Value value : row.values()) {
-            bytes += BYTES_PER_VALUE
-                    + (value instanceof Value.Text text ? text.text().length() : 0);
-        }
-        if (pendingBytes + bytes > memoryBytes) {
-            throw new LimitException(
-                    Code.MEMORY_LIMIT,
-                    null,
-                    "the transaction's changes passed its memory budget of " + (memoryBytes >> 20) + " MB",
-                    "commit in smaller steps, or raise --query-memory");
-        }
-        pendingBytes += bytes;
     }
 
     private void changed(Runnable reversal) {
@@ -509,59 +440,30 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
-    private TableEdit edit(String table) {
-        TableEdit edit = edits.get(table);
-        if (edit != null && edit.version != null) {
-            return edit;
-        }
-        return edits.computeIfAbsent(
-                definition(table).name(),
-                name -> new TableEdit(committed.tables().get(name)));
-    }
-
-    private TableEdit replaceEdit(String name, @Nullable TableVersion version) {
-        TableEdit before = edits.get(name);
-        TableEdit edit = new TableEdit(
-                before != null && before.owned
-                        ? before.found
-                        : committed.tables().get(name));
-        edit.version = version;
-        edit.owned = true;
-        edits.put(name, edit);
+    private void replace(String name, @Nullable TableVersion version) {
+        changed(edits.replace(name, version));
         integrity.noteRedefined(name);
         declarations = null;
-        changed(() -> edits.compute(name, (unused, current) -> before));
-        return edit;
-    }
-
-    private Map<String, TableVersion> tables(Function<TableEdit, TableVersion> versionOf) {
-        Map<String, TableVersion> tables = new HashMap<>(committed.tables());
-        edits.forEach((name, edit) ->
-                tables.compute(name, (unused, old) -> edit.version == null ? null : versionOf.apply(edit)));
-        return tables;
     }
 
     /** Answers the questions that the changes have left open: foreign keys, and whether the rules still hold together. */
     private void settle() {
-        boolean restructured = sources.restructures() || edits.values().stream().anyMatch(edit -> edit.owned);
+        boolean restructured = sources.restructures() || edits.ownAnyTable();
         integrity.settle();
         if (restructured) {
-            guard.checkStructure(committed.structure(), structure());
+            guard.checkStructure(edits.committed().structure(), structure());
         }
     }
 
     private void rebase(Snapshot latest) {
-        if (latest == committed) {
+        if (latest == edits.committed()) {
             return;
         }
         // Going back to a savepoint may give an empty edit its changes again.
-        edits.values().removeIf(edit -> !edit.owned && edit.pending.size() == 0 && !undo.hasSavepoints());
-        edits.forEach((name, edit) -> {
-            if (!edit.rebase(latest.tables().get(name)) || !integrity.deletedRowsRemain(edit, store.cache)) {
-                throw conflict("table " + name);
-            }
-        });
-        committed = latest;
+        if (!undo.hasSavepoints()) {
+            edits.dropEmpty();
+        }
+        edits.rebase(latest, edit -> integrity.deletedRowsRemain(edit, store.cache));
         view = null;
         declarations = null;
     }
