@@ -6,7 +6,6 @@ import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -164,28 +163,6 @@ public final class Database implements Host, AutoCloseable {
             StoredProgram program = DraftRules.without(options).over(stored);
             return Goals.answer(program, program.on(snapshot, budget), snapshot, goal, rules, options, budget);
         });
-    }
-
-    public String explain(Source goal, List<Source> rules, QueryOptions options) {
-        return ask(
-                        store.lease(),
-                        goal,
-                        rules,
-                        options,
-                        new Budget(Limits.standard()),
-                        (knowledge, sources) -> knowledge.explain(knowledge.plan(sources, options)))
-                .value();
-    }
-
-    public Outline why(Source goal, List<Source> rules, QueryOptions options, Budget budget) {
-        return ask(
-                        store.lease(),
-                        goal,
-                        rules,
-                        options,
-                        budget,
-                        (knowledge, sources) -> knowledge.why(sources, options, budget))
-                .value();
     }
 
     /** Works something out about a goal, on the snapshot of a lease, which it closes. */

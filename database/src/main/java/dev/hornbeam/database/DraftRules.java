@@ -9,6 +9,7 @@ import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 
@@ -34,9 +35,11 @@ public record DraftRules(List<Source> sources, String insteadOf) {
             return database;
         }
         return new Host() {
+            private final IdentityHashMap<StoredProgram, StoredProgram> drafted = new IdentityHashMap<>();
+
             @Override
             public StoredRules program(Structure structure) {
-                return over(database.program(structure));
+                return drafted.computeIfAbsent(database.program(structure), DraftRules.this::over);
             }
 
             @Override

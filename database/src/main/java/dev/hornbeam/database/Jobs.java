@@ -27,11 +27,13 @@ public final class Jobs {
         private final long id = lastId.incrementAndGet();
         private final String text;
         private final String owner;
+        private final String tag;
         private final Budget budget;
 
-        private Job(String text, String owner, Budget budget) {
+        private Job(String text, String owner, String tag, Budget budget) {
             this.text = text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "…" : text;
             this.owner = owner;
+            this.tag = tag;
             this.budget = budget;
         }
 
@@ -47,6 +49,11 @@ public final class Jobs {
             return owner;
         }
 
+        /** What its client calls it, to find it in the list before any answer has come. It may be empty. */
+        public String tag() {
+            return tag;
+        }
+
         @Override
         public Budget budget() {
             return budget;
@@ -54,7 +61,7 @@ public final class Jobs {
 
         /** One of the queries that a lasting job runs. It has limits of its own, is cancelled with this job, and is not listed. */
         public Job step(Duration timeout) {
-            return new Job(text, owner, new Budget(limits.within(timeout), pool).cancelledWith(budget));
+            return new Job(text, owner, tag, new Budget(limits.within(timeout), pool).cancelledWith(budget));
         }
 
         /** Produces a result that ends this job when it is closed. If there is none, the job ends now. */
@@ -81,12 +88,16 @@ public final class Jobs {
 
     /** A {@code timeout} other than zero can shorten the database's own, and never lengthen it. */
     public Job start(String text, String owner, Duration timeout) {
-        return list(new Job(text, owner, new Budget(limits.within(timeout), pool)));
+        return start(text, owner, "", timeout);
+    }
+
+    public Job start(String text, String owner, String tag, Duration timeout) {
+        return list(new Job(text, owner, tag, new Budget(limits.within(timeout), pool)));
     }
 
     /** For work that the database does by itself, for as long as it takes. */
     Job background(String text) {
-        return list(new Job(text, Caller.OWNER.name(), new Budget(limits.withTimeout(Duration.ZERO), pool)));
+        return list(new Job(text, Caller.OWNER.name(), "", new Budget(limits.withTimeout(Duration.ZERO), pool)));
     }
 
     private Job list(Job job) {

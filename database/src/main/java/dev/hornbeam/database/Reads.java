@@ -96,7 +96,7 @@ record Reads(SessionContext session, Snapshot snapshot, StoredProgram program, B
             SqlStatement goal = SqlStatement.parse(new Source(
                     statement.source().name(),
                     statement.source().text().substring(tokens.place().start())));
-            plan = knowledge.explain(knowledge.plan(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT));
+            plan = knowledge.explain(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT);
         } else {
             // A plan can be shown without values for its parameters.
             plan = query(

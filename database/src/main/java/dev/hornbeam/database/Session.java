@@ -40,55 +40,13 @@ public final class Session implements AutoCloseable {
     private long lastCommit = -1;
 
     private volatile @Nullable Transaction transaction;
-    private DraftRules draft = DraftRules.NONE;
 
     Session(Database database, SessionContext context) {
         this.database = database;
         this.context = context;
     }
 
-    /** Runs a statement that has no session around it. */
-    public static Result runAlone(
-            Database database, boolean mayWrite, SqlStatement statement, List<Value> parameters, Budget budget) {
-        return runAlone(database, mayWrite, statement, parameters, DraftRules.NONE, budget);
-    }
-
-    public static Result runAlone(
-            Database database,
-            boolean mayWrite,
-            SqlStatement statement,
-            List<Value> parameters,
-            DraftRules draft,
-            Budget budget) {
-        if (statement.kind().compareTo(SqlStatement.Kind.SET) >= 0) {
-            throw new InputException(
-                    Code.NOT_SUPPORTED,
-                    "here each statement is a transaction of its own",
-                    "use a session, JDBC or PostgreSQL's protocol, or put the statements in a file for hornbeam sql --file");
-        }
-        return new Session(database, SessionContext.none(mayWrite)).execute(statement, parameters, draft, budget);
-    }
-
-    /** Runs a write that has no session around it, within a transaction. */
-    public static Writes writeIn(
-            Database database, Transaction transaction, SqlStatement statement, List<Value> parameters, Budget budget) {
-        if (statement.kind() != SqlStatement.Kind.WRITE) {
-            throw new InputException(
-                    Code.NOT_SUPPORTED,
-                    "this statement does not write",
-                    "give an INSERT, an UPDATE, a DELETE or a definition");
-        }
-        return runWrite(database, transaction, statement, Parameters.of(parameters), SessionContext.none(true), budget);
-    }
-
-    public static Result resultOf(Writes done, Budget budget) {
-        return done.returned()
-                .map(returned -> new Result(returned.rows(), budget).withHeading(returned.heading()))
-                .orElseGet(() -> Result.ofCount(done.count(), budget))
-                .withWarnings(done.warnings());
-    }
-
-    private static Writes runWrite(
+    static Writes runWrite(
             Host host,
             Transaction transaction,
             SqlStatement statement,
@@ -148,6 +106,11 @@ public final class Session implements AutoCloseable {
         return begun || transaction != null;
     }
 
+    /** Whether it has settings, temporary tables or advisory locks, which a new session would lack. */
+    public boolean differsFromNew() {
+        return context.variables.hasAny() || context.hasTemporaryTables() || context.holdsLocks();
+    }
+
     public boolean hasBegun() {
         return begun;
     }
@@ -166,33 +129,28 @@ public final class Session implements AutoCloseable {
         return execute(statement, Parameters.of(parameters), budget);
     }
 
-    /** The statement sees the draft where it reads rows. A definition does not, since it would outlast the draft. */
-    public Result execute(SqlStatement statement, List<Value> parameters, DraftRules rules, Budget budget) {
-        draft = rules;
-        try {
-            return execute(statement, parameters, budget);
-        } finally {
-            draft = DraftRules.NONE;
-        }
+    public Result execute(SqlStatement statement, Parameters parameters, Budget budget) {
+        return execute(statement, parameters, DraftRules.NONE, budget);
     }
 
-    public Result execute(SqlStatement statement, Parameters parameters, Budget budget) {
+    /** The statement sees the draft where it reads rows. A definition does not, since it would outlast the draft. */
+    public Result execute(SqlStatement statement, Parameters parameters, DraftRules draft, Budget budget) {
         budget.limitWaiting(
                 statement.refusesToWait() ? Duration.ofNanos(1) : context.variables.duration("lock_timeout"));
         try {
-            return run(statement, parameters, budget).whenClosed(() -> endIfAlone(true));
+            return run(statement, parameters, draft, budget).whenClosed(() -> endIfAlone(true));
         } catch (RuntimeException failure) {
             endIfAlone(false);
             throw failure;
         }
     }
 
-    private Result run(SqlStatement statement, Parameters parameters, Budget budget) {
+    private Result run(SqlStatement statement, Parameters parameters, DraftRules draft, Budget budget) {
         switch (statement.kind()) {
             case WRITE -> {
-                Writes done = executeAll(List.of(statement), List.of(parameters), budget)
+                Writes done = executeAll(List.of(statement), List.of(parameters), draft, budget)
                         .get(0);
-                return resultOf(done, budget).atCommit(lastCommit);
+                return Result.of(done, budget).atCommit(lastCommit);
             }
             case SET, BEGIN -> {
                 assign(
@@ -245,6 +203,11 @@ public final class Session implements AutoCloseable {
 
     /** Runs writes, each with its own parameters, so that all take effect or none does. */
     public List<Writes> executeAll(List<SqlStatement> statements, List<Parameters> parameters, Budget budget) {
+        return executeAll(statements, parameters, DraftRules.NONE, budget);
+    }
+
+    private List<Writes> executeAll(
+            List<SqlStatement> statements, List<Parameters> parameters, DraftRules draft, Budget budget) {
         return write(
                 statements.stream().anyMatch(SqlStatement::locks),
                 budget,
@@ -307,7 +270,7 @@ public final class Session implements AutoCloseable {
 
     /** {@code declared} has a type for each parameter, which is UNKNOWN where it is to be inferred. */
     public Description describe(SqlStatement statement, List<DataType> declared, Budget budget) {
-        if (statement.givesCount() || statement.kind().compareTo(SqlStatement.Kind.SET) >= 0) {
+        if (statement.givesCount() || statement.needsSession()) {
             return new Description(
                     statement.isPlanned()
                             ? onStructure(program -> SqlQuery.infer(statement.tokens(), declared, context, program))

@@ -202,8 +202,8 @@ class BoundQuestionsTest {
     }
 
     private static Outcome sql(String text, List<Value> parameters) {
-        return outcome(
-                Session.runAlone(database, true, SqlStatement.parse(new Source("q", text)), parameters, budget()));
+        return outcome(LoneStatements.run(
+                database, true, SqlStatement.parse(new Source("q", text)), parameters, DraftRules.NONE, budget()));
     }
 
     private static Outcome outcome(Result result) {

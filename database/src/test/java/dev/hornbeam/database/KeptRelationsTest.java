@@ -85,7 +85,14 @@ class KeptRelationsTest {
     }
 
     private String explain(String goal, String rules) {
-        return database.explain(new Source("goal", goal), List.of(new Source("rules", rules)), QueryOptions.DEFAULT);
+        return database.ask(
+                        database.store().lease(),
+                        new Source("goal", goal),
+                        List.of(new Source("rules", rules)),
+                        QueryOptions.DEFAULT,
+                        new Budget(Limits.standard()),
+                        (knowledge, sources) -> knowledge.explain(sources, QueryOptions.DEFAULT))
+                .value();
     }
 
     private String failure() {

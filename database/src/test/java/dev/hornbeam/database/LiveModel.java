@@ -292,7 +292,8 @@ final class LiveModel implements AutoCloseable {
     }
 
     private void sql(Transaction transaction, String statement) {
-        Session.writeIn(database, transaction, SqlStatement.parse(new Source("sql", statement)), List.of(), budget());
+        LoneStatements.writeIn(
+                database, transaction, SqlStatement.parse(new Source("sql", statement)), List.of(), budget());
     }
 
     private <T> T pick(List<T> choices) {

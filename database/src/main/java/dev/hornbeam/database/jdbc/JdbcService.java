@@ -139,9 +139,7 @@ public final class JdbcService {
                     "there are already " + maxConnections + " JDBC connections",
                     "close some, or raise --max-connections");
         }
-        connections.computeIfAbsent(
-                id,
-                unused -> new ServedConnection(database.openSession(caller.mayWrite()), caller.name(), maxStatements));
+        connections.computeIfAbsent(id, unused -> new ServedConnection(database, caller, maxStatements));
         connection(id, caller);
     }
 
@@ -152,7 +150,7 @@ public final class JdbcService {
     }
 
     Optional<ServedConnection> find(String id, Caller caller) {
-        return Optional.ofNullable(connections.get(id)).filter(connection -> connection.owner.equals(caller.name()));
+        return Optional.ofNullable(connections.get(id)).filter(connection -> connection.belongsTo(caller));
     }
 
     ServedConnection connection(String id, Caller caller) {

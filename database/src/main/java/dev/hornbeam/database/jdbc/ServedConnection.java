@@ -1,6 +1,9 @@
 package dev.hornbeam.database.jdbc;
 
+import dev.hornbeam.database.Caller;
+import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Session;
+import dev.hornbeam.database.SharedSession;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -10,24 +13,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
-/** The database's side of one JDBC connection. Requests take turns under its lock; only a cancel goes past it. */
+/** The database's side of one JDBC connection. Requests take turns; only a cancel does not wait for one. */
 final class ServedConnection {
     final Session session;
-    final String owner;
+    private final SharedSession shared;
     private final int maxStatements;
     private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
     private final AtomicInteger lastId = new AtomicInteger();
-    private final ReentrantLock lock = new ReentrantLock();
-    private volatile long lastUsedNanos = System.nanoTime();
-    private boolean closed;
 
-    ServedConnection(Session session, String owner, int maxStatements) {
-        this.session = session;
-        this.owner = owner;
+    ServedConnection(Database database, Caller caller, int maxStatements) {
+        this.shared = new SharedSession(database, caller, () -> {
+            cancelAll();
+            statements.clear();
+        });
+        this.session = shared.session();
         this.maxStatements = maxStatements;
+    }
+
+    boolean belongsTo(Caller caller) {
+        return shared.belongsTo(caller);
     }
 
     static StorageException gone() {
@@ -39,15 +45,13 @@ final class ServedConnection {
     }
 
     <T> T locked(Supplier<T> work) {
-        lock.lock();
+        if (!shared.enter()) {
+            throw gone();
+        }
         try {
-            if (closed) {
-                throw gone();
-            }
             return work.get();
         } finally {
-            lastUsedNanos = System.nanoTime();
-            lock.unlock();
+            shared.leave();
         }
     }
 
@@ -93,30 +97,19 @@ final class ServedConnection {
 
     /** Returns whether the connection itself has expired. */
     boolean expire(Duration connectionIdle, Duration cursorIdle) {
-        if (!lock.tryLock()) {
-            return false;
-        }
-        try {
-            if (System.nanoTime() - lastUsedNanos
-                    > (session.locksOutWriters() ? cursorIdle : connectionIdle).toNanos()) {
-                close();
-            }
-            statements.values().forEach(statement -> statement.expire(cursorIdle));
-            return closed;
-        } finally {
-            lock.unlock();
-        }
+        return shared.expire(
+                connectionIdle,
+                cursorIdle,
+                () -> statements.values().forEach(statement -> statement.expire(cursorIdle)));
     }
 
     void close() {
+        // A statement that is running must stop first, or its turn would never end.
+        cancelAll();
+        shared.end();
+    }
+
+    private void cancelAll() {
         statements.values().forEach(ServedStatement::cancel);
-        lock.lock();
-        try {
-            closed = true;
-            statements.clear();
-            session.close();
-        } finally {
-            lock.unlock();
-        }
     }
 }

@@ -105,7 +105,11 @@ public record KnowledgeBase(
                 .toList();
     }
 
-    public String explain(Plan plan) {
+    public String explain(List<ParsedSource> sources, QueryOptions options) {
+        return explain(plan(sources, options));
+    }
+
+    private String explain(Plan plan) {
         return Explanation.of(plan, tableSizes);
     }
 

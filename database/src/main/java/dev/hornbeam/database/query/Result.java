@@ -7,6 +7,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.language.value.ValueOrder;
+import dev.hornbeam.sql.statement.Writes;
 import dev.hornbeam.sql.type.Heading;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,6 +37,14 @@ public final class Result implements RowStream {
         this.source = rows;
         this.rows = rows;
         this.budget = budget;
+    }
+
+    /** The rows that a write returned, or else its count. */
+    public static Result of(Writes done, Budget budget) {
+        return done.returned()
+                .map(returned -> new Result(returned.rows(), budget).withHeading(returned.heading()))
+                .orElseGet(() -> ofCount(done.count(), budget))
+                .withWarnings(done.warnings());
     }
 
     public static Result ofCount(long updateCount, Budget budget) {

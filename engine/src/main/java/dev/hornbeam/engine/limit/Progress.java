@@ -9,6 +9,7 @@ public final class Progress {
     public record Report(String group, long round, long rows) {}
 
     private @Nullable Rule rule;
+    private String recursion = "";
     private long round;
     private long rows;
 
@@ -28,12 +29,19 @@ public final class Progress {
         round = number;
     }
 
+    /** The same for a recursion of SQL that runs no rules. */
+    public void beginRound(String name, long number) {
+        rule = null;
+        recursion = name;
+        round = number;
+    }
+
     public void derived(long count) {
         rows += count;
     }
 
     public Report report() {
         Rule now = rule;
-        return new Report(now == null ? "" : now.predicate().userName(), round, rows);
+        return new Report(now == null ? recursion : now.predicate().userName(), round, rows);
     }
 }

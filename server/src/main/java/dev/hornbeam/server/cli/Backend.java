@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** What commands do to a database, whether it is in this process or behind a URL. */
 interface Backend extends AutoCloseable {
@@ -30,6 +29,9 @@ interface Backend extends AutoCloseable {
         }
     }
 
+    /** A table, or a relation that stored rules define. */
+    record Listed(List<String> columns, boolean isDerived) {}
+
     /** {@code rules} is empty, or holds rules for this query alone. */
     Result query(Source goal, List<Source> rules, QueryOptions options);
 
@@ -39,11 +41,8 @@ interface Backend extends AutoCloseable {
     void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
             throws IOException;
 
-    /** The names of the columns of each table and derived relation. */
-    Map<String, List<String>> relations();
-
-    /** The names of the relations that stored rules define. */
-    Set<String> derivedRelations();
+    /** The tables and the derived relations, by name. */
+    Map<String, Listed> relations();
 
     /** Of the query that was started last, if it still runs. Any thread may call it. */
     Optional<Progress.Report> progress();

@@ -28,7 +28,7 @@ final class ExplainCommand extends Subcommand {
                 (knowledge, sources, budget, shown) -> shown.print(
                         analyze
                                 ? knowledge.analyze(sources, options, budget).text()
-                                : knowledge.explain(knowledge.plan(sources, options))),
+                                : knowledge.explain(sources, options)),
                 (backend, goal, rules, shown) -> shown.print(backend.explain(goal, rules, options, analyze)));
         return 0;
     }

@@ -1,18 +1,18 @@
 package dev.hornbeam.server.cli;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.hornbeam.command.output.OutlineOutput;
 import dev.hornbeam.command.run.LoadMonitor;
 import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.database.Jobs;
+import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.RuleSets;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.load.TableLoad;
+import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
@@ -21,8 +21,10 @@ import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.store.Backup;
 import dev.hornbeam.storage.store.Lease;
@@ -42,6 +44,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A database that this process has open. */
 final class LocalBackend implements Backend {
+    private interface Inquiry<T> {
+        T about(KnowledgeBase knowledge, List<ParsedSource> sources, Budget budget);
+    }
+
     private final Database database;
     private @Nullable Session session;
     private volatile Jobs.@Nullable Job lastStarted;
@@ -58,20 +64,13 @@ final class LocalBackend implements Backend {
 
     @Override
     public String explain(Source goal, List<Source> rules, QueryOptions options, boolean analyze) {
-        try (Jobs.Job job = start(goal.text(), options.timeout())) {
-            return database.ask(
-                            lease(job.budget()),
-                            goal,
-                            rules,
-                            options,
-                            job.budget(),
-                            (knowledge, sources) -> analyze
-                                    ? knowledge
-                                            .analyze(sources, options, job.budget())
-                                            .text()
-                                    : knowledge.explain(knowledge.plan(sources, options)))
-                    .value();
-        }
+        return ask(
+                goal,
+                rules,
+                options,
+                (knowledge, sources, budget) -> analyze
+                        ? knowledge.analyze(sources, options, budget).text()
+                        : knowledge.explain(sources, options));
     }
 
     @Override
@@ -79,43 +78,30 @@ final class LocalBackend implements Backend {
         DraftRules draft = new DraftRules(rules, "");
         return start(statement.source().text(), timeout)
                 .produce(budget -> session == null
-                        ? Session.runAlone(database, true, statement, parameters, draft, budget)
-                        : session.execute(statement, parameters, draft, budget));
+                        ? LoneStatements.run(database, true, statement, parameters, draft, budget)
+                        : session.execute(statement, Parameters.of(parameters), draft, budget));
     }
 
     @Override
     public void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
             throws IOException {
-        try (Jobs.Job job = start(goal.text(), options.timeout())) {
-            format.write(
-                    database.ask(
-                                    lease(job.budget()),
-                                    goal,
-                                    rules,
-                                    options,
-                                    job.budget(),
-                                    (knowledge, sources) -> knowledge.why(sources, options, job.budget()))
-                            .value(),
-                    out);
-        }
+        format.write(
+                ask(goal, rules, options, (knowledge, sources, budget) -> knowledge.why(sources, options, budget)),
+                out);
     }
 
     @Override
-    public Map<String, List<String>> relations() {
+    public Map<String, Listed> relations() {
         return database.read((snapshot, program) -> {
-            Map<String, List<String>> relations = new TreeMap<>();
-            program.schema().tables().forEach((name, columns) -> relations.put(name, Column.names(columns)));
+            Map<String, Listed> relations = new TreeMap<>();
+            program.schema()
+                    .tables()
+                    .forEach((name, columns) -> relations.put(name, new Listed(Column.names(columns), false)));
             program.derivedRelations()
-                    .forEach(relation -> relations.put(relation.name(), Column.names(relation.columns())));
+                    .forEach(relation ->
+                            relations.put(relation.name(), new Listed(Column.names(relation.columns()), true)));
             return relations;
         });
-    }
-
-    @Override
-    public Set<String> derivedRelations() {
-        return database.read((snapshot, program) -> program.derivedRelations().stream()
-                .map(relation -> relation.name())
-                .collect(toSet()));
     }
 
     @Override
@@ -201,6 +187,20 @@ final class LocalBackend implements Backend {
             session.close();
         }
         database.close();
+    }
+
+    private <T> T ask(Source goal, List<Source> rules, QueryOptions options, Inquiry<T> inquiry) {
+        try (Jobs.Job job = start(goal.text(), options.timeout())) {
+            Budget budget = job.budget();
+            return database.ask(
+                            lease(budget),
+                            goal,
+                            rules,
+                            options,
+                            budget,
+                            (knowledge, sources) -> inquiry.about(knowledge, sources, budget))
+                    .value();
+        }
     }
 
     private Jobs.Job start(String text, Duration timeout) {

@@ -2,7 +2,6 @@ package dev.hornbeam.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
@@ -19,7 +18,6 @@ import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.StorageException;
-import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -46,16 +44,13 @@ import java.util.function.Supplier;
 
 /** A database behind a server's HTTP routes. */
 final class RemoteBackend implements Backend {
-    private static final int RECOGNISED_CHARACTERS = 900;
+
     private static final String JSON = "application/json";
     private static final String BYTES = "application/octet-stream";
 
     private final ServerClient client;
     private final RemoteSession session;
     private boolean hasSession;
-
-    /** The server names a query only with its first rows, so until then it is known by its text. */
-    private volatile String lastAsked = "";
 
     RemoteBackend(ServerClient client) {
         this.client = client;
@@ -64,7 +59,7 @@ final class RemoteBackend implements Backend {
 
     @Override
     public Result query(Source goal, List<Source> rules, QueryOptions options) {
-        return rows("/v1/query", request(goal, rules, options));
+        return session.send(() -> rows("/v1/query", request(goal, rules, options)));
     }
 
     /** Passes on each event. It ends only by throwing. */
@@ -88,16 +83,16 @@ final class RemoteBackend implements Backend {
 
     @Override
     public String explain(Source goal, List<Source> rules, QueryOptions options, boolean analyze) {
-        return client.text(
+        return session.send(() -> client.text(
                 "POST",
                 "/v1/explain",
                 analyze ? Map.of("analyze", "true") : Map.of(),
-                body(request(goal, rules, options)));
+                body(request(goal, rules, options))));
     }
 
     @Override
     public Result sql(SqlStatement statement, List<Value> parameters, List<Source> rules, Duration timeout) {
-        lastAsked = statement.source().text();
+
         ObjectNode request = Json.MAPPER
                 .createObjectNode()
                 .put("sql", statement.source().text())
@@ -106,7 +101,7 @@ final class RemoteBackend implements Backend {
         addRules(rules, request);
         Supplier<Result> run = () -> {
             Result result = rows("/v1/sql", request);
-            return statement.givesCount() || statement.kind().compareTo(SqlStatement.Kind.SET) >= 0
+            return statement.givesCount() || statement.needsSession()
                     ? Result.ofCount(((Value.Int) result.toList().get(0).get(0)).number(), result.budget())
                     : result;
         };
@@ -128,25 +123,14 @@ final class RemoteBackend implements Backend {
     }
 
     @Override
-    public Set<String> derivedRelations() {
-        return client.beside()
-                .json("GET", "/v1/tables", Map.of(), JSON, null)
-                .path("relations")
-                .valueStream()
-                .map(relation -> relation.path("name").asText())
-                .collect(toSet());
-    }
-
-    @Override
     public Optional<Progress.Report> progress() {
         try {
             return client.beside()
                     .json("GET", "/v1/queries", Map.of(), JSON, null)
                     .path("queries")
                     .valueStream()
-                    .filter(query ->
-                            query.path("query").asText().contains(Texts.left(lastAsked, RECOGNISED_CHARACTERS)))
-                    .reduce((earlier, later) -> later)
+                    .filter(query -> query.path("tag").asText().equals(client.tag()))
+                    .findFirst()
                     .map(query -> new Progress.Report(
                             query.path("group").asText(),
                             query.path("round").asLong(),
@@ -160,12 +144,12 @@ final class RemoteBackend implements Backend {
     public void why(Source goal, List<Source> rules, QueryOptions options, OutlineOutput format, OutputStream out)
             throws IOException {
         byte[] whole;
-        try (InputStream answer = client.send(
+        try (InputStream answer = session.send(() -> client.send(
                 "POST",
                 "/v1/why",
                 Map.of(),
                 JSON,
-                body(request(goal, rules, options).put("format", format.name().toLowerCase(Locale.ROOT))))) {
+                body(request(goal, rules, options).put("format", format.name().toLowerCase(Locale.ROOT)))))) {
             whole = answer.readAllBytes();
         } catch (IOException failure) {
             throw client.broken(failure);
@@ -174,12 +158,15 @@ final class RemoteBackend implements Backend {
     }
 
     @Override
-    public Map<String, List<String>> relations() {
-        Map<String, List<String>> relations = new TreeMap<>();
-        client.beside()
-                .json("GET", "/v1/tables", Map.of(), JSON, null)
-                .forEach(kind -> kind.forEach(relation -> relations.put(
-                        relation.path("name").asText(), relation.path("columns").findValuesAsText("name"))));
+    public Map<String, Listed> relations() {
+        JsonNode listing = client.beside().json("GET", "/v1/tables", Map.of(), JSON, null);
+        Map<String, Listed> relations = new TreeMap<>();
+        for (String kind : List.of("tables", "relations")) {
+            listing.path(kind)
+                    .forEach(relation -> relations.put(
+                            relation.path("name").asText(),
+                            new Listed(relation.path("columns").findValuesAsText("name"), kind.equals("relations"))));
+        }
         return relations;
     }
 
@@ -285,7 +272,7 @@ final class RemoteBackend implements Backend {
     }
 
     private ObjectNode request(Source goal, List<Source> rules, QueryOptions options) {
-        lastAsked = goal.text();
+
         ObjectNode request = Json.MAPPER
                 .createObjectNode()
                 .put("query", goal.text())

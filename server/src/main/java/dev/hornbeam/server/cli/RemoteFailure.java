@@ -13,12 +13,12 @@ import java.util.List;
 final class RemoteFailure extends ReportedFailure {
     private static final long serialVersionUID = 1L;
 
-    final String detail;
+    final String code;
     private final transient JsonNode diagnostics;
 
     RemoteFailure(JsonNode problem) {
         super(problem.path("text").asText("error: " + problem.path("detail").asText()), statusOf(problem));
-        this.detail = problem.path("detail").asText();
+        this.code = problem.path("code").asText();
         this.diagnostics = problem.path("diagnostics");
     }
 

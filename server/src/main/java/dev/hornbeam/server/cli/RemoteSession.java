@@ -1,54 +1,66 @@
 package dev.hornbeam.server.cli;
 
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 
-/** The command line's session on a server. It is open only while it holds something, so an idle shell has none to lose. */
+/** The command line's session on a server. One that ends while it holds nothing is replaced, so a shell may stand idle. */
 final class RemoteSession {
-    private static final Pattern MAKES_TEMPORARY = Pattern.compile("(?is)\\bcreate\\s+(\\w+\\s+)?temp(orary)?\\s");
-
     private final ServerClient client;
-    private boolean isInTransaction;
-
-    /** Whether it has settings or temporary tables. */
-    private boolean outlastsTransaction;
 
     RemoteSession(ServerClient client) {
         this.client = client;
     }
 
     boolean isInTransaction() {
-        return isInTransaction;
+        return client.sessionState().equals("transaction");
     }
 
+    /** Sends a statement, in a session that begins now if there is none. */
     Result run(SqlStatement statement, Supplier<Result> request) {
-        SqlStatement.Kind kind = statement.kind();
-        boolean lasts = kind == SqlStatement.Kind.SET
-                || MAKES_TEMPORARY.matcher(statement.source().text()).find();
-        if (client.session().isEmpty() && (lasts || kind.compareTo(SqlStatement.Kind.SET) >= 0)) {
-            client.useSession(client.json("POST", "/v1/sessions", Map.of(), "", null)
-                    .path("session")
-                    .asText());
-        }
         try {
-            Result result = request.get();
-            outlastsTransaction |= lasts;
-            isInTransaction |= kind == SqlStatement.Kind.BEGIN;
-            return result;
+            return send(() -> {
+                if (client.session().isEmpty()) {
+                    client.useSession(client.json("POST", "/v1/sessions", Map.of(), "", null)
+                            .path("session")
+                            .asText());
+                }
+                return request.get();
+            });
         } catch (RemoteFailure failure) {
-            // In a transaction a lost session stays named, so that no later statement commits by itself.
-            outlastsTransaction &= !failure.detail.startsWith("the session has ended");
-            throw failure;
-        } finally {
-            isInTransaction &= kind != SqlStatement.Kind.COMMIT && kind != SqlStatement.Kind.ROLLBACK;
-            if (!isInTransaction && !outlastsTransaction) {
-                end();
+            if (hasEnded(failure)
+                    && (statement.kind() == SqlStatement.Kind.COMMIT
+                            || statement.kind() == SqlStatement.Kind.ROLLBACK)) {
+                client.useSession("");
             }
+            throw failure;
         }
+    }
+
+    /** Sends a request, in the session if there is one. */
+    <T> T send(Supplier<T> request) {
+        try {
+            return request.get();
+        } catch (RemoteFailure failure) {
+            // A lost transaction stays named until the user ends it, so that no later statement commits by itself.
+            if (!hasEnded(failure) || isInTransaction()) {
+                throw failure;
+            }
+            boolean heldSomething = !client.sessionState().equals("fresh");
+            client.useSession("");
+            if (heldSomething) {
+                throw failure;
+            }
+            // The server refused the request before running it, so it cannot be applied twice.
+            return request.get();
+        }
+    }
+
+    private static boolean hasEnded(RemoteFailure failure) {
+        return failure.code.equals(Code.SESSION_ENDED.id());
     }
 
     void end() {

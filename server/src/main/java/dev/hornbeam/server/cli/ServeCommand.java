@@ -8,7 +8,8 @@ import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.Database;
-import dev.hornbeam.database.Session;
+import dev.hornbeam.database.DraftRules;
+import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.query.Result;
@@ -311,11 +312,12 @@ final class ServeCommand extends Subcommand {
     private static void warmUp(Database database) {
         String sql =
                 "WITH RECURSIVE r(n) AS (SELECT 1 UNION SELECT n + 1 FROM r WHERE n < 3) SELECT count(*) FROM r a JOIN r b ON a.n = b.n";
-        try (Result result = Session.runAlone(
+        try (Result result = LoneStatements.run(
                 database,
                 false,
                 SqlStatement.parse(new Source("<warm-up>", sql)),
                 List.of(),
+                DraftRules.NONE,
                 new Budget(Limits.standard()))) {
             result.count();
         }

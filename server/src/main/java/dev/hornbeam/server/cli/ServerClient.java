@@ -16,7 +16,9 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Makes HTTP requests to a Hornbeam server. A request is never sent twice. */
@@ -32,6 +34,10 @@ final class ServerClient {
     private final String token;
     private volatile @Nullable HttpURLConnection current;
     private String session = "";
+    private String sessionState = "";
+
+    /** Marks the latest request, for finding it among those that are running. */
+    private volatile String tag = "";
 
     ServerClient(String url, String token) {
         this.url = url.replaceFirst("/+$", "");
@@ -50,6 +56,16 @@ final class ServerClient {
     /** Empty for none. */
     void useSession(String id) {
         session = id;
+        sessionState = "";
+    }
+
+    /** What the server last said of the session; empty if nothing. */
+    String sessionState() {
+        return sessionState;
+    }
+
+    String tag() {
+        return tag;
     }
 
     static String segment(String name) {
@@ -90,6 +106,8 @@ final class ServerClient {
             http.setInstanceFollowRedirects(false);
             http.setConnectTimeout(CONNECT_TIMEOUT_MILLIS);
             http.setRequestProperty("Accept", accepted);
+            tag = Long.toHexString(ThreadLocalRandom.current().nextLong());
+            http.setRequestProperty("Hornbeam-Tag", tag);
             if (!token.isEmpty()) {
                 http.setRequestProperty("Authorization", "Bearer " + token);
             }
@@ -135,6 +153,7 @@ final class ServerClient {
 
     private InputStream answer(HttpURLConnection http) throws IOException {
         int status = http.getResponseCode();
+        sessionState = Objects.toString(http.getHeaderField("Hornbeam-Session-State"), sessionState);
         if (status / 100 == 2) {
             return http.getInputStream();
         } else if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {

@@ -11,6 +11,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.sql.statement.SqlStatement;
@@ -18,10 +19,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs what is typed at the prompt. Rules and facts typed there last until the shell ends. */
 final class Shell {
@@ -61,26 +63,28 @@ final class Shell {
     /** The names that may be completed. */
     Set<String> names() {
         Set<String> names = new TreeSet<>();
-        backend.relations().forEach((name, columns) -> {
+        backend.relations().forEach((name, relation) -> {
             names.add(name);
-            names.addAll(columns);
+            names.addAll(relation.columns());
         });
         rules.forEach(source -> names.addAll(Parser.program(source).names()));
         return names;
     }
 
-    void run(ShellInput typed) throws IOException {
-        long start = System.nanoTime();
-        ShellInput input = isQuestion(typed) ? new ShellInput(ShellInput.Kind.GOAL, typed.text()) : typed;
+    void run(ShellInput input) throws IOException {
         switch (input.kind()) {
             case COMMAND -> command(input.text());
-            case RULES -> add(new Source("<input " + (rules.size() + 1) + ">", input.text()));
-            default -> ProgressLine.during(terminal, backend::progress, shown -> ask(input, shown));
+            case RULES -> addOrAsk(Parser.program(new Source("<input " + (rules.size() + 1) + ">", input.text())));
+            default -> {
+                long start = System.nanoTime();
+                ProgressLine.during(terminal, backend::progress, shown -> ask(input, shown));
+                terminal.out().flush();
+                if (timing) {
+                    terminal.err().printf(Locale.ROOT, "%.3f s%n", (System.nanoTime() - start) / 1e9);
+                }
+            }
         }
         terminal.out().flush();
-        if (timing && input.kind() != ShellInput.Kind.COMMAND && input.kind() != ShellInput.Kind.RULES) {
-            terminal.err().printf(Locale.ROOT, "%.3f s%n", (System.nanoTime() - start) / 1e9);
-        }
     }
 
     private void ask(ShellInput input, Terminal shown) throws IOException {
@@ -103,43 +107,48 @@ final class Shell {
         }
     }
 
+    private void addOrAsk(ParsedSource typed) throws IOException {
+        String fact = TypedRules.loneFactIn(typed).orElse(null);
+        if (fact == null) {
+            add(typed, "");
+            return;
+        }
+        Map<String, Backend.Listed> stored = backend.relations();
+        if (isQuestion(fact, stored.get(fact))) {
+            run(new ShellInput(ShellInput.Kind.GOAL, typed.source().text()));
+            return;
+        }
+        add(typed, stored.containsKey(fact) ? "" : Spelling.suggest(fact, stored.keySet(), ""));
+        if (!terminal.interactive() && stored.containsKey(fact)) {
+            terminal.err().println("note: added a fact to " + fact + ", for this shell alone; to ask, begin with ?-");
+        }
+    }
+
     /**
      * Whether what looks like one fact is meant as a question: it is about a relation that has its rows already. A script may
      * still add to a table that way, as it cannot be asked what it meant.
      */
-    private boolean isQuestion(ShellInput input) {
-        String name = input.kind() == ShellInput.Kind.RULES
-                ? TypedRules.loneFactIn(input.text()).orElse(null)
-                : null;
-        if (name == null || TypedRules.giveFactsTo(name, rules)) {
-            return false;
-        }
-        return TypedRules.ground(name, rules)
-                || (terminal.interactive() ? backend.relations().keySet() : backend.derivedRelations()).contains(name);
+    private boolean isQuestion(String name, Backend.@Nullable Listed stored) {
+        return !TypedRules.giveFactsTo(name, rules)
+                && (TypedRules.ground(name, rules)
+                        || (stored != null && (stored.isDerived() || terminal.interactive())));
     }
 
-    /** Rules with an error are not kept, since they would fail every later goal. */
-    private void add(Source source) throws IOException {
+    /** Rules with an error are not kept, since they would fail every later goal. {@code hint} may be empty. */
+    private void add(ParsedSource typed, String hint) throws IOException {
+        Source source = typed.source();
         backend.explain(
                 new Source("<input>", "true"),
                 Stream.concat(rules.stream(), Stream.of(source)).toList(),
                 options,
                 false);
         rules.add(source);
-        Optional<String> fact = TypedRules.loneFactIn(source.text());
-        Set<String> stored = fact.isPresent() ? backend.relations().keySet() : Set.of();
         if (terminal.interactive()) {
-            String likely = fact.filter(name -> !stored.contains(name))
-                    .map(name -> Spelling.suggest(name, stored, ""))
-                    .orElse("");
             terminal.print(
                     "added, for this shell alone" + (source.text().contains(":-") ? "" : "; to ask, begin with ?-")
-                            + (likely.isEmpty() ? "" : "; " + likely) + "\n");
-        } else if (fact.filter(stored::contains).isPresent()) {
-            terminal.err()
-                    .println("note: added a fact to " + fact.get() + ", for this shell alone; to ask, begin with ?-");
+                            + (hint.isEmpty() ? "" : "; " + hint) + "\n");
         }
-        for (Sentence sentence : Parser.program(source).sentences()) {
+        for (Sentence sentence : typed.sentences()) {
             if (sentence instanceof Sentence.Question question) {
                 run(new ShellInput(ShellInput.Kind.GOAL, question.span().text()));
             }
@@ -153,8 +162,8 @@ final class Shell {
             case "?", "h", "help" -> terminal.print(HELP);
             case "d", "tables" ->
                 terminal.print(backend.relations().entrySet().stream()
-                        .map(relation -> TableOutput.printable(
-                                        relation.getKey() + "(" + String.join(", ", relation.getValue()) + ")")
+                        .map(relation -> TableOutput.printable(relation.getKey() + "("
+                                        + String.join(", ", relation.getValue().columns()) + ")")
                                 + "\n")
                         .collect(joining()));
             case "rules" ->

@@ -108,8 +108,10 @@ final class SqlCommand extends Subcommand {
                 terminal.print(
                         output.count
                                 ? result.updateCount() + "\n"
-                                : "done, " + result.updateCount() + (result.updateCount() == 1 ? " row" : " rows")
-                                        + " changed\n");
+                                : statement.needsSession()
+                                        ? "done\n"
+                                        : "done, " + result.updateCount()
+                                                + (result.updateCount() == 1 ? " row" : " rows") + " changed\n");
             }
         }
     }

@@ -14,8 +14,7 @@ final class TypedRules {
     private TypedRules() {}
 
     /** The predicate of a text that is one fact and nothing else. */
-    static Optional<String> loneFactIn(String text) {
-        ParsedSource parsed = Parser.program(new Source("<input>", text));
+    static Optional<String> loneFactIn(ParsedSource parsed) {
         return parsed.errors().isEmpty()
                         && parsed.sentences().size() == 1
                         && parsed.sentences().get(0) instanceof Sentence.Fact fact

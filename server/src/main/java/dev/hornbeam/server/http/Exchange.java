@@ -58,7 +58,7 @@ final class Exchange {
         this.request = request;
         this.response = response;
         this.body = new RequestBody(request, capacity);
-        this.out = new ResponseBody(response, this::stopProbing, this::closeIfProbed);
+        this.out = new ResponseBody(response, this::describeSession, this::stopProbing, this::closeIfProbed);
         // A long query is not an idle connection. A read or write that stalls still times out.
         request.addIdleTimeoutListener(timeout -> false);
         header("X-Content-Type-Options", "nosniff");
@@ -101,6 +101,18 @@ final class Exchange {
 
     void setSession(Session named) {
         session = named;
+    }
+
+    /** A problem is sent only after this, when another request may have the session. */
+    void leaveSession() {
+        describeSession();
+        session = null;
+    }
+
+    private void describeSession() {
+        if (session != null && !response.isCommitted()) {
+            header(Sessions.STATE_HEADER, Sessions.stateOf(session));
+        }
     }
 
     Duration age() {
@@ -158,7 +170,8 @@ final class Exchange {
     }
 
     Jobs.Job startJob(Database database, String text, Duration timeout) {
-        Jobs.Job job = database.jobs().start(text, caller.name(), timeout);
+        Jobs.Job job = database.jobs()
+                .start(text, caller.name(), Objects.toString(requestHeader("Hornbeam-Tag"), ""), timeout);
         watch(job.budget());
         header("Hornbeam-Query-Id", String.valueOf(job.id()));
         return job;

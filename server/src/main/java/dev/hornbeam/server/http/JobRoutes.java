@@ -48,6 +48,8 @@ final class JobRoutes {
                 job.id(),
                 "query",
                 job.text(),
+                "tag",
+                job.tag(),
                 "group",
                 progress.group(),
                 "round",

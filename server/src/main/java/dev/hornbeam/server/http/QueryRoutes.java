@@ -5,7 +5,7 @@ import dev.hornbeam.command.output.OutlineOutput;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.DraftRules;
 import dev.hornbeam.database.Jobs;
-import dev.hornbeam.database.Session;
+import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.Analysis;
@@ -13,6 +13,7 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.transform.NormalForm;
@@ -66,8 +67,9 @@ final class QueryRoutes {
             DraftRules draft = QueryFields.draft(fields);
             return exchange.startJob(database, request.statement().source().text(), QueryFields.timeout(fields))
                     .produce(budget -> exchange.session()
-                            .map(session -> session.execute(request.statement(), request.parameters(), draft, budget))
-                            .orElseGet(() -> Session.runAlone(
+                            .map(session -> session.execute(
+                                    request.statement(), Parameters.of(request.parameters()), draft, budget))
+                            .orElseGet(() -> LoneStatements.run(
                                     database,
                                     exchange.caller().mayWrite(),
                                     request.statement(),
@@ -88,8 +90,8 @@ final class QueryRoutes {
         writes.run(
                 exchange,
                 QueryFields.timeout(fields),
-                (transaction, budget) -> form.whole(Session.resultOf(
-                                Session.writeIn(
+                (transaction, budget) -> form.whole(Result.of(
+                                LoneStatements.writeIn(
                                         database, transaction, request.statement(), request.parameters(), budget),
                                 budget)
                         .limit(limit)));
@@ -107,7 +109,7 @@ final class QueryRoutes {
                 exchange,
                 request,
                 new Budget(Limits.standard()),
-                (knowledge, sources) -> knowledge.explain(knowledge.plan(sources, request.options())));
+                (knowledge, sources) -> knowledge.explain(sources, request.options()));
         if (asText) {
             exchange.sendText("text/plain", plan);
         } else {

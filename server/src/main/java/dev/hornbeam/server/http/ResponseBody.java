@@ -12,12 +12,14 @@ final class ResponseBody extends OutputStream {
     private static final int HELD_BYTES = 1 << 16;
 
     private final Response response;
+    private final Runnable beforeSending;
     private final Runnable beforeEnd;
     private final Runnable afterEnd;
     private ByteArrayOutputStream buffer = new ByteArrayOutputStream();
 
-    ResponseBody(Response response, Runnable beforeEnd, Runnable afterEnd) {
+    ResponseBody(Response response, Runnable beforeSending, Runnable beforeEnd, Runnable afterEnd) {
         this.response = response;
+        this.beforeSending = beforeSending;
         this.beforeEnd = beforeEnd;
         this.afterEnd = afterEnd;
     }
@@ -43,6 +45,7 @@ final class ResponseBody extends OutputStream {
 
     /** Ends the response with these bytes, in place of any that are held. */
     void sendInstead(byte[] bytes) throws IOException {
+        beforeSending.run();
         beforeEnd.run();
         Content.Sink.write(response, true, ByteBuffer.wrap(bytes));
         afterEnd.run();
@@ -51,6 +54,7 @@ final class ResponseBody extends OutputStream {
     private void sendHeld() throws IOException {
         byte[] bytes = buffer.toByteArray();
         buffer.reset();
+        beforeSending.run();
         Content.Sink.write(response, false, ByteBuffer.wrap(bytes));
     }
 

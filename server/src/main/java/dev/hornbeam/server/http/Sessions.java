@@ -2,6 +2,7 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Session;
+import dev.hornbeam.database.SharedSession;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -10,12 +11,11 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 
 /** The sessions of HTTP clients. The statements of one share a transaction and settings, as those of a JDBC connection do. */
 final class Sessions implements AutoCloseable {
     static final String HEADER = "Hornbeam-Session";
+    static final String STATE_HEADER = "Hornbeam-Session-State";
 
     /** A client may have its answer, or have cancelled its request, a moment before the server is done with that. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -26,21 +26,9 @@ final class Sessions implements AutoCloseable {
         void close();
     }
 
-    private static final class Held {
-        final Session session;
-        final String owner;
-        final ReentrantLock lock = new ReentrantLock();
-        volatile long lastUsedNanos = System.nanoTime();
-
-        Held(Session session, String owner) {
-            this.session = session;
-            this.owner = owner;
-        }
-    }
-
     private final Database database;
     private final int most;
-    private final Map<String, Held> open = new ConcurrentHashMap<>();
+    private final Map<String, SharedSession> open = new ConcurrentHashMap<>();
 
     Sessions(Database database, int most) {
         this.database = database;
@@ -54,21 +42,18 @@ final class Sessions implements AutoCloseable {
                 throw new LimitException(
                         Code.BUSY, null, most + " sessions are open", "end some, or raise --max-connections");
             }
-            open.put(
-                    id,
-                    new Held(
-                            database.openSession(exchange.caller().mayWrite()),
-                            exchange.caller().name()));
+            open.put(id, new SharedSession(database, exchange.caller(), () -> {}));
         }
         exchange.sendJson(200, Map.of("session", id));
     }
 
     void end(Exchange exchange) throws IOException {
-        Held held = take(exchange.name(), exchange);
+        SharedSession shared = take(exchange.name(), exchange);
         try {
-            end(exchange.name(), held);
+            open.remove(exchange.name());
+            shared.end();
         } finally {
-            held.lock.unlock();
+            shared.leave();
         }
         exchange.sendJson(200, Map.of("ended", exchange.name()));
     }
@@ -82,28 +67,22 @@ final class Sessions implements AutoCloseable {
             throw new InputException(
                     Code.BAD_REQUEST, "this request cannot be part of a session", "leave out the header " + HEADER);
         }
-        Held held = take(id, exchange);
-        exchange.setSession(held.session);
+        SharedSession shared = take(id, exchange);
+        exchange.setSession(shared.session());
         return () -> {
-            held.lastUsedNanos = System.nanoTime();
-            held.lock.unlock();
+            exchange.leaveSession();
+            shared.leave();
         };
+    }
+
+    /** What a client would lose if the session ended now. */
+    static String stateOf(Session session) {
+        return session.isInTransaction() ? "transaction" : session.differsFromNew() ? "changed" : "fresh";
     }
 
     /** One that keeps writers waiting has less time. */
     void expire(Duration idle, Duration idleWithLock) {
-        open.forEach((id, held) -> {
-            if (held.lock.tryLock()) {
-                try {
-                    if (System.nanoTime() - held.lastUsedNanos
-                            >= (held.session.locksOutWriters() ? idleWithLock : idle).toNanos()) {
-                        end(id, held);
-                    }
-                } finally {
-                    held.lock.unlock();
-                }
-            }
-        });
+        open.values().removeIf(shared -> shared.expire(idle, idleWithLock, () -> {}));
     }
 
     @Override
@@ -111,37 +90,15 @@ final class Sessions implements AutoCloseable {
         expire(Duration.ZERO, Duration.ZERO);
     }
 
-    private void end(String id, Held held) {
-        if (open.remove(id, held)) {
-            held.session.close();
+    /** The caller then has its turn. */
+    private SharedSession take(String id, Exchange exchange) {
+        SharedSession shared = open.get(id);
+        if (shared == null || !shared.belongsTo(exchange.caller()) || !shared.enter(PATIENCE)) {
+            throw new InputException(
+                    Code.SESSION_ENDED,
+                    "the session has ended: it was idle for too long, or the server restarted",
+                    "begin again; its settings are gone, and what it had not committed is rolled back");
         }
-    }
-
-    /** Returns it locked. */
-    private Held take(String id, Exchange exchange) {
-        Held held = open.get(id);
-        if (held != null && held.owner.equals(exchange.caller().name())) {
-            lock(held);
-            if (open.containsKey(id)) {
-                return held;
-            }
-            held.lock.unlock();
-        }
-        throw new InputException(
-                Code.NOT_FOUND,
-                "the session has ended: it was idle for longer than --connection-idle, or the server restarted",
-                "begin again; what it had not committed is rolled back");
-    }
-
-    private static void lock(Held held) {
-        try {
-            if (held.lock.tryLock(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-                return;
-            }
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-        }
-        throw new InputException(
-                Code.CONFLICT, "the session is busy with another request", "send its requests one at a time");
+        return shared;
     }
 }

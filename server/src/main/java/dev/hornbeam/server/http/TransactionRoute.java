@@ -2,8 +2,8 @@ package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hornbeam.database.Database;
+import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.RowChanges;
-import dev.hornbeam.database.Session;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -73,7 +73,7 @@ final class TransactionRoute {
         Json.object(change, List.of(verb, verb.equals("sql") ? "params" : "rows"));
         if (verb.equals("sql")) {
             SqlRequest sql = SqlRequest.of(change);
-            return (transaction, budget) -> Session.writeIn(
+            return (transaction, budget) -> LoneStatements.writeIn(
                             database, transaction, sql.statement(), sql.parameters(), budget)
                     .count();
         }

@@ -64,7 +64,7 @@ final class Tags {
 
     /** Whether it reads or writes, and so takes one of the places for running queries. */
     static boolean queues(SqlStatement statement) {
-        return statement.kind().compareTo(SqlStatement.Kind.SET) < 0;
+        return !statement.needsSession();
     }
 
     /** Drivers know this error by its routine, and prepare the statement again. */

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProgressTest {
     private static final String ENDLESS = "n(0).\nn(Y) :- n(X), Y = X + 1.\n";
@@ -66,14 +68,20 @@ class ProgressTest {
                 .contains("not finished", "time limit");
     }
 
-    @Test
-    void aTerminalAndTheListOfQueriesShowTheGroupRoundAndRows() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTerminalAndTheListOfQueriesShowTheGroupRoundAndRows(boolean inSql) throws IOException {
         try (TestServer server = new TestServer("--max-rounds", 1_000_000_000)) {
             ByteArrayOutputStream screen = new ByteArrayOutputStream();
             Terminal terminal = new Terminal(
                     InputStream.nullInputStream(), screen, new PrintStream(screen, true, UTF_8), true, Map.of());
-            List<String> command =
-                    List.of("query", "n(X), X < 0", "--rules", rules(ENDLESS).toString(), "--db", server.url());
+            List<String> command = inSql
+                    ? List.of(
+                            "sql",
+                            "WITH RECURSIVE n(x) AS (SELECT 0 UNION ALL SELECT x + 1 FROM n) SELECT max(x) FROM n",
+                            "--db",
+                            server.url())
+                    : List.of("query", "n(X), X < 0", "--rules", rules(ENDLESS).toString(), "--db", server.url());
             CompletableFuture<Integer> status =
                     CompletableFuture.supplyAsync(() -> Main.run(command, terminal), task -> new Thread(task).start());
             Eventually.holds(

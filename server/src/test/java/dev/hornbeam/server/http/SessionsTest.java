@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,8 +41,38 @@ class SessionsTest {
             session.sql("LOCK TABLE road").ok();
             session.sql("DELETE FROM road").ok();
             server.http().sql("INSERT INTO road VALUES ('x', 'y', 1)").ok();
-            session.sql("DELETE FROM road").problem(404, "not_found");
+            session.sql("DELETE FROM road").problem(404, "session_ended");
             assertThat(server.http().query("road(oslo, trondheim, _)").rows()).isEqualTo("[[true]]");
+        }
+    }
+
+    @Test
+    void eachResponseSaysWhatTheSessionHolds() {
+        try (TestServer server = new TestServer()) {
+            Http session = inSession(server.http());
+            assertThat(Stream.of(
+                                    "SELECT 1",
+                                    "BEGIN",
+                                    "SELECT 1 / 0",
+                                    "SET lock_timeout = 5",
+                                    "ROLLBACK",
+                                    "SELECT set_config('my.name', 'x', false)",
+                                    "RESET ALL",
+                                    "SELECT pg_advisory_lock(1)",
+                                    "SELECT pg_advisory_unlock(1)",
+                                    "CREATE TEMP TABLE mine (a INTEGER)")
+                            .map(sql -> session.sql(sql).header(Sessions.STATE_HEADER)))
+                    .containsExactly(
+                            "fresh",
+                            "transaction",
+                            "transaction",
+                            "transaction",
+                            "fresh",
+                            "changed",
+                            "fresh",
+                            "changed",
+                            "fresh",
+                            "changed");
         }
     }
 
@@ -54,7 +85,7 @@ class SessionsTest {
             Http reader = server.http().with("Authorization", "Bearer reader");
             List<String> headers = inSession(server.http().with("Authorization", "Bearer writer"))
                     .headers();
-            reader.with(Sessions.HEADER, headers.get(3)).sql("DELETE FROM road").problem(404, "not_found");
+            reader.with(Sessions.HEADER, headers.get(3)).sql("DELETE FROM road").problem(404, "session_ended");
             inSession(reader).sql("DELETE FROM road").problem(403, "forbidden");
             reader.send("POST", "/v1/sessions", "").problem(429, "busy");
         }

@@ -111,6 +111,7 @@ public final class Rounds implements Operator {
                     if (recursion.keepsDuplicates() || Operators.isNew(row, seen.get(branch.member()), holding)) {
                         found.get(branch.member()).add(row);
                         rowCount++;
+                        holding.progress().derived(1);
                         if (branch.member() == shown.member()) {
                             reader.restore(into, row);
                             return true;
@@ -145,7 +146,8 @@ public final class Rounds implements Operator {
         private void watchForEndlessness() {
             own.execution().count("rounds", 1);
             String name = recursion.members().get(shown.member()).name();
-            if (++rounds > roundLimit) {
+            holding.progress().beginRound(name, ++rounds);
+            if (rounds > roundLimit) {
                 throw stopped(
                         Code.ROUND_LIMIT,
                         "the recursion " + name + " was still finding rows after " + roundLimit + " rounds",

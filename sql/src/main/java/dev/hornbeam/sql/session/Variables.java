@@ -81,6 +81,11 @@ public final class Variables {
         change(new State(Map.of(), state.local));
     }
 
+    /** Whether anything is set that outlasts the transaction. */
+    public boolean hasAny() {
+        return !state.lasting.isEmpty();
+    }
+
     /** It differs whenever a value may. */
     public int version() {
         return version;

@@ -195,6 +195,11 @@ public final class SqlStatement {
         return Assignment.modesIn(rest, "");
     }
 
+    /** Whether it is about settings or the transaction, and so means nothing by itself. */
+    public boolean needsSession() {
+        return kind.compareTo(Kind.SET) >= 0;
+    }
+
     /** Whether it has FOR UPDATE or its like, or is LOCK TABLE. */
     public boolean locks() {
         return locks;

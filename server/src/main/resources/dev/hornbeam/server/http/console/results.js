@@ -34,7 +34,7 @@ export async function ask(text, draft, view = 'rows', signal) {
   byId('download').disabled = true;
   Object.keys(VIEWS).forEach(name => byId(name).replaceChildren());
   say('');
-  const answer = await withProgress(text, json('POST', route(asked), body(asked, {limit: MOST_ROWS}), {signal})).catch(failure => {
+  const answer = await withProgress(headers => json('POST', route(asked), body(asked, {limit: MOST_ROWS}), {signal, headers})).catch(failure => {
     // The plan of a question that reached a limit shows which rule is to blame.
     question = failure instanceof Problem && failure.status === 422 && !sql ? asked : null;
     throw failure;
@@ -51,17 +51,18 @@ export async function ask(text, draft, view = 'rows', signal) {
   return 'updated' in answer || asked.writes ? 'written' : 'read';
 }
 
-async function withProgress(text, answer) {
+async function withProgress(request) {
+  const tag = Math.random().toString(36).slice(2);
   setStatus('Running…');
   let isRunning = true;
   const timer = setInterval(async () => {
     const {queries} = await json('GET', 'v1/queries').catch(() => ({queries: []}));
-    const own = queries.findLast(({query}) => query.startsWith(text.slice(0, 900)));
+    const own = queries.find(query => query.tag === tag);
     if (isRunning && own?.group) {
       setStatus(`${own.group}: ${own.round ? `round ${own.round}, ` : ''}${counted(own.rows, 'row')}, ${(own.elapsed_ms / 1000).toFixed(1)} s`);
     }
   }, BETWEEN_REPORTS);
-  return answer.finally(() => {
+  return request({'Hornbeam-Tag': tag}).finally(() => {
     isRunning = false;
     clearInterval(timer);
   });
