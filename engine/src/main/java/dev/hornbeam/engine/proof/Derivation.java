@@ -14,6 +14,9 @@ record Derivation(Kind kind, List<Use> uses) {
     enum Kind {
         ROW,
 
+        /** A built-in predicate, which needs no proof. */
+        TEST,
+
         /** One use of a rule. */
         RULE,
 

@@ -41,6 +41,9 @@ final class Derivations {
 
     /** Those that read only stored rows, or those that read more. */
     List<Derivation> of(Fact fact, boolean onRowsAlone) {
+        if (model.isBuiltIn(fact.predicate())) {
+            return onRowsAlone ? List.of(new Derivation(Derivation.Kind.TEST, List.of())) : List.of();
+        }
         List<Clause> pooled = model.poolOf(fact.predicate());
         if (!pooled.isEmpty()) {
             return onRowsAlone

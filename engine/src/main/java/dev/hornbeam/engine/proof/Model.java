@@ -65,6 +65,11 @@ final class Model {
         return clauses.containsKey(predicate);
     }
 
+    /** Its rules are none of the user's, so an explanation does not go into them. */
+    boolean isBuiltIn(Predicate predicate) {
+        return program.isBuiltIn(predicate);
+    }
+
     boolean hasRows(Predicate predicate) {
         return (predicate instanceof Named || predicate.hasRole(Predicate.Role.DECIMALS))
                 && program.relation(predicate.userName()).hasRows();

@@ -85,7 +85,7 @@ public final class Why {
     }
 
     private @Nullable Span ruleOf(Fact fact, Derivation derivation) {
-        if (derivation.kind() == Derivation.Kind.ROW) {
+        if (derivation.kind() == Derivation.Kind.ROW || derivation.kind() == Derivation.Kind.TEST) {
             return null;
         }
         return Stream.concat(

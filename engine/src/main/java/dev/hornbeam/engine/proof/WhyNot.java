@@ -8,12 +8,15 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class WhyNot {
     /** How many failed calls deep the reasons go. */
     private static final int DEPTH = 3;
+
+    /** Each rule of a predicate may give a group a total of its own. */
+    private static final int MOST_OTHER_TOTALS = 5;
 
     private final Model model;
     private final BodySolver bodies;
@@ -51,7 +57,7 @@ final class WhyNot {
     private void explain(int step, Atom atom, Map<Variable, Value> binding, Clause caller, int depth) {
         List<@Nullable Value> pattern = Fact.pattern(atom, binding);
         Predicate predicate = atom.predicate();
-        if (!explained.add(Outline.text(atom, binding, caller))) {
+        if (model.isBuiltIn(predicate) || !explained.add(Outline.text(atom, binding, caller))) {
             return;
         }
         if (model.hasRows(predicate) || !model.isDerived(predicate)) {
@@ -62,7 +68,7 @@ final class WhyNot {
         clauses.forEach(clause -> clause.aggregates().keySet().forEach(position -> group.set(position, null)));
         List<List<Value>> others = group.equals(pattern) || !model.canAsk(predicate, Lookups.binding(group))
                 ? List.of()
-                : model.rows(predicate, group, 1);
+                : model.rows(predicate, group, MOST_OTHER_TOTALS);
         others.forEach(
                 row -> outline.addBelow(step, Outline.Kind.INSTEAD, Outline.text(new Fact(predicate, row)), null));
         for (Clause clause : others.isEmpty() ? clauses : List.<Clause>of()) {
@@ -73,7 +79,7 @@ final class WhyNot {
                 int attempt = outline.addBelow(
                         step,
                         Outline.Kind.ATTEMPT,
-                        clause.origin().span().text().replaceAll("\\s+", " "),
+                        heading(clause, body),
                         clause.origin().span());
                 if (given == null) {
                     outline.addBelow(
@@ -86,6 +92,15 @@ final class WhyNot {
                 }
             }
         }
+    }
+
+    /** A rule with alternatives is tried once for each, and each is shown as a rule by itself. */
+    private static String heading(Clause clause, List<Literal> body) {
+        if (clause.branches().size() == 1) {
+            return clause.origin().span().text().replaceAll("\\s+", " ");
+        }
+        String rule = new Printer().rule(new Rule(clause.head(), clause.aggregates(), body, clause.origin()));
+        return rule.substring(0, rule.length() - 1);
     }
 
     private void attempt(int step, Clause clause, List<Literal> body, Map<Variable, Value> given, int depth) {
@@ -108,12 +123,28 @@ final class WhyNot {
                 bodies.witness(clause, negation, binding)
                         .ifPresent(witness ->
                                 negation.body().forEach(literal -> showHolding(failure, literal, witness, clause)));
+            } else if (failed instanceof Atom atom && showNull(failure, atom, binding)) {
+                return;
             } else if (failed instanceof Atom atom && model.isDerived(atom.predicate()) && depth > 1) {
                 explain(failure, atom, binding, clause, depth - 1);
             }
         } catch (InputException undefined) {
             outline.addBelow(failure, Outline.Kind.FAILS, undefined.firstError().message(), null);
         }
+    }
+
+    /** An atom that fails though a row fits it has failed on a null. Returns whether that is so. */
+    private boolean showNull(int step, Atom atom, Map<Variable, Value> binding) {
+        Optional<List<Value>> row =
+                model.rows(atom.predicate(), Fact.pattern(atom, binding), Integer.MAX_VALUE).stream()
+                        .filter(values -> Fact.match(atom, values, binding) != null)
+                        .findFirst();
+        row.ifPresent(values -> outline.addBelow(
+                step,
+                Outline.Kind.FAILS,
+                Outline.text(new Fact(atom.predicate(), values)) + " holds, but its null joins with nothing",
+                null));
+        return row.isPresent();
     }
 
     /** What makes a negation fail is the reason that is asked for, so a derived fact there comes with its proof. */

@@ -59,6 +59,7 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                                         .equals(fact.values());
                     case AGGREGATE ->
                         aggregates && (uses.isEmpty() ? fact.values().contains(Value.of(0)) : isWhole(fact, uses));
+                    case TEST -> isTrue && uses.isEmpty() && program.isBuiltIn(fact.predicate());
                     case BEATEN -> aggregates && uses.isEmpty();
                 };
     }

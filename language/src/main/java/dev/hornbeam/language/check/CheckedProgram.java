@@ -62,6 +62,10 @@ public final class CheckedProgram {
     }
 
     /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
+    public boolean isBuiltIn(Predicate predicate) {
+        return builtIn.contains(predicate.userName());
+    }
+
     public boolean isAcyclic(Predicate predicate) {
         return acyclic.contains(predicate);
     }

@@ -41,6 +41,26 @@ class WhyTest {
     }
 
     @Test
+    void eachAlternativeIsShownAsARule() throws IOException {
+        assertThat(why("p(a). q(a). g(X, R) :- p(X), (q(X) -> R = one ; R = two).", "g(a, two)"))
+                .containsSubsequence(
+                        "g(X, R) :- p(X), q(X), R = one  % tried", "g(X, R) :- p(X), not q(X), R = two  % tried");
+    }
+
+    @Test
+    void aJoinThatFailsOnANullSaysSo() throws IOException {
+        assertThat(why("b(a, null). o(d). q(X) :- b(X, M), o(M).", "q(a)"))
+                .contains("b(a, null) holds, but its null joins with nothing");
+    }
+
+    @Test
+    void theRulesOfABuiltInAreNotShown() throws IOException {
+        String rules = "n(N) :- between(1, 3, N).";
+        assertThat(why(rules, "n(2)")).contains("between(1, 3, 2)  % holds").doesNotContain("built in");
+        assertThat(why(rules, "n(5)")).contains("between(1, 3, 5)  % fails").doesNotContain("built in");
+    }
+
+    @Test
     void negationAggregatesAndASharedStep() throws IOException {
         assertThat(why("""
      e(a, 1). e(a, 2). shut(b).
