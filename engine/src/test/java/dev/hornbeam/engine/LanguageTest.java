@@ -70,6 +70,19 @@ class LanguageTest {
             p(a, 5). f(X, V) :- (p(X, V) -> true ; V = X). ?- f(a, A), f(b, B).                 | 5,b
             n(-1). n(0). n(4). ?- n(X), (X < 0 -> S = low ; X = 0 -> S = none ; S = 8 / X).     | -1,low 0,none 4,2
             n(1). n(null). e(1, 2). ?- n(X), (e(X, _Y), _Y > 1 -> S = _Y ; S = no).               | ,no 1,2
+            s(a). s(c). t(a, 10). ?- s(X), (t(X, _P), F = _P + 1 -> true ; F = 0).              | a,11 c,0
+            s(a). s(c). ?- s(X), (X = a, F = 1 -> true ; 0 = F).                                | a,1 c,0
+            s(a). s(c). ?- s(X), (F = upper(X), F = "A" -> true ; F = none).                    | a,A c,none
+            s(a). s(c). t(a, 1). u(a, 5). u(c, 6). f(X, F) :- s(X), (t(X, G), F = G + 1 -> true ; u(X, F)). ?- f(X, F). | a,2 c,6
+            e(0, b). e(1, c). f(X, Y) :- (X = 0 -> Y = a ; e(X, Y)). ?- f(X, Y).                | 0,a 1,c
+            p(1). q(2). n(1). n(2). n(3). f(X, S) :- (p(X) -> S = a ; q(X) -> S = b ; S = c). ?- n(X), f(X, S). | 1,a 2,b 3,c
+            s(9). t(5). f(F) :- s(F) ; (t(F) -> true ; F = 0). ?- f(F).                         | 5 9
+            s(a). s(c). t(a, 10). ?- s(X), not (t(X, V) -> V > 50 ; true).                      | a
+            s(a). s(c). t(a, 10). ?- s(X), ((t(X, F) ; F = 7) -> true ; F = 0).                 | a,10 a,7 c,7
+            i(7). d(7). d(2.5). ?- i(_A), d(_B), _X = _A, _X = _B, _Z = _B, _Z = _A, P = _X / 2, Q = _Z / 2. | 3.5,3.5
+            e(b, null). e(c, 2.5). ?- e(K, _X), Y = coalesce(_X, 7) / 2.                        | b,3.5 c,1.25
+            ?- "ｚ" < "😀", greatest("ｚ", "😀") = "😀".                                             | true
+            ?- X = date(timestamp("2026-01-31 10:00:00")).                                      | 2026-01-31
             o(a, 1). o(b, 3). o(c, 3). o(null, 9). o(d, null). b(min_by(S, P), max_by(S, P), count(P)) :- o(S, P). ?- b(A, B, N). | a,b,4
             o(b, 3). b(min(P), min_by(S, P)) :- o(S, P). b(2, z). b(min(P), min_by(y, P)) :- o(_, Q), P = Q - 1. ?- b(P, S). | 2,y
             :- acyclic t/1. a(1). b(1). t(sum(X)) :- a(X). t(sum(X)) :- b(X). t(1). ?- t(N).    | 3

@@ -84,7 +84,10 @@ public final class Checker {
         Set<Predicate> acyclic = Stratification.check(byHead, signatures, findings);
         byHead.forEach((predicate, own) -> {
             if (!acyclic.contains(predicate)) {
-                LikelyMistakes.checkTotals(own, findings);
+                LikelyMistakes.checkTotals(
+                        own,
+                        predicate instanceof Predicate.Answer ? List.of() : signatures.of(predicate).facts,
+                        findings);
             }
         });
 

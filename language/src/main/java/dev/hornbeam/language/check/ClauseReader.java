@@ -47,7 +47,7 @@ final class ClauseReader {
     private boolean sound = true;
     private final Map<Integer, Term> keys = new TreeMap<>();
     private final Set<Variable> boundByTests = new HashSet<>();
-    private Conditionals conditionals = new Conditionals(List.of());
+    private @Nullable Conditionals conditionals;
 
     ClauseReader(Span span, Signatures signatures, Checker.Given given, Findings findings) {
         this.span = span;
@@ -107,7 +107,7 @@ final class ClauseReader {
                 terms.add(term(aggregate.isPresent() ? argument.children().get(0) : argument, computed));
             }
         });
-        conditionals = new Conditionals(body == null ? List.of() : List.of(head, body));
+        conditionals = body == null ? null : new Conditionals(head, body, findings);
         List<List<Literal>> branches = both(body == null ? truth() : branches(body), List.of(computed));
         if (!sound) {
             return Optional.empty();
@@ -121,7 +121,7 @@ final class ClauseReader {
     }
 
     Optional<Clause> query(int index, Node body) {
-        conditionals = new Conditionals(List.of(body));
+        conditionals = new Conditionals(null, body, findings);
         List<List<Literal>> branches = branches(body);
         Set<Variable> shown = new HashSet<>();
         branches.forEach(branch -> shown.addAll(Clause.scope(Set.of(), branch)));
@@ -235,13 +235,14 @@ final class ClauseReader {
         List<List<Literal>> result = body.isOperator(";") ? new ArrayList<>() : truth();
         if (body.isOperator(";")) {
             List<List<Literal>> otherwise = truth();
-            for (Node alternative : body.children()) {
+            for (int position = 0; position < body.children().size(); position++) {
+                Node alternative = body.children().get(position);
                 if (alternative.isOperator("->")) {
                     List<List<Literal>> test = branches(alternative.children().get(0));
                     result.addAll(both(
                             otherwise,
                             both(test, branches(alternative.children().get(1)))));
-                    otherwise = both(otherwise, failureOf(test, alternative, body));
+                    otherwise = both(otherwise, failureOf(test, body, position));
                 } else {
                     result.addAll(both(otherwise, branches(alternative)));
                 }
@@ -268,16 +269,28 @@ final class ClauseReader {
     }
 
     /** The variables that the test of an if-then-else binds are its own there, so that the else can bind them anew. */
-    private List<List<Literal>> failureOf(List<List<Literal>> test, Node arrow, Node choice) {
+    private List<List<Literal>> failureOf(List<List<Literal>> test, Node choice, int position) {
+        Node arrow = choice.children().get(position);
         Map<Variable, Term> own = new HashMap<>();
-        sound &= findings.attempt(() -> conditionals
-                .outputs(arrow, choice)
+        sound &= findings.attempt(() -> requireNonNull(conditionals)
+                .outputs(choice, position)
                 .forEach(name -> own.put(new Variable(name), expressions.fresh(arrow))));
         boundByTests.addAll(own.keySet());
+        if (test.stream().anyMatch(branch -> onlyBinds(branch, own.keySet()))) {
+            return List.of();
+        }
         return List.of(test.stream()
                 .<Literal>map(branch ->
                         new Negation(Literal.substitute(branch, variable -> own.getOrDefault(variable, variable))))
                 .toList());
+    }
+
+    /** Whether an alternative of a test is one equation that gives an output its value, and so always holds. */
+    private static boolean onlyBinds(List<Literal> branch, Set<Variable> outputs) {
+        return branch.size() == 1
+                && branch.get(0) instanceof Condition test
+                && test.comparison() == Comparison.EQUAL
+                && (outputs.contains(test.left()) || outputs.contains(test.right()));
     }
 
     private Literal literal(Node node, List<Literal> computed) {

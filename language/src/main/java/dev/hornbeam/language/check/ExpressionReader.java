@@ -103,9 +103,11 @@ final class ExpressionReader {
     private Value time(Node.Compound call) {
         boolean isDate = call.name().equals("date");
         if (call.children().size() == 1 && read(call.children().get(0)) instanceof Constant text) {
+            String written = text.value().toString();
             Optional<Value> time = isDate
-                    ? Times.date(text.value().toString())
-                    : Times.timestamp(text.value().toString());
+                    ? Times.date(written)
+                            .or(() -> Times.timestamp(written).map(moment -> Builtin.DATE.apply(new Value[] {moment})))
+                    : Times.timestamp(written);
             if (time.isPresent()) {
                 return time.get();
             }

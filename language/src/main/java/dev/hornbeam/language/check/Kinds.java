@@ -18,6 +18,7 @@ final class Kinds {
     static final int TEXT = 16;
     static final int BOOLEAN = 32;
     static final int NULL = 64;
+    static final int ALL = 2 * NULL - 1;
 
     private Kinds() {}
 

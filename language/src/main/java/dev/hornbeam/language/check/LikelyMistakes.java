@@ -3,9 +3,9 @@ package dev.hornbeam.language.check;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.syntax.Node;
-import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Value;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,31 +37,36 @@ final class LikelyMistakes {
     }
 
     /** The clauses are those of one predicate that is not acyclic. */
-    static void checkTotals(List<Clause> clauses, Findings findings) {
-        List<Clause> totals = clauses.stream()
-                .filter(clause -> clause.aggregates().values().stream().anyMatch(Aggregate::startsAtZero))
-                .toList();
-        for (int i = 1; i < totals.size(); i++) {
-            Clause later = totals.get(i);
-            if (mayShareGroup(totals.get(i - 1), later)) {
-                Predicate predicate = later.predicate();
+    static void checkTotals(List<Clause> clauses, List<List<Value>> rows, Findings findings) {
+        for (Clause total : clauses) {
+            Predicate predicate = total.predicate();
+            if (total.aggregates().values().stream().anyMatch(each -> !each.isExtreme() && !each.hasKey())
+                    && (rows.stream()
+                                    .anyMatch(row -> mayShareGroup(
+                                            total,
+                                            row.stream()
+                                                    .<Term>map(Constant::new)
+                                                    .toList()))
+                            || clauses.stream()
+                                    .anyMatch(other -> !other.equals(total)
+                                            && mayShareGroup(total, other.head().arguments())))) {
                 findings.add(
                         Code.SEPARATE_TOTALS,
-                        later.origin().span(),
-                        "each rule of " + predicate.userName()
-                                + " gives a total of its own, so a group may get two rows",
-                        "for one total over all rules, declare :- acyclic " + Printer.text(predicate.userName()) + "/"
+                        total.origin().span(),
+                        "each rule or fact of " + predicate.userName()
+                                + " gives a row of its own, so a group may get two",
+                        "for one total over all of them, declare :- acyclic " + Printer.text(predicate.userName()) + "/"
                                 + predicate.arity() + ".");
                 return;
             }
         }
     }
 
-    private static boolean mayShareGroup(Clause one, Clause other) {
+    private static boolean mayShareGroup(Clause one, List<Term> other) {
         return IntStream.range(0, one.predicate().arity())
                 .noneMatch(i -> !one.aggregates().containsKey(i)
                         && one.head().argument(i) instanceof Constant constant
-                        && other.head().argument(i) instanceof Constant different
+                        && other.get(i) instanceof Constant different
                         && !constant.equals(different));
     }
 

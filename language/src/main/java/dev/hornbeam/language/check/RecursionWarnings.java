@@ -14,6 +14,7 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.Value;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -119,6 +120,9 @@ final class RecursionWarnings {
                 test.addVariables(limited);
             }
         }
+        if (countsToALimit(rule, limited)) {
+            return false;
+        }
         free.removeAll(limited);
         Set<Variable> computed = new HashSet<>();
         for (int before = -1; before != computed.size(); ) {
@@ -138,5 +142,29 @@ final class RecursionWarnings {
                 .anyMatch(i -> !rule.aggregates().containsKey(i)
                         && rule.head().argument(i) instanceof Variable shown
                         && computed.contains(shown));
+    }
+
+    /** Whether each of its calls of itself differs from the head by a fixed step in a bounded argument, as a depth does. */
+    private static boolean countsToALimit(Rule rule, Set<Variable> limited) {
+        List<Atom> calls = rule.positiveAtoms().stream()
+                .filter(atom -> atom.predicate().equals(rule.predicate()))
+                .toList();
+        return !calls.isEmpty()
+                && calls.stream()
+                        .allMatch(call -> IntStream.range(0, rule.predicate().arity())
+                                .mapToObj(i -> List.of(rule.head().argument(i), call.argument(i)))
+                                .anyMatch(ends -> !Collections.disjoint(ends, limited)
+                                        && rule.body().stream().anyMatch(literal -> isStep(literal, ends))));
+    }
+
+    private static boolean isStep(Literal literal, List<Term> ends) {
+        return literal instanceof Assignment assignment
+                && assignment.value() instanceof Call sum
+                && (sum.operation() == Builtin.ADD || sum.operation() == Builtin.SUBTRACT)
+                && sum.arguments().get(1) instanceof Term.Constant step
+                && !step.value().equals(Value.of(0))
+                && !assignment.target().equals(sum.arguments().get(0))
+                && ends.contains(assignment.target())
+                && ends.contains(sum.arguments().get(0));
     }
 }

@@ -200,10 +200,14 @@ final class TypeInference {
                     for (Variable variable : literal instanceof Atom || literal instanceof Negation
                             ? Set.<Variable>of()
                             : literal.variables()) {
-                        if (!matched.contains(variable)
-                                && (literal instanceof Assignment || !grounded.contains(variable))) {
+                        if (!matched.contains(variable)) {
                             int before = of(variable);
-                            changed |= kinds.merge(variable, equated(literal, variable), (a, b) -> a | b) != before;
+                            // Which of several equations is the assignment must not decide how the variable divides.
+                            int taken = literal instanceof Assignment || !grounded.contains(variable)
+                                    ? Kinds.ALL
+                                    : (before & Kinds.WHOLE) != 0 ? Kinds.FRACTION : 0;
+                            changed |= kinds.merge(variable, equated(literal, variable) & taken, (a, b) -> a | b)
+                                    != before;
                         }
                     }
                 }

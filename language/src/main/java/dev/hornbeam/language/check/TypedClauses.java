@@ -171,7 +171,11 @@ final class TypedClauses {
                     && (operation != Builtin.COALESCE || Kinds.allows(Type.DECIMAL, kinds));
             arguments.add(mark ? asDecimal(argument, kinds) : expression(argument, scope));
         }
-        return new Call(operation, arguments);
+        Call typed = new Call(operation, arguments);
+        // As in SQL, the choice among a decimal and an integer is a decimal, whichever is chosen.
+        return operation == Builtin.COALESCE && Kinds.values(scope.of(call)) == Kinds.NUMBER
+                ? new Call(Builtin.DECIMAL, List.of(typed))
+                : typed;
     }
 
     /** A text must stay an error here, where decimal would read it as a number. */

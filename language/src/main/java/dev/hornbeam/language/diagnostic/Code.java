@@ -52,6 +52,7 @@ public enum Code {
     DUPLICATE_ROWS,
     SEPARATE_TOTALS,
     LOWER_CASE_VARIABLE,
+    UNCLEAR_TEST,
     NOT_KEPT,
 
     INPUT_LIMIT,

@@ -18,6 +18,7 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
             Code.DUPLICATE_ROWS,
             Code.SEPARATE_TOTALS,
             Code.LOWER_CASE_VARIABLE,
+            Code.UNCLEAR_TEST,
             Code.NOT_KEPT);
 
     public Diagnostic(Code code, @Nullable Span place, String message, String remedy) {

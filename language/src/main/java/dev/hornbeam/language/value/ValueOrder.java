@@ -1,5 +1,6 @@
 package dev.hornbeam.language.value;
 
+import dev.hornbeam.language.function.Texts;
 import java.time.LocalDateTime;
 import java.util.List;
 
@@ -32,7 +33,7 @@ public final class ValueOrder {
         } else if (left instanceof Value.Numeric a && right instanceof Value.Numeric b) {
             return a.decimal().compareTo(b.decimal());
         } else if (left instanceof Value.Text a && right instanceof Value.Text b) {
-            return a.text().compareTo(b.text());
+            return Texts.compare(a.text(), b.text());
         } else if (left instanceof Value.Bool a && right instanceof Value.Bool b) {
             return Boolean.compare(a.truth(), b.truth());
         }

@@ -103,6 +103,10 @@ class DiagnosticsTest {
             a(1). q(X) :- a(X), X = null.                                           | never_matches
             n(0). n(Y) :- n(X), Y = X + 1.                                          | may_not_end
             e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = 9 - A.         | not_monotone
+            a(1). t(sum(X)) :- a(X). t(10).                                         | separate_totals
+            a(1). t(avg(X)) :- a(X). t(avg(X)) :- a(X), X > 0.                      | separate_totals
+            p(1). e(2, b). f(X, Y) :- (p(X) -> Y = a ; e(X, Y)).                    | unclear_test
+            p(1). e(2, b). f(X, Y) :- p(Z), (Z > 0, X = 0 -> Y = a ; e(X, Y)).      | unclear_test
             a(1). t(sum(X)) :- a(X). t(count(X)) :- a(X).                           | separate_totals
             :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), B > 0, M = P + 1, X = B - 1. | may_not_end
             :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), P < 9, M = P + 1, X = B - 1. | ``
