@@ -231,6 +231,57 @@ class ConsoleIT {
         }
     }
 
+    @Test
+    void aLiveAnswerKeepsItsOrderAndALateErrorIsNamed() {
+        try (TestServer server = new TestServer()) {
+            server.http()
+                    .sql("CREATE TABLE score AS SELECT i AS points FROM generate_series(1, 50000) AS s(i)")
+                    .ok();
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            type("#query", "SELECT points, 1 / (points - 49999) FROM score", RUN);
+            shows("#message", "division by zero");
+            type("#query", "SELECT points FROM score ORDER BY points DESC LIMIT 2", RUN);
+            shows("#status", "2 rows in");
+            find("#live").click();
+            shows("#status", "live as of");
+            server.http().sql("INSERT INTO score VALUES (77777)").ok();
+            shows("#row-0", "77777");
+            shows("#row-1", "50000");
+        }
+    }
+
+    @Test
+    void eachChosenFileIsTakenForWhatItIsAndStoredRulesStayCurrent() throws IOException {
+        try (TestServer server = new TestServer()) {
+            browser.get(server.url());
+            shows("#rows", "handbook");
+            find("#file")
+                    .sendKeys(String.join(
+                            "\n",
+                            Files.writeString(folder.resolve("one.csv"), "a\n1\n")
+                                    .toString(),
+                            Files.writeString(
+                                            folder.resolve("two.sql"),
+                                            "CREATE TABLE two (b INT); INSERT INTO two VALUES (2);")
+                                    .toString(),
+                            Files.writeString(folder.resolve("both.dl"), "both(X) :- one(X) ; two(X).")
+                                    .toString()));
+            shows("#upload", "Load one.csv");
+            find("#upload-go").click();
+            answerDialog("two.sql", true);
+            shows("#message", "two(b: integer)");
+            shows("#rules", "both(X)");
+            find("#save").click();
+            shows("#message", "Saved the rule set both");
+            server.http().send("PUT", "/v1/rules/both", "both(elsewhere).").ok();
+            type("#query", "?- both(X).", RUN);
+            shows("#message", "changed elsewhere");
+            shows("#rules", "both(elsewhere)");
+            shows("#rows", "elsewhere");
+        }
+    }
+
     private static WebElement find(String selector) {
         return browser.findElement(By.cssSelector(selector));
     }

@@ -13,7 +13,7 @@ export async function follow(body, signal, changed) {
     const events = lines.filter(line => line.trim()).map(parse);
     rows = events.reduce(applied, rows);
     if (events.length > 0) {
-      changed(rows, events.at(-1).commit);
+      await changed(rows, events.at(-1).commit);
     }
   }
   throw new Error('the watch ended');

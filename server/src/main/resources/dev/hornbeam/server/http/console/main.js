@@ -19,8 +19,13 @@ async function run(signal, view) {
   query.mark([]);
   remember(query.text);
   listHistory();
-  if (await ask(query.text, rules.draft(), view, signal) === 'written') {
+  const text = query.text;
+  const rulesChanged = await rules.refresh(signal);
+  if (await ask(text, rules.draft(), view, signal) === 'written' || rulesChanged) {
     await listContents();
+  }
+  if (rulesChanged) {
+    say(`The rule set ${rules.name} was changed elsewhere, and is now shown as it is stored.\n${byId('message').textContent}`.trim());
   }
 }
 
@@ -43,6 +48,7 @@ function offer(text) {
   if (isSql(text)) {
     query.text = text;
     query.focus();
+    say('SQL may write, so this has not been run. Press Run.');
   } else {
     askNow(text);
   }
@@ -121,9 +127,17 @@ document.addEventListener('keydown', event => {
   }
 }, {capture: true});
 addEventListener('hashchange', () => attempt(start));
-watchForFiles(attempt, async (name, detected) => {
-  await askNow(goalFor((await listContents()).tables.find(table => table.name === name)));
-  say(detected);
+watchForFiles(attempt, {
+  async loaded(name, detected) {
+    const table = (await listContents()).tables.find(each => each.name === name);
+    if (table) {
+      await askNow(goalFor(table));
+    }
+    say(detected);
+  },
+  openRules(name, text) {
+    rules.setDraft({name, text, isEdit: false});
+  },
 });
 
 document.documentElement.style.colorScheme = localStorage.getItem('theme') ?? '';

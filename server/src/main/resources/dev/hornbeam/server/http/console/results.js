@@ -1,5 +1,5 @@
 // Asks a question, and shows its answer in the chosen view.
-import {json, Problem, send} from './api.js';
+import {json, parse, Problem, send, whole} from './api.js';
 import {byId, counted, element, hint} from './dom.js';
 import {isSql} from './language.js';
 import {follow} from './live.js';
@@ -8,6 +8,7 @@ import {VIEWS} from './views.js';
 
 const MOST_ROWS = 200_000;
 const BETWEEN_REPORTS = 500;
+const CUT_SHORT = 'There are more rows than these, and sorting covers only these. The download has them all.';
 const FORMATS = {
   sheet: {accept: 'text/csv', extension: 'csv'},
   csv: {accept: 'text/csv', extension: 'csv'},
@@ -41,7 +42,7 @@ export async function ask(text, draft, view = 'rows', signal) {
   });
   const rows = 'updated' in answer ? `${counted(answer.updated, 'row')} changed` : counted(answer.rows.length, 'row');
   setStatus(`${rows} in ${answer.stats.elapsed_ms} ms${'rules' in draft ? ', with the unsaved rules' : ''}`);
-  say([...answer.truncated ? ['There are more rows than these, and sorting covers only these. The download has them all.'] : [], ...answer.warnings ?? []].join('\n'));
+  say([...answer.truncated ? [CUT_SHORT] : [], ...answer.warnings ?? []].join('\n'));
   if (!('updated' in answer)) {
     question = {...asked, answer};
     byId('download').disabled = asked.writes;
@@ -75,11 +76,13 @@ function keepLive() {
     return;
   } else if (own.answer.truncated || own.writes) {
     byId('live').checked = false;
-    say(own.writes ? 'A statement that writes cannot be kept live.' : 'This answer is too large to keep live.');
+    say(own.writes ? 'A statement that writes cannot be kept live.' : `This answer is too large to keep live. ${CUT_SHORT}`);
     return;
   }
   const {signal} = watching = new AbortController();
-  follow(body(own), signal, (rows, commit) => {
+  follow(body(own), signal, async (changedRows, changedAt) => {
+    // A watch says which rows came and went, but not where they stand.
+    const [rows, commit] = own.sql && /\border\s+by\b/i.test(own.text) ? await inOrder(own, signal) : [changedRows, changedAt];
     own.answer = {...own.answer, rows};
     setStatus(`${counted(rows.length, 'row')}, live as of commit ${commit}`);
     ['rows', 'graph'].forEach(view => own.made.delete(view));
@@ -92,6 +95,11 @@ function keepLive() {
       report(failure, false);
     }
   });
+}
+
+async function inOrder(asked, signal) {
+  const response = await send('POST', route(asked), body(asked), {signal});
+  return [parse(await (await whole(response)).text()).rows, response.headers.get('Hornbeam-Commit')];
 }
 
 async function show(view, signal) {
@@ -125,7 +133,7 @@ export async function download(signal) {
   const format = byId('format').value;
   const {accept, extension} = FORMATS[format];
   const response = await send('POST', `${route(question)}?spreadsheet=${format === 'sheet'}`, body(question), {signal, accept});
-  element('a', {href: URL.createObjectURL(await response.blob()), download: `answer.${extension}`}).click();
+  element('a', {href: URL.createObjectURL(await whole(response)), download: `answer.${extension}`}).click();
 }
 
 byId('live').addEventListener('change', () => {

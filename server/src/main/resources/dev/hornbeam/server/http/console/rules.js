@@ -53,6 +53,21 @@ export class RulesPane {
     }
   }
 
+  /** Rules that were not edited here follow the stored ones, since those are what a question sees. Returns whether they changed. */
+  async refresh(signal) {
+    const opened = this.#opened;
+    if (this.isUnsaved || !opened?.tag) {
+      return false;
+    }
+    const response = await send('GET', path(opened.name), null, {signal}).catch(failure => failure.status === 404 ? null : Promise.reject(failure));
+    const [text, tag] = response ? [await response.text(), response.headers.get('ETag')] : ['', null];
+    const hasChanged = !this.isUnsaved && tag !== opened.tag;
+    if (hasChanged) {
+      this.#show(opened.name, text, tag && {name: opened.name, tag});
+    }
+    return hasChanged;
+  }
+
   /** Asks before it replaces any rules but those that were opened here. Returns what to tell the user. */
   async save(signal) {
     const {name, editor: {text}} = this;

@@ -1,5 +1,5 @@
 // Runs one piece of work at a time, and says how it ended.
-import {Problem} from './api.js';
+import {hasToken, Problem} from './api.js';
 import {byId} from './dom.js';
 
 let running = null;
@@ -34,7 +34,7 @@ export function report(failure, cancelled) {
   if (!(failure instanceof Problem)) {
     say(cancelled ? 'Cancelled.' : `No whole answer came from the server: ${failure.message}`, !cancelled);
   } else if (failure.status === 401) {
-    say('This server needs a token. Enter it at the top of the page.', true);
+    say(`${hasToken() ? 'This server does not accept that token' : 'This server needs a token'}. Enter it at the top of the page.`, true);
     byId('token').focus();
   } else {
     say(failure.message, true);
