@@ -920,3 +920,19 @@ CREATE TABLE s5(id UUID);
 CREATE TABLE s6(id CHAR(2), r REAL, f FLOAT, k INT8);
 CREATE TABLE s7(at TIMESTAMP DEFAULT CURRENT_TIMESTAMP);
 CREATE TABLE s8(at TIMESTAMPTZ);
+SELECT json_exists('{"a":null}', '$.a'), json_exists('{"a":null}', '$.b'), json_value('{"a b":1}', '$."a b"');
+> true,false,1
+SELECT json_value('[1,2,3]', '$[last]'), json_value('[1,2,3]', 'strict $[last - 1]'), json_value('{"a":{"b":[7]}}', 'lax $.a[''b''][0]');
+> 3,2,7
+SELECT json_value('{"a":1234567890123456.780}', '$.a'), json_query('{"a":[0.12345678901234567890123]}', '$.a'), json_value('nope', '$.a') IS NULL;
+> 1234567890123456.780,[0.12345678901234567890123],true
+SELECT json_remove('{"a":0.12345678901234567890123,"b":1}', '$."b"') = '{"a":0.12345678901234567890123}';
+> true
+SELECT json_array('{"x":1}'::jsonb, ARRAY[1, 2]) = '[{"x":1},[1,2]]';
+> true
+SELECT json_exists('{"a":2}', '$.a ? (@ > 1)');
+! not_supported
+SELECT json_value('{"a":1}', '$$$');
+! not_supported
+SELECT json_value('{"a":1}', '$.a.type()');
+! not_supported

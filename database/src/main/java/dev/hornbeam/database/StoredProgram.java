@@ -13,8 +13,10 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Column;
@@ -62,8 +64,14 @@ public final class StoredProgram implements StoredRules {
         this.schema = stored.schema;
         sources.addAll(stored.sources);
         boolean hides = sources.removeIf(own -> own.source().name().equalsIgnoreCase(draft.insteadOf()));
+        if (!hides && !draft.insteadOf().isEmpty()) {
+            throw new InputException(
+                    Code.NOT_FOUND,
+                    "there is no rule set called " + draft.insteadOf() + " to take the place of",
+                    Spelling.suggest(draft.insteadOf(), structure.ruleSets().keySet(), "leave out instead_of"));
+        }
         draft.sources().forEach(source -> sources.add(Parser.program(source).withoutQuestions()));
-        this.declared = hides || !draft.sources().isEmpty() ? Declared.NOTHING : stored.declared();
+        this.declared = Declared.NOTHING;
     }
 
     @Override
@@ -134,6 +142,14 @@ public final class StoredProgram implements StoredRules {
         return checked().relations().stream()
                 .filter(relation -> relation.hasRules() || !relation.facts().isEmpty() || !relation.hasTable())
                 .toList();
+    }
+
+    /** The columns of each relation that rules or a view define. */
+    public Map<String, List<Column>> computedRelations() {
+        Map<String, List<Column>> relations = new LinkedHashMap<>();
+        derivedRelations().forEach(relation -> relations.put(relation.name(), relation.columns()));
+        View.all(structure).forEach(view -> relations.putIfAbsent(view.name(), view.ruleColumns()));
+        return relations;
     }
 
     @Override

@@ -66,6 +66,15 @@ public final class TableFiles {
         }
     }
 
+    /** The input as one file, which holds all of its rows wherever it is sent. */
+    public static Input selfContained(Input input) {
+        try {
+            return Format.of(input) == Format.SQLITE ? SqliteCells.withItsLog(input) : input;
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(input.name(), failure);
+        }
+    }
+
     /** The file of an archive that the options name, or its only one. Any other input is its own. */
     public static Input unzipped(Input input, ReadOptions options) {
         try {

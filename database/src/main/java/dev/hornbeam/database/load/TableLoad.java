@@ -101,7 +101,9 @@ public final class TableLoad {
                     Code.BAD_DATA,
                     source + " has the columns " + String.join(", ", names) + ", but the table " + name + " has "
                             + String.join(", ", expected),
-                    "make them agree; or use --no-header if the first line is a row, --replace, or another --table");
+                    replace
+                            ? "make them agree, or drop the table first: --replace keeps the columns of a table with constraints or defaults"
+                            : "make them agree; or use --no-header if the first line is a row, --replace, or another --table");
         }
         if (replace || !existed) {
             transaction.define(

@@ -157,4 +157,14 @@ class DumpsTest {
                 StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> load(script)).hasMessageContaining("not valid UTF-8");
     }
+
+    @Test
+    void sqlitesInfinityWidensItsColumn() throws IOException {
+        String notes = load(
+                Files.writeString(
+                        folder.resolve("t.sql"),
+                        "PRAGMA foreign_keys=OFF;\nCREATE TABLE t(r real);\nINSERT INTO t VALUES(1.5);\nINSERT INTO t VALUES(1e999);\nINSERT INTO t VALUES(-9.0e+999);\n"));
+        assertThat(notes).contains("t.r is text");
+        assertThat(sql("SELECT r FROM t ORDER BY r")).hasToString("[[-Infinity], [1.5], [Infinity]]");
+    }
 }

@@ -6,8 +6,10 @@ import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -50,6 +52,21 @@ public final class SqliteCells implements CellTable.Source {
 
     public static List<String> tablesIn(Input input) {
         return names(input, TABLES);
+    }
+
+    /** The same database in one file. Its latest commits may lie in a write-ahead log beside it, which a plain copy would miss. */
+    public static Input withItsLog(Input input) throws IOException {
+        if (new File(input.file().toRealPath() + "-wal").length() == 0) {
+            return input;
+        }
+        Input whole = input.derive(input.name(), out -> {});
+        connect(input, connection -> {
+            try (PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
+                copy.setString(1, whole.file().toString());
+                copy.execute();
+            }
+        });
+        return whole;
     }
 
     private static List<String> names(Input input, String query) {
@@ -102,21 +119,28 @@ public final class SqliteCells implements CellTable.Source {
         return Objects.requireNonNullElse(Cells.convert(value, meant), value);
     }
 
-    private interface Reading {
-        void from(ResultSet rows) throws SQLException;
+    private interface Use<T> {
+        void of(T opened) throws SQLException;
     }
 
-    private static void query(Input input, String query, Reading reading) {
+    private static void query(Input input, String query, Use<ResultSet> reading) {
+        connect(input, connection -> {
+            connection.setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, LONGEST_VALUE);
+            try (Statement statement = connection.createStatement();
+                    ResultSet rows = statement.executeQuery(query)) {
+                reading.of(rows);
+            }
+        });
+    }
+
+    private static void connect(Input input, Use<SQLiteConnection> use) {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         try (SQLiteConnection connection =
                         JDBC.createConnection("jdbc:sqlite:" + input.file().toUri(), config.toProperties());
                 Statement statement = connection.createStatement()) {
-            connection.setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, LONGEST_VALUE);
             statement.execute("PRAGMA trusted_schema = OFF");
-            try (ResultSet rows = statement.executeQuery(query)) {
-                reading.from(rows);
-            }
+            use.of(connection);
         } catch (SQLException failure) {
             throw FileProblems.unreadable(input.name(), new IOException(failure.getMessage(), failure));
         }

@@ -29,7 +29,7 @@ interface Backend extends AutoCloseable {
         }
     }
 
-    /** A table, or a relation that stored rules define. */
+    /** A table, or a relation that stored rules or a view define. */
     record Listed(List<String> columns, boolean isDerived) {}
 
     /** {@code rules} is empty, or holds rules for this query alone. */

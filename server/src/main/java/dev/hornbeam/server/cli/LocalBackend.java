@@ -9,6 +9,7 @@ import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.RuleSets;
 import dev.hornbeam.database.Session;
+import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.load.TableLoad;
@@ -92,16 +93,19 @@ final class LocalBackend implements Backend {
 
     @Override
     public Map<String, Listed> relations() {
-        return database.read((snapshot, program) -> {
-            Map<String, Listed> relations = new TreeMap<>();
-            program.schema()
-                    .tables()
-                    .forEach((name, columns) -> relations.put(name, new Listed(Column.names(columns), false)));
-            program.derivedRelations()
-                    .forEach(relation ->
-                            relations.put(relation.name(), new Listed(Column.names(relation.columns()), true)));
-            return relations;
-        });
+        return session == null
+                ? database.read((snapshot, program) -> listing(program))
+                : session.onStructure(LocalBackend::listing);
+    }
+
+    private static Map<String, Listed> listing(StoredProgram program) {
+        Map<String, Listed> relations = new TreeMap<>();
+        program.schema()
+                .tables()
+                .forEach((name, columns) -> relations.put(name, new Listed(Column.names(columns), false)));
+        program.computedRelations()
+                .forEach((name, columns) -> relations.put(name, new Listed(Column.names(columns), true)));
+        return relations;
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Progress;
+import dev.hornbeam.formats.TableFiles;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
@@ -159,7 +160,9 @@ final class RemoteBackend implements Backend {
 
     @Override
     public Map<String, Listed> relations() {
-        JsonNode listing = client.beside().json("GET", "/v1/tables", Map.of(), JSON, null);
+        // Outside a transaction the session sees what all do, and its loss should be met by a statement.
+        JsonNode listing =
+                (isInTransaction() ? client : client.beside()).json("GET", "/v1/tables", Map.of(), JSON, null);
         Map<String, Listed> relations = new TreeMap<>();
         for (String kind : List.of("tables", "relations")) {
             listing.path(kind)
@@ -181,6 +184,7 @@ final class RemoteBackend implements Backend {
             List<Upload> uploads, Map<String, String> csvOptions, boolean replace, LoadMonitor monitor) {
         List<LoadReport> reports = new ArrayList<>();
         Set<String> filled = new HashSet<>();
+        Map<Input, Input> whole = new HashMap<>();
         for (Upload upload : uploads) {
             if (upload.isScript()) {
                 send("POST", "/v1/script", Map.of("replace", String.valueOf(replace)), upload.input())
@@ -194,7 +198,7 @@ final class RemoteBackend implements Backend {
                     filled.add(upload.table()) && replace ? "PUT" : "POST",
                     "/v1/tables/" + ServerClient.segment(upload.table()),
                     parameters,
-                    upload.input());
+                    whole.computeIfAbsent(upload.input(), TableFiles::selfContained));
             answer.path("rejected")
                     .forEach(row -> monitor.reject(
                             row.path("line").asLong(),

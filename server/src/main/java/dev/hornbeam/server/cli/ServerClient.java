@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes HTTP requests to a Hornbeam server. A request is never sent twice. */
@@ -147,7 +148,9 @@ final class ServerClient {
         return new StorageException(
                 Code.NETWORK_FAILURE,
                 "no whole answer came from " + url + ": " + FileProblems.reason(failure),
-                "check that a Hornbeam server is running there",
+                failure instanceof SSLHandshakeException
+                        ? "to trust its certificate, give a store that holds it in HORNBEAM_JAVA_OPTS, as docs/operations.md shows"
+                        : "check that a Hornbeam server is running there",
                 failure);
     }
 

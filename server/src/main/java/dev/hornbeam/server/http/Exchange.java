@@ -9,9 +9,11 @@ import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.server.guard.ServerOptions;
+import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -177,12 +179,18 @@ final class Exchange {
         return job;
     }
 
-    /** Reads the latest state, and tells the client which that was. */
+    /** The state that its session sees, or else the latest. */
+    Lease lease(Database database, Budget budget) {
+        return session == null ? database.store().lease() : session.lease(budget);
+    }
+
+    /** Reads that state, and tells the client which it was. */
     <T> T read(Database database, BiFunction<Snapshot, StoredProgram, T> reader) {
-        return database.read((snapshot, program) -> {
-            sawCommit(snapshot.commit());
-            return reader.apply(snapshot, program);
-        });
+        try (Lease lease = lease(database, new Budget(Limits.standard()))) {
+            sawCommit(lease.snapshot().commit());
+            return reader.apply(
+                    lease.snapshot(), database.program(lease.snapshot().structure()));
+        }
     }
 
     void sawCommit(long commit) {

@@ -116,8 +116,8 @@ public final class Json {
                 : Times.timestamp(node.path("timestamp").asText());
         return time.orElseThrow(() -> new InputException(
                 Code.BAD_REQUEST,
-                "a value must be a string, a number, true, false or null",
-                "write a date as {\"date\": \"2026-01-31\"}"));
+                "a value must be a string, a number, true, false, null, a date or a timestamp without a zone",
+                "write {\"date\": \"2026-01-31\"}, or {\"timestamp\": \"2026-01-31 10:00:00\"}"));
     }
 
     static List<List<Value>> rows(JsonNode node, String field) {

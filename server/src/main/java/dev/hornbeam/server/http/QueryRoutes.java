@@ -15,7 +15,6 @@ import dev.hornbeam.engine.proof.Outline;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
-import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.transform.NormalForm;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -47,7 +46,11 @@ final class QueryRoutes {
             return exchange.startJob(
                             database, request.goal().text(), request.options().timeout())
                     .produce(budget -> database.query(
-                            lease(exchange, budget), request.goal(), request.rules(), request.options(), budget));
+                            exchange.lease(database, budget),
+                            request.goal(),
+                            request.rules(),
+                            request.options(),
+                            budget));
         });
     }
 
@@ -210,14 +213,10 @@ final class QueryRoutes {
             GoalRequest request,
             Budget budget,
             BiFunction<KnowledgeBase, List<ParsedSource>, T> work) {
-        Database.AtCommit<T> found =
-                database.ask(lease(exchange, budget), request.goal(), request.rules(), request.options(), budget, work);
+        Database.AtCommit<T> found = database.ask(
+                exchange.lease(database, budget), request.goal(), request.rules(), request.options(), budget, work);
         exchange.sawCommit(found.snapshot().commit());
         return found.value();
-    }
-
-    private Lease lease(Exchange exchange, Budget budget) {
-        return exchange.session().map(session -> session.lease(budget)).orElseGet(database.store()::lease);
     }
 
     /** All that may be wrong with the request is found before {@code start}, which may write. */

@@ -49,7 +49,7 @@ final class Routes {
                 new Route("DELETE", "/v1/sessions/{id}", READ, sessions::end),
                 new Route("GET", "/v1/queries", READ, jobs::running),
                 new Route("DELETE", "/v1/queries/{id}", READ, jobs::cancel),
-                new Route("GET", "/v1/tables", READ, tables::list),
+                new Route("GET", "/v1/tables", READ, tables::list, IN_SESSION),
                 new Route("GET", "/v1/tables/{name}", READ, tables::describe, TAGGED),
                 new Route(
                         "PUT",

@@ -47,12 +47,12 @@ final class TableRoutes {
                                                 .map(TableRoutes::describe)
                                                 .toList(),
                                 "relations",
-                                        program.derivedRelations().stream()
+                                        program.computedRelations().entrySet().stream()
                                                 .map(relation -> Map.of(
                                                         "name",
-                                                        relation.name(),
+                                                        relation.getKey(),
                                                         "columns",
-                                                        describe(relation.columns())))
+                                                        describe(relation.getValue())))
                                                 .toList())));
     }
 

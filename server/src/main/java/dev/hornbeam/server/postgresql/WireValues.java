@@ -12,6 +12,7 @@ import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.sql.type.PgType;
 import dev.hornbeam.sql.type.TextForms;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Columns and values as the protocol carries them. */
@@ -86,6 +87,10 @@ final class WireValues {
     }
 
     static String text(Value value, DataType type) {
+        if (value instanceof Value.Timestamp at) {
+            // A file may have brought nanoseconds, which PostgreSQL's clients cannot read.
+            return TextForms.print(at.time().truncatedTo(ChronoUnit.MICROS), type);
+        }
         return value instanceof Value.Text text
                 ? text.text()
                 : TextForms.print(requireNonNull(Datums.fromValue(value, type)), type);

@@ -7,11 +7,16 @@ import dev.hornbeam.database.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sqlite.JDBC;
 
 class ServedFolderTest {
     @TempDir
@@ -31,6 +36,19 @@ class ServedFolderTest {
             }
             Path script = Files.writeString(folder.resolve("s.sql"), "BEGIN;\nDELETE FROM e; SELECT a,\n nope FROM e;");
             assertThat(Cli.run("sql", "--file", script, "--db", db).failure(1)).contains("s.sql:3:2");
+        }
+    }
+
+    @Test
+    void anSqliteFileGoesToTheServerWithTheRowsInItsLog() throws SQLException {
+        Path file = folder.resolve("app.db");
+        try (TestServer server = new TestServer();
+                Connection application = JDBC.createConnection("jdbc:sqlite:" + file, new Properties());
+                Statement statement = application.createStatement()) {
+            statement.executeUpdate(
+                    "PRAGMA journal_mode = WAL; CREATE TABLE w (a); INSERT INTO w VALUES (1); PRAGMA wal_checkpoint(TRUNCATE); INSERT INTO w VALUES (2)");
+            Cli.run("load", file, "--db", server.url()).ok();
+            assertThat(Cli.run("query", "w(A)", "--db", server.url()).rows()).containsExactlyInAnyOrder("1", "2");
         }
     }
 

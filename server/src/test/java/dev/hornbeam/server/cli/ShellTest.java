@@ -75,6 +75,24 @@ class ShellTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void viewsAndWhatTheTransactionHasDefinedAreAskedAndNotAddedTo(boolean isServed) {
+        try (TestServer server = isServed ? new TestServer("--db", folder) : null) {
+            assertThat(Cli.run(Map.of(), """
+     CREATE VIEW seen AS SELECT 1 AS a;
+     seen(7).
+     BEGIN;
+     CREATE TABLE fresh (a INT);
+     CREATE RULES r AS $$ copied(X) :- fresh(X). $$;
+     copied(7).
+     \\tables
+     ROLLBACK;
+     """, "shell", "--db", folder).ok())
+                    .containsSubsequence("answer\nfalse\n", "answer\nfalse\n", "fresh(a)", "seen(a)");
+        }
+    }
+
     @Test
     void aFactIsAddedWhereItCannotBeAQuestion() {
         assertThat(Cli.run(Map.of(), """

@@ -107,6 +107,9 @@ class SessionsTest {
             assertThat(server.http().sql("SELECT * FROM p").rows())
                     .contains("trondheim")
                     .doesNotContain("draft");
+            server.http()
+                    .query("{\"query\": \"p(X)\", \"instead_of\": \"typo\"}")
+                    .problem(404, "not_found");
         }
     }
 }

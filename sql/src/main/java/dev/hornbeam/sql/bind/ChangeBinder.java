@@ -185,11 +185,15 @@ final class ChangeBinder {
                 || (from.hasDate() && to.hasDate())
                 || (to.is(DataType.Kind.TEXT) && !from.is(DataType.Kind.BOOLEAN));
         Expr typed = converts ? binding.typing.cast(value, to.isInteger() ? DataType.BIGINT : to) : value;
+        boolean spellsTime = !converts && to.is(DataType.Kind.TIMESTAMP);
         return Exprs.call(
-                "stored",
+                spellsTime ? "stored time" : "stored",
                 List.of(typed),
                 DataType.INTERNAL,
-                a -> Datums.toValue(a.orNull(0), typed.type().known()),
+                a -> {
+                    Value stored = Datums.toValue(a.orNull(0), typed.type().known());
+                    return spellsTime ? Datums.toMicroseconds(stored) : stored;
+                },
                 Routine.Trait.TAKES_NULLS);
     }
 

@@ -2,14 +2,18 @@ package dev.hornbeam.sql.bind;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.language.function.Decimals;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
+import dev.hornbeam.sql.function.JsonPaths;
 import dev.hornbeam.sql.function.JsonRoutines;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.JsonTexts;
 import dev.hornbeam.sql.type.TextForms;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,8 +57,8 @@ record JsonBinder(ExprBinder binder) {
                         DataType.BOOLEAN,
                         a -> new JsonFunctions.StatefulFunction()
                                 .jsonExists(
-                                        a.text(0),
-                                        a.text(1),
+                                        JsonRoutines.documentWithoutNulls(a.text(0)),
+                                        JsonPaths.translate(a.text(1)),
                                         operands.size() > 2
                                                 ? symbol(operands.get(2), SqlJsonExistsErrorBehavior.class)
                                                 : SqlJsonExistsErrorBehavior.FALSE));
@@ -65,8 +69,8 @@ record JsonBinder(ExprBinder binder) {
                         DataType.TEXT,
                         a -> new JsonFunctions.StatefulFunction()
                                 .jsonQuery(
-                                        a.text(0),
-                                        a.text(1),
+                                        JsonRoutines.document(a.text(0)),
+                                        JsonPaths.translate(a.text(1)),
                                         operands.get(2) == null
                                                 ? SqlJsonQueryWrapperBehavior.WITHOUT_ARRAY
                                                 : symbol(operands.get(2), SqlJsonQueryWrapperBehavior.class),
@@ -133,20 +137,16 @@ record JsonBinder(ExprBinder binder) {
                 DataType.TEXT,
                 JsonRoutines.guarded(a -> a.orNull(0) == null || a.orNull(1) == null
                         ? null
-                        : Objects.toString(
-                                new JsonFunctions.StatefulFunction()
-                                        .jsonValue(
-                                                a.text(0),
-                                                a.text(1),
-                                                behaviours.getOrDefault(
-                                                        SqlJsonEmptyOrError.EMPTY,
-                                                        SqlJsonValueEmptyOrErrorBehavior.NULL),
-                                                a.orNull(2),
-                                                behaviours.getOrDefault(
-                                                        SqlJsonEmptyOrError.ERROR,
-                                                        SqlJsonValueEmptyOrErrorBehavior.NULL),
-                                                a.orNull(3)),
-                                null)),
+                        : scalar(new JsonFunctions.StatefulFunction()
+                                .jsonValue(
+                                        JsonRoutines.document(a.text(0)),
+                                        JsonPaths.translate(a.text(1)),
+                                        behaviours.getOrDefault(
+                                                SqlJsonEmptyOrError.EMPTY, SqlJsonValueEmptyOrErrorBehavior.NULL),
+                                        a.orNull(2),
+                                        behaviours.getOrDefault(
+                                                SqlJsonEmptyOrError.ERROR, SqlJsonValueEmptyOrErrorBehavior.NULL),
+                                        a.orNull(3)))),
                 Routine.Trait.TAKES_NULLS);
         return returning == null
                 ? text
@@ -157,6 +157,12 @@ record JsonBinder(ExprBinder binder) {
                                         returning.getTypeName().getSimple().toLowerCase(Locale.ROOT),
                                         List.of(),
                                         false));
+    }
+
+    private static @Nullable String scalar(@Nullable Object value) {
+        return value instanceof BigDecimal number
+                ? Decimals.checked(number).toPlainString()
+                : Objects.toString(value, null);
     }
 
     private Expr construct(String name, SqlJsonConstructorNullClause nulls, List<SqlNode> operands) {
@@ -210,8 +216,15 @@ record JsonBinder(ExprBinder binder) {
     }
 
     private static @Nullable Object item(@Nullable Object value, DataType type, boolean isJson) {
-        return value == null || value instanceof Number || value instanceof Boolean
-                ? value
-                : isJson ? JsonFunctions.dejsonize((String) value) : TextForms.print(value, type);
+        if (value == null || value instanceof Number || value instanceof Boolean) {
+            return value;
+        } else if (type.is(DataType.Kind.ARRAY)
+                && !type.element().hasDate()
+                && !type.element().is(DataType.Kind.ROW)) {
+            return JsonTexts.toJava(JsonTexts.of(value, type));
+        }
+        return isJson || type.is(DataType.Kind.JSON) || type.is(DataType.Kind.JSONB)
+                ? JsonTexts.toJava((String) value)
+                : TextForms.print(value, type);
     }
 }

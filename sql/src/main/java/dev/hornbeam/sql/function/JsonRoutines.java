@@ -4,11 +4,18 @@ import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.JsonTexts;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.runtime.JsonFunctions;
+import org.apache.calcite.runtime.JsonFunctions.JsonValueContext;
 import org.jspecify.annotations.Nullable;
 
 /** The functions on JSON text that have no syntax of their own. */
@@ -22,7 +29,7 @@ public final class JsonRoutines {
         test.accept("object", JsonFunctions::isJsonObject);
         test.accept("array", JsonFunctions::isJsonArray);
         test.accept("scalar", JsonFunctions::isJsonScalar);
-        library.define("json_pretty", "text -> text", guarded(a -> JsonFunctions.jsonPretty(a.text(0))));
+        library.define("json_pretty", "text -> text", guarded(a -> JsonFunctions.jsonPretty(document(a.text(0)))));
         library.define("json_type", "text -> text", guarded(a -> JsonFunctions.jsonType(a.text(0))));
         library.define("json_depth", "text -> int4", guarded(a -> widened(JsonFunctions.jsonDepth(a.text(0)))));
         library.define(
@@ -30,22 +37,26 @@ public final class JsonRoutines {
         library.define(
                 "json_length",
                 "text text? -> int4",
-                guarded(a -> widened(JsonFunctions.jsonLength(a.text(0), a.text(1, "strict $")))));
+                guarded(a -> widened(JsonFunctions.jsonLength(a.text(0), JsonPaths.translate(a.text(1, "strict $"))))));
         library.define(
                 "json_keys",
                 "text text? -> text",
-                guarded(a -> JsonFunctions.jsonKeys(a.text(0), a.text(1, "strict $"))));
+                guarded(a -> JsonFunctions.jsonKeys(a.text(0), JsonPaths.translate(a.text(1, "strict $")))));
         edit(
                 library,
                 "json_remove",
-                (text, paths) -> JsonFunctions.jsonRemove(
-                        text, Arrays.stream(paths).map(String::valueOf).toArray(String[]::new)));
+                (document, paths) -> JsonFunctions.jsonRemove(
+                        document,
+                        Arrays.stream(paths)
+                                .map(String::valueOf)
+                                .map(JsonPaths::translate)
+                                .toArray(String[]::new)));
         edit(library, "json_insert", JsonFunctions::jsonInsert);
         edit(library, "json_replace", JsonFunctions::jsonReplace);
         edit(library, "json_set", JsonFunctions::jsonSet);
     }
 
-    private static void edit(Library library, String name, BiFunction<String, Object[], String> edit) {
+    private static void edit(Library library, String name, BiFunction<JsonValueContext, Object[], String> edit) {
         library.routines.add(
                 name,
                 given -> given.size() < 2
@@ -59,11 +70,40 @@ public final class JsonRoutines {
                                         .toList(),
                                 DataType.TEXT,
                                 guarded(a -> edit.apply(
-                                        a.get(0).toString(),
+                                        document(a.get(0).toString()),
                                         a.all().stream()
                                                 .skip(1)
                                                 .map(JsonRoutines::text)
                                                 .toArray()))));
+    }
+
+    /** Calcite by itself would read its decimals as doubles. */
+    public static JsonValueContext document(String text) {
+        return document(text, UnaryOperator.identity());
+    }
+
+    /** Calcite takes a null for a value that is not there, so here each is false instead. */
+    public static JsonValueContext documentWithoutNulls(String text) {
+        return document(text, JsonRoutines::withoutNulls);
+    }
+
+    private static JsonValueContext document(String text, UnaryOperator<@Nullable Object> change) {
+        try {
+            return JsonValueContext.withJavaObj(change.apply(JsonTexts.toJava(text)));
+        } catch (IllegalArgumentException malformed) {
+            return JsonValueContext.withException(malformed);
+        }
+    }
+
+    private static Object withoutNulls(@Nullable Object value) {
+        if (value instanceof Map<?, ?> fields) {
+            Map<Object, Object> copy = new LinkedHashMap<>();
+            fields.forEach((key, field) -> copy.put(key, withoutNulls(field)));
+            return copy;
+        }
+        return value instanceof List<?> items
+                ? items.stream().map(JsonRoutines::withoutNulls).toList()
+                : Objects.requireNonNullElse(value, false);
     }
 
     /** Calcite would put any other value in quotes. */

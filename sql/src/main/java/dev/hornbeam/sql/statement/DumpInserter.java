@@ -37,10 +37,18 @@ public final class DumpInserter implements Consumer<List<Value>> {
     public void accept(List<Value> given) {
         Value[] row = new Value[positions.length];
         for (int i = 0; i < row.length; i++) {
-            makeRoom(table.columns().get(positions[i]), given.get(i));
-            row[i] = readers.get(i).apply(given.get(i));
+            Value value = style.origin() == Definitions.Origin.SQLITE ? spellInfinity(given.get(i)) : given.get(i);
+            makeRoom(table.columns().get(positions[i]), value);
+            row[i] = readers.get(i).apply(value);
         }
         inserter.accept(Arrays.asList(row));
+    }
+
+    /** SQLite writes it as a number that no double holds, such as 1e999. */
+    private static Value spellInfinity(Value value) {
+        double number =
+                value instanceof Value.Decimal decimal ? decimal.decimal().doubleValue() : 0;
+        return Double.isInfinite(number) ? Value.of(Double.toString(number)) : value;
     }
 
     private void makeRoom(TableColumn column, Value value) {

@@ -199,7 +199,12 @@ final class ObjectDefinitions {
             case "schema" -> Schemas.schemas(before).contains(name);
             default -> before.objects(kind).containsKey(name);
         };
-        if (!exists && !ifPresent && !kind.equals("table")) {
+        if (!exists
+                && !ifPresent
+                && kind.equals("table")
+                && View.find(name, before).isPresent()) {
+            throw new InputException(Code.UNKNOWN_TABLE, name + " is a view, and not a table", "write DROP VIEW");
+        } else if (!exists && !ifPresent && !kind.equals("table")) {
             throw new InputException(
                             Code.NOT_FOUND,
                             "there is no " + kind + " called " + name,

@@ -7,6 +7,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayList;
@@ -70,7 +71,12 @@ final class PlainInsert {
                         && cells.get(i).peek(0).is("x")
                         && wanted.kind() == SqlType.Kind.VARCHAR
                         && wanted.precision() > 0;
+                boolean isTime = wanted.valueType() == Type.TIMESTAMP && style.origin() == Definitions.Origin.OWN;
+                boolean isParameter = cells.get(i).peek(0).parameter() >= 0;
                 Literals.of(cells.get(i), parameters)
+                        .map(value -> isTime && (!isParameter || value instanceof Value.Text)
+                                ? Datums.toMicroseconds(value)
+                                : value)
                         .map(value -> spellsText ? DumpValues.textOfBytes(value) : value)
                         .filter(value ->
                                 !isRounded(value.type(), wanted.valueType()) || (isMySql && isLargeUnsigned(value)))

@@ -91,7 +91,7 @@ final class TableAlterations {
         if (verb.equals("drop")) {
             draft.columns.remove(position);
             draft.oldPositions.remove(position);
-            draft.constraints.removeIf(constraint -> constraint.columns().contains(column.name()));
+            draft.constraints.removeIf(constraint -> mentions(constraint, column.name()));
         } else if (verb.equals("rename")) {
             action.expect("to");
             draft.columns.set(position, column.withName(action.name()));
@@ -151,6 +151,12 @@ final class TableAlterations {
                 && TypeNames.read(cast, style, writes.session.dialect, Map.of(), column)
                                 .kind()
                         == type.kind();
+    }
+
+    private boolean mentions(Constraint constraint, String column) {
+        return constraint instanceof Check
+                ? !renamed(constraint, column, column + "_").equals(renamed(constraint, column, column))
+                : constraint.columns().contains(column);
     }
 
     private Constraint renamed(Constraint constraint, String from, String to) {

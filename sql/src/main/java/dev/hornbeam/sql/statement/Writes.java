@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -14,6 +16,7 @@ import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableColumn;
@@ -216,6 +219,9 @@ public final class Writes {
         }
         statement.accept("restrict");
         statement.expectEnd();
+        if (session.dialect == Dialect.POSTGRESQL) {
+            names.forEach(name -> requireNoneLeftReferring(name, names));
+        }
         for (String name : names) {
             Tokens delete = Tokens.stored("<sql>", "DELETE FROM " + SqlToken.quote(name));
             TableDefinition target = transaction.definition(name);
@@ -232,6 +238,17 @@ public final class Writes {
                     .filter(column -> restarts)
                     .flatMap(column -> Sequence.of(column, transaction.declarations()).stream())
                     .forEach(sequence -> sequence.startAgain(transaction, sequence.start()));
+        }
+    }
+
+    private void requireNoneLeftReferring(String target, Set<String> truncated) {
+        for (String other : referringTo(target)) {
+            if (!truncated.contains(other)) {
+                throw new InputException(
+                        Code.NOT_SUPPORTED,
+                        target + " cannot be truncated, since " + other + " has a foreign key to it",
+                        "truncate " + other + " in the same statement, or write CASCADE or DELETE");
+            }
         }
     }
 

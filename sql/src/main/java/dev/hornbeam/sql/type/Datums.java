@@ -1,7 +1,9 @@
 package dev.hornbeam.sql.type;
 
+import dev.hornbeam.language.function.DateTexts;
 import dev.hornbeam.language.function.Interval;
 import dev.hornbeam.language.function.Texts;
+import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
 import dev.hornbeam.storage.schema.SqlType;
@@ -134,5 +136,14 @@ public final class Datums {
             return new Value.Decimal(new BigDecimal(TextForms.print(number, type)));
         }
         return datum == null || type.isStorable() ? JavaValues.fromJava(datum) : Value.of(TextForms.print(datum, type));
+    }
+
+    /** A timestamp that is written in SQL has at most six decimal places, whether it is stored or compared. Other values stay. */
+    public static Value toMicroseconds(Value written) {
+        String text = written.toString().strip();
+        return text.length() > "2026-01-31 10:00:00.123456".length()
+                        && Times.timestamp(text).isPresent()
+                ? new Value.Timestamp(DateTexts.timestamp(text, false))
+                : written;
     }
 }

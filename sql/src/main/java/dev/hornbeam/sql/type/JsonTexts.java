@@ -55,6 +55,15 @@ public final class JsonTexts {
                 : new TextNode(text).toString();
     }
 
+    /** As maps, lists and scalars, with every digit of its numbers. */
+    public static @Nullable Object toJava(String text) {
+        try {
+            return MAPPER.readValue(text, Object.class);
+        } catch (JsonProcessingException malformed) {
+            throw new IllegalArgumentException(malformed.getOriginalMessage(), malformed);
+        }
+    }
+
     private static JsonNode read(String text) {
         try {
             JsonNode node = MAPPER.readTree(text);

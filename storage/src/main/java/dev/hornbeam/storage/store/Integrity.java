@@ -34,6 +34,10 @@ final class Integrity {
     private final Transaction transaction;
     private final Set<Reference> open = new LinkedHashSet<>();
     private final Set<String> redefined = new HashSet<>();
+
+    /** The tables whose keys it has asked about, as an upsert does, so that it would act otherwise if it ran again. */
+    private final Set<String> lookedUp = new HashSet<>();
+
     private final Map<String, List<Reference>> referencesTo = new HashMap<>();
 
     Integrity(Transaction transaction) {
@@ -53,6 +57,9 @@ final class Integrity {
                                     .matching(table.name(), columns, values, copies + 1)
                                     .size()
                             > copies) {
+                if (copies > 0 && lookedUp.contains(table.name())) {
+                    throw Transaction.conflict("table " + table.name());
+                }
                 throw new InputException(
                                 Code.UNIQUE_VIOLATION,
                                 table.name() + " already has a row with " + describe(constraint, values),
@@ -66,6 +73,10 @@ final class Integrity {
 
     void noteRemoved(TableDefinition table, Row row) {
         open.addAll(referencesTo(table, row));
+    }
+
+    void noteLookedUp(String table) {
+        lookedUp.add(table);
     }
 
     void noteRedefined(String table) {

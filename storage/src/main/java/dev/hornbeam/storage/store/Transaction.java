@@ -288,8 +288,9 @@ public final class Transaction implements AutoCloseable {
         integrity.checkWhole(table, key);
     }
 
-    /** The row that has a key, as the transaction sees the table at this moment. */
+    /** The row that has a key, as the transaction sees the table at this moment. If there is none, another's insert of it is a conflict. */
     public Optional<Row> withKey(String table, int[] columns, List<Value> key) {
+        integrity.noteLookedUp(definition(table).name());
         return matching(table, columns, key, 1).stream().findFirst();
     }
 
