@@ -53,6 +53,25 @@ record Block(long key, int bytes, int rows, long firstId, long lastId, long[] de
         return all;
     }
 
+    /** The live rows that have the key in those columns. Column {@code arity} is the id. */
+    List<Row> matching(RecordSource source, int arity, int[] keyColumns, List<Value> key) {
+        Coding coding = new Dictionary(Memory.UNCOUNTED);
+        int[][] columns = new int[arity + 1][rows];
+        read(source, coding, columns, 0);
+        int[] wanted = key.stream().mapToInt(coding::encode).toArray();
+        List<Row> found = new ArrayList<>();
+        for (int row = 0, live = liveRows(); row < live; row++) {
+            int equal = 0;
+            while (equal < wanted.length && columns[keyColumns[equal]][row] == wanted[equal]) {
+                equal++;
+            }
+            if (equal == wanted.length) {
+                found.add(Row.of(columns, row, coding));
+            }
+        }
+        return found;
+    }
+
     List<Row> liveRows(RecordSource source, int arity) {
         List<Row> live = allRows(source, arity);
         live.removeIf(row -> hasDeleted(row.id()));

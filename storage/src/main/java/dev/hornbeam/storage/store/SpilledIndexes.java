@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.WriteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds rows by key in a table that is too large for the cache. An index is some runs, each a temporary file that holds the rows
@@ -37,6 +38,9 @@ final class SpilledIndexes {
     private static final int BYTES_PER_SORTED_ROW = 16;
     private static final int ROWS_PER_BUCKET = 8;
 
+    /** A scan makes no object for a row, and so costs a fraction of what indexing does. */
+    private static final int SCANS_BEFORE_INDEXING = 2;
+
     /** Finds the rows of one state of the table. */
     interface Finder {
         List<Row> matching(List<Value> key);
@@ -45,17 +49,43 @@ final class SpilledIndexes {
     private final RecordSource source;
     private final int arity;
     private final Map<List<Integer>, List<Run>> runsByColumns = new HashMap<>();
+    private final Map<List<Integer>, Integer> scansByColumns = new HashMap<>();
 
     SpilledIndexes(RecordSource source, int arity) {
         this.source = source;
         this.arity = arity;
     }
 
-    /** Column {@code arity} is the id. */
-    synchronized Finder over(List<Block> blocks, int[] columns, Budget budget) {
+    /** Column {@code arity} is the id. The first few keys of some columns are found by scanning, and the index is made for more. */
+    Finder over(List<Block> blocks, int[] columns, Budget budget) {
+        List<Integer> name = Arrays.stream(columns).boxed().toList();
+        return new Finder() {
+            private @Nullable Finder index;
+
+            @Override
+            public List<Row> matching(List<Value> key) {
+                if (index == null && mayScan(name)) {
+                    List<Row> found = new ArrayList<>();
+                    for (Block block : blocks) {
+                        budget.check();
+                        found.addAll(block.matching(source, arity, columns, key));
+                    }
+                    return found;
+                } else if (index == null) {
+                    index = indexOver(blocks, columns, name, budget);
+                }
+                return index.matching(key);
+            }
+        };
+    }
+
+    private synchronized boolean mayScan(List<Integer> name) {
+        return !runsByColumns.containsKey(name) && scansByColumns.merge(name, 1, Integer::sum) <= SCANS_BEFORE_INDEXING;
+    }
+
+    private synchronized Finder indexOver(List<Block> blocks, int[] columns, List<Integer> name, Budget budget) {
         Map<Long, Block> live = new LinkedHashMap<>();
         blocks.forEach(block -> live.put(block.key(), block));
-        List<Integer> name = Arrays.stream(columns).boxed().toList();
         List<Run> runs = new ArrayList<>(runsByColumns.getOrDefault(name, List.of()));
         runs.removeIf(run -> run.blocks.stream().noneMatch(live::containsKey));
         Map<Long, Block> missing = new LinkedHashMap<>(live);

@@ -45,6 +45,35 @@ class SnapshotTest {
         }
     }
 
+    @Test
+    void scanningAndIndexingALargeTableFindTheSameRows() {
+        try (Store store = Store.inMemory(0)) {
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(
+                            Stores.pairs("t"),
+                            insert -> IntStream.range(0, 6000).forEach(i -> insert.accept(pair(i % 3, "v" + i % 2)))));
+            Stores.write(
+                    store,
+                    transaction -> transaction.delete(
+                            "t",
+                            Stores.rows(transaction
+                                    .snapshot()
+                                    .reader("t", Stores.budget())
+                                    .matching(new int[] {0}, List.of(Value.of(1))))));
+            try (Lease lease = store.lease()) {
+                for (int lookUp = 0; lookUp < 6; lookUp++) {
+                    List<Value> key = pair(lookUp % 2, "v1");
+                    assertThat(Stores.rows(lease.snapshot()
+                                    .reader("t", Stores.budget())
+                                    .matching(new int[] {0, 1}, key)))
+                            .extracting(Row::values)
+                            .isEqualTo(Collections.nCopies(lookUp % 2 == 0 ? 1000 : 0, key));
+                }
+            }
+        }
+    }
+
     private static void change(Transaction transaction, List<List<Value>> model, Random random) {
         if (random.nextInt(25) == 0) {
             transaction.define(Stores.pairs("t"), none -> {});
