@@ -936,3 +936,5 @@ SELECT json_value('{"a":1}', '$$$');
 ! not_supported
 SELECT json_value('{"a":1}', '$.a.type()');
 ! not_supported
+SELECT json_exists('{"a":[]}', '$.a'), json_exists('{"a":[]}', '$.a[*]'), json_exists('[{"b":1}]', '$[?(@.b > 5)]'), json_exists('[{"b":null}]', 'lax $[?(@.b == null)]');
+> true,false,false,true

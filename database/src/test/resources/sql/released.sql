@@ -179,3 +179,5 @@ UPDATE t SET t.g = 'y' WHERE id = 4;
 DELETE FROM t x WHERE x.id > 4;
 SELECT d + extract(DAY FROM d), substring('abc', extract(MONTH FROM d), 1) FROM t WHERE id = 1;
 > 2024-03-02,a
+SELECT json_value('{"a":7}', '$.a' RETURNING INTEGER) + 1, json_value('{"a":"x"}', '$.a' RETURNING VARCHAR(5)), json_query('{"a":[1]}', '$.a' RETURNING VARCHAR);
+> 8,x,[1]

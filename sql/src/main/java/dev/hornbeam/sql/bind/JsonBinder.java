@@ -10,6 +10,7 @@ import dev.hornbeam.sql.function.JsonPaths;
 import dev.hornbeam.sql.function.JsonRoutines;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.tree.Form;
+import dev.hornbeam.sql.tree.ReturnedType;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.JsonTexts;
 import dev.hornbeam.sql.type.TextForms;
@@ -23,7 +24,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.calcite.runtime.JsonFunctions;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlJsonConstructorNullClause;
 import org.apache.calcite.sql.SqlJsonEmptyOrError;
 import org.apache.calcite.sql.SqlJsonExistsErrorBehavior;
@@ -44,6 +44,12 @@ record JsonBinder(ExprBinder binder) {
         } else if (name.startsWith("json_objectagg") || name.startsWith("json_arrayagg")) {
             return aggregate(name, operands);
         }
+        if (name.equals("json_query")
+                && operands.size() > 5
+                && operands.get(5) instanceof ReturnedType returned
+                && (returned.type.array() || !returned.type.name().matches("(?i)(var)?char.*|text"))) {
+            throw Failures.unsupported("json_query with a result other than text");
+        }
         return switch (name) {
             case "json_object", "json_array" ->
                 construct(
@@ -55,13 +61,12 @@ record JsonBinder(ExprBinder binder) {
                         name,
                         operands,
                         DataType.BOOLEAN,
-                        a -> new JsonFunctions.StatefulFunction()
-                                .jsonExists(
-                                        JsonRoutines.documentWithoutNulls(a.text(0)),
-                                        JsonPaths.translate(a.text(1)),
-                                        operands.size() > 2
-                                                ? symbol(operands.get(2), SqlJsonExistsErrorBehavior.class)
-                                                : SqlJsonExistsErrorBehavior.FALSE));
+                        a -> JsonRoutines.exists(
+                                a.text(0),
+                                JsonPaths.translate(a.text(1)),
+                                operands.size() > 2
+                                        ? symbol(operands.get(2), SqlJsonExistsErrorBehavior.class)
+                                        : SqlJsonExistsErrorBehavior.FALSE));
             case "json_query" ->
                 onPath(
                         name,
@@ -111,10 +116,10 @@ record JsonBinder(ExprBinder binder) {
     private Expr value(List<SqlNode> operands) {
         Map<Object, SqlJsonValueEmptyOrErrorBehavior> behaviours = new HashMap<>();
         Map<Object, Expr> defaults = new HashMap<>();
-        SqlDataTypeSpec returning = null;
+        Form.TypeName returning = null;
         for (int i = 2; i < operands.size(); i++) {
-            if (operands.get(i) instanceof SqlDataTypeSpec type) {
-                returning = type;
+            if (operands.get(i) instanceof ReturnedType returned) {
+                returning = returned.type;
             } else if (operands.get(i) instanceof SqlLiteral literal
                     && literal.getValue() instanceof SqlJsonValueEmptyOrErrorBehavior behaviour) {
                 Expr given = behaviour == SqlJsonValueEmptyOrErrorBehavior.DEFAULT
@@ -148,15 +153,7 @@ record JsonBinder(ExprBinder binder) {
                                                 SqlJsonEmptyOrError.ERROR, SqlJsonValueEmptyOrErrorBehavior.NULL),
                                         a.orNull(3)))),
                 Routine.Trait.TAKES_NULLS);
-        return returning == null
-                ? text
-                : binder.typing()
-                        .cast(
-                                text,
-                                new Form.TypeName(
-                                        returning.getTypeName().getSimple().toLowerCase(Locale.ROOT),
-                                        List.of(),
-                                        false));
+        return returning == null ? text : binder.typing().cast(text, returning);
     }
 
     private static @Nullable String scalar(@Nullable Object value) {

@@ -17,6 +17,9 @@ public final class JsonPaths {
             + "|\\.(?:length|size|min|max|avg|sum|stddev|keys)\\(\\)"
             + "|\\.{0,2}\\[(?:[-0-9,:*\\s]++|(?:'[^']*+'|\"[^\"]*+\"|[,\\s])++|\\?\\(.*?\\))]))");
 
+    private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
+    private static final Pattern SEVERAL = Pattern.compile("\\.\\*|\\[[^\\]]*[*:,?]");
+
     private JsonPaths() {}
 
     /** Throws for a path that would be misread. */
@@ -44,5 +47,11 @@ public final class JsonPaths {
             }
         }
         return translated.toString();
+    }
+
+    /** Whether a translated path has a wildcard, a descent, a slice, a filter or a list, and so gives a list of matches. */
+    static boolean mayMatchSeveral(String translated) {
+        String unquoted = QUOTED.matcher(translated).replaceAll("");
+        return unquoted.contains("..") || SEVERAL.matcher(unquoted).find();
     }
 }

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.runtime.JsonFunctions;
 import org.apache.calcite.runtime.JsonFunctions.JsonValueContext;
+import org.apache.calcite.sql.SqlJsonExistsErrorBehavior;
 import org.jspecify.annotations.Nullable;
 
 /** The functions on JSON text that have no syntax of their own. */
@@ -82,9 +83,14 @@ public final class JsonRoutines {
         return document(text, UnaryOperator.identity());
     }
 
-    /** Calcite takes a null for a value that is not there, so here each is false instead. */
-    public static JsonValueContext documentWithoutNulls(String text) {
-        return document(text, JsonRoutines::withoutNulls);
+    /** Calcite takes a null for a value that is not there, and an empty list of matches for one that is. */
+    public static @Nullable Boolean exists(String text, String path, SqlJsonExistsErrorBehavior onError) {
+        boolean givesList = JsonPaths.mayMatchSeveral(path);
+        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(
+                givesList ? document(text) : document(text, JsonRoutines::withoutNulls), path);
+        return givesList && found.obj instanceof List<?> matches
+                ? (Boolean) !matches.isEmpty()
+                : new JsonFunctions.StatefulFunction().jsonExists(found, onError);
     }
 
     private static JsonValueContext document(String text, UnaryOperator<@Nullable Object> change) {

@@ -45,13 +45,14 @@ final class Keywords {
         return KINDS.getOrDefault(symbol, -1);
     }
 
-    static int ofWord(SqlToken before, SqlToken token, SqlToken after) {
+    /** {@code call} is the word before the parentheses that the token stands in. */
+    static int ofWord(SqlToken before, SqlToken token, SqlToken after, String call) {
         String word = token.word();
         if (before.is(".") || after.is(".") || !isKeyword(before, word, after)) {
             return SqlGrammarConstants.IDENTIFIER;
         }
-        // To Calcite RETURNING is no more than a name, which could be an alias.
-        return word.equals("returning") && followsOperand(before, after)
+        // Outside its JSON functions, RETURNING is to Calcite no more than a name, which could be an alias.
+        return word.equals("returning") && !call.matches("json_value|json_query") && followsOperand(before, after)
                 ? SqlGrammarConstants.RETURN
                 : KINDS.getOrDefault(word, SqlGrammarConstants.IDENTIFIER);
     }

@@ -6,7 +6,10 @@ import dev.hornbeam.sql.grammar.Token;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import java.io.StringReader;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** Hands the lexer's tokens to the generated parser. Each gets its number for a line, which leads from any node back to the user's text. */
@@ -17,6 +20,9 @@ final class TokenSource extends SqlGrammarTokenManager {
 
     private final Tokens tokens;
     private int number;
+
+    /** The word before each parenthesis that is open, the innermost first. */
+    private final Deque<String> openCalls = new ArrayDeque<>();
 
     TokenSource(List<SqlToken> tokens) {
         super(new SimpleCharStream(new StringReader(""), 1, 1, 1));
@@ -38,7 +44,12 @@ final class TokenSource extends SqlGrammarTokenManager {
         token.beginColumn = 1;
         token.endColumn = 1;
         switch (written.kind()) {
-            case WORD -> token.kind = Keywords.ofWord(tokens.peek(number - 1), written, tokens.peek(number + 1));
+            case WORD ->
+                token.kind = Keywords.ofWord(
+                        tokens.peek(number - 1),
+                        written,
+                        tokens.peek(number + 1),
+                        Objects.toString(openCalls.peek(), ""));
             case QUOTED_NAME -> {
                 token.kind = QUOTED_IDENTIFIER;
                 token.image = SqlToken.quote(written.unquoted());
@@ -50,6 +61,11 @@ final class TokenSource extends SqlGrammarTokenManager {
             case NUMBER -> token.kind = UNSIGNED_INTEGER_LITERAL;
             case SYMBOL -> symbol(written, token);
             case UNCLOSED, END -> token.kind = EOF;
+        }
+        if (written.is("(")) {
+            openCalls.push(tokens.peek(number - 1).word());
+        } else if (written.is(")")) {
+            openCalls.poll();
         }
         number += isQualified ? 2 : 1;
         return token;
