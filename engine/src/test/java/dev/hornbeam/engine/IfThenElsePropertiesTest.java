@@ -52,7 +52,7 @@ class IfThenElsePropertiesTest {
                             .map(value -> x + "," + value))
                     .distinct()
                     .toList();
-            assertThat(Runs.lines(text.toString(), Strategy.values()[program % Strategy.values().length]))
+            assertThat(Runs.lines(text.toString(), List.of(Strategy.values()).get(program % Strategy.values().length)))
                     .as("%s", text)
                     .containsExactlyInAnyOrderElementsOf(expected);
         }

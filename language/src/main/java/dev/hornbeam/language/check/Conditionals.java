@@ -91,11 +91,27 @@ final class Conditionals {
                     "it is not clear which of " + String.join(", ", outputs) + " this test is given",
                     "bind those with a literal before the parentheses");
         }
+        doubtful.addAll(copiedBackwards(rest, List.copyOf(byTest.keySet()), outputs));
         doubtful.stream()
                 .filter(name -> inHead.contains(name) || !outputs.contains(name))
                 .findFirst()
                 .ifPresent(name -> warn(name, outputs.contains(name), test));
         return outputs;
+    }
+
+    /** The outputs that the else copies from an input which the test names later: a key usually comes before its value. */
+    private static List<String> copiedBackwards(List<Node> rest, List<String> inTest, Set<String> outputs) {
+        return rest.stream()
+                .flatMap(Conditionals::literals)
+                .filter(literal -> literal.isOperator("="))
+                .map(equation ->
+                        newVariables(equation.children().stream(), Set.of()).toList())
+                .filter(sides -> sides.size() == 2
+                        && outputs.contains(sides.get(0))
+                        && !outputs.contains(sides.get(1))
+                        && inTest.indexOf(sides.get(0)) < inTest.indexOf(sides.get(1)))
+                .map(sides -> sides.get(0))
+                .toList();
     }
 
     private void warn(String name, boolean isOutput, Node test) {
@@ -105,7 +121,8 @@ final class Conditionals {
                 isOutput
                         ? "this test binds " + name + ", so the else is taken only if no " + name + " at all passes it"
                         : "this test compares " + name + ", so the else is taken for each other " + name,
-                "to test each " + name + ", bind it before the parentheses; to choose its value, set it in the then");
+                "to test each " + name
+                        + ", bind it before the parentheses, or keep it off the left of the else's =; to choose its value, set it in the then");
     }
 
     /** Whether the test works the variable out: by an atom from what it is given, or by an equation from what its atoms find. */

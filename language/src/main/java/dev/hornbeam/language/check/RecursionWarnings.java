@@ -8,6 +8,7 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
@@ -116,7 +117,8 @@ final class RecursionWarnings {
         for (Literal literal : rule.body()) {
             if (literal instanceof Atom atom) {
                 atom.addVariables(group.contains(atom.predicate()) ? free : limited);
-            } else if (literal instanceof Condition test && test.comparison().isOrdering()) {
+            } else if ((literal instanceof Negation negation ? negation.negated() : literal) instanceof Condition test
+                    && test.comparison().isOrdering()) {
                 test.addVariables(limited);
             }
         }

@@ -64,7 +64,9 @@ final class Safety {
                         literal instanceof Negation && literal.variables().contains(fault.variable()));
         String remedy = "add a literal to the body that gives " + name + " its values"
                 + (callerCould ? ", or call " + fault.rule().predicate().userName() + " with that argument bound" : "")
-                + (negated ? "; inside not, write _ for \"any value\"" : "");
+                + (negated
+                        ? "; inside not, write _ for \"any value\", and give what an if-then-else finds in its test a name of its own"
+                        : "");
         Diagnostic diagnostic =
                 new Diagnostic(Code.UNBOUND_VARIABLE, place, "nothing binds the variable " + name, remedy);
         boolean fromQuery = callerCould

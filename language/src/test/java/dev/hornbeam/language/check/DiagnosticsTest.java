@@ -107,6 +107,9 @@ class DiagnosticsTest {
             a(1). t(avg(X)) :- a(X). t(avg(X)) :- a(X), X > 0.                      | separate_totals
             p(1). e(2, b). f(X, Y) :- (p(X) -> Y = a ; e(X, Y)).                    | unclear_test
             p(1). e(2, b). f(X, Y) :- p(Z), (Z > 0, X = 0 -> Y = a ; e(X, Y)).      | unclear_test
+            alias(a, b). f(N, C) :- (alias(N, C) -> true ; N = C).                  | unclear_test
+            alias(a, b). f(N, C) :- (alias(N, C) -> true ; C = N).                  | ``
+            f(N, R) :- (N =< 1 -> R = 1 ; M = N - 1, f(M, Q), R = Q * N).           | ``
             a(1). t(sum(X)) :- a(X). t(count(X)) :- a(X).                           | separate_totals
             :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), B > 0, M = P + 1, X = B - 1. | may_not_end
             :- acyclic b/2. b(0, 9). b(M, sum(X)) :- b(P, B), P < 9, M = P + 1, X = B - 1. | ``
