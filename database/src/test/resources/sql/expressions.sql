@@ -938,3 +938,9 @@ SELECT json_value('{"a":1}', '$.a.type()');
 ! not_supported
 SELECT json_exists('{"a":[]}', '$.a'), json_exists('{"a":[]}', '$.a[*]'), json_exists('[{"b":1}]', '$[?(@.b > 5)]'), json_exists('[{"b":null}]', 'lax $[?(@.b == null)]');
 > true,false,false,true
+SELECT json_value('[{"id":1,"n":"x"},{"id":2,"n":"y"}]', '$[?(@.id == 2)].n'), json_value('[5]', '$[*]'), json_value('[5,6]', '$[*]') IS NULL, json_value('[]', 'lax $[*]' DEFAULT 'q' ON EMPTY);
+> y,5,true,q
+SELECT json_query('[1,2]', '$[*]' WITH ARRAY WRAPPER) = '[1,2]', json_query('[1,2]', '$[0]' WITH ARRAY WRAPPER), json_array(json_query('{"b":[1]}', '$.b'));
+> true,[1],[[1]]
+SELECT '{"a":1} junk' IS JSON, '1 2' IS JSON SCALAR, '' IS JSON, 'null' IS JSON SCALAR;
+> false,false,false,true

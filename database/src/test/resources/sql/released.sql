@@ -181,3 +181,22 @@ SELECT d + extract(DAY FROM d), substring('abc', extract(MONTH FROM d), 1) FROM 
 > 2024-03-02,a
 SELECT json_value('{"a":7}', '$.a' RETURNING INTEGER) + 1, json_value('{"a":"x"}', '$.a' RETURNING VARCHAR(5)), json_query('{"a":[1]}', '$.a' RETURNING VARCHAR);
 > 8,x,[1]
+CREATE TABLE paid (dept INT, pay INT, hired DATE);
+INSERT INTO paid VALUES (1, 100, DATE '2024-02-29'), (1, 200, NULL), (2, NULL, NULL), (2, 50, NULL);
+SELECT coalesce(pay, 'n/a'), coalesce(hired, 'never'), CASE WHEN pay > 9 THEN pay ELSE 'low' END FROM paid WHERE dept = 2;
+> n/a,never,low
+> 50,never,50
+SELECT dept, sum(pay) FROM paid GROUP BY dept UNION ALL SELECT 'all', sum(pay) FROM paid;
+> 1,300
+> 2,50
+> all,350
+SELECT dept, sum(pay) pay FROM paid GROUP BY dept HAVING pay > 250 AND min(pay) = 100;
+> 1,300
+SELECT floor(hired TO WEEK), ceil(hired TO WEEK), floor(DATE '2024-02-25' TO WEEK), hired + INTERVAL -3 DAY, hired + INTERVAL -'3' DAY FROM paid WHERE pay = 100;
+> 2024-02-25,2024-03-03,2024-02-25,2024-02-26,2024-02-26
+SELECT {fn LOG(1)} = 0, {fn LOG(10)} > 2.3, {fn DAYNAME(DATE '2020-01-31')}, {fn MONTHNAME(DATE '2020-01-31')}, length({fn SPACE(2)}), {fn INSERT('Ann', 1, 1, 'zz')};
+> true,true,Fri,Jan,2,zznn
+SELECT json_object('d': '{"a":1}' FORMAT JSON), json_set('{"a":1}', '$.a', 2), json_exists('{}', 'strict $.b' UNKNOWN ON ERROR) IS NULL;
+> {"d":{"a":1}},{"a":2},true
+SELECT '12' SIMILAR TO '[[:DIGIT:]]+', CAST(TIMESTAMP '2024-02-29 13:45:10.123' AS BIGINT), CAST(1600000000000 AS TIMESTAMP);
+> true,1709214310123,2020-09-13 12:26:40

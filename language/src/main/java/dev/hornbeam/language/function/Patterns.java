@@ -6,6 +6,7 @@ import com.google.re2j.PatternSyntaxException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 
@@ -95,7 +96,12 @@ public final class Patterns {
             }
             escaped = !escaped && character == escape;
         }
-        return regex + ")$";
+        // The standard writes the names of classes in capitals.
+        String whole = regex.toString().replace("[:WHITESPACE:]", "[:space:]");
+        for (String name : List.of("[:ALPHA:]", "[:UPPER:]", "[:LOWER:]", "[:DIGIT:]", "[:SPACE:]", "[:ALNUM:]")) {
+            whole = whole.replace(name, name.toLowerCase(Locale.ROOT));
+        }
+        return whole + ")$";
     }
 
     /** {@code flags} may have i, c, g, m and n. */

@@ -25,6 +25,20 @@ record Bound(Rel rows, List<Field> fields) {
         return fields.stream().map(Field::value).toList();
     }
 
+    /** The constant that a column is set to, or else the column. */
+    Expr definitionOf(int column) {
+        Expr value = fields.get(column).value();
+        return rows instanceof Rel.Compute computed
+                ? computed.definitions().stream()
+                        .filter(each -> each.variable().equals(value)
+                                && each.value() instanceof Expr.Constant
+                                && each.value().type().equals(value.type()))
+                        .map(each -> each.value())
+                        .findFirst()
+                        .orElse(value)
+                : value;
+    }
+
     BoundQuery query() {
         return new BoundQuery(
                 rows,

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.sql.SqlNode;
 
 /** Binds calls of functions and aggregates by name. */
@@ -125,7 +126,10 @@ record CallBinder(ExprBinder binder) {
 
     /** An aggregate of only an outer query's columns belongs to that query. */
     private Expr aggregate(Form.FunctionCall call) {
+        Map<String, Expr> shadowing = binder.scope().shadowing;
+        binder.scope().shadowing = Map.of();
         AggregateCall bound = aggregateCall(call);
+        binder.scope().shadowing = shadowing;
         BitSet read = Slots.free(bound.expressions());
         Scope owner = binder.scope()
                 .outwards()

@@ -76,13 +76,20 @@ record JsonBinder(ExprBinder binder) {
                                 .jsonQuery(
                                         JsonRoutines.document(a.text(0)),
                                         JsonPaths.translate(a.text(1)),
-                                        operands.get(2) == null
+                                        // Several matches come in an array already.
+                                        operands.get(2) == null || JsonPaths.mayMatchSeveral(a.text(1))
                                                 ? SqlJsonQueryWrapperBehavior.WITHOUT_ARRAY
                                                 : symbol(operands.get(2), SqlJsonQueryWrapperBehavior.class),
                                         ifNone(operands.get(3)),
                                         ifNone(operands.get(4)),
                                         true));
             case "json_value" -> value(operands);
+            case "json_format" ->
+                Exprs.call(
+                        name,
+                        List.of(binder.typing().cast(binder.bind(operands.get(0)), DataType.TEXT)),
+                        DataType.TEXT,
+                        a -> a.get(0));
             default -> throw Failures.unsupported(name);
         };
     }
@@ -144,8 +151,7 @@ record JsonBinder(ExprBinder binder) {
                         ? null
                         : scalar(new JsonFunctions.StatefulFunction()
                                 .jsonValue(
-                                        JsonRoutines.document(a.text(0)),
-                                        JsonPaths.translate(a.text(1)),
+                                        JsonRoutines.single(a.text(0), JsonPaths.translate(a.text(1))),
                                         behaviours.getOrDefault(
                                                 SqlJsonEmptyOrError.EMPTY, SqlJsonValueEmptyOrErrorBehavior.NULL),
                                         a.orNull(2),
@@ -209,7 +215,7 @@ record JsonBinder(ExprBinder binder) {
     }
 
     private static boolean isJson(Expr value) {
-        return value instanceof Expr.Call call && call.routine().name().matches("json_(object|array).*");
+        return value instanceof Expr.Call call && call.routine().name().matches("json_(object|array|query|format).*");
     }
 
     private static @Nullable Object item(@Nullable Object value, DataType type, boolean isJson) {

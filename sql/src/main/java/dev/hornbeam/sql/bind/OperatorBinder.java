@@ -10,11 +10,9 @@ import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Comparisons;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
-import dev.hornbeam.sql.tree.ParserSupport;
 import dev.hornbeam.sql.type.DataType;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -34,7 +32,7 @@ record OperatorBinder(ExprBinder binder) {
         Typing typing = binder.typing();
         Predicates predicates = new Predicates(binder);
         if (call.getOperator() instanceof SqlJdbcFunctionCall) {
-            return escaped(name.replaceAll("\\{fn |\\s*}", ""), call);
+            return new JdbcEscapes(binder).bind(name.replaceAll("\\{fn |\\s*}", ""), call);
         } else if (name.startsWith("json") || name.startsWith("is json")) {
             return new JsonBinder(binder).bind(call);
         } else if (Comparisons.OPERATORS.containsKey(name) || name.equals("is distinct from")) {
@@ -109,24 +107,6 @@ record OperatorBinder(ExprBinder binder) {
         };
     }
 
-    /** One of JDBC's {fn …}. */
-    private Expr escaped(String name, SqlCall call) {
-        if (name.equals("convert") && call.operandCount() == 2 && call.operand(1) instanceof SqlIdentifier type) {
-            return binder.typing()
-                    .cast(
-                            binder.bind(call.operand(0)),
-                            new Form.TypeName(
-                                    type.getSimple().toLowerCase(Locale.ROOT).replaceFirst("^sql_", ""),
-                                    List.of(),
-                                    false));
-        }
-        String own = Map.of("ucase", "upper", "lcase", "lower", "curdate", "current_date", "curtime", "localtime")
-                .getOrDefault(name, name);
-        return own.startsWith("timestamp")
-                ? bind((SqlCall) ParserSupport.call(own, call.getParserPosition(), call.getOperandList()))
-                : new CallBinder(binder).scalar(own, call.getOperandList());
-    }
-
     static String unit(SqlNode node) {
         if (node instanceof FormNode carrier && carrier.form() instanceof Form.Text text) {
             return text.text();
@@ -146,8 +126,15 @@ record OperatorBinder(ExprBinder binder) {
         return field;
     }
 
+    /** For floor and ceil, which PostgreSQL lacks, a week begins on Sunday: a day before date_trunc's. */
     private Expr likeOperand(String function, String unit, Expr value) {
-        return binder.typing().cast(binder.typing().call(function, Typing.text(unit), value), value.type());
+        Typing typing = binder.typing();
+        Expr day = new Expr.Constant(new Interval(0, 1, 0), DataType.INTERVAL);
+        return typing.cast(
+                unit.equals("week")
+                        ? typing.call("-", typing.call(function, Typing.text(unit), typing.call("+", value, day)), day)
+                        : typing.call(function, Typing.text(unit), value),
+                value.type());
     }
 
     private Expr difference(String unit, List<Expr> times) {

@@ -4,6 +4,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.algebra.Expr;
+import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
@@ -124,11 +125,10 @@ record QueryBinder(BindingContext binding) {
         int width = branches.get(0).fields().size();
         branches.forEach(branch -> BindingContext.requireWidth(branch.fields().size(), width));
         List<DataType> types = IntStream.range(0, width)
-                .mapToObj(i -> binding.typing
-                        .common(branches.stream()
-                                .map(branch -> branch.fields().get(i).value().type())
-                                .toList())
-                        .known())
+                .mapToObj(i ->
+                        branches.stream().map(branch -> branch.definitionOf(i)).toList())
+                .map(values -> binding.typing.holding(
+                        binding.typing.common(Exprs.types(values)).known(), values))
                 .toList();
         List<Bound> converted = new ArrayList<>(
                 branches.stream().map(branch -> binding.convert(branch, types)).toList());

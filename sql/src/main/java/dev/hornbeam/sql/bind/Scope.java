@@ -27,6 +27,9 @@ final class Scope {
     /** The select list's items by alias, for the clauses that may name them. */
     final Map<String, Supplier<Expr>> aliases = new HashMap<>();
 
+    /** Those aliases that stand in the place of a column of the same name, while HAVING is bound. */
+    Map<String, Expr> shadowing = Map.of();
+
     /** Null where aggregates and window functions have no place. */
     @Nullable
     Collected collected;
@@ -80,6 +83,9 @@ final class Scope {
     }
 
     Optional<Expr> column(String table, String column) {
+        if (table.isEmpty() && shadowing.containsKey(column.toLowerCase(Locale.ROOT))) {
+            return Optional.ofNullable(shadowing.get(column.toLowerCase(Locale.ROOT)));
+        }
         for (Scope scope = this; scope != null; scope = scope.outer) {
             Optional<Expr> found = scope.own(table, column).map(Field::value);
             if (found.isPresent() || (!table.isEmpty() && scope.fields.stream().anyMatch(field -> field.isOf(table)))) {

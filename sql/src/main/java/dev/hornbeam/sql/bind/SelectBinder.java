@@ -13,8 +13,10 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -72,7 +74,9 @@ final class SelectBinder {
                 .map(field -> field.with(collected.grouped(field.value())))
                 .toList();
         outputs.forEach(field -> scope.aliases.put(field.label().toLowerCase(Locale.ROOT), field::value));
+        scope.shadowing = binding.isPostgresql() || select.having() == null ? Map.of() : totalsNamedAsColumns(outputs);
         Expr having = collected.grouped(binder.condition(select.having()));
+        scope.shadowing = Map.of();
         Expr qualify = collected.grouped(binder.condition(select.qualify()));
         List<SortKey> order = orderBy.stream()
                 .map(item -> ExprBinder.sortKey(item, node -> outputOrExpression(node, outputs)))
@@ -105,6 +109,19 @@ final class SelectBinder {
             rows = new Rel.Join(rows, new Rel.Generate(List.copyOf(collected.sets.keySet()), columns), false);
         }
         return arrange(rows, outputs, order, distinctOn);
+    }
+
+    /** In {@code sum(pay) AS pay … HAVING pay > 100} the alias is meant, since the column is not grouped by. */
+    private Map<String, Expr> totalsNamedAsColumns(List<Field> outputs) {
+        BitSet totals = Slots.free(collected.aggregates.values());
+        Map<String, Expr> found = new HashMap<>();
+        outputs.stream()
+                .filter(output -> Slots.free(List.of(output.value())).intersects(totals))
+                .forEach(output -> found.put(output.label().toLowerCase(Locale.ROOT), output.value()));
+        from.fields().stream()
+                .filter(field -> collected.keys.containsKey(field.value()))
+                .forEach(key -> found.remove(key.label().toLowerCase(Locale.ROOT)));
+        return found;
     }
 
     private Sorted arrange(Rel input, List<Field> outputs, List<SortKey> order, List<Expr> distinctOn) {

@@ -148,8 +148,24 @@ record Typing(BindingContext binding) {
                         && constant.value() == null
                         && constant.type().is(DataType.Kind.UNKNOWN)))
                 .toList();
-        DataType common = common(Exprs.types(typed.isEmpty() ? values : typed)).known();
+        DataType common =
+                holding(common(Exprs.types(typed.isEmpty() ? values : typed)).known(), values);
         return values.stream().map(value -> cast(value, common)).toList();
+    }
+
+    /** In Hornbeam's dialect a literal that is no value of the common type, as in coalesce(pay, 'n/a'), makes that text. */
+    DataType holding(DataType common, List<Expr> values) {
+        try {
+            values.stream()
+                    .filter(value -> !binding.isPostgresql()
+                            && (common.isNumber() || common.hasDate())
+                            && value instanceof Expr.Constant
+                            && value.type().is(DataType.Kind.UNKNOWN))
+                    .forEach(literal -> cast(literal, common));
+            return common;
+        } catch (InputException notOfThatType) {
+            return DataType.TEXT;
+        }
     }
 
     Expr truth(Expr value) {

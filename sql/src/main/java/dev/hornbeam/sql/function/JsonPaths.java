@@ -50,7 +50,7 @@ public final class JsonPaths {
     }
 
     /** Whether a translated path has a wildcard, a descent, a slice, a filter or a list, and so gives a list of matches. */
-    static boolean mayMatchSeveral(String translated) {
+    public static boolean mayMatchSeveral(String translated) {
         String unquoted = QUOTED.matcher(translated).replaceAll("");
         return unquoted.contains("..") || SEVERAL.matcher(unquoted).find();
     }

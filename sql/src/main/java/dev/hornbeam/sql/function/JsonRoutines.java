@@ -6,13 +6,16 @@ import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.JsonTexts;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.runtime.JsonFunctions;
 import org.apache.calcite.runtime.JsonFunctions.JsonValueContext;
@@ -24,12 +27,15 @@ public final class JsonRoutines {
     private JsonRoutines() {}
 
     static void addTo(Library library) {
-        BiConsumer<String, Function<String, @Nullable Boolean>> test =
-                (kind, holds) -> library.define("is json " + kind, "text -> bool", a -> holds.apply(a.text(0)));
-        test.accept("value", JsonFunctions::isJsonValue);
-        test.accept("object", JsonFunctions::isJsonObject);
-        test.accept("array", JsonFunctions::isJsonArray);
-        test.accept("scalar", JsonFunctions::isJsonScalar);
+        BiConsumer<String, Predicate<@Nullable Object>> test =
+                (kind, holds) -> library.define("is json " + kind, "text -> bool", a -> {
+                    JsonValueContext document = document(a.text(0));
+                    return !document.hasException() && holds.test(document.obj);
+                });
+        test.accept("value", value -> true);
+        test.accept("object", Map.class::isInstance);
+        test.accept("array", List.class::isInstance);
+        test.accept("scalar", value -> !(value instanceof Map || value instanceof List));
         library.define("json_pretty", "text -> text", guarded(a -> JsonFunctions.jsonPretty(document(a.text(0)))));
         library.define("json_type", "text -> text", guarded(a -> JsonFunctions.jsonType(a.text(0))));
         library.define("json_depth", "text -> int4", guarded(a -> widened(JsonFunctions.jsonDepth(a.text(0)))));
@@ -70,12 +76,29 @@ public final class JsonRoutines {
                                                 : DataType.TEXT)
                                         .toList(),
                                 DataType.TEXT,
-                                guarded(a -> edit.apply(
-                                        document(a.get(0).toString()),
-                                        a.all().stream()
-                                                .skip(1)
-                                                .map(JsonRoutines::text)
-                                                .toArray()))));
+                                guarded(a -> edited(a.all(), edit))));
+    }
+
+    /** Calcite would put some numbers and truth values in quotes, so each goes in as a text that stands for it. */
+    private static String edited(
+            List<@Nullable Object> arguments, BiFunction<JsonValueContext, Object[], String> edit) {
+        Map<String, String> standIns = new HashMap<>();
+        Object[] given = arguments.stream()
+                .skip(1)
+                .map(value -> {
+                    if (value instanceof String text) {
+                        return text;
+                    }
+                    String standIn = UUID.randomUUID().toString();
+                    standIns.put('"' + standIn + '"', String.valueOf(value));
+                    return standIn;
+                })
+                .toArray();
+        String result = edit.apply(document(String.valueOf(arguments.get(0))), given);
+        for (Map.Entry<String, String> standIn : standIns.entrySet()) {
+            result = result.replace(standIn.getKey(), standIn.getValue());
+        }
+        return result;
     }
 
     /** Calcite by itself would read its decimals as doubles. */
@@ -88,9 +111,18 @@ public final class JsonRoutines {
         boolean givesList = JsonPaths.mayMatchSeveral(path);
         JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(
                 givesList ? document(text) : document(text, JsonRoutines::withoutNulls), path);
-        return givesList && found.obj instanceof List<?> matches
+        return (givesList && found.obj instanceof List<?> matches)
                 ? (Boolean) !matches.isEmpty()
                 : new JsonFunctions.StatefulFunction().jsonExists(found, onError);
+    }
+
+    /** What json_value looks at. To Calcite the one match of a wildcard or a filter is a list, and so no value. */
+    public static JsonFunctions.JsonPathContext single(String text, String path) {
+        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(document(text), path);
+        return (JsonPaths.mayMatchSeveral(path) && found.obj instanceof List<?> matches && matches.size() < 2)
+                ? JsonFunctions.jsonApiCommonSyntax(
+                        JsonValueContext.withJavaObj(matches), found.mode.name().toLowerCase(Locale.ROOT) + " $[0]")
+                : found;
     }
 
     private static JsonValueContext document(String text, UnaryOperator<@Nullable Object> change) {
@@ -110,14 +142,6 @@ public final class JsonRoutines {
         return value instanceof List<?> items
                 ? items.stream().map(JsonRoutines::withoutNulls).toList()
                 : Objects.requireNonNullElse(value, false);
-    }
-
-    /** Calcite would put any other value in quotes. */
-    private static Object text(@Nullable Object value) {
-        if (value instanceof String text) {
-            return text;
-        }
-        throw Failures.unsupported("putting a value other than a text into JSON by its path");
     }
 
     private static @Nullable Long widened(@Nullable Integer number) {

@@ -48,7 +48,7 @@ final class Keywords {
     /** {@code call} is the word before the parentheses that the token stands in. */
     static int ofWord(SqlToken before, SqlToken token, SqlToken after, String call) {
         String word = token.word();
-        if (before.is(".") || after.is(".") || !isKeyword(before, word, after)) {
+        if (before.is(".") || after.is(".") || !isKeyword(before, word, after, call)) {
             return SqlGrammarConstants.IDENTIFIER;
         }
         // Outside its JSON functions, RETURNING is to Calcite no more than a name, which could be an alias.
@@ -57,7 +57,7 @@ final class Keywords {
                 : KINDS.getOrDefault(word, SqlGrammarConstants.IDENTIFIER);
     }
 
-    private static boolean isKeyword(SqlToken before, String word, SqlToken after) {
+    private static boolean isKeyword(SqlToken before, String word, SqlToken after, String call) {
         if (before.is("as") && (endsItem(after) || after.is("as"))) {
             return false;
         } else if (RESERVED.contains(word) || NON_RESERVED.contains(word)) {
@@ -76,6 +76,7 @@ final class Keywords {
                         || before.is("with")
                         || before.is("without")
                         || before.word().endsWith("conditional");
+            case "unknown" -> call.equals("json_exists") && after.is("on");
             case "within" -> before.is(")") && after.is("group");
             case "similar" -> after.is("to");
             case "multiset" -> after.is("[") || after.is("(");

@@ -62,13 +62,22 @@ final class TokenSource extends SqlGrammarTokenManager {
             case SYMBOL -> symbol(written, token);
             case UNCLOSED, END -> token.kind = EOF;
         }
-        if (written.is("(")) {
+        if (startsSignedInterval(number)) {
+            token.kind = INTERVAL;
+        } else if (written.is("(")) {
             openCalls.push(tokens.peek(number - 1).word());
         } else if (written.is(")")) {
             openCalls.poll();
         }
         number += isQualified ? 2 : 1;
         return token;
+    }
+
+    /** Only the unit after it tells INTERVAL -3 DAY from a subtraction. */
+    private boolean startsSignedInterval(int at) {
+        return tokens.peek(at).is("interval")
+                && (tokens.peek(at + 1).is("-") || tokens.peek(at + 1).is("+"))
+                && tokens.peek(at + 3).word().matches("(year|quarter|month|week|day|hour|minute|second)s?");
     }
 
     private void symbol(SqlToken written, Token token) {

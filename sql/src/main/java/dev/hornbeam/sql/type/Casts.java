@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.type;
 
+import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Decimals;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Interval;
@@ -9,9 +10,11 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -124,6 +127,10 @@ public final class Casts {
                     : to.is(Kind.DATE) ? value -> ((LocalDateTime) value).toLocalDate() : SAME;
         } else if (from.hasDate() && !from.is(Kind.DATE) && to.is(Kind.TIME)) {
             return value -> ((LocalDateTime) value).toLocalTime();
+        } else if (dialect == Dialect.HORNBEAM && from.is(Kind.TIMESTAMP) && to.is(Kind.BIGINT)) {
+            return value -> ((LocalDateTime) value).toInstant(ZoneOffset.UTC).toEpochMilli();
+        } else if (dialect == Dialect.HORNBEAM && from.is(Kind.BIGINT) && to.is(Kind.TIMESTAMP)) {
+            return value -> Dates.checked(LocalDateTime.ofInstant(Instant.ofEpochMilli((Long) value), ZoneOffset.UTC));
         } else if (from.is(Kind.TIME) && to.is(Kind.INTERVAL)) {
             return value -> new Interval(0, 0, ((LocalTime) value).toNanoOfDay() / 1000);
         }

@@ -111,6 +111,8 @@ public final class Backup {
     private static void restoreTable(DataInputStream in, Transaction into) throws IOException {
         TableDefinition definition = Binary.readDefinition(in);
         into.define(definition, unused -> {});
+        // The rows passed their checks when they were stored, and a later release may read a check otherwise.
+        into.skipChecks(definition.name());
         for (long left = in.readLong(); left > 0; left--) {
             List<Value> row = new ArrayList<>();
             while (row.size() < definition.columns().size()) {

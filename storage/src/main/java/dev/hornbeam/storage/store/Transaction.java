@@ -299,6 +299,13 @@ public final class Transaction implements AutoCloseable {
         return asStored(definition(table), values);
     }
 
+    /** From now on this transaction does not hold the table's new rows to its CHECK constraints. */
+    void skipChecks(String table) {
+        TableDefinition definition = definition(table);
+        rowChecks.put(
+                definition, guard.rowCheck(new TableDefinition(definition.name(), definition.columns(), List.of())));
+    }
+
     private List<Value> asStored(TableDefinition definition, List<Value> values) {
         return rowChecks.computeIfAbsent(definition, guard::rowCheck).apply(definition.coerce(values));
     }
