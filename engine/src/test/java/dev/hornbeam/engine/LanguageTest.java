@@ -83,6 +83,7 @@ class LanguageTest {
             e(b, null). e(c, 2.5). ?- e(K, _X), Y = coalesce(_X, 7) / 2.                        | b,3.5 c,1.25
             ?- "ｚ" < "😀", greatest("ｚ", "😀") = "😀".                                             | true
             ?- X = date(timestamp("2026-01-31 10:00:00")).                                      | 2026-01-31
+            on(u). f(K, R) :- on(U), (K = admin, on(U) -> R = all ; K = guest, on(U) -> R = read). ?- f(guest, R). | read
             o(a, 1). o(b, 3). o(c, 3). o(null, 9). o(d, null). b(min_by(S, P), max_by(S, P), count(P)) :- o(S, P). ?- b(A, B, N). | a,b,4
             o(b, 3). b(min(P), min_by(S, P)) :- o(S, P). b(2, z). b(min(P), min_by(y, P)) :- o(_, Q), P = Q - 1. ?- b(P, S). | 2,y
             :- acyclic t/1. a(1). b(1). t(sum(X)) :- a(X). t(sum(X)) :- b(X). t(1). ?- t(N).    | 3

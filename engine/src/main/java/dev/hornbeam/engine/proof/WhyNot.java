@@ -123,9 +123,10 @@ final class WhyNot {
                 bodies.witness(clause, negation, binding)
                         .ifPresent(witness ->
                                 negation.body().forEach(literal -> showHolding(failure, literal, witness, clause)));
-            } else if (failed instanceof Atom atom && showNull(failure, atom, binding)) {
-                return;
-            } else if (failed instanceof Atom atom && model.isDerived(atom.predicate()) && depth > 1) {
+            } else if (failed instanceof Atom atom
+                    && !showNull(failure, atom, binding)
+                    && model.isDerived(atom.predicate())
+                    && depth > 1) {
                 explain(failure, atom, binding, clause, depth - 1);
             }
         } catch (InputException undefined) {

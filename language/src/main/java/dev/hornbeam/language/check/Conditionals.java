@@ -58,8 +58,8 @@ final class Conditionals {
     Set<String> outputs(Node choice, int position) {
         List<Node> rest =
                 choice.children().subList(position + 1, choice.children().size());
-
         Node test = choice.children().get(position).children().get(0);
+        boolean thenIsTrue = choice.children().get(position).children().get(1) instanceof Node.Scalar;
         Context context = new Context();
         context.seenOutside.addAll(inHead);
         descend(body, choice, context);
@@ -78,9 +78,17 @@ final class Conditionals {
             }
         }
         Set<String> doubtful = new LinkedHashSet<>(outputs);
-        doubtful.removeIf(name -> !context.seenOutside.contains(name)
-                || byElse.get(name) != Binder.ATOM
-                || dependsOnOthers(name, test, outputs, byTest.get(name)));
+        doubtful.removeIf(name -> {
+            Set<String> linked = linkedTo(name, test);
+            boolean byEquation = byTest.get(name) == Binder.EQUATION;
+            // The test works it out: by an atom from what it is given, or by an equation from what its atoms find.
+            boolean isWorkedOut = byEquation ? !Collections.disjoint(linked, outputs) : !outputs.containsAll(linked);
+            // As in (Role = admin, active(U) -> May = all ; …), where the then gives the result.
+            boolean looksCompared = byEquation && linked.isEmpty() && !thenIsTrue;
+            return !context.seenOutside.contains(name)
+                    || isWorkedOut
+                    || (byElse.get(name) != Binder.ATOM && !looksCompared);
+        });
         doubtful.stream().filter(name -> byTest.get(name) == Binder.EQUATION).forEach(outputs::remove);
 
         if (outputs.containsAll(variables(test))
@@ -125,8 +133,8 @@ final class Conditionals {
                         + ", bind it before the parentheses, or keep it off the left of the else's =; to choose its value, set it in the then");
     }
 
-    /** Whether the test works the variable out: by an atom from what it is given, or by an equation from what its atoms find. */
-    private static boolean dependsOnOthers(String name, Node test, Set<String> outputs, @Nullable Binder binder) {
+    /** The other variables that the literals of the test connect with this one. */
+    private static Set<String> linkedTo(String name, Node test) {
         List<Set<String>> literals = literals(test).map(Conditionals::variables).toList();
         Set<String> linked = new HashSet<>(Set.of(name));
         for (int before = 0; before != linked.size(); ) {
@@ -136,7 +144,7 @@ final class Conditionals {
                     .forEach(linked::addAll);
         }
         linked.remove(name);
-        return binder == Binder.ATOM ? !outputs.containsAll(linked) : !Collections.disjoint(linked, outputs);
+        return linked;
     }
 
     /** Goes down from {@code node} to {@code choice}, and notes the literals that hold together with it. */
