@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PreparedGoalTest {
@@ -88,6 +89,7 @@ class PreparedGoalTest {
     }
 
     @Test
+    @Tag("slow")
     void literalsParametersAndATableOfOneRowGiveTheSameAnswersForAboutTheSameWork() {
         Pattern argument = Pattern.compile("(?<=\\w\\(|, )\\d(?=[,)])");
         long compared = RandomPrograms.seeds(400)

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Writes the tree of a prover's search. */
-public enum SearchOutput {
+enum SearchOutput {
     TEXT,
     DOT,
     JSON;
