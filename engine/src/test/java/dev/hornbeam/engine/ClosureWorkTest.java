@@ -8,6 +8,7 @@ import dev.hornbeam.language.testing.Programs;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -45,6 +46,7 @@ class ClosureWorkTest {
 
     @ParameterizedTest
     @MethodSource("forms")
+    @Tag("slow")
     void onALongChain(String rules, boolean forwards) {
         RowStream answers =
                 Runs.onTable(rules + (forwards ? "?- t(0, Y)." : "?- t(X, " + CHAIN + ")."), Strategy.AUTO, CHAIN, i ->

@@ -8,6 +8,7 @@ import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.diagnostic.InputException;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -147,6 +148,7 @@ class LanguageTest {
 
     @ParameterizedTest
     @EnumSource
+    @Tag("slow")
     void fiveThousandStrataNeedNoDeepStack(Strategy strategy) {
         String rules = IntStream.range(0, 5000)
                 .mapToObj(i -> "p" + (i + 1) + "(X) :- n(X), not p" + i + "(X).")

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -217,6 +218,7 @@ class PublishedExamplesTest {
 
     @ParameterizedTest
     @EnumSource
+    @Tag("slow")
     void everyMethodEndsAtItsLimitWithoutADeepStack(Method method) {
         for (String endless : List.of("p(X) :- p(f(X)), q.", "p(X) :- p(f(X, X)).", "p(X) :- e(X), p(f(X)). e(_).")) {
             assertThat(Proving.of(

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +57,7 @@ class EncodedCsvTest {
             "\uFFFD");
 
     @Test
+    @Tag("slow")
     void whatTheQuickReaderTakesItReadsAlike(@TempDir Path folder) throws IOException {
         int taken = 0;
         for (int seed = 0; seed < 2500; seed++) {

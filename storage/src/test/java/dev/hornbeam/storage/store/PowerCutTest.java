@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,6 +53,7 @@ class PowerCutTest {
     private int folders;
 
     @Test
+    @Tag("slow")
     void everyAcknowledgedCommitSurvivesAndNoPartOfAnother() throws IOException {
         int wanted = Integer.getInteger("cuts", 120);
         for (long seed = 0;

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,6 +31,7 @@ class ReceiptsTest {
     }
 
     @Test
+    @Tag("slow")
     void theLatestOutliveARestartAndTheOldestGo(@TempDir Path folder) {
         try (Store store = Store.open(folder, 1 << 20)) {
             // Two fill a page.
