@@ -131,3 +131,9 @@ SELECT ok, (SELECT count(*) FROM t b WHERE b.ok = a.ok) FROM t a GROUP BY ok HAV
 > null,0
 SELECT (SELECT id FROM t);
 ! bad_data
+SELECT x0 FROM (SELECT * FROM (SELECT 1 AS x) a, (SELECT 2 AS x, 3 AS x0) b) j;
+> 3
+SELECT x0 FROM (SELECT *, 3 AS x0 FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b) j;
+> 3
+SELECT x FROM (SELECT a.x, b.x FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b) j;
+! sql_error ambiguous

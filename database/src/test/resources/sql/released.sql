@@ -200,3 +200,32 @@ SELECT json_object('d': '{"a":1}' FORMAT JSON), json_set('{"a":1}', '$.a', 2), j
 > {"d":{"a":1}},{"a":2},true
 SELECT '12' SIMILAR TO '[[:DIGIT:]]+', CAST(TIMESTAMP '2024-02-29 13:45:10.123' AS BIGINT), CAST(1600000000000 AS TIMESTAMP);
 > true,1709214310123,2020-09-13 12:26:40
+CREATE TABLE staff (id INT, name VARCHAR, dept INT);
+CREATE TABLE depts (dept INT, name VARCHAR);
+INSERT INTO staff VALUES (1, 'ann', 10), (2, 'bob', 20), (3, 'cy', 10);
+INSERT INTO depts VALUES (10, 'x'), (20, 'y');
+SELECT name, name0, dept0 FROM (SELECT * FROM staff s, depts d WHERE s.dept = d.dept) j WHERE id = 2;
+> bob,y,20
+WITH j AS (SELECT * FROM staff s JOIN depts d ON s.dept = d.dept) SELECT dept, count(*) FROM j GROUP BY dept ORDER BY 1;
+> 10,2
+> 20,1
+SELECT * FROM staff s, depts d WHERE s.dept = d.dept ORDER BY name0, name DESC;
+> 3,cy,10,10,x
+> 1,ann,10,10,x
+> 2,bob,20,20,y
+SELECT v, v.v + 1 FROM (VALUES (1)) v;
+> 1,2
+SELECT EXPR$0 FROM UNNEST(ARRAY[7]);
+> 7
+SELECT y, x, n FROM UNNEST(ARRAY[ROW(5, 'a'), ROW(6, 'b')]) WITH ORDINALITY u(x, y, n) ORDER BY n;
+> a,5,1
+> b,6,2
+SELECT id, y FROM staff LEFT JOIN UNNEST(ARRAY[ROW(1, 'a'), ROW(2, 'b')]) AS u(x, y) ON x = id WHERE y IS NULL OR id = 2 ORDER BY id;
+> 2,b
+> 3,null
+SELECT CONVERT(INTEGER, '12') + 1, CONVERT(DATE, '2020-01-02', 120), CONVERT(DECIMAL(4, 1), dept), CONVERT(name USING utf8) FROM depts WHERE dept = 10;
+> 13,2020-01-02,10.0,x
+SELECT json_arrayagg(name ORDER BY id DESC), json_arrayagg(id) WITHIN GROUP (ORDER BY dept DESC, id) FROM staff;
+> ["cy","bob","ann"],[2,1,3]
+SELECT abs(INTERVAL '-3' DAY) = INTERVAL '3' DAY, floor(TIME '10:20:30' TO HOUR), ceil(TIME '10:20:30' TO MINUTE);
+> true,10:00:00,10:21:00

@@ -134,6 +134,27 @@ class StatementsTest extends BothDrivers {
     }
 
     @Test
+    void columnsAreLabelledAsInTheFirstRelease() throws SQLException {
+        edges(2);
+        assertThat(labels("SELECT * FROM e x, e y, e z")).containsExactly("a", "b", "a0", "b0", "a1", "b1");
+        assertThat(labels("SELECT x.b, x.a, y.a, x.a + 1 FROM e x, e y")).containsExactly("b", "a", "a2", "EXPR$2");
+        assertThat(labels("SELECT b, *, a FROM e")).containsExactly("b", "a", "b0", "a3");
+        assertThat(labels("SELECT * FROM (VALUES (1)) v, UNNEST(ARRAY[1]) WITH ORDINALITY"))
+                .containsExactly("v", "EXPR$0", "ORDINALITY");
+    }
+
+    private List<String> labels(String query) throws SQLException {
+        List<String> labels = new ArrayList<>();
+        try (Statement plain = connection.createStatement();
+                ResultSet rows = plain.executeQuery(query)) {
+            for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+                labels.add(rows.getMetaData().getColumnLabel(column));
+            }
+        }
+        return labels;
+    }
+
+    @Test
     void forUpdateKeepsOtherWritersWaiting() throws Exception {
         edges(10);
         ExecutorService threads = Executors.newCachedThreadPool();

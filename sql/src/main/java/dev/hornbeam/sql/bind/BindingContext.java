@@ -27,7 +27,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -91,7 +90,7 @@ public final class BindingContext {
                 binding.statement.prelude,
                 binding.writes,
                 result.fields().isEmpty() ? null : result.named("", List.of()).query(),
-                labels(result.fields()),
+                Labels.of(result.fields()),
                 result.fields().stream().map(Field::name).toList());
     }
 
@@ -126,20 +125,6 @@ public final class BindingContext {
                         result.fields().stream()
                                 .map(field -> field.with(asInteger(field.value())))
                                 .toList());
-    }
-
-    /** A label that comes twice gets a number. */
-    static List<String> labels(List<Field> fields) {
-        List<String> labels = new ArrayList<>();
-        Set<String> taken = new HashSet<>();
-        for (Field field : fields) {
-            String label = field.label();
-            for (int copy = 0; !taken.add(label.toLowerCase(Locale.ROOT)); copy++) {
-                label = field.label() + copy;
-            }
-            labels.add(label);
-        }
-        return labels;
     }
 
     /** A condition on a row of a table, as a query whose parameters are the row's values. */

@@ -24,6 +24,10 @@ record Field(String table, String label, String name, Expr value, boolean hidden
         return new Field(table, label, name, other, hidden);
     }
 
+    Field labelled(String otherLabel) {
+        return new Field(table, otherLabel, name, value, hidden);
+    }
+
     Field hide() {
         return new Field(table, label, name, value, true);
     }

@@ -7,10 +7,8 @@ import dev.hornbeam.sql.algebra.CommonQuery;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Rel;
-import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.system.SystemTable;
 import dev.hornbeam.sql.tree.Form;
-import dev.hornbeam.sql.type.DataType;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -24,6 +22,7 @@ import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlPivot;
@@ -47,10 +46,19 @@ record FromBinder(BindingContext binding) {
             Bound source = listing.isPresent()
                     ? VisibleRelations.read(listing.get(), binding)
                     : call != null
-                            ? function(call, item, outer.with(left))
+                            ? new TableFunctions(binding, outer.with(left)).bind(call, item)
                             : source(item.source(), item.lateral() ? outer.with(left) : outer, left);
-            return item.alias() == null ? source : source.named(item.alias(), item.columns());
+            return item.alias() == null
+                    ? source
+                    : aliased(source, item.source(), item.alias()).named(item.alias(), item.columns());
         });
+    }
+
+    /** In Hornbeam's dialect, the only column of VALUES goes by the alias too. */
+    private Bound aliased(Bound source, SqlNode node, String alias) {
+        return node.getKind() == SqlKind.VALUES && source.fields().size() == 1 && !binding.isPostgresql()
+                ? new Bound(source.rows(), List.of(source.fields().get(0).labelled(alias)))
+                : source;
     }
 
     private Bound source(SqlNode node, Scope scope, List<Field> left) {
@@ -70,34 +78,6 @@ record FromBinder(BindingContext binding) {
             return item(node, scope, left);
         }
         return new QueryBinder(binding).bind(node, scope).named("", List.of());
-    }
-
-    private Bound function(Form.FunctionCall call, Form.FromItem item, Scope scope) {
-        CallBinder calls = new CallBinder(new ExprBinder(binding, scope));
-        List<List<SqlNode>> arguments = call.name().equals("unnest")
-                ? call.arguments().stream().map(List::of).toList()
-                : List.of(call.arguments());
-        List<Expr> sets = arguments.stream()
-                .map(each -> calls.scalar(call.name(), each))
-                .map(value -> CallBinder.returnsSet(value)
-                        ? value
-                        : Exprs.call(
-                                call.name(),
-                                List.of(value),
-                                value.type().known(),
-                                a -> a.all().iterator(),
-                                Routine.Trait.TAKES_NULLS,
-                                Routine.Trait.RETURNS_SET))
-                .toList();
-        List<Expr.Variable> columns = new ArrayList<>(sets.stream()
-                .map(set -> binding.variable(
-                        set.type(), sets.size() == 1 && item.alias() != null ? item.alias() : call.name()))
-                .toList());
-        columns.add(binding.variable(DataType.BIGINT, "ordinality"));
-        return Bound.of(
-                new Rel.Generate(sets, columns),
-                call.name(),
-                columns.subList(0, sets.size() + (item.ordinality() ? 1 : 0)));
     }
 
     private Bound sample(Bound table, Form.@Nullable FunctionCall method, Scope scope) {

@@ -32,6 +32,7 @@ import org.apache.calcite.sql.SqlJsonQueryWrapperBehavior;
 import org.apache.calcite.sql.SqlJsonValueEmptyOrErrorBehavior;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the standard's JSON functions, which take and give text. Calcite's runtime works them out. */
@@ -186,17 +187,24 @@ record JsonBinder(ExprBinder binder) {
                 Routine.Trait.TAKES_NULLS);
     }
 
+    /** The grammar leaves WITHIN GROUP as an operator only after json_arrayagg. */
+    Expr withinGroup(SqlNode aggregate, SqlNode order) {
+        SqlCall call = (SqlCall) aggregate;
+        return aggregate(call.getOperator().getName().toLowerCase(Locale.ROOT), List.of(call.operand(0), order));
+    }
+
     private Expr aggregate(String name, List<SqlNode> operands) {
         boolean isObject = name.startsWith("json_objectagg");
         SqlJsonConstructorNullClause nulls = name.endsWith("absent_on_null")
                 ? SqlJsonConstructorNullClause.ABSENT_ON_NULL
                 : SqlJsonConstructorNullClause.NULL_ON_NULL;
         List<SqlNode> values = operands.subList(0, isObject ? 2 : 1);
+        List<SqlNode> order = operands.get(operands.size() - 1) instanceof SqlNodeList keys ? keys : List.of();
         boolean nested = isJson(binder.bind(values.get(values.size() - 1)));
         List<Expr> arrays = values.stream()
                 .map(value -> new CallBinder(binder)
                         .bind(new Form.FunctionCall(
-                                "array_agg", List.of(value), false, List.of(), false, false, null, null)))
+                                "array_agg", List.of(value), false, order, false, false, null, null)))
                 .toList();
         return Exprs.call(
                 name + nested,

@@ -11,6 +11,7 @@ import dev.hornbeam.sql.function.Comparisons;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
 import dev.hornbeam.sql.type.DataType;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -99,6 +100,7 @@ record OperatorBinder(ExprBinder binder) {
                         Typing.text(unit(operands.get(0))),
                         binder.bind(operands.get(1)),
                         binder.bind(operands.get(2)));
+            case "within group" -> new JsonBinder(binder).withinGroup(operands.get(0), operands.get(1));
             case "translate3" -> typing.call("translate", binder.all(operands));
             case "default" ->
                 throw BindingContext.invalid(
@@ -129,6 +131,10 @@ record OperatorBinder(ExprBinder binder) {
     /** For floor and ceil, which PostgreSQL lacks, a week begins on Sunday: a day before date_trunc's. */
     private Expr likeOperand(String function, String unit, Expr value) {
         Typing typing = binder.typing();
+        if (value.type().is(DataType.Kind.TIME)) {
+            Expr onAnyDay = typing.call("+", new Expr.Constant(LocalDate.EPOCH, DataType.DATE), value);
+            return typing.cast(likeOperand(function, unit, onAnyDay), value.type());
+        }
         Expr day = new Expr.Constant(new Interval(0, 1, 0), DataType.INTERVAL);
         return typing.cast(
                 unit.equals("week")
@@ -204,7 +210,7 @@ record OperatorBinder(ExprBinder binder) {
         return found;
     }
 
-    private static Expr field(Expr row, String name) {
+    static Expr field(Expr row, String name) {
         int position = row.type().alias() == DataType.Alias.ELEMENT
                 ? List.of("x", "n").indexOf(name.toLowerCase(Locale.ROOT))
                 : name.matches("(?i)f[1-9][0-9]{0,3}") ? Integer.parseInt(name.substring(1)) - 1 : -1;

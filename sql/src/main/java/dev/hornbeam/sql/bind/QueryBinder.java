@@ -90,8 +90,8 @@ record QueryBinder(BindingContext binding) {
         return new Bound(
                 values,
                 IntStream.range(0, width)
-                        .mapToObj(
-                                i -> new Field("", "EXPR$" + i, variables.get(i).name(), variables.get(i), false))
+                        .mapToObj(i -> new Field(
+                                "", Labels.unnamed(i), variables.get(i).name(), variables.get(i), false))
                         .toList());
     }
 

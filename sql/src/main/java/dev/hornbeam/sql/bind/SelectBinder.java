@@ -198,11 +198,12 @@ final class SelectBinder {
             return Optional.empty();
         }
         String wanted = ((SqlIdentifier) node).getSimple();
+        boolean isLabel = outputs.stream().anyMatch(field -> field.label().equalsIgnoreCase(wanted));
         List<Expr> found = outputs.stream()
                 .filter(field -> field.label().equalsIgnoreCase(wanted)
                         || (field.name().equalsIgnoreCase(wanted)
                                 && (binding.isPostgresql()
-                                        || scope.own("", wanted).isEmpty())))
+                                        || (!isLabel && scope.own("", wanted).isEmpty()))))
                 .map(Field::value)
                 .distinct()
                 .toList();

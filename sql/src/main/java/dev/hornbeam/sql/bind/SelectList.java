@@ -17,6 +17,7 @@ final class SelectList {
     private final List<SqlNode> items;
     private final ExprBinder binder;
     private final List<Field> fields = new ArrayList<>();
+    private final Labels labels = new Labels();
 
     SelectList(List<SqlNode> items, ExprBinder binder) {
         this.items = items;
@@ -37,7 +38,7 @@ final class SelectList {
                             ? binder.scope().fields.stream().filter(field -> !field.hidden())
                             : binder.scope().table(table).stream())
                     .filter(field -> !field.label().startsWith(RecursionBinder.ADDED))
-                    .map(field -> field.in(""))
+                    .map(field -> numbered(field.in("")))
                     .toList();
             if (all.isEmpty()) {
                 throw table.isEmpty()
@@ -45,15 +46,24 @@ final class SelectList {
                         : binder.scope().noSuchColumn(table, "*");
             }
             return all;
-        } else if (item.getKind() == SqlKind.AS) {
-            return List.of(new Field("", nameOf(item), binder.bind(((SqlCall) item).operand(0))));
         }
-        return List.of(new Field(
-                "",
-                item instanceof SqlIdentifier ? nameOf(item) : "EXPR$" + fields.size(),
-                nameOf(item),
-                binder.bind(item),
-                false));
+        boolean aliased = item.getKind() == SqlKind.AS;
+        String label = aliased || item instanceof SqlIdentifier ? nameOf(item) : labels.nextUnnamed();
+        labels.take(label);
+        return List.of(
+                new Field("", label, nameOf(item), binder.bind(aliased ? ((SqlCall) item).operand(0) : item), false));
+    }
+
+    /** Where a star gives two columns called dept, Hornbeam's dialect knows the second as dept0. */
+    private Field numbered(Field field) {
+        String label = labels.takeNumbered(field.label(), 0, this::isWritten);
+        return binder.binding().isPostgresql() ? field : field.labelled(label);
+    }
+
+    /** A numbered label must not hide a column that really has that name. */
+    private boolean isWritten(String label) {
+        return binder.scope().fields.stream().anyMatch(field -> field.label().equalsIgnoreCase(label))
+                || items.stream().anyMatch(item -> nameOf(item).equalsIgnoreCase(label));
     }
 
     /** As PostgreSQL names it. */

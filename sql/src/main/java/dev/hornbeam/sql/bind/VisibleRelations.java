@@ -147,7 +147,7 @@ record VisibleRelations(StoredRules rules, SearchPath path) {
         BindingContext own = binding.of(view.query(), view.dialect());
         Bound query = new QueryBinder(own).bind(own.tree.root(), Scope.EMPTY).named(view.name(), List.of());
         binding.openViews().pop();
-        List<String> labels = BindingContext.labels(query.fields());
+        List<String> labels = Labels.of(query.fields());
         List<Field> fields = new ArrayList<>();
         for (View.Output column : view.columns()) {
             int position = labels.indexOf(column.source());

@@ -126,6 +126,10 @@ final class TimeFunctions {
                 "interval interval -> interval",
                 a -> a.interval(0).plus(a.interval(1).negated()));
         library.define("-", "interval -> interval", a -> a.interval(0).negated());
+        library.define(
+                "abs",
+                "interval -> interval",
+                a -> a.interval(0).span().signum() < 0 ? a.interval(0).negated() : a.interval(0));
         library.define("*", "interval float8 -> interval", a -> a.interval(0).scaled(part -> part * a.real(1)));
         library.define("*", "float8 interval -> interval", a -> a.interval(1).scaled(part -> part * a.real(0)));
         library.define("/", "interval float8 -> interval", a -> {

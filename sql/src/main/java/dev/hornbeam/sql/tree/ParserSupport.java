@@ -3,6 +3,7 @@ package dev.hornbeam.sql.tree;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.type.DataType;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -187,6 +188,14 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
                 && (image(2).startsWith("'")
                         || (lowerCase(image(2)).matches("with(out)?")
                                 && lowerCase(image(3)).matches("time|local")));
+    }
+
+    /** At {@code CONVERT(type, value)}, and not {@code CONVERT(value USING charset)}. */
+    protected boolean atConversionToType() {
+        return atAny("convert")
+                && image(2).equals("(")
+                && DataType.named(lowerCase(image(3))).isPresent()
+                && !image(4).equalsIgnoreCase("using");
     }
 
     /** Reads the rest of a type whose first word has been read. */

@@ -1,0 +1,49 @@
+package dev.hornbeam.sql.bind;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Labels columns as Calcite does. Programs read results by these labels, so they must not change. */
+final class Labels {
+    private final Set<String> taken = new HashSet<>();
+
+    /** The labels of a result. One that comes twice is numbered from its position. */
+    static List<String> of(List<Field> fields) {
+        Labels used = new Labels();
+        List<String> labels = new ArrayList<>();
+        for (Field field : fields) {
+            labels.add(used.takeNumbered(field.label(), labels.size(), label -> false));
+        }
+        return labels;
+    }
+
+    /** For a column that was called nothing. */
+    static String unnamed(int number) {
+        return "EXPR$" + number;
+    }
+
+    String nextUnnamed() {
+        return unnamed(taken.size());
+    }
+
+    /** Whether it was free. */
+    boolean take(String label) {
+        return taken.add(label.toLowerCase(Locale.ROOT));
+    }
+
+    /** The label itself if it is free, or else with the first number that makes it free and not reserved. */
+    String takeNumbered(String wanted, int firstNumber, Predicate<String> reserved) {
+        if (take(wanted)) {
+            return wanted;
+        }
+        int number = firstNumber;
+        while (reserved.test(wanted + number) || !take(wanted + number)) {
+            number++;
+        }
+        return wanted + number;
+    }
+}
