@@ -137,3 +137,9 @@ SELECT x0 FROM (SELECT *, 3 AS x0 FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b) j;
 > 3
 SELECT x FROM (SELECT a.x, b.x FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b) j;
 ! sql_error ambiguous
+SELECT count(*) FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b GROUP BY x;
+! sql_error ambiguous
+SELECT a.x FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b WHERE x = 1;
+! sql_error ambiguous
+SELECT a.x, b.x FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b ORDER BY x + 1;
+! sql_error ambiguous

@@ -229,3 +229,15 @@ SELECT json_arrayagg(name ORDER BY id DESC), json_arrayagg(id) WITHIN GROUP (ORD
 > ["cy","bob","ann"],[2,1,3]
 SELECT abs(INTERVAL '-3' DAY) = INTERVAL '3' DAY, floor(TIME '10:20:30' TO HOUR), ceil(TIME '10:20:30' TO MINUTE);
 > true,10:00:00,10:21:00
+SELECT name0, name00 FROM (SELECT d.name, j.* FROM depts d, (SELECT * FROM staff s, depts d WHERE s.dept = d.dept) j WHERE d.dept = 10) z WHERE id = 2;
+> bob,y
+SELECT s.dept, sum(id) FROM staff s JOIN depts d ON s.dept = d.dept GROUP BY dept;
+> 10,4
+> 20,2
+SELECT upper(d.name) AS name, count(*) FROM staff s JOIN depts d ON s.dept = d.dept GROUP BY name ORDER BY lower(name) DESC;
+> Y,1
+> X,2
+SELECT EXPR$0 FROM staff, LATERAL (VALUES (id + 1)) v WHERE id = 1;
+> 2
+SELECT TIMESTAMP '2020-01-02 10:00:00' + INTERVAL '-1 02:03' DAY TO MINUTE, TIMESTAMP '2020-01-02 10:00:00' + INTERVAL -'2:03' HOUR TO MINUTE;
+> 2020-01-01 07:57:00,2020-01-02 07:57:00

@@ -138,6 +138,7 @@ class StatementsTest extends BothDrivers {
         edges(2);
         assertThat(labels("SELECT * FROM e x, e y, e z")).containsExactly("a", "b", "a0", "b0", "a1", "b1");
         assertThat(labels("SELECT x.b, x.a, y.a, x.a + 1 FROM e x, e y")).containsExactly("b", "a", "a2", "EXPR$2");
+        assertThat(labels("SELECT a, b AS A FROM e")).containsExactly("a", "A");
         assertThat(labels("SELECT b, *, a FROM e")).containsExactly("b", "a", "b0", "a3");
         assertThat(labels("SELECT * FROM (VALUES (1)) v, UNNEST(ARRAY[1]) WITH ORDINALITY"))
                 .containsExactly("v", "EXPR$0", "ORDINALITY");

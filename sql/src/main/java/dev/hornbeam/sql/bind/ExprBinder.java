@@ -170,10 +170,26 @@ record ExprBinder(BindingContext binding, Scope scope) {
     }
 
     private Expr interval(Form.IntervalOf interval) {
+        if (interval.units().size() > 1
+                && interval.amount() instanceof SqlCall signed
+                && signed.operandCount() == 1
+                && signed.getOperator().getName().matches("[-+]")) {
+            Expr size = interval(new Form.IntervalOf(signed.operand(0), interval.units()));
+            return signed.getOperator().getName().equals("-") ? typing().call("-", size) : size;
+        }
         Expr amount = bind(interval.amount());
         if (amount instanceof Expr.Constant constant && constant.value() instanceof String text) {
+            // By the standard, the sign of '-1 02:03' DAY TO MINUTE is that of the whole. PostgreSQL gives it to the
+            // days.
+            boolean negatesAll =
+                    !binding.isPostgresql() && interval.units().size() > 1 && text.matches("-\\d+ [\\d:.]+");
             try {
-                return new Expr.Constant(DateTexts.interval(text, interval.units()), DataType.INTERVAL);
+                return new Expr.Constant(
+                        negatesAll
+                                ? DateTexts.interval(text.substring(1), interval.units())
+                                        .negated()
+                                : DateTexts.interval(text, interval.units()),
+                        DataType.INTERVAL);
             } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
                 throw Failures.unreadable(text, "interval");
             }

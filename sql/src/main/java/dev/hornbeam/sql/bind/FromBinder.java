@@ -50,13 +50,16 @@ record FromBinder(BindingContext binding) {
                             : source(item.source(), item.lateral() ? outer.with(left) : outer, left);
             return item.alias() == null
                     ? source
-                    : aliased(source, item.source(), item.alias()).named(item.alias(), item.columns());
+                    : aliased(source, item, item.alias()).named(item.alias(), item.columns());
         });
     }
 
     /** In Hornbeam's dialect, the only column of VALUES goes by the alias too. */
-    private Bound aliased(Bound source, SqlNode node, String alias) {
-        return node.getKind() == SqlKind.VALUES && source.fields().size() == 1 && !binding.isPostgresql()
+    private Bound aliased(Bound source, Form.FromItem item, String alias) {
+        return item.source().getKind() == SqlKind.VALUES
+                        && !item.lateral()
+                        && source.fields().size() == 1
+                        && !binding.isPostgresql()
                 ? new Bound(source.rows(), List.of(source.fields().get(0).labelled(alias)))
                 : source;
     }

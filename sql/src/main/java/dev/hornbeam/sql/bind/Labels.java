@@ -3,7 +3,6 @@ package dev.hornbeam.sql.bind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -32,7 +31,7 @@ final class Labels {
 
     /** Whether it was free. */
     boolean take(String label) {
-        return taken.add(label.toLowerCase(Locale.ROOT));
+        return taken.add(label);
     }
 
     /** The label itself if it is free, or else with the first number that makes it free and not reserved. */

@@ -27,7 +27,7 @@ final class Scope {
     /** The select list's items by alias, for the clauses that may name them. */
     final Map<String, Supplier<Expr>> aliases = new HashMap<>();
 
-    /** Those aliases that stand in the place of a column of the same name, while HAVING is bound. */
+    /** Those aliases that stand in the place of a column of the same name, while HAVING or ORDER BY is bound. */
     Map<String, Expr> shadowing = Map.of();
 
     /** Null where aggregates and window functions have no place. */
@@ -80,6 +80,16 @@ final class Scope {
             }
         }
         return Optional.empty();
+    }
+
+    /** Whether several tables of this level have the column. */
+    boolean isShared(String column) {
+        return fields.stream()
+                        .filter(field -> !field.hidden() && field.label().equalsIgnoreCase(column))
+                        .map(Field::table)
+                        .distinct()
+                        .count()
+                > 1;
     }
 
     Optional<Expr> column(String table, String column) {

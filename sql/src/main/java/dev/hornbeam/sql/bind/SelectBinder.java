@@ -1,5 +1,8 @@
 package dev.hornbeam.sql.bind;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
@@ -78,6 +81,7 @@ final class SelectBinder {
         Expr having = collected.grouped(binder.condition(select.having()));
         scope.shadowing = Map.of();
         Expr qualify = collected.grouped(binder.condition(select.qualify()));
+        scope.shadowing = binding.isPostgresql() || orderBy.isEmpty() ? Map.of() : sharedNamesSelectedOnce(outputs);
         List<SortKey> order = orderBy.stream()
                 .map(item -> ExprBinder.sortKey(item, node -> outputOrExpression(node, outputs)))
                 .toList();
@@ -109,6 +113,17 @@ final class SelectBinder {
             rows = new Rel.Join(rows, new Rel.Generate(List.copyOf(collected.sets.keySet()), columns), false);
         }
         return arrange(rows, outputs, order, distinctOn);
+    }
+
+    /** In {@code SELECT d.name … ORDER BY lower(name)} the selected item is meant, though several tables have the name. */
+    private Map<String, Expr> sharedNamesSelectedOnce(List<Field> outputs) {
+        return outputs.stream()
+                .collect(groupingBy(output -> output.label().toLowerCase(Locale.ROOT)))
+                .entrySet()
+                .stream()
+                .filter(called -> called.getValue().size() == 1 && scope.isShared(called.getKey()))
+                .collect(toMap(
+                        Map.Entry::getKey, called -> called.getValue().get(0).value()));
     }
 
     /** In {@code sum(pay) AS pay … HAVING pay > 100} the alias is meant, since the column is not grouped by. */
@@ -166,7 +181,9 @@ final class SelectBinder {
     /** In GROUP BY a column of the input comes before an alias. */
     private Expr groupKey(SqlNode node) {
         boolean isInput = node instanceof SqlIdentifier name
-                && (!name.isSimple() || scope.own("", name.getSimple()).isPresent());
+                && (!name.isSimple()
+                        || ((binding.isPostgresql() || !scope.isShared(name.getSimple()))
+                                && scope.own("", name.getSimple()).isPresent()));
         Expr key = binding.at(
                 node,
                 () -> (isInput ? Optional.<Expr>empty() : output(node, items.fields()))

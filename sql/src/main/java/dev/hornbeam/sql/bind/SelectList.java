@@ -62,7 +62,7 @@ final class SelectList {
 
     /** A numbered label must not hide a column that really has that name. */
     private boolean isWritten(String label) {
-        return binder.scope().fields.stream().anyMatch(field -> field.label().equalsIgnoreCase(label))
+        return binder.scope().fields.stream().anyMatch(field -> field.name().equalsIgnoreCase(label))
                 || items.stream().anyMatch(item -> nameOf(item).equalsIgnoreCase(label));
     }
 
