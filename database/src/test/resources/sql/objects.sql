@@ -133,3 +133,16 @@ BEGIN ISOLATION LEVEL SERIALIZABLE;
 BEGIN ISOLATION LEVEL READ COMMITTED;
 ! bad_request
 COMMIT;
+-- A view keeps its columns when its * grows
+CREATE TABLE team(team INT, name TEXT);
+CREATE TABLE player(id INT, name TEXT, team INT);
+INSERT INTO team VALUES (10, 'red');
+INSERT INTO player VALUES (1, 'ann', 10);
+CREATE VIEW lineup (team, team_name, player_name, id) AS SELECT t.*, p.name, p.id FROM team t JOIN player p ON p.team = t.team;
+ALTER TABLE team ADD COLUMN city TEXT;
+SELECT * FROM lineup;
+> 10,red,ann,1
+ALTER TABLE team ADD COLUMN id INT DEFAULT 99;
+! breaks_rule another column called id
+SELECT * FROM lineup;
+> 10,red,ann,1

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param prelude what is worked out from the parameters, once
  * @param writes all of these see the same snapshot, and the result comes after them
  * @param result null for a write that returns only a count, which is that of the last of {@code writes}
+ * @param sources what a view of this query finds the columns by
  * @param names what PostgreSQL would call the columns
  */
 public record BoundStatement(
@@ -21,6 +22,7 @@ public record BoundStatement(
         List<Modification> writes,
         @Nullable BoundQuery result,
         List<String> labels,
+        List<String> sources,
         List<String> names) {
     public static final Expr.Variable EXECUTION = new Expr.Variable(0, DataType.INTERNAL, "the statement");
 

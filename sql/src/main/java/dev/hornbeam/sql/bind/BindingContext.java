@@ -91,6 +91,7 @@ public final class BindingContext {
                 binding.writes,
                 result.fields().isEmpty() ? null : result.named("", List.of()).query(),
                 Labels.of(result.fields()),
+                Labels.sources(result.fields()),
                 result.fields().stream().map(Field::name).toList());
     }
 
@@ -147,6 +148,7 @@ public final class BindingContext {
                 binding.statement.prelude,
                 List.of(),
                 result.query(),
+                List.of("holds"),
                 List.of("holds"),
                 List.of("holds"));
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 
 /** Labels columns as Calcite does. Programs read results by these labels, so they must not change. */
@@ -12,10 +13,19 @@ final class Labels {
 
     /** The labels of a result. One that comes twice is numbered from its position. */
     static List<String> of(List<Field> fields) {
+        return distinct(fields, position -> position);
+    }
+
+    /** What a view finds its columns by. These are numbered from 0, so they stay when a * before them grows. */
+    static List<String> sources(List<Field> fields) {
+        return distinct(fields, position -> 0);
+    }
+
+    private static List<String> distinct(List<Field> fields, IntUnaryOperator firstNumber) {
         Labels used = new Labels();
         List<String> labels = new ArrayList<>();
         for (Field field : fields) {
-            labels.add(used.takeNumbered(field.label(), labels.size(), label -> false));
+            labels.add(used.takeNumbered(field.label(), firstNumber.applyAsInt(labels.size()), label -> false));
         }
         return labels;
     }

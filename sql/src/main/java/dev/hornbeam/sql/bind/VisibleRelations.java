@@ -1,5 +1,7 @@
 package dev.hornbeam.sql.bind;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
@@ -20,8 +22,12 @@ import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -147,10 +153,10 @@ record VisibleRelations(StoredRules rules, SearchPath path) {
         BindingContext own = binding.of(view.query(), view.dialect());
         Bound query = new QueryBinder(own).bind(own.tree.root(), Scope.EMPTY).named(view.name(), List.of());
         binding.openViews().pop();
-        List<String> labels = Labels.of(query.fields());
+        List<String> sources = Labels.sources(query.fields());
         List<Field> fields = new ArrayList<>();
         for (View.Output column : view.columns()) {
-            int position = labels.indexOf(column.source());
+            int position = sources.indexOf(column.source());
             if (position < 0 || !query.values().get(position).type().stored().equals(column.type())) {
                 throw new InputException(
                         Code.TYPE_MISMATCH,
@@ -160,7 +166,23 @@ record VisibleRelations(StoredRules rules, SearchPath path) {
             }
             fields.add(new Field(view.name(), column.name(), query.values().get(position)));
         }
+        requireNoNewNamesake(view, query.fields(), sources);
         return new Bound(query.rows(), fields);
+    }
+
+    /** A column that * has gained could be taken for an older one of the same name. */
+    private static void requireNoNewNamesake(View view, List<Field> fields, List<String> sources) {
+        Set<String> known = view.columns().stream().map(View.Output::source).collect(toSet());
+        Map<String, Boolean> isKnown = new HashMap<>();
+        for (int i = 0; i < fields.size(); i++) {
+            String name = fields.get(i).name().toLowerCase(Locale.ROOT);
+            boolean here = known.contains(sources.get(i));
+            if (isKnown.computeIfAbsent(name, unused -> here) != here) {
+                throw BindingContext.invalid(
+                        "the * of the view " + view.name() + " now gives another column called " + name,
+                        "make the view again, with its columns written out");
+            }
+        }
     }
 
     Structure.Layout writable(List<String> parts) {

@@ -21,7 +21,7 @@ public record View(String name, Dialect dialect, List<Output> columns, String sq
 
     private static final String KIND = "view";
 
-    /** {@code source} is the label of the query's column. */
+    /** {@code source} finds the query's column: its label, with a number from 0 if that is repeated. */
     public record Output(String name, String source, SqlType type) {}
 
     public static Optional<View> find(String name, Structure structure) {

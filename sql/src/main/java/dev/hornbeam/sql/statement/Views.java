@@ -71,7 +71,7 @@ public final class Views {
                                 : bound.names().get(i).startsWith("?")
                                         ? bound.labels().get(i)
                                         : bound.names().get(i).toLowerCase(Locale.ROOT),
-                        bound.labels().get(i),
+                        bound.sources().get(i),
                         bound.resultColumns().get(i).type().stored()))
                 .toList();
         // A view's name and columns follow the rules for a table's.
