@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.language.function.DateTexts;
 import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Interval;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
@@ -179,24 +180,22 @@ record ExprBinder(BindingContext binding, Scope scope) {
         }
         Expr amount = bind(interval.amount());
         if (amount instanceof Expr.Constant constant && constant.value() instanceof String text) {
-            // By the standard, the sign of '-1 02:03' DAY TO MINUTE is that of the whole. PostgreSQL gives it to the
-            // days.
-            boolean negatesAll =
-                    !binding.isPostgresql() && interval.units().size() > 1 && text.matches("-\\d+ [\\d:.]+");
-            try {
-                return new Expr.Constant(
-                        negatesAll
-                                ? DateTexts.interval(text.substring(1), interval.units())
-                                        .negated()
-                                : DateTexts.interval(text, interval.units()),
-                        DataType.INTERVAL);
-            } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
-                throw Failures.unreadable(text, "interval");
-            }
+            return new Expr.Constant(intervalOfText(text, interval.units()), DataType.INTERVAL);
         } else if (interval.units().size() != 1) {
             return typing().cast(amount, DataType.INTERVAL);
         }
         return times(interval.units().get(0), amount);
+    }
+
+    /** By the standard, the sign of '-1 02:03' DAY TO MINUTE is that of the whole. PostgreSQL gives it to the days. */
+    private Interval intervalOfText(String text, List<String> units) {
+        try {
+            return !binding.isPostgresql() && units.size() > 1 && text.matches("-\\d+ [\\d:.]+")
+                    ? DateTexts.interval(text.substring(1), units).negated()
+                    : DateTexts.interval(text, units);
+        } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
+            throw Failures.unreadable(text, "interval");
+        }
     }
 
     /** So many of a unit, as an interval. */
