@@ -33,6 +33,9 @@ import org.junit.jupiter.api.io.TempDir;
 class PowerCutTest {
     private static final int COMMITS_PER_RUN = 60;
 
+    /** Closing writes so little that a few runs may have no cut in it. */
+    private static final int RUNS_TO_REACH_EVERY_PHASE = 20;
+
     private enum During {
         OPENING,
         MIGRATION,
@@ -57,7 +60,8 @@ class PowerCutTest {
     void everyAcknowledgedCommitSurvivesAndNoPartOfAnother() throws IOException {
         int wanted = Integer.getInteger("cuts", 120);
         for (long seed = 0;
-                reached.values().stream().mapToInt(Integer::intValue).sum() < wanted;
+                reached.values().stream().mapToInt(Integer::intValue).sum() < wanted
+                        || (reached.size() < During.values().length && seed < RUNS_TO_REACH_EVERY_PHASE);
                 seed++) {
             run(seed, true);
         }
