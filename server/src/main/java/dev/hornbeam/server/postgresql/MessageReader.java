@@ -13,6 +13,9 @@ final class MessageReader {
     /** Holds the unread bytes between its position and its limit, as Jetty's buffers do. */
     private ByteBuffer buffer = BufferUtil.allocate(USUAL_BYTES);
 
+    /** Whether {@link #next} last gave a message, and so will be called again before the connection waits on its socket. */
+    private boolean answering;
+
     /** Adds bytes after a buffer's limit, and returns how many, or -1 at the end. */
     interface Source {
         int fill(ByteBuffer into) throws IOException;
@@ -29,9 +32,12 @@ final class MessageReader {
         return source.fill(buffer);
     }
 
-    /** Whether the client has closed its end. What it has sent meanwhile is kept, within reason. */
+    /**
+     * Whether the client has closed its end while a message is being answered. What it has sent meanwhile is kept, within
+     * reason. At other times this reads nothing, since bytes taken off the socket then would wake nobody.
+     */
     synchronized boolean hasEnded(Source source) throws IOException {
-        return buffer.remaining() < MOST_AT_ONCE && fill(source) < 0;
+        return answering && buffer.remaining() < MOST_AT_ONCE && fill(source) < 0;
     }
 
     synchronized boolean isEmpty() {
@@ -48,6 +54,7 @@ final class MessageReader {
 
     /** The next message, or null until more has come. Execute waits for one byte more, which tells whether it is a transaction by itself. */
     synchronized @Nullable Message next(boolean isStartup, int mostBytes) {
+        answering = false;
         int lengthAt = buffer.position() + (isStartup ? 0 : 1);
         if (buffer.limit() < lengthAt + Integer.BYTES) {
             return null;
@@ -66,6 +73,7 @@ final class MessageReader {
         }
         byte[] body = new byte[(int) length];
         buffer.position(lengthAt + Integer.BYTES).get(body);
+        answering = true;
         return new Message(type, body);
     }
 }

@@ -35,6 +35,9 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
     /** When it was opened, or last began or finished answering. */
     private volatile long changedNanos = System.nanoTime();
 
+    /** When it last began to read or to write. */
+    private volatile long transferNanos = System.nanoTime();
+
     private volatile boolean writing;
     /** It has had its last word, and waits for the client to close. Closing first could reset the socket before the client had read why. */
     private volatile boolean ending;
@@ -66,6 +69,7 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
 
     @Override
     public void onFillable() {
+        transferNanos = System.nanoTime();
         turn.lock();
         try {
             int filled = 1;
@@ -143,6 +147,7 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
     }
 
     private void write(ByteBuffer bytes) throws IOException {
+        transferNanos = System.nanoTime();
         writing = true;
         try (Blocker.Callback written = Blocker.callback()) {
             getEndPoint().write(written, bytes);
@@ -207,7 +212,10 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
     /** Waiting between messages, or for a long query, is not being idle here. Stopping in the middle of one, either way, is. */
     @Override
     public boolean onIdleExpired(TimeoutException timeout) {
-        if (writing || (!turn.isLocked() && !reader.isEmpty())) {
+        boolean midMessage = writing || (!turn.isLocked() && !reader.isEmpty());
+        // A wait may end just as the timer fires, and a transfer that has only begun has not stalled.
+        Duration transferring = Duration.ofNanos(System.nanoTime() - transferNanos);
+        if (midMessage && transferring.toMillis() >= getEndPoint().getIdleTimeout()) {
             getEndPoint().close(timeout);
         }
         return false;
