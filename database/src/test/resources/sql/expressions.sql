@@ -944,3 +944,8 @@ SELECT json_query('[1,2]', '$[*]' WITH ARRAY WRAPPER) = '[1,2]', json_query('[1,
 > true,[1],[[1]]
 SELECT '{"a":1} junk' IS JSON, '1 2' IS JSON SCALAR, '' IS JSON, 'null' IS JSON SCALAR;
 > false,false,false,true
+-- A text is read in the interval's units, whether or not it is a constant.
+SELECT INTERVAL s MINUTE TO SECOND, CAST(s AS INTERVAL HOUR TO MINUTE) FROM (VALUES ('1:30')) v(s);
+> 00:01:30,01:30:00
+SELECT TIMESTAMPDIFF(NANOSECOND, TIMESTAMP '2024-01-31 10:00:00', TIMESTAMP '2024-01-31 10:00:00.123');
+> 123000000

@@ -82,6 +82,7 @@ public final class Dates {
             case "dow" -> BigDecimal.valueOf(time.getDayOfWeek().getValue() % 7);
             case "isodow" -> BigDecimal.valueOf(time.getDayOfWeek().getValue());
             case "epoch" -> BigDecimal.valueOf(ChronoUnit.MICROS.between(EPOCH, time), 6);
+            case "nanosecond" -> BigDecimal.valueOf(time.getSecond() * 1_000_000_000L + time.getNano());
             default -> timeField(unit, time.getLong(ChronoField.MICRO_OF_DAY));
         };
     }
@@ -107,6 +108,7 @@ public final class Dates {
             case "second" -> BigDecimal.valueOf(micros % Interval.MINUTE, 6);
             case "millisecond" -> BigDecimal.valueOf(micros % Interval.MINUTE, 3);
             case "microsecond" -> BigDecimal.valueOf(micros % Interval.MINUTE);
+            case "nanosecond" -> BigDecimal.valueOf(micros % Interval.MINUTE * 1000);
             case "epoch" -> BigDecimal.valueOf(micros, 6);
             default -> throw Failures.unsupported("the field " + unit + " of this type");
         };
@@ -146,6 +148,9 @@ public final class Dates {
 
     /** How many whole units lie between two times. */
     public static long wholeUnits(String unit, LocalDateTime from, LocalDateTime to) {
+        if (unit.equals("nanosecond")) {
+            return ChronoUnit.NANOS.between(from, to);
+        }
         Interval length = length(unit);
         if (length.months() == 0) {
             return ChronoUnit.MICROS.between(from, to) / length.span().longValueExact();

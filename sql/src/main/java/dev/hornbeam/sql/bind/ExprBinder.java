@@ -12,7 +12,9 @@ import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.SortKey;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
+import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Dialect;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.ArrayList;
@@ -65,7 +67,7 @@ record ExprBinder(BindingContext binding, Scope scope) {
         } else if (node instanceof SqlDynamicParam parameter) {
             return binding.parameter(parameter.getIndex());
         } else if (isQuery(node)) {
-            return ofOneColumn(Expr.Subquery.Kind.SCALAR, node);
+            return valueOf(Expr.Subquery.Kind.SCALAR, node);
         } else if (node instanceof FormNode carrier) {
             return form(carrier.form());
         } else if (node instanceof SqlCall call) {
@@ -74,10 +76,13 @@ record ExprBinder(BindingContext binding, Scope scope) {
         throw Failures.unsupported("this kind of expression");
     }
 
-    Expr ofOneColumn(Expr.Subquery.Kind kind, SqlNode node) {
+    /** The query has one column, except that in Hornbeam's dialect several make an array of rows. */
+    Expr valueOf(Expr.Subquery.Kind kind, SqlNode node) {
         Bound query = subquery(node);
-        BindingContext.requireWidth(query.fields().size(), 1);
-        Expr value = query.values().get(0);
+        if (kind != Expr.Subquery.Kind.ARRAY || binding.isPostgresql()) {
+            BindingContext.requireWidth(query.fields().size(), 1);
+        }
+        Expr value = query.fields().size() == 1 ? query.values().get(0) : Exprs.row(query.values());
         return new Expr.Subquery(
                 kind,
                 query.rows(),
@@ -179,18 +184,26 @@ record ExprBinder(BindingContext binding, Scope scope) {
             return signed.getOperator().getName().equals("-") ? typing().call("-", size) : size;
         }
         Expr amount = bind(interval.amount());
+        List<String> units = interval.units();
+        Dialect dialect = binding.library.dialect;
         if (amount instanceof Expr.Constant constant && constant.value() instanceof String text) {
-            return new Expr.Constant(intervalOfText(text, interval.units()), DataType.INTERVAL);
-        } else if (interval.units().size() != 1) {
-            return typing().cast(amount, DataType.INTERVAL);
+            return new Expr.Constant(intervalOfText(text, units, dialect), DataType.INTERVAL);
+        } else if (units.size() > 1 && Casts.isImplicit(amount.type(), DataType.TEXT)) {
+            return Exprs.call(
+                    "interval " + String.join(" to ", units),
+                    List.of(typing().cast(amount, DataType.TEXT)),
+                    DataType.INTERVAL,
+                    a -> intervalOfText(a.text(0), units, dialect));
         }
-        return times(interval.units().get(0), amount);
+        return units.size() != 1 || amount.type().is(DataType.Kind.INTERVAL)
+                ? typing().cast(amount, DataType.INTERVAL)
+                : times(units.get(0), amount);
     }
 
     /** By the standard, the sign of '-1 02:03' DAY TO MINUTE is that of the whole. PostgreSQL gives it to the days. */
-    private Interval intervalOfText(String text, List<String> units) {
+    private static Interval intervalOfText(String text, List<String> units, Dialect dialect) {
         try {
-            return !binding.isPostgresql() && units.size() > 1 && text.matches("-\\d+ [\\d:.]+")
+            return dialect == Dialect.HORNBEAM && units.size() > 1 && text.matches("-\\d+ [\\d:.]+")
                     ? DateTexts.interval(text.substring(1), units).negated()
                     : DateTexts.interval(text, units);
         } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
@@ -200,10 +213,10 @@ record ExprBinder(BindingContext binding, Scope scope) {
 
     /** So many of a unit, as an interval. */
     Expr times(String unit, Expr amount) {
-        return typing().call(
-                        "*",
-                        new Expr.Constant(Dates.length(Dates.unit(unit)), DataType.INTERVAL),
-                        typing().cast(amount, DataType.DOUBLE));
+        Expr count = typing().cast(amount, DataType.DOUBLE);
+        return Dates.unit(unit).equals("nanosecond")
+                ? times("microsecond", typing().call("/", count, Typing.integer(1000)))
+                : typing().call("*", new Expr.Constant(Dates.length(Dates.unit(unit)), DataType.INTERVAL), count);
     }
 
     private Expr choice(Form.Case choice, Function<SqlNode, Expr> test) {

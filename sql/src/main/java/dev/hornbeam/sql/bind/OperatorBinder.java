@@ -114,10 +114,16 @@ record OperatorBinder(ExprBinder binder) {
             return text.text();
         }
         SqlIntervalQualifier unit = (SqlIntervalQualifier) node;
-        return (unit.timeFrameName != null
+        String name = (unit.timeFrameName != null
                         ? unit.timeFrameName
                         : unit.getStartUnit().name())
                 .toLowerCase(Locale.ROOT);
+        // MySQL and JDBC each have a fraction of a second, and they differ.
+        return switch (name) {
+            case "frac_second" -> "microsecond";
+            case "sql_tsi_frac_second" -> "nanosecond";
+            default -> name;
+        };
     }
 
     private Expr extract(String unit, Expr value) {
@@ -189,7 +195,7 @@ record OperatorBinder(ExprBinder binder) {
 
     private Expr array(SqlCall call) {
         if (call.getKind() == SqlKind.ARRAY_QUERY_CONSTRUCTOR || call.getKind() == SqlKind.MULTISET_QUERY_CONSTRUCTOR) {
-            return binder.ofOneColumn(Expr.Subquery.Kind.ARRAY, call.operand(0));
+            return binder.valueOf(Expr.Subquery.Kind.ARRAY, call.operand(0));
         } else if (call.operandCount() == 0) {
             throw new InputException(Code.TYPE_MISMATCH, "an empty array needs a type", "write ARRAY[]::integer[]");
         }

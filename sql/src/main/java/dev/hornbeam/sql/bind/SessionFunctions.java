@@ -85,7 +85,7 @@ final class SessionFunctions {
                 .orElse(null);
     }
 
-    private static Expr now(DataType type, BindingContext binding) {
+    static Expr now(DataType type, BindingContext binding) {
         return binding.inPrelude(binding.typing.cast(
                 Exprs.call(
                         "now", List.of(BoundStatement.EXECUTION), DataType.TIMESTAMP, a -> ((Execution) a.get(0)).now),

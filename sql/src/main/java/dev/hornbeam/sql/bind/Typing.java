@@ -201,7 +201,7 @@ record Typing(BindingContext binding) {
                 ? (fixedWidth ? 1 : -1)
                 : written.sizes().get(0);
         DataType type = named(written);
-        Expr cast = cast(value, type);
+        Expr cast = cast(type.is(DataType.Kind.TIMESTAMP) ? todayIfTime(value) : value, type);
         if (fixedWidth) {
             Expr padded = call("rpad", cast, integer(size));
             return binding.isPostgresql() ? call("rtrim", padded) : padded;
@@ -211,6 +211,13 @@ record Typing(BindingContext binding) {
             throw Failures.unsupported("a precision of " + type);
         }
         return cast;
+    }
+
+    /** By the standard, which PostgreSQL does not follow here, a time that is cast to a timestamp falls on the current date. */
+    private Expr todayIfTime(Expr value) {
+        return !binding.isPostgresql() && value.type().is(DataType.Kind.TIME)
+                ? call("+", SessionFunctions.now(DataType.DATE, binding), value)
+                : value;
     }
 
     static Expr integer(long number) {

@@ -51,6 +51,7 @@ public record SyntaxTree(SqlNode root, List<SqlToken> tokens) {
     public static SyntaxTree parse(List<SqlToken> tokens, Dialect dialect) {
         SqlGrammar parser = new SqlGrammar(new TokenSource(tokens));
         parser.setUnquotedCasing(dialect == Dialect.POSTGRESQL ? Casing.TO_LOWER : Casing.UNCHANGED);
+        parser.setDialect(dialect);
         parser.setQuotedCasing(Casing.UNCHANGED);
         parser.setIdentifierMaxLength(LONGEST_NAME);
         parser.setConformance(SqlConformanceEnum.LENIENT);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Dialect;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,6 +77,12 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
             "multiset");
 
     protected final List<String> tablesRead = new ArrayList<>();
+
+    private Dialect dialect = Dialect.HORNBEAM;
+
+    public void setDialect(Dialect dialect) {
+        this.dialect = dialect;
+    }
 
     /** The text of the next token (1), or of one before or after that. */
     protected abstract String image(int ahead);
@@ -174,6 +181,13 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
                 : node(new Form.Cast(text, type), position);
     }
 
+    /** Reads the unit of CAST(3 AS INTERVAL DAY), if one comes next. To PostgreSQL that unit means a rounding, so it is left. */
+    protected SqlNode cast(SqlNode value, Form.TypeName type, SqlParserPos position) {
+        List<String> units =
+                dialect == Dialect.HORNBEAM && type.name().equals("interval") ? intervalUnits() : List.of();
+        return node(units.isEmpty() ? new Form.Cast(value, type) : new Form.IntervalOf(value, units), position);
+    }
+
     /** CAST with a FORMAT, before the cast itself. */
     protected static SqlNode formatted(SqlNode value, Form.TypeName type, SqlNode template) {
         return call(
@@ -212,6 +226,9 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
                 sizes.add(size());
             } while (accept(","));
             oneOf(")");
+        }
+        if (accept("character", "set")) {
+            oneOf("utf8", "\"utf-8\"");
         }
         if (accept("with", "time", "zone") || accept("with", "local", "time", "zone")) {
             name += "tz";
