@@ -145,6 +145,7 @@ public final class HornbeamServer implements AutoCloseable {
 
     private void tick() {
         try {
+            IdleTimers.refresh(connector);
             dispatcher.cancelAbandoned();
             postgresql.tick();
             pages.expire(options.capacity().statementIdle());
