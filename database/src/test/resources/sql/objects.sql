@@ -146,3 +146,19 @@ ALTER TABLE team ADD COLUMN id INT DEFAULT 99;
 ! breaks_rule another column called id
 SELECT * FROM lineup;
 > 10,red,ann,1
+-- A column that has an effect has it once for each row, even if nothing reads it.
+CREATE SEQUENCE unread;
+SELECT count(*) FROM (SELECT nextval('unread') FROM generate_series(1, 3)) x;
+> 3
+WITH x AS (SELECT g, nextval('unread') FROM generate_series(1, 2) g ORDER BY g) SELECT max(g) FROM x;
+> 2
+SELECT count(*) FROM (SELECT nextval('unread') UNION ALL SELECT nextval('unread')) x, generate_series(1, 5);
+> 10
+SELECT count(*) FROM (VALUES (nextval('unread')), (nextval('unread'))) x;
+> 2
+SELECT nextval('unread');
+> 10
+SELECT 1 FROM (SELECT setval('unread', 40)) x;
+> 1
+SELECT nextval('unread');
+> 41

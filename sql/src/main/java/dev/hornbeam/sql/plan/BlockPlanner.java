@@ -33,12 +33,16 @@ final class BlockPlanner {
 
     BlockPlanner(QueryBlock block, Demand demand, Planning planning) {
         this.block = block;
-        this.demand = demand;
+        // What is volatile may have an effect, as nextval has, and so is worked out even if nothing reads it.
+        this.demand = demand.also(block.definitions.stream()
+                .filter(definition -> Slots.isVolatile(definition.value()))
+                .map(Definition::variable)
+                .toList());
         this.planning = planning;
         new FixedSubqueries(block, planning).name();
         SemiJoinKeys.addTo(block, planning);
         this.own = block.filled();
-        BitSet read = Slots.union(demand.needed(), Slots.free(block.conditions));
+        BitSet read = Slots.union(this.demand.needed(), Slots.free(block.conditions));
         for (QueryBlock.Leaf leaf : block.leaves) {
             read.or(Slots.free(leaf.relation()));
             ofLeaves.or(Slots.filled(leaf.relation()));
