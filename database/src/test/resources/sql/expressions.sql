@@ -944,8 +944,13 @@ SELECT json_query('[1,2]', '$[*]' WITH ARRAY WRAPPER) = '[1,2]', json_query('[1,
 > true,[1],[[1]]
 SELECT '{"a":1} junk' IS JSON, '1 2' IS JSON SCALAR, '' IS JSON, 'null' IS JSON SCALAR;
 > false,false,false,true
--- A text is read in the interval's units, whether or not it is a constant.
+-- A text is read in a range of units, whether or not it is a constant.
 SELECT INTERVAL s MINUTE TO SECOND, CAST(s AS INTERVAL HOUR TO MINUTE) FROM (VALUES ('1:30')) v(s);
 > 00:01:30,01:30:00
 SELECT TIMESTAMPDIFF(NANOSECOND, TIMESTAMP '2024-01-31 10:00:00', TIMESTAMP '2024-01-31 10:00:00.123');
 > 123000000
+-- With one unit, a column's text is a number of them, and nothing is cut off.
+SELECT CAST(s AS INTERVAL DAY) FROM (VALUES ('1.5')) v(s);
+> 1 day 12:00:00
+SELECT CAST(s AS INTERVAL DAY) FROM (VALUES ('12:34')) v(s);
+! bad_data not a valid

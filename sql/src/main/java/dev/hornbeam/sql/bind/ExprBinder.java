@@ -2,21 +2,15 @@ package dev.hornbeam.sql.bind;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.language.function.DateTexts;
-import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Failures;
-import dev.hornbeam.language.function.Interval;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.SortKey;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
-import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
-import dev.hornbeam.sql.type.Dialect;
 import java.math.BigDecimal;
-import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -154,7 +148,7 @@ record ExprBinder(BindingContext binding, Scope scope) {
                             Typing.named(cast.type()).element())
                     : typing().cast(bind(cast.operand()), cast.type());
         } else if (form instanceof Form.IntervalOf interval) {
-            return interval(interval);
+            return new IntervalBinder(this).bind(interval);
         } else if (form instanceof Form.Quantified quantified) {
             return new Predicates(this).quantified(quantified);
         } else if (form instanceof Form.Case choice) {
@@ -173,50 +167,6 @@ record ExprBinder(BindingContext binding, Scope scope) {
                         .map(element -> typing().cast(element, type))
                         .toList(),
                 type);
-    }
-
-    private Expr interval(Form.IntervalOf interval) {
-        if (interval.units().size() > 1
-                && interval.amount() instanceof SqlCall signed
-                && signed.operandCount() == 1
-                && signed.getOperator().getName().matches("[-+]")) {
-            Expr size = interval(new Form.IntervalOf(signed.operand(0), interval.units()));
-            return signed.getOperator().getName().equals("-") ? typing().call("-", size) : size;
-        }
-        Expr amount = bind(interval.amount());
-        List<String> units = interval.units();
-        Dialect dialect = binding.library.dialect;
-        if (amount instanceof Expr.Constant constant && constant.value() instanceof String text) {
-            return new Expr.Constant(intervalOfText(text, units, dialect), DataType.INTERVAL);
-        } else if (units.size() > 1 && Casts.isImplicit(amount.type(), DataType.TEXT)) {
-            return Exprs.call(
-                    "interval " + String.join(" to ", units),
-                    List.of(typing().cast(amount, DataType.TEXT)),
-                    DataType.INTERVAL,
-                    a -> intervalOfText(a.text(0), units, dialect));
-        }
-        return units.size() != 1 || amount.type().is(DataType.Kind.INTERVAL)
-                ? typing().cast(amount, DataType.INTERVAL)
-                : times(units.get(0), amount);
-    }
-
-    /** By the standard, the sign of '-1 02:03' DAY TO MINUTE is that of the whole. PostgreSQL gives it to the days. */
-    private static Interval intervalOfText(String text, List<String> units, Dialect dialect) {
-        try {
-            return dialect == Dialect.HORNBEAM && units.size() > 1 && text.matches("-\\d+ [\\d:.]+")
-                    ? DateTexts.interval(text.substring(1), units).negated()
-                    : DateTexts.interval(text, units);
-        } catch (IllegalArgumentException | DateTimeException | ArithmeticException malformed) {
-            throw Failures.unreadable(text, "interval");
-        }
-    }
-
-    /** So many of a unit, as an interval. */
-    Expr times(String unit, Expr amount) {
-        Expr count = typing().cast(amount, DataType.DOUBLE);
-        return Dates.unit(unit).equals("nanosecond")
-                ? times("microsecond", typing().call("/", count, Typing.integer(1000)))
-                : typing().call("*", new Expr.Constant(Dates.length(Dates.unit(unit)), DataType.INTERVAL), count);
     }
 
     private Expr choice(Form.Case choice, Function<SqlNode, Expr> test) {

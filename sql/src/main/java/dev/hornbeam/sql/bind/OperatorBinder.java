@@ -93,7 +93,7 @@ record OperatorBinder(ExprBinder binder) {
                         "+",
                         List.of(
                                 binder.bind(operands.get(2)),
-                                binder.times(unit(operands.get(0)), binder.bind(operands.get(1)))));
+                                new IntervalBinder(binder).times(unit(operands.get(0)), binder.bind(operands.get(1)))));
             case "timestampdiff" ->
                 typing.call(
                         name,
@@ -151,14 +151,17 @@ record OperatorBinder(ExprBinder binder) {
 
     private Expr difference(String unit, List<Expr> times) {
         return unit.matches("year|quarter|month")
-                ? binder.times(
-                        "month",
-                        binder.typing().call("timestampdiff", Typing.text("month"), times.get(1), times.get(0)))
+                ? new IntervalBinder(binder)
+                        .times(
+                                "month",
+                                binder.typing().call("timestampdiff", Typing.text("month"), times.get(1), times.get(0)))
                 : binder.typing()
                         .call(
                                 "-",
                                 times.stream()
-                                        .map(time -> binder.typing().cast(time, DataType.TIMESTAMP))
+                                        .map(time -> time.type().is(DataType.Kind.TIME)
+                                                ? time
+                                                : binder.typing().cast(time, DataType.TIMESTAMP))
                                         .toList());
     }
 

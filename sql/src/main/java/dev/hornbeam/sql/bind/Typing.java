@@ -201,11 +201,11 @@ record Typing(BindingContext binding) {
                 ? (fixedWidth ? 1 : -1)
                 : written.sizes().get(0);
         DataType type = named(written);
-        Expr cast = cast(type.is(DataType.Kind.TIMESTAMP) ? todayIfTime(value) : value, type);
+        Expr cast = cast(type.isTimestamp() ? todayIfTime(value) : value, type);
         if (fixedWidth) {
             Expr padded = call("rpad", cast, integer(size));
             return binding.isPostgresql() ? call("rtrim", padded) : padded;
-        } else if (size >= 0 && size < 6 && (type.is(DataType.Kind.TIMESTAMP) || type.is(DataType.Kind.TIMESTAMPTZ))) {
+        } else if (size >= 0 && size < 6 && type.isTimestamp()) {
             return Exprs.call("round to " + size, List.of(cast), type, a -> Dates.round(a.timestamp(0), size));
         } else if (size >= 0 && size < 6 && (type.is(DataType.Kind.TIME) || type.is(DataType.Kind.INTERVAL))) {
             throw Failures.unsupported("a precision of " + type);

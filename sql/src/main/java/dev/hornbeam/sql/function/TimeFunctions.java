@@ -82,13 +82,10 @@ final class TimeFunctions {
                 a -> LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS),
                 VOLATILE);
         library.define(
-                "last_day",
-                "timestamp -> date",
-                a -> a.timestamp(0).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));
-        library.define(
                 "timestampdiff",
-                "text timestamp timestamp -> int8",
-                a -> Dates.wholeUnits(Dates.unit(a.text(0)), a.timestamp(1), a.timestamp(2)));
+                "text time time -> int8",
+                a -> Dates.wholeUnits(
+                        Dates.unit(a.text(0)), LocalDate.EPOCH.atTime(a.time(1)), LocalDate.EPOCH.atTime(a.time(2))));
     }
 
     private static void addTimestamps(Library library, String type) {
@@ -99,6 +96,14 @@ final class TimeFunctions {
                 "-", with.apply("T interval -> T"), a -> a.interval(1).negated().addTo(a.timestamp(0)));
         library.define("-", with.apply("T T -> interval"), a -> Interval.between(a.timestamp(1), a.timestamp(0)));
         library.define("age", with.apply("T T -> interval"), a -> Dates.age(a.timestamp(0), a.timestamp(1)));
+        library.define(
+                "last_day",
+                with.apply("T -> date"),
+                a -> a.timestamp(0).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));
+        library.define(
+                "timestampdiff",
+                with.apply("text T T -> int8"),
+                a -> Dates.wholeUnits(Dates.unit(a.text(0)), a.timestamp(1), a.timestamp(2)));
         library.define(
                 "date_trunc", with.apply("text T -> T"), a -> Dates.truncate(Dates.unit(a.text(0)), a.timestamp(1)));
         library.define("date_ceil", with.apply("text T -> T"), a -> {

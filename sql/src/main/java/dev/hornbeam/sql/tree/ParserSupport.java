@@ -228,7 +228,7 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
             oneOf(")");
         }
         if (accept("character", "set")) {
-            oneOf("utf8", "\"utf-8\"");
+            oneOf("utf8", "\"utf8\"", "\"utf-8\"");
         }
         if (accept("with", "time", "zone") || accept("with", "local", "time", "zone")) {
             name += "tz";

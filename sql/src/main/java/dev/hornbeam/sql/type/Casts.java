@@ -125,9 +125,9 @@ public final class Casts {
             return from.is(Kind.DATE)
                     ? value -> ((LocalDate) value).atStartOfDay()
                     : to.is(Kind.DATE) ? value -> ((LocalDateTime) value).toLocalDate() : SAME;
-        } else if (from.hasDate() && !from.is(Kind.DATE) && to.is(Kind.TIME)) {
+        } else if (from.isTimestamp() && to.is(Kind.TIME)) {
             return value -> ((LocalDateTime) value).toLocalTime();
-        } else if (dialect == Dialect.HORNBEAM && from.is(Kind.TIMESTAMP) && to.is(Kind.BIGINT)) {
+        } else if (dialect == Dialect.HORNBEAM && from.isTimestamp() && to.is(Kind.BIGINT)) {
             return value -> ((LocalDateTime) value).toInstant(ZoneOffset.UTC).toEpochMilli();
         } else if (dialect == Dialect.HORNBEAM && from.is(Kind.BIGINT) && to.is(Kind.TIMESTAMP)) {
             return value -> Dates.checked(LocalDateTime.ofInstant(Instant.ofEpochMilli((Long) value), ZoneOffset.UTC));

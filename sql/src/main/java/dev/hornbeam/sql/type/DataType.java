@@ -236,6 +236,10 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
         return kind == Kind.BYTEA || kind == Kind.JSON || kind == Kind.JSONB;
     }
 
+    public boolean isTimestamp() {
+        return is(Kind.TIMESTAMP) || is(Kind.TIMESTAMPTZ);
+    }
+
     public boolean hasDate() {
         return kind == Kind.DATE || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMPTZ;
     }
