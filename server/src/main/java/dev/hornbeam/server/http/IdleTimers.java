@@ -18,8 +18,7 @@ final class IdleTimers {
 
     static void refresh(AbstractEndPoint socket) {
         if (socket.getWriteFlusher().isPending()) {
-            // The system wakes a writer only when megabytes are free, so a slow reader shows only to one that tries
-            // again.
+            // The system wakes a writer only when megabytes are free, so only a retry notices a slow reader.
             socket.getWriteFlusher().completeWrite();
         } else if (!socket.isFillInterested()) {
             // The server is at work. A timer that ran out just as the work ended would close a healthy connection.
