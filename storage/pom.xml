@@ -22,5 +22,9 @@
       <artifactId>h2</artifactId>
       <version>2.5.252</version>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
   </dependencies>
 </project>

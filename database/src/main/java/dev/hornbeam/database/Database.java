@@ -5,7 +5,6 @@ import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.Source;
@@ -22,6 +21,7 @@ import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Store;
 import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.TemporaryNames;
 import dev.hornbeam.storage.store.Transaction;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -30,11 +30,16 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /** An open database. Any number of threads may use it. */
 public final class Database implements Host, AutoCloseable {
     private static final int MAX_PROGRAMS = 4;
+    private static final int MAX_PRIVATE_PROGRAMS = 32;
+
+    /** Works something out about the goal that {@code sources} hold. */
+    public interface Inquiry<T> {
+        T about(KnowledgeBase knowledge, List<ParsedSource> sources, Budget budget);
+    }
 
     /** A value, and the state that it was read from or that its write has left. The rows of that may no longer be readable. */
     public record AtCommit<T>(T value, Snapshot snapshot) {}
@@ -46,6 +51,9 @@ public final class Database implements Host, AutoCloseable {
     private final AdvisoryLocks advisoryLocks = new AdvisoryLocks();
     private final AtomicInteger lastSession = new AtomicInteger();
     private final Deque<StoredProgram> programs = new ArrayDeque<>();
+
+    /** Those that sessions with temporary tables see, which must not push out the ones that all share. */
+    private final Deque<StoredProgram> privatePrograms = new ArrayDeque<>();
 
     private Database(Store store, Settings settings) {
         this.store = store;
@@ -64,7 +72,7 @@ public final class Database implements Host, AutoCloseable {
 
     public static Database open(Path folder, Settings settings) {
         Database database = new Database(Store.open(folder, settings.cacheBytes()), settings);
-        database.dropTemporaryTables(owner -> true);
+        database.dropTemporaryTables(TemporaryNames.ALL_SCHEMAS);
         return database;
     }
 
@@ -111,14 +119,16 @@ public final class Database implements Host, AutoCloseable {
                 return known;
             }
         }
-        StoredProgram program = programs.stream()
+        boolean isShared = TemporaryTables.in(structure).isEmpty();
+        Deque<StoredProgram> recent = isShared ? programs : privatePrograms;
+        StoredProgram program = recent.stream()
                 .filter(known -> known.structure().equals(structure))
                 .findFirst()
                 .orElseGet(() -> new StoredProgram(structure, keepers));
-        programs.remove(program);
-        programs.addFirst(program);
-        if (programs.size() > MAX_PROGRAMS) {
-            programs.removeLast();
+        recent.remove(program);
+        recent.addFirst(program);
+        if (recent.size() > (isShared ? MAX_PROGRAMS : MAX_PRIVATE_PROGRAMS)) {
+            recent.removeLast();
         }
         return program;
     }
@@ -160,25 +170,20 @@ public final class Database implements Host, AutoCloseable {
     /** The same on the snapshot of a lease, which it takes over. */
     public Result query(Lease lease, Source goal, List<Source> rules, QueryOptions options, Budget budget) {
         return stream(lease, (snapshot, stored) -> {
-            StoredProgram program = DraftRules.without(options).over(stored);
+            StoredProgram program = DraftRules.without(options).over(stored, budget);
             return Goals.answer(program, program.on(snapshot, budget), snapshot, goal, rules, options, budget);
         });
     }
 
     /** Works something out about a goal, on the snapshot of a lease, which it closes. */
     public <T> AtCommit<T> ask(
-            Lease lease,
-            Source goal,
-            List<Source> rules,
-            QueryOptions options,
-            Budget budget,
-            BiFunction<KnowledgeBase, List<ParsedSource>, T> work) {
+            Lease lease, Source goal, List<Source> rules, QueryOptions options, Budget budget, Inquiry<T> inquiry) {
         try (lease) {
             Snapshot snapshot = lease.snapshot();
-            StoredProgram program = DraftRules.without(options).over(program(snapshot.structure()));
+            StoredProgram program = DraftRules.without(options).over(program(snapshot.structure()), budget);
             KnowledgeBase knowledge =
-                    Goals.tablesOf(program, goal, rules, options).addTo(program.on(snapshot, budget));
-            return new AtCommit<>(work.apply(knowledge, Goals.parse(goal, rules)), snapshot);
+                    Goals.tablesOf(program, goal, rules, options, budget).addTo(program.on(snapshot, budget));
+            return new AtCommit<>(inquiry.about(knowledge, Goals.parse(goal, rules, budget), budget), snapshot);
         }
     }
 
@@ -191,31 +196,47 @@ public final class Database implements Host, AutoCloseable {
         return commit(budget, work).value();
     }
 
+    /** The work is in no session, so any temporary table that it makes ends with it. */
     public <T> AtCommit<T> commit(Budget budget, Function<Transaction, T> work) {
+        return commit(SessionContext.none(true).temporarySchema(), budget, transaction -> {
+            T result = work.apply(transaction);
+            TemporaryTables.in(transaction.declarations()).forEach(table -> dropTemporary(table, transaction));
+            return result;
+        });
+    }
+
+    <T> AtCommit<T> commit(String temporarySchema, Budget budget, Function<Transaction, T> work) {
         try (Transaction transaction = begin(Transaction.Mode.EXCLUSIVE, budget)) {
-            T result = transaction.statement(() -> work.apply(transaction));
+            transaction.show(temporarySchema);
+            T result = transaction.statement(budget, () -> work.apply(transaction));
             return new AtCommit<>(result, transaction.commit(budget));
         }
     }
 
-    /** One that cannot be dropped now, perhaps because a rule reads it, is tried again at the next opening. */
-    void dropTemporaryTables(Predicate<String> owners) {
+    /** One that cannot be dropped now, perhaps because the disk is full, is tried again at the next opening. */
+    void dropTemporaryTables(String schema) {
         List<String> tables;
-        try (Lease lease = store.lease()) {
-            tables = TemporaryTables.of(owners, lease.snapshot().structure());
+        try (Lease lease = store.lease().showing(schema)) {
+            Structure structure = lease.snapshot().structure();
+            tables = schema.equals(TemporaryNames.ALL_SCHEMAS)
+                    ? TemporaryTables.leftIn(structure)
+                    : TemporaryTables.in(structure);
         }
         for (String table : tables) {
-            Budget budget = new Budget(Limits.standard());
-            try {
-                write(budget, transaction -> {
-                    TemporaryTables.drop(
-                            table, new Writes(this, transaction, Parameters.NONE, SessionContext.none(true), budget));
+            try (Jobs.Job job = jobs.background("drop a temporary table")) {
+                commit(schema, job.budget(), transaction -> {
+                    dropTemporary(table, transaction);
                     return table;
                 });
-            } catch (HornbeamException stillNeeded) {
-                // The table stays marked as temporary, so the next opening tries again.
+            } catch (HornbeamException stays) {
+                // Nobody else can see it meanwhile.
             }
         }
+    }
+
+    private void dropTemporary(String table, Transaction transaction) {
+        TemporaryTables.drop(
+                table, new Writes(this, transaction, Parameters.NONE, SessionContext.none(true), transaction.budget()));
     }
 
     @Override

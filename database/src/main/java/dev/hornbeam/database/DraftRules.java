@@ -2,6 +2,7 @@ package dev.hornbeam.database;
 
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.statement.Host;
@@ -27,7 +28,7 @@ public record DraftRules(List<Source> sources, String insteadOf) {
     }
 
     /** The database as a statement that writes sees it. */
-    Host hostOf(SqlStatement statement, Database database) {
+    Host hostOf(SqlStatement statement, Database database, Meter meter) {
         Tokens words = statement.tokens();
         boolean defines =
                 Set.of("create", "alter", "drop").contains(words.peek(0).word());
@@ -39,7 +40,7 @@ public record DraftRules(List<Source> sources, String insteadOf) {
 
             @Override
             public StoredRules program(Structure structure) {
-                return drafted.computeIfAbsent(database.program(structure), DraftRules.this::over);
+                return drafted.computeIfAbsent(database.program(structure), stored -> over(stored, meter));
             }
 
             @Override
@@ -54,7 +55,7 @@ public record DraftRules(List<Source> sources, String insteadOf) {
         };
     }
 
-    StoredProgram over(StoredProgram stored) {
-        return equals(NONE) ? stored : new StoredProgram(stored, this);
+    StoredProgram over(StoredProgram stored, Meter meter) {
+        return equals(NONE) ? stored : new StoredProgram(stored, this, meter);
     }
 }

@@ -34,8 +34,8 @@ final class GoalDescription {
         names.forEach(name -> samples.put(name, Value.NULL));
         List<DataType> parameters = new ArrayList<>(declared);
         if (declared.contains(DataType.UNKNOWN)) {
-            GoalDescription description = new GoalDescription(
-                    knowledge.checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples)));
+            GoalDescription description = new GoalDescription(knowledge.checkQuestion(
+                    Goals.parse(goal, List.of(), knowledge.meter()), new QueryOptions(samples)));
             GoalPattern.onlyQuestion(goal).ifPresent(question -> description.visit(question.body()));
             for (int i = 0; i < names.size(); i++) {
                 Type type = description.types.get(names.get(i));
@@ -48,7 +48,7 @@ final class GoalDescription {
                 .forEach(i -> samples.put(
                         names.get(i), sample(parameters.get(i).stored().valueType())));
         Heading heading = Heading.of(knowledge
-                .checkQuestion(Goals.parse(goal, List.of()), new QueryOptions(samples))
+                .checkQuestion(Goals.parse(goal, List.of(), knowledge.meter()), new QueryOptions(samples))
                 .queries()
                 .get(0)
                 .columns());

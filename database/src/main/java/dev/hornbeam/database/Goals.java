@@ -1,6 +1,5 @@
 package dev.hornbeam.database;
 
-import dev.hornbeam.database.query.DuplicateRows;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.RequestTables;
@@ -9,6 +8,7 @@ import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
@@ -36,17 +36,18 @@ public final class Goals {
 
     private Goals() {}
 
-    public static List<ParsedSource> parse(Source goal, List<Source> rules) {
+    public static List<ParsedSource> parse(Source goal, List<Source> rules, Meter meter) {
         List<ParsedSource> sources = new ArrayList<>();
-        rules.forEach(source -> sources.add(Parser.program(source).withoutQuestions()));
-        sources.add(Parser.goal(goal));
+        rules.forEach(source -> sources.add(Parser.program(source, meter).withoutQuestions()));
+        sources.add(Parser.goal(goal, meter));
         return sources;
     }
 
-    static RequestTables tablesOf(StoredProgram program, Source goal, List<Source> rules, QueryOptions options) {
+    static RequestTables tablesOf(
+            StoredProgram program, Source goal, List<Source> rules, QueryOptions options, Budget budget) {
         return new RequestTables(
                 options.tables(),
-                () -> Stream.concat(parse(goal, rules).stream(), program.sources().stream())
+                () -> Stream.concat(parse(goal, rules, budget).stream(), program.sources().stream())
                         .toList());
     }
 
@@ -59,10 +60,10 @@ public final class Goals {
             List<Source> rules,
             QueryOptions options,
             Budget budget) {
-        RequestTables tables = tablesOf(program, goal, rules, options);
+        RequestTables tables = tablesOf(program, goal, rules, options, budget);
         KnowledgeBase knowledge = tables.addTo(stored);
         if (!rules.isEmpty() || goal.text().length() > LONGEST_CACHED_GOAL) {
-            return knowledge.answer(parse(goal, rules), options, budget);
+            return knowledge.answer(parse(goal, rules, budget), options, budget);
         }
         GoalPattern pattern = GoalPattern.of(goal, options.parameters());
         Map<String, Value> values = new TreeMap<>(pattern.parameters());
@@ -78,15 +79,12 @@ public final class Goals {
                         .on(snapshot, () -> PreparedGoal.plan(knowledge, pattern.goal(), types, options));
         if (prepared.isPresent()) {
             return new Result(
-                            Answers.of(
-                                    prepared.get(),
-                                    PreparedGoal.with(List.copyOf(values.values()), knowledge.facts()),
-                                    budget),
-                            budget)
-                    .withWarnings(DuplicateRows.warnings(prepared.get(), knowledge.facts(), budget));
+                    Answers.of(
+                            prepared.get(), PreparedGoal.with(List.copyOf(values.values()), knowledge.facts()), budget),
+                    budget);
         }
         Optional<Plan> plan = cached(program, goal, Map.copyOf(options.parameters()), tables, options)
-                .on(snapshot, () -> Optional.of(knowledge.plan(parse(goal, rules), options)));
+                .on(snapshot, () -> Optional.of(knowledge.plan(parse(goal, rules, budget), options)));
         return knowledge.answer(plan.orElseThrow(), budget);
     }
 

@@ -1,10 +1,11 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
-import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.statement.RowChecks;
 import dev.hornbeam.sql.statement.Views;
@@ -13,7 +14,6 @@ import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 
 /** Keeps a transaction from breaking a stored rule, a view or a CHECK constraint. */
 final class Guard implements Transaction.Guard {
@@ -24,8 +24,8 @@ final class Guard implements Transaction.Guard {
     }
 
     @Override
-    public UnaryOperator<List<Value>> rowCheck(TableDefinition table) {
-        return database.read((snapshot, program) -> RowChecks.of(table, program, snapshot));
+    public Transaction.RowCheck rowCheck(TableDefinition table, Budget budget) {
+        return database.read((snapshot, program) -> RowChecks.of(table, program, snapshot, budget));
     }
 
     @Override
@@ -34,7 +34,16 @@ final class Guard implements Transaction.Guard {
             return;
         }
         try {
-            database.program(after).checked();
+            List<Diagnostic> faults = incomparable(after);
+            if (!faults.isEmpty()) {
+                List<String> known = incomparableBefore(before);
+                faults = faults.stream()
+                        .filter(fault -> !known.contains(DiagnosticText.of(fault)))
+                        .toList();
+            }
+            if (!faults.isEmpty()) {
+                throw new InputException(faults);
+            }
         } catch (InputException broken) {
             throw new InputException(broken.diagnostics().stream()
                     .map(error -> blame(error, before, after))
@@ -43,6 +52,18 @@ final class Guard implements Transaction.Guard {
         if (!View.namesIn(after).isEmpty()) {
             Views.requireWhole(database.program(after));
         }
+    }
+
+    private List<Diagnostic> incomparable(Structure structure) {
+        return database.program(structure).checked().warnings().stream()
+                .filter(warning -> warning.code() == Code.NEVER_COMPARES)
+                .map(warning -> warning.as(Code.TYPE_MISMATCH))
+                .toList();
+    }
+
+    /** A fault that is there already holds up no change, or two of them could not be mended one at a time. */
+    private List<String> incomparableBefore(Structure before) {
+        return incomparable(before).stream().map(DiagnosticText::of).toList();
     }
 
     /** An error in a rule set that has not changed is the fault of the change. */

@@ -96,8 +96,13 @@ public final class Jobs {
     }
 
     /** For work that the database does by itself, for as long as it takes. */
-    Job background(String text) {
+    public Job background(String text) {
         return list(new Job(text, Caller.OWNER.name(), "", new Budget(limits.withTimeout(Duration.ZERO), pool)));
+    }
+
+    /** Pays for what a client has sent while it is received, parsed and held, which is outside any job. The caller releases it. */
+    public Budget forInput() {
+        return new Budget(limits.withTimeout(Duration.ZERO), pool);
     }
 
     private Job list(Job job) {

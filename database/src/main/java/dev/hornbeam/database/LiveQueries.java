@@ -4,8 +4,6 @@ import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.watch.Watch;
 import dev.hornbeam.database.watch.Watches;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -40,7 +38,8 @@ public final class LiveQueries {
     public Watch ofGoal(Jobs.Job job, Source goal, List<Source> rules, QueryOptions options) {
         return watches.start(
                 (snapshot, reads) -> job.step(options.timeout()).produce(budget -> {
-                    StoredProgram program = DraftRules.without(options).over(database.program(snapshot.structure()));
+                    StoredProgram program =
+                            DraftRules.without(options).over(database.program(snapshot.structure()), budget);
                     KnowledgeBase knowledge = program.on(snapshot, budget);
                     return Goals.answer(
                             program,
@@ -66,7 +65,7 @@ public final class LiveQueries {
                         .produce(budget -> new Reads(
                                         SessionContext.none(false),
                                         snapshot,
-                                        draft.over(database.program(snapshot.structure())),
+                                        draft.over(database.program(snapshot.structure()), budget),
                                         budget)
                                 .run(query, Parameters.of(parameters))),
                 job.budget(),
@@ -79,8 +78,10 @@ public final class LiveQueries {
                     ? after.table(table).rowsChangedSince(before.table(table))
                     : Optional.empty();
         }
-        Budget budget = new Budget(Limits.standard());
-        StoredProgram program = database.program(after.structure());
-        return program.kept(after, budget).rowsChangedSince(program.kept(before, budget), table, MOST_CHANGED_ROWS);
+        try (Jobs.Job job = database.jobs().background("find what has changed for the watches")) {
+            StoredProgram program = database.program(after.structure());
+            return program.kept(after, job.budget())
+                    .rowsChangedSince(program.kept(before, job.budget()), table, MOST_CHANGED_ROWS);
+        }
     }
 }

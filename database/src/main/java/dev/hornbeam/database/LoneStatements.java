@@ -14,6 +14,9 @@ import java.util.List;
 
 /** Runs statements that have no session around them. */
 public final class LoneStatements {
+    private static final String SESSION_NEEDED =
+            "use a session, JDBC or PostgreSQL's protocol, or put the statements in a file for hornbeam sql --file";
+
     private LoneStatements() {}
 
     public static Result run(
@@ -25,9 +28,10 @@ public final class LoneStatements {
             Budget budget) {
         if (statement.needsSession()) {
             throw new InputException(
-                    Code.NOT_SUPPORTED,
-                    "here each statement is a transaction of its own",
-                    "use a session, JDBC or PostgreSQL's protocol, or put the statements in a file for hornbeam sql --file");
+                    Code.NOT_SUPPORTED, "here each statement is a transaction of its own", SESSION_NEEDED);
+        } else if (statement.createsTemporaryTable()) {
+            throw new InputException(
+                    Code.NOT_SUPPORTED, "here a temporary table would end with this statement", SESSION_NEEDED);
         }
         return new Session(database, SessionContext.none(mayWrite))
                 .execute(statement, Parameters.of(parameters), draft, budget);

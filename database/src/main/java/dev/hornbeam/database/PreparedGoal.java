@@ -6,7 +6,6 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Profile;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
@@ -62,10 +61,11 @@ final class PreparedGoal {
         try {
             Plan plan = new KnowledgeBase(
                             knowledge.rules(),
-                            new Schema(tables),
+                            knowledge.schema().withTables(tables),
                             knowledge.facts(),
                             statistics,
-                            knowledge.tableSizes())
+                            knowledge.tableSizes(),
+                            knowledge.meter())
                     .plan(
                             List.of(new ParsedSource(
                                     goal, List.of(new Sentence.Question(body, question.span())), List.of(), Set.of())),

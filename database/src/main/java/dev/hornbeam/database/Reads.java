@@ -76,7 +76,7 @@ record Reads(SessionContext session, Snapshot snapshot, StoredProgram program, B
             Heading heading = run(statement, Parameters.nulls(declared)).heading();
             return new Description(declared, heading, heading.names());
         }
-        List<DataType> types = SqlQuery.infer(statement.tokens(), declared, session, program);
+        List<DataType> types = SqlQuery.infer(statement.tokens(), declared, session, program, budget);
 
         SqlQuery query = query(statement.tokens(), Parameters.nulls(types));
         return new Description(types, query.heading(), query.labels());
@@ -96,7 +96,7 @@ record Reads(SessionContext session, Snapshot snapshot, StoredProgram program, B
             SqlStatement goal = SqlStatement.parse(new Source(
                     statement.source().name(),
                     statement.source().text().substring(tokens.place().start())));
-            plan = knowledge.explain(Goals.parse(goal.source(), List.of()), QueryOptions.DEFAULT);
+            plan = knowledge.explain(Goals.parse(goal.source(), List.of(), budget), QueryOptions.DEFAULT);
         } else {
             // A plan can be shown without values for its parameters.
             plan = query(

@@ -1,9 +1,11 @@
 package dev.hornbeam.database;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -23,17 +25,27 @@ public final class RuleSets {
 
     /** Stores the source under the name, and returns the warnings about it. */
     public static List<Diagnostic> put(Database database, Transaction transaction, String name, Source source) {
+        Budget memory = transaction.budget().part();
+        try {
+            return put(database, transaction, name, source, memory);
+        } finally {
+            memory.release();
+        }
+    }
+
+    private static List<Diagnostic> put(
+            Database database, Transaction transaction, String name, Source source, Meter meter) {
         String key = name.toLowerCase(Locale.ROOT);
         Snapshot snapshot = transaction.snapshot();
         StoredProgram stored = database.program(snapshot.structure());
-        ParsedSource parsed = Parser.program(source).withoutQuestions();
+        ParsedSource parsed = Parser.program(source, meter).withoutQuestions();
         List<ParsedSource> all = new ArrayList<>(stored.sources());
         all.removeIf(other -> other.source().name().equals(key));
         all.add(parsed);
         transaction.setRules(key, Optional.of(source.text()));
         // Checked here as well as by the transaction, so that errors name the user's file.
         try {
-            return Checker.check(all, new Checker.Given(stored.schema(), Map.of())).warnings().stream()
+            return Checker.check(all, new Checker.Given(stored.schema(), Map.of(), Map.of(), meter)).warnings().stream()
                     .filter(warning -> isIn(warning, source))
                     .toList();
         } catch (InputException errors) {

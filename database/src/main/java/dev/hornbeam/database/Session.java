@@ -76,6 +76,16 @@ public final class Session implements AutoCloseable {
         }
     }
 
+    /** Switches it off, which commits nothing. */
+    public void suspendAutoCommit() {
+        autoCommit = false;
+    }
+
+    public void rollBackToAutoCommit() {
+        rollback();
+        autoCommit = true;
+    }
+
     public boolean isReadOnly() {
         return !context.mayWrite || context.variables.isOn(Setting.READ_ONLY);
     }
@@ -179,8 +189,8 @@ public final class Session implements AutoCloseable {
             default -> {
                 return database.stream(
                         lease(statement, budget),
-                        (snapshot, program) ->
-                                new Reads(context, snapshot, draft.over(program), budget).run(statement, parameters));
+                        (snapshot, program) -> new Reads(context, snapshot, draft.over(program, budget), budget)
+                                .run(statement, parameters));
             }
         }
         return Result.ofCount(0, budget);
@@ -221,7 +231,7 @@ public final class Session implements AutoCloseable {
                                         "run statement " + (i + 1) + " by itself");
                             }
                             return runWrite(
-                                    draft.hostOf(statements.get(i), database),
+                                    draft.hostOf(statements.get(i), database, budget),
                                     writer,
                                     statements.get(i),
                                     parameters.get(i),
@@ -244,7 +254,7 @@ public final class Session implements AutoCloseable {
     private <T> T write(boolean locks, Budget budget, Function<Transaction, T> work) {
         requireWriting();
         if (standsAlone()) {
-            Database.AtCommit<T> done = database.commit(budget, work);
+            Database.AtCommit<T> done = database.commit(context.temporarySchema(), budget, work);
             lastCommit = done.snapshot().commit();
             return done.value();
         }
@@ -252,7 +262,7 @@ public final class Session implements AutoCloseable {
         if (locks) {
             lock(shared, budget);
         }
-        return shared.statement(() -> work.apply(shared));
+        return shared.statement(budget, () -> work.apply(shared));
     }
 
     public void requireWriting() {
@@ -273,13 +283,14 @@ public final class Session implements AutoCloseable {
         if (statement.givesCount() || statement.needsSession()) {
             return new Description(
                     statement.isPlanned()
-                            ? onStructure(program -> SqlQuery.infer(statement.tokens(), declared, context, program))
+                            ? onStructure(
+                                    program -> SqlQuery.infer(statement.tokens(), declared, context, program, budget))
                             : declared,
                     null,
                     List.of());
         }
         Transaction open = transaction;
-        try (Lease lease = open == null ? database.store().lease() : open.statement(open::lease)) {
+        try (Lease lease = open == null ? latest() : open.statement(budget, open::lease)) {
             return new Reads(
                             context,
                             lease.snapshot(),
@@ -302,19 +313,31 @@ public final class Session implements AutoCloseable {
 
     /** Reads the structure that the next statement would see, without beginning a transaction. */
     public <T> T onStructure(Function<StoredProgram, T> reader) {
+        Budget budget = database.jobs().forInput();
+        try {
+            return onStructure(reader, budget);
+        } finally {
+            budget.release();
+        }
+    }
+
+    private <T> T onStructure(Function<StoredProgram, T> reader, Budget budget) {
         Transaction open = transaction;
-        return open == null
-                ? database.read((snapshot, program) -> reader.apply(program))
-                : reader.apply(database.program(open.statement(open::declarations)));
+        if (open != null) {
+            return reader.apply(database.program(open.statement(budget, open::declarations)));
+        }
+        try (Lease lease = latest()) {
+            return reader.apply(database.program(lease.snapshot().structure()));
+        }
     }
 
     /** The state that a goal asked now would see. */
     public Lease lease(Budget budget) {
         if (standsAlone()) {
-            return database.store().lease();
+            return latest();
         }
         Transaction shared = open(budget);
-        return shared.statement(shared::lease);
+        return shared.statement(budget, shared::lease);
     }
 
     private Lease lease(SqlStatement statement, Budget budget) {
@@ -324,13 +347,18 @@ public final class Session implements AutoCloseable {
             database.begin(Transaction.Mode.EXCLUSIVE, budget).close();
         }
         if (standsAlone() || statement.kind() == SqlStatement.Kind.SHOW) {
-            return database.store().lease();
+            return latest();
         }
         Transaction shared = open(budget);
         if (statement.locks()) {
             lock(shared, budget);
         }
-        return shared.statement(shared::lease);
+        return shared.statement(budget, shared::lease);
+    }
+
+    private Lease latest() {
+        Lease lease = database.store().lease();
+        return context.hasTemporaryTables() ? lease.showing(context.temporarySchema()) : lease;
     }
 
     private void lock(Transaction shared, Budget budget) {
@@ -370,7 +398,7 @@ public final class Session implements AutoCloseable {
         context.discard();
         context.endTransaction(true);
         if (context.hasTemporaryTables()) {
-            database.dropTemporaryTables(context.owner()::equals);
+            database.dropTemporaryTables(context.temporarySchema());
         }
     }
 
@@ -385,8 +413,12 @@ public final class Session implements AutoCloseable {
     }
 
     private Transaction open(Budget budget) {
-        Transaction open = transaction != null ? transaction : database.begin(isolation(), budget);
-        transaction = open;
+        Transaction open = transaction;
+        if (open == null) {
+            open = database.begin(isolation(), budget);
+            open.show(context.temporarySchema());
+            transaction = open;
+        }
         return open;
     }
 

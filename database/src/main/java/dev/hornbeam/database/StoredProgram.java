@@ -15,6 +15,7 @@ import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.syntax.ParsedSource;
@@ -25,10 +26,13 @@ import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.statement.Views;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.TemporaryNames;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,25 +44,45 @@ public final class StoredProgram implements StoredRules {
     private final Schema schema;
     private final Keepers keepers;
     private final List<ParsedSource> sources = new ArrayList<>();
-    private final Map<Object, Object> plans = new LinkedHashMap<>(16, 0.75f, true);
+
+    /** Pays for checking a draft. Stored rules were paid for when they were stored. */
+    private final Meter meter;
+
+    private final Object planning = new Object();
+
+    /** No budget pays for kept plans, so they all go when the heap is short. */
+    private SoftReference<Map<Object, Object>> plans = new SoftReference<>(null);
+
     private @Nullable CheckedProgram checked;
     private volatile @Nullable Declared declared;
 
     StoredProgram(Structure structure, Keepers keepers) {
         this.keepers = keepers;
+        this.meter = Meter.NONE;
         this.structure = structure;
-        Map<String, List<Column>> tables =
-                new LinkedHashMap<>(structure.schema().tables());
+        Schema ofTables = structure.schema();
+        Map<String, List<Column>> tables = new LinkedHashMap<>(ofTables.tables());
         View.all(structure).forEach(view -> tables.put(view.name(), view.ruleColumns()));
-        this.schema = new Schema(tables);
+        Set<String> views = Set.copyOf(View.namesIn(structure));
+        // No predicate can have a schema, so a session's goals know its temporary tables by their own names.
+        Map.copyOf(tables).forEach((name, columns) -> {
+            if (TemporaryNames.isOne(name)) {
+                tables.putIfAbsent(TemporaryNames.withoutSchema(name), columns);
+            }
+        });
+        this.schema = new Schema(
+                tables,
+                Set.of(),
+                name -> !views.contains(name) && ofTables.mayRepeat().test(name));
         structure
                 .ruleSets()
                 .forEach((name, text) ->
-                        sources.add(Parser.program(new Source(name, text)).withoutQuestions()));
+                        sources.add(Parser.program(new Source(name, text)).asStored()));
     }
 
     /** The keepers know nothing of a draft, so no kept rows are read under one. */
-    StoredProgram(StoredProgram stored, DraftRules draft) {
+    StoredProgram(StoredProgram stored, DraftRules draft, Meter meter) {
+        this.meter = meter;
         this.keepers = stored.keepers;
         this.structure = stored.structure;
         this.schema = stored.schema;
@@ -70,7 +94,8 @@ public final class StoredProgram implements StoredRules {
                     "there is no rule set called " + draft.insteadOf() + " to take the place of",
                     Spelling.suggest(draft.insteadOf(), structure.ruleSets().keySet(), "leave out instead_of"));
         }
-        draft.sources().forEach(source -> sources.add(Parser.program(source).withoutQuestions()));
+        draft.sources()
+                .forEach(source -> sources.add(Parser.program(source, meter).withoutQuestions()));
         this.declared = Declared.NOTHING;
     }
 
@@ -96,7 +121,8 @@ public final class StoredProgram implements StoredRules {
                 schema,
                 facts(snapshot, budget),
                 statistics(snapshot, budget),
-                table -> Views.size(table, snapshot));
+                table -> Views.size(table, snapshot),
+                budget);
     }
 
     @Override
@@ -132,7 +158,7 @@ public final class StoredProgram implements StoredRules {
     @Override
     public synchronized CheckedProgram checked() {
         if (checked == null) {
-            checked = Checker.check(sources, new Checker.Given(schema, Map.of()));
+            checked = Checker.check(sources, new Checker.Given(schema, Map.of(), Map.of(), meter));
         }
         return checked;
     }
@@ -154,19 +180,29 @@ public final class StoredProgram implements StoredRules {
 
     @Override
     public <T> T plan(Object key, Class<T> type, Supplier<T> make) {
-        synchronized (plans) {
-            Object known = plans.get(key);
+        synchronized (planning) {
+            Object known = plans().get(key);
             if (known != null) {
                 return type.cast(known);
             }
         }
         T made = make.get();
-        synchronized (plans) {
-            plans.put(key, made);
-            if (plans.size() > MAX_CACHED_PLANS) {
-                plans.remove(plans.keySet().iterator().next());
+        synchronized (planning) {
+            Map<Object, Object> kept = plans();
+            kept.put(key, made);
+            if (kept.size() > MAX_CACHED_PLANS) {
+                kept.remove(kept.keySet().iterator().next());
             }
         }
         return made;
+    }
+
+    private Map<Object, Object> plans() {
+        Map<Object, Object> kept = plans.get();
+        if (kept == null) {
+            kept = new LinkedHashMap<>(16, 0.75f, true);
+            plans = new SoftReference<>(kept);
+        }
+        return kept;
     }
 }

@@ -91,7 +91,7 @@ class KeptRelationsTest {
                         List.of(new Source("rules", rules)),
                         QueryOptions.DEFAULT,
                         new Budget(Limits.standard()),
-                        (knowledge, sources) -> knowledge.explain(sources, QueryOptions.DEFAULT))
+                        (knowledge, sources, budget) -> knowledge.explain(sources, QueryOptions.DEFAULT))
                 .value();
     }
 
@@ -252,6 +252,16 @@ class KeptRelationsTest {
             assertThat(merged.commit()).isEqualTo(database.store().lastCommit());
         }
         await(() -> database.store().openLeases() == 0 && database.jobs().memoryInUse() == 0);
+    }
+
+    @Test
+    void aKeptTotalFollowsEachCopyOfARow() {
+        put("t", ":- materialize total/2. total(A, sum(B)) :- e(A, B).");
+        assertThat(kept("?- total(1, S)")).containsExactly("2");
+        run("INSERT INTO e VALUES (1, 2)");
+        assertThat(kept("?- total(1, S)")).containsExactly("4");
+        run("UPDATE e SET b = 5 WHERE a = 1");
+        assertThat(kept("?- total(1, S)")).containsExactly("10");
     }
 
     private Watch watch(String goal) {

@@ -135,7 +135,7 @@ final class LiveModel implements AutoCloseable {
         story.add("begin");
         try (Transaction transaction = database.begin(Transaction.Mode.REPEATABLE_READ, budget())) {
             for (int i = 0; i < 2; i++) {
-                transaction.statement(() -> change(transaction, own, 50));
+                transaction.statement(transaction.budget(), () -> change(transaction, own, 50));
                 check(transaction::lease, expected(rules, own));
                 check(
                         () -> database.store().lease(),

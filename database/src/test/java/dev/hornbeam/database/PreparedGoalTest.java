@@ -7,6 +7,7 @@ import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.logic.Printer;
@@ -68,7 +69,7 @@ class PreparedGoalTest {
                     "path(X, _), X < $p ; e($p, X)",
                     "X = $p, e(X, Y)",
                     "e(X, _), not path($p, X), not e(-1, X)",
-                    "day(D), D > $p",
+                    "day(D), D > date($p)",
                     "day(date($p))")) {
                 for (Value value : values) {
                     String written = goal.replace("$p", Printer.value(value));
@@ -81,6 +82,11 @@ class PreparedGoalTest {
                             .isEqualTo(expected);
                 }
             }
+            // A parameter that is spelt like a date is one where a text could not be compared.
+            assertThat(outcome(database, "day(D), D >= $p", List.of(), Map.of("p", Value.of("2026-01-31"))))
+                    .isEqualTo(outcome(database, "day(D)", List.of(), Map.of()));
+            assertThat(outcome(database, "day(D), D >= $p", List.of(), Map.of("p", Value.of("a"))))
+                    .isEqualTo(Code.TYPE_MISMATCH);
             try (Result result = database.query(
                     new Source("q", "e($p, Y)"), List.of(), new QueryOptions(Map.of("p", Value.of(2))), budget)) {
                 assertThat(Column.names(result.columns())).containsExactly("Y");

@@ -10,10 +10,14 @@ import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.SetRelation;
+import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TableExtension;
+import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.logic.Predicate;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -88,7 +92,9 @@ public final class Workspace {
 
     private Rows withFacts(Relation relation, Budget budget) {
         Rows table = relation.hasTable() ? tables.get(relation.tableName()) : null;
-        if (table != null && relation.facts().isEmpty()) {
+        if (table != null && table.arity() < relation.columns().size()) {
+            return numbered(table, budget);
+        } else if (table != null && relation.facts().isEmpty()) {
             return table;
         }
         TableBuilder rows = new TableBuilder(relation.predicate().arity(), budget);
@@ -97,5 +103,19 @@ public final class Workspace {
         }
         relation.facts().forEach(fact -> rows.add(fact, coding));
         return rows.build();
+    }
+
+    /** The tables of a database have their rows' numbers already. */
+    private static Rows numbered(Rows table, Budget budget) {
+        Slice all = table.scan(TupleSet.firstSlots(table.arity()));
+        int size = all.to() - all.from();
+        budget.charge((long) Integer.BYTES * size * (table.arity() + 1));
+        int[][] columns = new int[table.arity() + 1][];
+        Arrays.setAll(
+                columns,
+                column -> column == table.arity() || size == 0
+                        ? TupleSet.firstSlots(size)
+                        : Arrays.copyOfRange(all.columns()[column], all.from(), all.to()));
+        return new Table(columns, size, budget);
     }
 }

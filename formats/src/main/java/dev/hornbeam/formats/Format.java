@@ -57,13 +57,14 @@ public enum Format {
             return SQLITE;
         }
         requireText(input, head, magic);
-        if (input.plainName().endsWith(".sql") || SQL_START.matcher(text).matches()) {
+        if (input.plainName().endsWith(".facts")) {
+            return TEXT;
+        } else if (input.plainName().endsWith(".sql") || SQL_START.matcher(text).matches()) {
             return SQL;
         }
         boolean mayBeJson =
                 text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[");
-        return input.plainName().matches(".*\\.(json|jsonl|ndjson)")
-                        || (mayBeJson && !input.plainName().endsWith(".facts") && JsonCells.beginsLikeJson(text))
+        return input.plainName().matches(".*\\.(json|jsonl|ndjson)") || (mayBeJson && JsonCells.beginsLikeJson(text))
                 ? JSON
                 : TEXT;
     }

@@ -6,6 +6,7 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.logic.Binding;
+import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Named;
@@ -86,7 +87,7 @@ public final class NormalForm {
     /**
      * Prints the final program. With {@code everyStep}, the earlier ones come first as comments.
      *
-     * @param rowsOfTable gives the rows of a table that also has rules, which the normal form holds under a new name
+     * @param rowsOfTable gives the rows of a table that also has rules, or whose repeated rows a total counts, which the normal form holds under a new name
      */
     public String print(boolean everyStep, Function<String, List<List<Value>>> rowsOfTable) {
         Printer printer = new Printer();
@@ -116,6 +117,20 @@ public final class NormalForm {
                 rowsOfTable.apply(relation.name()).forEach(row -> facts.add(printer.fact(relation.stored(), row)));
             }
         }
+        last.rules().stream()
+                .flatMap(rule -> rule.atoms().stream())
+                .map(Atom::predicate)
+                .distinct()
+                .filter(predicate -> predicate instanceof Predicate.Stored stored && stored.isNumbered())
+                .forEach(numbered -> {
+                    List<List<Value>> rows = rowsOfTable.apply(numbered.userName());
+                    for (int row = 0; row < rows.size(); row++) {
+                        facts.add(printer.fact(
+                                numbered,
+                                Stream.concat(rows.get(row).stream(), Stream.of(Value.of(row)))
+                                        .toList()));
+                    }
+                });
         paragraph(out, facts);
         paragraph(out, last.rules().stream().map(printer::rule).toList());
         paragraph(

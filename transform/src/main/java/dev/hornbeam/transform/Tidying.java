@@ -1,10 +1,12 @@
 package dev.hornbeam.transform;
 
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.value.Comparison;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -31,8 +33,10 @@ final class Tidying {
         for (Literal literal : rule.body()) {
             if (literal instanceof Condition test
                     && test.left() instanceof Constant left
-                    && test.right() instanceof Constant right) {
-                if (!test.comparison().holds(left.value(), right.value())) {
+                    && test.right() instanceof Constant right
+                    // A match can take long, and no budget pays for a rewrite.
+                    && test.comparison() != Comparison.MATCHES) {
+                if (!test.comparison().holds(left.value(), right.value(), Meter.NONE)) {
                     return Optional.empty();
                 }
             } else if (literal instanceof Atom || !body.contains(literal)) {

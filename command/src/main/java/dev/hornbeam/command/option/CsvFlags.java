@@ -1,5 +1,6 @@
 package dev.hornbeam.command.option;
 
+import dev.hornbeam.command.run.OutputFiles;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Overrides for what would be worked out from a CSV file. */
@@ -64,6 +66,9 @@ public final class CsvFlags {
 
     @Option(names = "--rejects", paramLabel = "FILE", description = "Write bad rows to FILE and load the others.")
     public @Nullable Path rejects;
+
+    @Mixin
+    public OutputFiles outputs = new OutputFiles();
 
     /** The options that were given, by their names in {@link ReadOptions#NAMES}. */
     public Map<String, String> given() {

@@ -3,8 +3,6 @@ package dev.hornbeam.command.run;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.TableFile;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Locale;
@@ -16,25 +14,15 @@ public final class LoadMonitor implements TableFile.Listener, AutoCloseable {
     private static final int REASONS_SHOWN = 10;
 
     private final Terminal terminal;
-    private final @Nullable Path rejectsFile;
-    private @Nullable Writer rejects;
+    private final @Nullable RejectsFile rejects;
     private long rejected;
     private long shownAtNanos = System.nanoTime();
     private boolean showing;
 
-    public LoadMonitor(Terminal terminal, @Nullable Path rejectsFile, Collection<Path> inputs) {
+    public LoadMonitor(Terminal terminal, @Nullable Path rejectsFile, OutputFiles outputs, Collection<Path> inputs) {
         this.terminal = terminal;
-        this.rejectsFile = rejectsFile;
         try {
-            for (Path input : inputs) {
-                if (rejectsFile != null
-                        && Files.exists(rejectsFile)
-                        && Files.exists(input)
-                        && Files.isSameFile(input, rejectsFile)) {
-                    throw new UsageException("--rejects would overwrite " + input + ", which is being loaded");
-                }
-            }
-            rejects = rejectsFile == null ? null : Files.newBufferedWriter(rejectsFile);
+            this.rejects = rejectsFile == null ? null : new RejectsFile(rejectsFile, outputs, inputs);
         } catch (IOException failure) {
             throw FileProblems.unwritable(String.valueOf(rejectsFile), failure);
         }
@@ -44,16 +32,15 @@ public final class LoadMonitor implements TableFile.Listener, AutoCloseable {
         return rejects != null;
     }
 
-    /** Each row is flushed, so that the load cannot commit without it having been kept. */
     @Override
     public boolean reject(long line, String row, String reason) {
         if (rejects == null) {
             return false;
         }
         try {
-            rejects.append(row).append('\n').flush();
+            rejects.add(row);
         } catch (IOException failure) {
-            throw FileProblems.unwritable(String.valueOf(rejectsFile), failure);
+            throw FileProblems.unwritable(rejects.name, failure);
         }
         if (++rejected <= REASONS_SHOWN) {
             clear();
@@ -83,7 +70,7 @@ public final class LoadMonitor implements TableFile.Listener, AutoCloseable {
             rejects.close();
             terminal.err()
                     .println("set " + rejected + (rejected == 1 ? " bad row" : " bad rows") + " aside in "
-                            + rejectsFile);
+                            + rejects.name);
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.statement.Writes;
 import dev.hornbeam.storage.schema.Constraint;
@@ -47,7 +48,10 @@ final class GeneratedKeys {
                     .toList();
         }
         List<String> numbered = table.columns().stream()
-                .filter(column -> column.defaultSql().toLowerCase(Locale.ROOT).startsWith("nextval"))
+                .filter(column -> StoredExpression.defaultOf(column)
+                        .sql()
+                        .toLowerCase(Locale.ROOT)
+                        .startsWith("nextval"))
                 .map(TableColumn::name)
                 .toList();
         return numbered.isEmpty()

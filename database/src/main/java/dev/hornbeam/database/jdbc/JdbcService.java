@@ -52,13 +52,16 @@ public final class JdbcService {
 
     /** Never throws: a failure is an error response. */
     public Service.Response handle(Service.Request request, Caller caller) {
-        LocalService service = new LocalService(new ServedMeta(this, caller));
+        Budget memory = database.jobs().forInput();
+        LocalService service = new LocalService(new ServedMeta(this, caller, memory));
         service.setRpcMetadata(SERVER);
         try {
             return (Service.Response)
                     requireNonNull(METHODS.get(request.getClass())).invoke(service, request);
         } catch (InvocationTargetException | IllegalAccessException failure) {
             return error(Objects.requireNonNullElse(failure.getCause(), failure));
+        } finally {
+            memory.release();
         }
     }
 
@@ -80,7 +83,14 @@ public final class JdbcService {
     /** Whether carrying the request out twice could differ from doing so once. */
     public boolean changesState(Service.Request request) {
         if (request instanceof Service.PrepareAndExecuteRequest execute) {
-            return SqlStatement.mayChangeState(new Source("", Objects.toString(execute.sql, "")));
+            Budget memory = database.jobs().forInput();
+            try {
+                return SqlStatement.mayChangeState(new Source("", Objects.toString(execute.sql, "")), memory);
+            } catch (LimitException unknown) {
+                return true;
+            } finally {
+                memory.release();
+            }
         } else if (request instanceof Service.ExecuteRequest execute && execute.statementHandle != null) {
             ServedConnection connection = connections.get(Objects.toString(execute.statementHandle.connectionId));
             return connection != null && connection.isWrite(execute.statementHandle.id);

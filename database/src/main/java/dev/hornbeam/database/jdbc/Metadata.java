@@ -8,8 +8,10 @@ import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
 import dev.hornbeam.sql.catalog.Listed;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
@@ -47,6 +49,7 @@ final class Metadata {
     Listing schemas(@Nullable String pattern) {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
         Schemas.schemas(structure).stream()
+                .map(schema -> QuotedNames.ofSchema(schema, structure))
                 .filter(schema -> matches(pattern, schema))
                 .forEach(listing::add);
         return listing;
@@ -95,10 +98,10 @@ final class Metadata {
                             types == null || types.isEmpty() || types.stream().anyMatch(type::equalsIgnoreCase))
                     .forEach(name -> listing.add(
                             null,
-                            Schemas.schemaOf(name, structure),
-                            Schemas.inSchema(name, structure),
+                            QuotedNames.schemaOf(name, structure),
+                            QuotedNames.of(name, structure),
                             type,
-                            Comments.of(name, structure).get(Comments.WHOLE)));
+                            Comments.on(name, Comments.WHOLE, structure)));
         }
         return listing;
     }
@@ -113,8 +116,8 @@ final class Metadata {
                     .filter(column -> matches(pattern, column.name()))
                     .forEach(column -> listing.add(
                             null,
-                            Schemas.schemaOf(name, structure),
-                            Schemas.inSchema(name, structure),
+                            QuotedNames.schemaOf(name, structure),
+                            QuotedNames.of(name, structure),
                             column.name(),
                             JdbcTypes.code(column.type()),
                             JdbcTypes.name(column.type()),
@@ -123,8 +126,10 @@ final class Metadata {
                             column.type().scale(),
                             10,
                             column.notNull() ? DatabaseMetaData.columnNoNulls : DatabaseMetaData.columnNullable,
-                            Comments.of(name, structure).get(column.name()),
-                            column.defaultSql().isEmpty() ? null : column.defaultSql(),
+                            Comments.on(name, column.name(), structure),
+                            column.defaultSql().isEmpty()
+                                    ? null
+                                    : StoredExpression.defaultOf(column).sql(),
                             null,
                             null,
                             null,
@@ -156,8 +161,8 @@ final class Metadata {
                                 .sorted()
                                 .forEach(column -> listing.add(
                                         null,
-                                        Schemas.schemaOf(table.name(), structure),
-                                        Schemas.inSchema(table.name(), structure),
+                                        QuotedNames.schemaOf(table.name(), structure),
+                                        QuotedNames.of(table.name(), structure),
                                         column,
                                         key.columns().indexOf(column) + 1,
                                         key.name()))));
@@ -180,12 +185,12 @@ final class Metadata {
                             IntStream.range(0, key.columns().size())
                                     .forEach(i -> listing.add(
                                             null,
-                                            Schemas.schemaOf(target.name(), structure),
-                                            Schemas.inSchema(target.name(), structure),
+                                            QuotedNames.schemaOf(target.name(), structure),
+                                            QuotedNames.of(target.name(), structure),
                                             key.columnsIn(target).get(i),
                                             null,
-                                            Schemas.schemaOf(holder.name(), structure),
-                                            Schemas.inSchema(holder.name(), structure),
+                                            QuotedNames.schemaOf(holder.name(), structure),
+                                            QuotedNames.of(holder.name(), structure),
                                             key.columns().get(i),
                                             i + 1,
                                             DatabaseMetaData.importedKeyNoAction,
@@ -207,8 +212,8 @@ final class Metadata {
                         .forEach(key -> key.columns()
                                 .forEach(column -> listing.add(
                                         null,
-                                        Schemas.schemaOf(table.name(), structure),
-                                        Schemas.inSchema(table.name(), structure),
+                                        QuotedNames.schemaOf(table.name(), structure),
+                                        QuotedNames.of(table.name(), structure),
                                         false,
                                         null,
                                         key.name(),
@@ -222,14 +227,17 @@ final class Metadata {
                         .forEach(index -> index.items()
                                 .forEach(item -> listing.add(
                                         null,
-                                        Schemas.schemaOf(table.name(), structure),
-                                        Schemas.inSchema(table.name(), structure),
+                                        QuotedNames.schemaOf(table.name(), structure),
+                                        QuotedNames.of(table.name(), structure),
                                         true,
                                         null,
-                                        Schemas.inSchema(index.name(), structure),
+                                        QuotedNames.of(index.name(), structure),
                                         (int) DatabaseMetaData.tableIndexHashed,
                                         index.items().indexOf(item) + 1,
-                                        DeclaredIndex.columnOf(item).orElse(item),
+                                        DeclaredIndex.columnOf(item)
+                                                .map(column ->
+                                                        table.columnNames().get(table.position(column)))
+                                                .orElse(item),
                                         null,
                                         null,
                                         null,
@@ -242,14 +250,14 @@ final class Metadata {
                 .filter(table -> name.isEmpty()
                         || table.name().equalsIgnoreCase(name)
                         || (!structure.tables().containsKey(Schema.tableName(name))
-                                && Schemas.inSchema(table.name(), structure).equalsIgnoreCase(name)))
+                                && QuotedNames.of(table.name(), structure).equalsIgnoreCase(name)))
                 .toList();
     }
 
     private Stream<String> names(@Nullable String schema, @Nullable String table) {
         return columns.keySet().stream()
-                .filter(name -> matches(schema, Schemas.schemaOf(name, structure))
-                        && matches(table, Schemas.inSchema(name, structure)));
+                .filter(name -> matches(schema, QuotedNames.schemaOf(name, structure))
+                        && matches(table, QuotedNames.of(name, structure)));
     }
 
     /** A LIKE pattern in any letter case. Protobuf turns a null into an empty one, so both match anything. */

@@ -4,6 +4,7 @@ import dev.hornbeam.database.Caller;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.SharedSession;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -20,13 +21,20 @@ final class ServedConnection {
     final Session session;
     private final SharedSession shared;
     private final int maxStatements;
+
+    /** Pays for the prepared statements. */
+    private final Budget memory;
+
     private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
     private final AtomicInteger lastId = new AtomicInteger();
 
     ServedConnection(Database database, Caller caller, int maxStatements) {
+        Budget held = database.jobs().forInput();
+        this.memory = held;
         this.shared = new SharedSession(database, caller, () -> {
             cancelAll();
             statements.clear();
+            held.release();
         });
         this.session = shared.session();
         this.maxStatements = maxStatements;
@@ -68,6 +76,7 @@ final class ServedConnection {
                     "this connection already has " + maxStatements + " open statements",
                     "close some, or raise --max-statements");
         }
+        memory.reserve(statement.bytes());
         int id = unusedId();
         statements.put(id, statement);
         return id;
@@ -92,7 +101,10 @@ final class ServedConnection {
     }
 
     void closeStatement(int id) {
-        Optional.ofNullable(statements.remove(id)).ifPresent(ServedStatement::cancel);
+        Optional.ofNullable(statements.remove(id)).ifPresent(statement -> {
+            memory.charge(-statement.bytes());
+            statement.cancel();
+        });
     }
 
     /** Returns whether the connection itself has expired. */

@@ -6,9 +6,11 @@ import dev.hornbeam.database.Description;
 import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.query.Result;
+import dev.hornbeam.engine.join.Frame;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.sql.catalog.Schemas;
@@ -48,9 +50,13 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
     private final JdbcService service;
     private final Caller caller;
 
+    /** Pays for the statements of this request. */
+    private final Meter memory;
+
     @SuppressWarnings("NullAway") // MetaImpl needs a connection only for requests that a driver answers itself.
-    ServedMeta(JdbcService service, Caller caller) {
+    ServedMeta(JdbcService service, Caller caller, Meter memory) {
         super(null);
+        this.memory = memory;
         this.service = service;
         this.caller = caller;
     }
@@ -167,9 +173,7 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
     @Override
     public ExecuteBatchResult prepareAndExecuteBatch(StatementHandle handle, List<String> commands) {
         return runBatch(
-                handle,
-                commands.stream().map(ServedMeta::parse).toList(),
-                Collections.nCopies(commands.size(), List.of()));
+                handle, commands.stream().map(this::parse).toList(), Collections.nCopies(commands.size(), List.of()));
     }
 
     @Override
@@ -342,8 +346,8 @@ final class ServedMeta extends MetaImpl implements ProtobufMeta {
                         Code.BAD_REQUEST, "this statement was not prepared", "use prepareStatement"));
     }
 
-    private static SqlStatement parse(String sql) {
-        return SqlStatement.parse(new Source("<sql>", sql));
+    private SqlStatement parse(String sql) {
+        return SqlStatement.parse(new Source("<sql>", sql), memory);
     }
 
     private MetaResultSet metadata(String connectionId, Function<Metadata, Listing> question) {

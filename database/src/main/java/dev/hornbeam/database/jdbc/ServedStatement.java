@@ -42,6 +42,10 @@ final class ServedStatement {
         this.prepared = prepared;
     }
 
+    long bytes() {
+        return prepared == null ? 0 : prepared.bytes();
+    }
+
     /** Starts a job for this statement, in place of its last. */
     synchronized Jobs.Job start(Jobs jobs, String text, Caller caller, Duration ofSession) {
         keys.keep(List.of());

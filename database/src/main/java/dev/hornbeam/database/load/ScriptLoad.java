@@ -58,7 +58,7 @@ public final class ScriptLoad {
         this.budget = budget;
         this.survey = ScriptSurvey.of(input);
         this.style = new Definitions.Style(
-                survey.origin(), replace, notes::add, new SqliteValues(input, survey)::of, domains);
+                survey.origin(), replace, notes::add, new SqliteValues(input, survey, budget)::of, domains);
         this.inheritance = new Inheritance(transaction);
     }
 
@@ -67,7 +67,7 @@ public final class ScriptLoad {
             Database database, Transaction transaction, Input input, boolean replace, Budget budget) {
         ScriptLoad load = new ScriptLoad(database, transaction, input, replace, budget);
         load.createSchemas();
-        try (ScriptReader script = new ScriptReader(input, load.survey, load.notes::add)) {
+        try (ScriptReader script = new ScriptReader(input, load.survey, load.notes::add, budget)) {
             for (Tokens statement = script.next(); statement != null; statement = script.next()) {
                 Span place = statement.place();
                 try {
@@ -273,7 +273,7 @@ public final class ScriptLoad {
     }
 
     private String nameIn(Tokens statement) {
-        return Schemas.stored(statement.qualifiedName(), transaction.declarations());
+        return session.searchPath().toChange(statement.qualifiedName(), transaction.declarations());
     }
 
     private List<LoadReport> reports() {

@@ -3,6 +3,7 @@ package dev.hornbeam.database.load;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.formats.csv.Encoding;
 import dev.hornbeam.formats.table.BadRow;
 import dev.hornbeam.formats.table.FileProblems;
@@ -57,7 +58,11 @@ final class ScriptReader implements AutoCloseable {
     private final @Nullable MySqlText mySql;
     private final Consumer<String> notes;
 
-    ScriptReader(Input input, ScriptSurvey survey, Consumer<String> notes) {
+    /** Pays for the tokens of the statements in hand. */
+    private final Budget memory;
+
+    ScriptReader(Input input, ScriptSurvey survey, Consumer<String> notes, Budget budget) {
+        this.memory = budget.part();
         this.notes = notes;
         this.mySql = survey.origin() == Definitions.Origin.MYSQL ? new MySqlText(notes) : null;
         this.input = input;
@@ -86,11 +91,13 @@ final class ScriptReader implements AutoCloseable {
         // Tokenising again after every line would take quadratic time in a long quoted text.
         int nextAttempt = 0;
         while (ready.isEmpty()) {
+            memory.release();
+            memory.check();
             String line = readLine();
             if (line == null) {
                 pending.append(mySql == null ? "" : mySql.release());
                 if (!pending.isEmpty()) {
-                    ready.addAll(takePending(Tokens.statements(source())));
+                    ready.addAll(takePending(Tokens.statements(source(), memory)));
                 }
                 break;
             }
@@ -111,7 +118,7 @@ final class ScriptReader implements AutoCloseable {
                 throw Parser.tooLong("the statement at " + input.name() + ":" + pendingLine);
             }
             if (line.indexOf(';') >= 0 && pending.length() >= nextAttempt) {
-                Tokens.completeStatements(source()).ifPresent(found -> ready.addAll(takePending(found)));
+                Tokens.completeStatements(source(), memory).ifPresent(found -> ready.addAll(takePending(found)));
                 nextAttempt = pending.length() < buffer.length ? 0 : pending.length() + pending.length() / 64;
             }
         }
@@ -209,6 +216,7 @@ final class ScriptReader implements AutoCloseable {
 
     @Override
     public void close() {
+        memory.release();
         try {
             reader.close();
         } catch (IOException failure) {

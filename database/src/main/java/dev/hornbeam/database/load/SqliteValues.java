@@ -1,5 +1,6 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -16,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class SqliteValues {
     private final Input input;
     private final ScriptSurvey survey;
+    private final Budget budget;
 
     /** By table, and by a column's name or position: the first value of each type. */
     private @Nullable Map<List<Object>, Map<Type, Value>> examples;
 
-    SqliteValues(Input input, ScriptSurvey survey) {
+    SqliteValues(Input input, ScriptSurvey survey, Budget budget) {
+        this.budget = budget;
         this.input = input;
         this.survey = survey;
     }
@@ -38,7 +41,7 @@ final class SqliteValues {
 
     private Map<List<Object>, Map<Type, Value>> search() {
         Map<List<Object>, Map<Type, Value>> found = new HashMap<>();
-        try (ScriptReader script = new ScriptReader(input, survey, note -> {})) {
+        try (ScriptReader script = new ScriptReader(input, survey, note -> {}, budget)) {
             for (Tokens statement = script.next(); statement != null; statement = script.next()) {
                 if (!statement.accept("insert", "into")) {
                     continue;

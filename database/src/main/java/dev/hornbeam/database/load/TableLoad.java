@@ -1,6 +1,7 @@
 package dev.hornbeam.database.load;
 
-import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.formats.TableFiles;
 import dev.hornbeam.formats.table.Input;
@@ -11,7 +12,9 @@ import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.DeclaredTables;
 import dev.hornbeam.storage.schema.SqlType;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
@@ -20,11 +23,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
  * Decides where a load's rows go: into the table if there is one, and else into a new one. With {@code replace} the old
- * rows go, and so do the old columns, unless the table has constraints or defaults: someone chose those.
+ * rows go, and so do the old columns, unless the table has constraints or defaults. A column that was declared in SQL keeps its type.
  */
 public final class TableLoad {
     /** A smaller file is inserted row by row, and does not get blocks of its own. */
@@ -33,21 +37,21 @@ public final class TableLoad {
     private final Transaction transaction;
     private final String name;
     private final boolean replace;
-    private final boolean existed;
+    private final Optional<TableDefinition> old;
+    private final boolean isDeclared;
     private final Optional<TableDefinition> kept;
 
     public TableLoad(Transaction transaction, String table, boolean replace) {
         this.transaction = transaction;
         this.name = Schema.tableName(table);
         this.replace = replace;
-        this.existed = transaction.find(name).isPresent();
-        this.kept = transaction
-                .find(name)
-                .filter(old -> !replace
-                        || !old.constraints().isEmpty()
-                        || old.columns().stream()
-                                .anyMatch(column ->
-                                        column.notNull() || !column.defaultSql().isEmpty()));
+        this.old = transaction.find(name);
+        this.isDeclared = DeclaredTables.has(name, transaction.declarations());
+        this.kept = old.filter(known -> !replace
+                || !known.constraints().isEmpty()
+                || known.columns().stream()
+                        .anyMatch(column ->
+                                column.notNull() || !column.defaultSql().isEmpty()));
     }
 
     public static LoadReport file(
@@ -58,13 +62,19 @@ public final class TableLoad {
             boolean replace,
             TableFile.Listener listener) {
         TableLoad load = new TableLoad(transaction, table, replace);
-        TableFile.Bulk bulk = input.file().toFile().length() < FEW_BYTES
+        Budget batchMemory = transaction.budget().part();
+        Supplier<Coding> codings = () -> {
+            // The batch before it has been written by now.
+            batchMemory.release();
+            return new Dictionary(batchMemory);
+        };
+        TableFile.Bulk bulk = input.size() < FEW_BYTES
                         || !load.kept.map(old -> old.constraints().isEmpty()).orElse(true)
                 ? TableFile.Bulk.NONE
-                : new TableFile.Bulk(() -> new Dictionary(Memory.UNCOUNTED), transaction.memoryBytes() / 4 * 3);
+                : new TableFile.Bulk(codings, transaction.memoryBytes() / 4 * 3);
         TableFile file = TableFiles.open(input, options, load.expectedColumns(), listener, bulk)
                 .orElseThrow(() -> TableFile.empty(input));
-        Consumer<List<Value>> insert = load.begin(file.columns(), file.hasHeader(), input.name());
+        Consumer<List<Value>> insert = load.begin(file.columnsAs(List.of()), file.hasHeader(), input.name());
         long[] rows = {0};
         boolean inBatches = transaction.takesColumns(load.name, file.columns())
                 && load.isInOrder(file)
@@ -78,6 +88,7 @@ public final class TableLoad {
                             batch.coding(),
                             () -> listener.progress("loading", rows[0]));
                 });
+        batchMemory.release();
         return load.report(inBatches ? rows[0] : file.read(insert), file.notes());
     }
 
@@ -87,9 +98,9 @@ public final class TableLoad {
                 || Column.names(file.columns()).equals(Column.names(expectedColumns()));
     }
 
-    /** The columns that the rows must have; none if they may have any. */
+    /** The columns that the rows are read as; none if nobody has chosen any. */
     public List<Column> expectedColumns() {
-        return kept.map(TableLoad::columnsOf).orElse(List.of());
+        return (isDeclared ? old : kept).map(TableLoad::columnsOf).orElse(List.of());
     }
 
     /** Returns what takes rows with the {@code found} columns. They are matched by name if they are {@code named}. */
@@ -105,12 +116,12 @@ public final class TableLoad {
                             ? "make them agree, or drop the table first: --replace keeps the columns of a table with constraints or defaults"
                             : "make them agree; or use --no-header if the first line is a row, --replace, or another --table");
         }
-        if (replace || !existed) {
+        if (replace || old.isEmpty()) {
             transaction.define(
                     kept.orElseGet(() -> new TableDefinition(
                             name,
-                            found.stream()
-                                    .map(column -> new TableColumn(column.name(), SqlType.of(column.type())))
+                            IntStream.range(0, found.size())
+                                    .mapToObj(i -> columnFor(found, i, named))
                                     .toList(),
                             List.of())),
                     none -> {});
@@ -123,10 +134,22 @@ public final class TableLoad {
                 transaction.insert(name, Arrays.stream(order).mapToObj(row::get).toList());
     }
 
+    /** A column without values, whose type is any, says nothing against the type that it had. */
+    private TableColumn columnFor(List<Column> found, int position, boolean named) {
+        Column column = found.get(position);
+        List<Column> before = old.map(TableLoad::columnsOf).orElse(List.of());
+        int same = named || !isDeclared || before.size() != found.size()
+                ? Column.indexOf(before, column.name())
+                : position;
+        return same >= 0 && (isDeclared || column.type() == Type.ANY)
+                ? old.orElseThrow().columns().get(same)
+                : new TableColumn(column.name(), SqlType.of(column.type() == Type.ANY ? Type.TEXT : column.type()));
+    }
+
     public LoadReport report(long rows, List<String> notes) {
         return new LoadReport(
                 name,
-                !existed ? "created" : replace ? "replaced" : "appended",
+                old.isEmpty() ? "created" : replace ? "replaced" : "appended",
                 rows,
                 columnsOf(transaction.definition(name)),
                 notes);

@@ -17,6 +17,7 @@ import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.value.Column;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +41,7 @@ public final class FileTables {
     private final Map<String, Table> tables = new HashMap<>();
     private final Map<String, List<Column>> columns = new LinkedHashMap<>();
 
+    private final Map<String, Boolean> repeats = new HashMap<>();
     private final Set<String> unread = new TreeSet<>();
 
     /** The data files of a folder, by the name of their table. */
@@ -121,9 +123,14 @@ public final class FileTables {
     public KnowledgeBase knowledge() {
         return new KnowledgeBase(
                 List.of(),
-                new Schema(columns, unread),
+                new Schema(
+                        columns,
+                        unread,
+                        name -> repeats.computeIfAbsent(
+                                name, unused -> requireNonNull(tables.get(name)).hasRepeatedRow())),
                 Facts.of(tables, dictionary),
                 name -> requireNonNull(tables.get(name)).profile(),
-                name -> requireNonNull(tables.get(name)).size());
+                name -> requireNonNull(tables.get(name)).size(),
+                Meter.NONE);
     }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.Analysis;
 import dev.hornbeam.engine.Answers;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Explanation;
 import dev.hornbeam.engine.plan.Plan;
@@ -22,6 +21,7 @@ import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.transform.NormalForm;
@@ -32,13 +32,14 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a goal is asked of: rules, and the tables that they read. */
+/** What a goal is asked of: rules, and the tables that they read. {@code meter} pays for checking the rules. */
 public record KnowledgeBase(
         List<ParsedSource> rules,
         Schema schema,
         Facts facts,
         Statistics statistics,
-        ToLongFunction<String> tableSizes) {
+        ToLongFunction<String> tableSizes,
+        Meter meter) {
     /** A plan in words, with the costs of one run. */
     public record Analysed(String plan, Analysis analysis) {
         public String text() {
@@ -47,13 +48,14 @@ public record KnowledgeBase(
     }
 
     public KnowledgeBase reading(Facts others) {
-        return new KnowledgeBase(rules, schema, others, statistics, tableSizes);
+        return new KnowledgeBase(rules, schema, others, statistics, tableSizes, meter);
     }
 
     /** Checks the rules together with more sources. */
     public CheckedProgram check(List<ParsedSource> more, Map<String, Value> parameters) {
         return Checker.check(
-                Stream.concat(rules.stream(), more.stream()).toList(), new Checker.Given(schema, parameters));
+                Stream.concat(rules.stream(), more.stream()).toList(),
+                new Checker.Given(schema, parameters, Map.of(), meter));
     }
 
     /** Plans the one query that {@code sources} hold. */
@@ -89,10 +91,7 @@ public record KnowledgeBase(
     }
 
     public Result answer(Plan plan, Budget budget) {
-        return new Result(Answers.of(plan, facts, budget), budget)
-                .withWarnings(
-                        Stream.concat(warnings(plan).stream(), DuplicateRows.warnings(plan, facts, budget).stream())
-                                .toList());
+        return new Result(Answers.of(plan, facts, budget), budget).withWarnings(warnings(plan));
     }
 
     /** Leaves out those about its own rules, which were reported when they were stored. */
@@ -119,8 +118,8 @@ public record KnowledgeBase(
         return new Analysed(explain(plan), Analysis.of(plan, facts, budget));
     }
 
-    public List<List<Value>> rowsOf(String table) {
-        Facts.Tables opened = facts.open(Set.of(Schema.tableName(table)), new Budget(Limits.standard()));
+    public List<List<Value>> rowsOf(String table, Budget budget) {
+        Facts.Tables opened = facts.open(Set.of(Schema.tableName(table)), budget);
         TableBuilder copy = new TableBuilder(
                 requireNonNull(schema.tables().get(Schema.tableName(table))).size(), Memory.UNCOUNTED);
         copy.addAll(requireNonNull(opened.byName().get(Schema.tableName(table))));

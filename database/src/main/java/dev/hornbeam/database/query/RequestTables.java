@@ -86,14 +86,15 @@ public final class RequestTables {
         }
         return new KnowledgeBase(
                 knowledge.rules(),
-                new Schema(tables),
+                knowledge.schema().withTables(tables),
                 knowledge
                         .facts()
                         .with(rows, name -> requireNonNull(columns.get(name)).size()),
                 statistics,
                 name -> rows.containsKey(name)
                         ? size(name)
-                        : knowledge.tableSizes().applyAsLong(name));
+                        : knowledge.tableSizes().applyAsLong(name),
+                knowledge.meter());
     }
 
     private int size(String table) {

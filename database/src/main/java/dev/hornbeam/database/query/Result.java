@@ -2,7 +2,6 @@ package dev.hornbeam.database.query;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -95,7 +94,7 @@ public final class Result implements RowStream {
 
     /** Some rows that have been read from this result, with all that is known of it by now. They need nothing that it holds. */
     public Result with(List<List<Value>> some) {
-        Result part = new Result(RowStream.of(columns(), some), new Budget(Limits.standard()));
+        Result part = new Result(RowStream.of(columns(), some), new Budget(budget.limits()));
         part.heading = heading;
         part.warnings = warnings;
         part.updateCount = updateCount;

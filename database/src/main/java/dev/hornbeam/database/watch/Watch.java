@@ -35,6 +35,9 @@ public final class Watch implements AutoCloseable {
     private static final Duration TIME_TO_NOTICE_CANCELLING = Duration.ofSeconds(1);
     private static final long NO_COMMIT = -2;
 
+    /** How long the answers of a query that reads the clock are trusted. */
+    static final Duration CLOCK_PERIOD = Duration.ofMillis(500);
+
     /** Runs the query on a snapshot. It may have {@code reads} record what it reads. */
     public interface Query {
         Result run(Snapshot snapshot, ReadSet reads);
@@ -44,7 +47,13 @@ public final class Watch implements AutoCloseable {
     public record Event(long commit, List<Column> columns, List<List<Value>> added, List<List<Value>> removed) {}
 
     /** What one run found. SQL may give a row several times. */
-    private record Answers(List<Column> columns, Map<List<Value>, Integer> counts, ReadSet reads, Budget memory) {}
+    private record Answers(
+            List<Column> columns,
+            Map<List<Value>, Integer> counts,
+            ReadSet reads,
+            Budget memory,
+            boolean readsClock,
+            long sinceNanos) {}
 
     private final Watches watches;
     private final Query query;
@@ -149,6 +158,7 @@ public final class Watch implements AutoCloseable {
 
     private Answers run(Snapshot snapshot) {
         runs++;
+        long since = System.nanoTime();
         Budget memory = lifetime.part();
         ReadSet reads = new ReadSet(memory);
         Map<List<Value>, Integer> counts = new LinkedHashMap<>();
@@ -164,7 +174,8 @@ public final class Watch implements AutoCloseable {
                 memory.charge(bytes);
                 counts.merge(row, 1, Integer::sum);
             }
-            return new Answers(result.columns(), counts, reads, memory);
+            return new Answers(
+                    result.columns(), counts, reads, memory, result.budget().hasReadClock(), since);
         }
     }
 
@@ -203,6 +214,15 @@ public final class Watch implements AutoCloseable {
             wakings.release();
         }
         return reached;
+    }
+
+    /** Has the query run again if time alone may have changed its answers. Only the thread that dispatches calls this. */
+    void wakeIfOutdated() {
+        Answers known = isDue ? null : answers;
+        if (known != null && known.readsClock() && System.nanoTime() - known.sinceNanos() >= CLOCK_PERIOD.toNanos()) {
+            isDue = true;
+            wakings.release();
+        }
     }
 
     static HornbeamException shuttingDown() {

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Threads;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
@@ -32,12 +35,16 @@ public final class Watches implements AutoCloseable {
     private static final int MOST_COMMITS = 512;
 
     private static final Duration LONGEST_LAG = Duration.ofSeconds(10);
-    private static final Duration TICK = Duration.ofSeconds(1);
+    private static final Duration TICK = Watch.CLOCK_PERIOD.dividedBy(2);
 
     /** After going through all watches, the thread waits so many times as long before it does so again, up to a limit. */
     private static final int REST_PER_PASS = 16;
 
     private static final Duration LONGEST_REST = Duration.ofMillis(20);
+
+    /** Made beforehand, since the heap may be full when it is needed. */
+    private final HornbeamException lostTrack =
+            new StorageException(Code.STORAGE_FAILURE, "the commits could no longer be followed", "watch again", null);
 
     /** Finds the rows that are in a table or a kept relation in only one of two snapshots. It may give more. */
     public interface Differences {
@@ -70,7 +77,7 @@ public final class Watches implements AutoCloseable {
         if (closed) {
             watch.end(Watch.shuttingDown());
         } else if (dispatcher == null) {
-            dispatcher = Threads.daemons("hornbeam-watches").newThread(this::dispatch);
+            dispatcher = Threads.daemons("hornbeam-watches").newThread(this::dispatchOrFail);
             requireNonNull(dispatcher).start();
         }
         return watch;
@@ -111,6 +118,19 @@ public final class Watches implements AutoCloseable {
         wake();
     }
 
+    /** Without this thread a watch would stay silent, so if it fails, each is told. */
+    private void dispatchOrFail() {
+        try {
+            dispatch();
+        } catch (RuntimeException | Error failure) {
+            synchronized (this) {
+                dispatcher = null;
+                open.forEach(watch -> watch.end(lostTrack));
+            }
+            throw failure;
+        }
+    }
+
     private void dispatch() {
         long passed = -1;
         long nextPass = System.nanoTime();
@@ -123,6 +143,7 @@ public final class Watches implements AutoCloseable {
             }
             if (isFullPass) {
                 passed = pass(open, passed, true);
+                open.forEach(Watch::wakeIfOutdated);
                 nextPass = System.nanoTime()
                         + Math.min(LONGEST_REST.toNanos(), REST_PER_PASS * (System.nanoTime() - start));
             } else if (!watches.isEmpty()) {

@@ -84,15 +84,13 @@ class StoredObjectsTest {
 
     @Test
     void aTemporaryTableGoesWithItsSessionOrElseAtTheNextOpening() {
-        String tables = "SELECT table_name FROM information_schema.tables";
+        String tables = "SELECT table_name FROM information_schema.tables ORDER BY 1";
         try (Database database = Database.open(folder, Settings.standard())) {
             Session left = database.openSession(true);
             run(left, "CREATE TABLE kept(x INT)\nCREATE TEMP TABLE abandoned(x INT)");
             try (Session closed = database.openSession(true)) {
                 run(closed, "CREATE TEMPORARY TABLE scratch AS SELECT 1 AS x");
-                assertThat(Outcome.of(closed, "CREATE OR REPLACE TEMP TABLE kept(x INT)")
-                                .code())
-                        .isEqualTo("already_exists");
+                run(closed, "CREATE OR REPLACE TEMP TABLE kept(x INT)");
             }
             assertThat(Outcome.of(left, tables)).hasToString("[[abandoned], [kept]]");
         }

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.batch;
 
 import dev.hornbeam.engine.join.OnIds;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Entries;
 import dev.hornbeam.engine.relation.Ids;
@@ -21,6 +22,7 @@ final class Mask {
     private final boolean memberOnRight;
     private final int[] others;
     private final Coding coding;
+    private final Budget budget;
 
     /** The sides of the test are terms, and one or both are {@code member}. */
     Mask(Literal literal, Variable member, Wiring wiring) {
@@ -33,6 +35,7 @@ final class Mask {
                 ? wiring.worker.constant(0)
                 : wiring.read(memberOnLeft ? test.right() : test.left());
         this.coding = wiring.worker.coding();
+        this.budget = wiring.worker.budget();
     }
 
     /** Drops the ids that fail, in place, and returns the new end. */
@@ -69,7 +72,7 @@ final class Mask {
         int outcome = OnIds.compare(comparison, left, right);
         return negated
                 != (outcome == OnIds.UNDECIDED
-                        ? comparison.holds(coding.decode(left), coding.decode(right))
+                        ? comparison.holds(coding.decode(left), coding.decode(right), budget)
                         : outcome == OnIds.TRUE);
     }
 }

@@ -24,7 +24,7 @@ public abstract class Computation implements Step {
     private final Step next;
     private final Function<InputException, Step> onError;
     final Coding coding;
-    private final Budget budget;
+    final Budget budget;
 
     /** {@code onError} gives the step to take in place of the next, which throws unless a later test rules the frame out. */
     private Computation(Context context, Step next, Function<InputException, Step> onError) {
@@ -105,8 +105,8 @@ public abstract class Computation implements Step {
                 Function<InputException, Step> onError) {
             super(context, next, onError);
             this.comparison = condition.comparison();
-            this.left = Formula.of(condition.left(), frame, coding);
-            this.right = Formula.of(condition.right(), frame, coding);
+            this.left = Formula.of(condition.left(), frame, coding, budget);
+            this.right = Formula.of(condition.right(), frame, coding, budget);
             this.negated = negated;
         }
 
@@ -118,7 +118,7 @@ public abstract class Computation implements Step {
         private boolean compare(int[] frame) {
             int outcome = OnIds.compare(comparison, left.quickId(frame), right.quickId(frame));
             return outcome == OnIds.UNDECIDED
-                    ? comparison.holds(valueOf(left, frame), valueOf(right, frame))
+                    ? comparison.holds(valueOf(left, frame), valueOf(right, frame), budget)
                     : outcome == OnIds.TRUE;
         }
     }
@@ -138,7 +138,7 @@ public abstract class Computation implements Step {
             super(context, next, onError);
             this.slot = frame.slot(assignment.target());
             this.alreadyBound = alreadyBound;
-            this.value = Formula.of(assignment.value(), frame, coding);
+            this.value = Formula.of(assignment.value(), frame, coding, budget);
         }
 
         @Override

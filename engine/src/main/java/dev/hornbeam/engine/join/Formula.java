@@ -2,6 +2,7 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Term;
@@ -18,15 +19,16 @@ abstract class Formula {
     /** The id of the value, if that can be had without making the value, and else {@link Ids#NONE}. */
     abstract int quickId(int[] frame);
 
-    static Formula of(Expression expression, Frame frame, Coding coding) {
+    static Formula of(Expression expression, Frame frame, Coding coding, Meter meter) {
         if (expression instanceof Constant constant) {
             return new Fixed(constant.value(), coding);
         } else if (expression instanceof Call call) {
             return new Applied(
                     call.operation(),
                     call.arguments().stream()
-                            .map(argument -> of(argument, frame, coding))
-                            .toArray(Formula[]::new));
+                            .map(argument -> of(argument, frame, coding, meter))
+                            .toArray(Formula[]::new),
+                    meter);
         }
         return new Slot(frame.slot((Term) expression), coding);
     }
@@ -77,7 +79,10 @@ abstract class Formula {
         private final Formula[] arguments;
         private final @Nullable Builtin onIds;
 
-        Applied(Operation operation, Formula[] arguments) {
+        private final Meter meter;
+
+        Applied(Operation operation, Formula[] arguments, Meter meter) {
+            this.meter = meter;
             this.operation = operation;
             this.arguments = arguments;
             this.onIds = OnIds.supports(operation) ? (Builtin) operation : null;
@@ -89,7 +94,7 @@ abstract class Formula {
             for (int i = 0; i < values.length; i++) {
                 values[i] = arguments[i].value(frame);
             }
-            return operation.apply(values);
+            return operation.apply(values, meter);
         }
 
         @Override

@@ -111,14 +111,17 @@ final class Joins {
     private boolean computes(Body body, Body.Move move, int[] frame) {
         Function<Variable, Value> values = variable -> bodies.coding.decode(frame[body.slot(variable)]);
         if (move.literal instanceof Assignment assignment) {
-            int id = bodies.coding.encode(assignment.value().valueUnder(values));
+            int id = bodies.coding.encode(assignment.value().valueUnder(values, effort.budget));
             int target = body.slot(assignment.target());
             frame[target] = move.assigns ? id : frame[target];
             return frame[target] == id;
         }
         Condition test = (Condition) (move.literal instanceof Negation negation ? negation.negated() : move.literal);
         return test.comparison()
-                        .holds(test.left().valueUnder(values), test.right().valueUnder(values))
+                        .holds(
+                                test.left().valueUnder(values, effort.budget),
+                                test.right().valueUnder(values, effort.budget),
+                                effort.budget)
                 != move.literal instanceof Negation;
     }
 

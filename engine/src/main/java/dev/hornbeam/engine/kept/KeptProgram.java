@@ -155,7 +155,7 @@ public final class KeptProgram {
     }
 
     Relation relationOf(Predicate stored) {
-        return checked.relation(stored.userName());
+        return checked.relation(stored);
     }
 
     /** The positions of the literals that call the rule's own group. */
@@ -236,7 +236,7 @@ public final class KeptProgram {
                 own.stream()
                         .flatMap(rule -> rule.atoms().stream())
                         .filter(atom -> atom.predicate() instanceof Stored)
-                        .map(atom -> checked.relation(atom.predicate().userName()))
+                        .map(atom -> checked.relation(atom.predicate()))
                         .forEach(relation -> meanings.put(
                                 relation.stored(),
                                 new Meaning(Set.of(), false, relation.facts(), relation.hasTable())));

@@ -150,6 +150,7 @@ final class Propagation {
     }
 
     private static Versioned table(Versioned.Tables tables, Relation relation) {
-        return requireNonNull(tables.byName().get(relation.tableName()));
+        Versioned table = requireNonNull(tables.byName().get(relation.tableName()));
+        return relation.isNumbered() ? table.numbered() : table;
     }
 }

@@ -26,7 +26,7 @@ final class UpkeepAllowance {
 
     private static final int NANOS_PER_STEP = 50;
 
-    private final Budget budget;
+    final Budget budget;
     private long nanosLeft;
     private long lapStart;
     private int stepsLeft;

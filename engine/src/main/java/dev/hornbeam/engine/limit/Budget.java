@@ -3,6 +3,7 @@ package dev.hornbeam.engine.limit;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Meter;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -11,8 +12,27 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The time and memory that one query has left. Any thread may cancel it. */
-public final class Budget implements Memory {
+public final class Budget implements Memory, Meter {
+    /** A query's place among those that a server lets work at once. */
+    public interface Slot {
+        Slot NONE = new Slot() {
+            @Override
+            public void vacate() {}
+
+            @Override
+            public void reoccupy() {}
+        };
+
+        /** Lets another query work in its place. Throws if too many are waiting like this. */
+        void vacate();
+
+        /** Never waits, since the query may by now hold a lock that others want. */
+        void reoccupy();
+    }
+
     private static final int GRAINS_BETWEEN_CHECKS = 8;
+
+    private static final int MILLIS_BETWEEN_CHECKS = 50;
 
     private final Limits limits;
     private final @Nullable MemoryPool pool;
@@ -28,6 +48,8 @@ public final class Budget implements Memory {
     private volatile boolean cancelled;
 
     private Duration patience = Duration.ZERO;
+    private volatile Slot slot = Slot.NONE;
+    private volatile boolean hasReadClock;
 
     /** Threads may race on this; a lost update only delays one look at the clock. */
     private int workUntilCheck;
@@ -114,6 +136,7 @@ public final class Budget implements Memory {
     }
 
     /** Notes some small steps of work, and now and then looks at the clock. */
+    @Override
     public void spend(int work) {
         workUntilCheck -= work;
         if (workUntilCheck < 0) {
@@ -141,8 +164,54 @@ public final class Budget implements Memory {
         patience = longest;
     }
 
-    /** Checks while the query waits for a lock, which it has done since that reading of {@link System#nanoTime}. */
-    public void checkWaiting(long sinceNanos) {
+    public void occupy(Slot own) {
+        slot = own;
+    }
+
+    /** Notes that the query's answers may change with no commit. */
+    public void noteClockRead() {
+        hasReadClock = true;
+        if (whole != null) {
+            whole.noteClockRead();
+        }
+    }
+
+    public boolean hasReadClock() {
+        return hasReadClock;
+    }
+
+    /** One try for a lock, which waits for at most so long. */
+    public interface LockAttempt {
+        boolean succeeds(long millis) throws InterruptedException;
+    }
+
+    /** Waits for a lock for as long as the limits allow. Meanwhile the query holds no slot, so waiting keeps nobody from working. */
+    public void awaitLock(LockAttempt attempt) {
+        if (whole != null) {
+            whole.awaitLock(attempt);
+            return;
+        }
+        long since = System.nanoTime();
+        try {
+            if (attempt.succeeds(0)) {
+                return;
+            }
+            Slot own = slot;
+            own.vacate();
+            try {
+                while (!attempt.succeeds(MILLIS_BETWEEN_CHECKS)) {
+                    checkWaiting(since);
+                }
+            } finally {
+                own.reoccupy();
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new LimitException(Code.CANCELLED, null, "the thread was interrupted as it asked for a lock", "");
+        }
+    }
+
+    private void checkWaiting(long sinceNanos) {
         String remedy = "another transaction holds it; end that one, or try again";
         if (!patience.isZero() && System.nanoTime() - sinceNanos > patience.toNanos()) {
             throw new InputException(Code.CONFLICT, "the lock could not be had in time", remedy).inState("55P03");
@@ -187,7 +256,17 @@ public final class Budget implements Memory {
                     Code.MEMORY_LIMIT,
                     null,
                     "the query passed its memory budget of " + (limits.memoryBytes() >> 20) + " MB",
-                    "bound the recursion with a test, bind more of the query's arguments, or raise --query-memory");
+                    "ask for less at once: bound any recursion with a test, or bind more arguments; or raise --query-memory");
+        }
+    }
+
+    /** Charges all of it or nothing, for a budget that outlasts a refusal. */
+    public void reserve(long more) {
+        try {
+            charge(more);
+        } catch (LimitException refused) {
+            charge(-more);
+            throw refused;
         }
     }
 

@@ -46,14 +46,14 @@ final class Estimates {
     static Estimates of(CheckedProgram checked, Program rules, Statistics statistics) {
         return new Estimates(
                 rules,
-                predicate -> predicate instanceof Stored stored
-                        ? ofRows(checked.relation(stored.name()), statistics)
-                        : EMPTY);
+                predicate -> predicate instanceof Stored stored ? ofRows(checked.relation(stored), statistics) : EMPTY);
     }
 
     private static Profile ofRows(Relation relation, Statistics statistics) {
         Profile table = relation.hasTable() ? statistics.of(relation.tableName()) : EMPTY;
-        if (relation.facts().size() <= table.rows()) {
+        if (relation.isNumbered()) {
+            return table.numbered(relation.columns().size() - 1);
+        } else if (relation.facts().size() <= table.rows()) {
             return table;
         }
         double[] distinct = new double[relation.predicate().arity()];

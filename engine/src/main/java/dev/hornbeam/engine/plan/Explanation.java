@@ -290,11 +290,7 @@ public final class Explanation {
         boolean named = predicate instanceof Stored || predicate instanceof Named;
         return Arrays.stream(positions)
                 .mapToObj(i -> named
-                        ? plan.program()
-                                .relation(predicate.userName())
-                                .columns()
-                                .get(i)
-                                .name()
+                        ? plan.program().relation(predicate).columns().get(i).name()
                         : Column.defaultName(i))
                 .collect(joining(", ", "(", ")"));
     }

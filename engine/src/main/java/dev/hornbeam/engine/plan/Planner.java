@@ -226,17 +226,17 @@ public final class Planner {
     }
 
     private List<Relation> storedRelations(List<Set<Predicate>> reached) {
-        Set<String> names = new LinkedHashSet<>();
+        Set<Stored> read = new LinkedHashSet<>();
         for (Set<Predicate> group : reached) {
             for (Rule rule : program.rulesOf(group)) {
                 for (Atom atom : rule.atoms()) {
                     if (atom.predicate() instanceof Stored stored) {
-                        names.add(stored.name());
+                        read.add(stored);
                     }
                 }
             }
         }
-        return names.stream().map(question.checked()::relation).toList();
+        return read.stream().map(question.checked()::relation).toList();
     }
 
     /** It is static so that a plan, which may be cached, does not hold on to the statistics and their tables. */

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.proof;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.check.Clause;
@@ -68,8 +69,8 @@ final class BodySolver {
         return found.stream().findFirst();
     }
 
-    private static Value value(Expression expression, Map<Variable, Value> binding) {
-        return expression.valueUnder(variable -> requireNonNull(binding.get(variable)));
+    private Value value(Expression expression, Map<Variable, Value> binding) {
+        return expression.valueUnder(variable -> requireNonNull(binding.get(variable)), budget);
     }
 
     private final class Search {
@@ -129,7 +130,7 @@ final class BodySolver {
             LiteralOrder.Equation equation = LiteralOrder.Equation.of(literal).orElse(null);
             if (equation == null) {
                 Condition test = (Condition) literal;
-                return test.comparison().holds(value(test.left(), binding), value(test.right(), binding))
+                return test.comparison().holds(value(test.left(), binding), value(test.right(), binding), budget)
                         ? List.of(binding)
                         : List.of();
             }

@@ -127,13 +127,13 @@ final class Derivations {
         return agrees ? Optional.of(new Derivation(Derivation.Kind.AGGREGATE, uses)) : Optional.empty();
     }
 
-    private static Value pick(Aggregate aggregate, int position, List<Derivation.Use> uses) {
+    private Value pick(Aggregate aggregate, int position, List<Derivation.Use> uses) {
         Value bestKey = Value.NULL;
         Value best = Value.NULL;
         for (Derivation.Use use : uses) {
             Value value = Fact.of(use.clause().head(), use.binding()).values().get(position);
             Value key = requireNonNull(use.clause().keys().get(position))
-                    .valueUnder(variable -> use.binding().getOrDefault(variable, Value.NULL))
+                    .valueUnder(variable -> use.binding().getOrDefault(variable, Value.NULL), budget)
                     .canonical();
             if (!value.isNull()
                     && !key.isNull()
@@ -147,7 +147,7 @@ final class Derivations {
         return best;
     }
 
-    private static Value total(Aggregate aggregate, int position, List<Derivation.Use> uses) {
+    private Value total(Aggregate aggregate, int position, List<Derivation.Use> uses) {
         if (aggregate.hasKey()) {
             return pick(aggregate, position, uses);
         }

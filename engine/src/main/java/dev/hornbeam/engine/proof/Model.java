@@ -125,6 +125,6 @@ final class Model {
     }
 
     static Predicate stored(Predicate predicate) {
-        return new Stored(predicate.userName(), predicate.arity());
+        return predicate instanceof Stored ? predicate : new Stored(predicate.userName(), predicate.arity());
     }
 }

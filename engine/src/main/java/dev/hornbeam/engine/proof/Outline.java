@@ -4,6 +4,7 @@ import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Printer;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Constant;
@@ -65,14 +66,32 @@ public record Outline(boolean holds, List<Step> steps) {
 
     /** A literal with its values filled in. */
     static String text(Literal literal, Map<Variable, Value> binding, Clause clause) {
-        Literal filled = literal.substitute(
-                variable -> binding.containsKey(variable) ? new Constant(binding.get(variable)) : variable);
+        Literal filled = asWritten(literal)
+                .substitute(variable -> binding.containsKey(variable) ? new Constant(binding.get(variable)) : variable);
         return new Printer()
                 .literal(filled, new Rule(new Atom(clause.predicate(), List.of()), List.of(filled), clause.origin()));
     }
 
     static String text(Fact fact) {
-        String sentence = new Printer().fact(fact.predicate(), fact.values());
+        String sentence = new Printer()
+                .fact(
+                        asWritten(fact.predicate()),
+                        fact.values().subList(0, asWritten(fact.predicate()).arity()));
         return sentence.substring(0, sentence.length() - 1);
+    }
+
+    /** The numbers of a table's rows are none of the user's. */
+    static Literal asWritten(Literal literal) {
+        return literal instanceof Atom atom
+                ? new Atom(
+                        asWritten(atom.predicate()),
+                        atom.arguments().subList(0, asWritten(atom.predicate()).arity()))
+                : literal;
+    }
+
+    private static Predicate asWritten(Predicate predicate) {
+        return predicate instanceof Predicate.Stored stored && stored.isNumbered()
+                ? new Predicate.Named(stored.name(), stored.arity() - 1)
+                : predicate;
     }
 }

@@ -99,7 +99,12 @@ final class WhyNot {
         if (clause.branches().size() == 1) {
             return clause.origin().span().text().replaceAll("\\s+", " ");
         }
-        String rule = new Printer().rule(new Rule(clause.head(), clause.aggregates(), body, clause.origin()));
+        String rule = new Printer()
+                .rule(new Rule(
+                        clause.head(),
+                        clause.aggregates(),
+                        body.stream().map(Outline::asWritten).toList(),
+                        clause.origin()));
         return rule.substring(0, rule.length() - 1);
     }
 

@@ -52,6 +52,31 @@ public interface Profile {
         };
     }
 
+    /** This profile with a last column in which each row has a value of its own. */
+    default Profile numbered(int last) {
+        Profile plain = this;
+        return new Profile() {
+            @Override
+            public double rows() {
+                return plain.rows();
+            }
+
+            @Override
+            public double distinct(int[] columns) {
+                return hasNumber(columns) ? Math.max(1, rows()) : plain.distinct(columns);
+            }
+
+            @Override
+            public double skew(int[] columns) {
+                return hasNumber(columns) ? 1 : plain.skew(columns);
+            }
+
+            private boolean hasNumber(int[] columns) {
+                return columns.length > 0 && columns[columns.length - 1] == last;
+            }
+        };
+    }
+
     /** A guess from the number of rows and of values in each column. */
     static Profile of(double rows, double[] distinctByColumn) {
         return new Profile() {

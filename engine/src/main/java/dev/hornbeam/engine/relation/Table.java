@@ -37,6 +37,21 @@ public final class Table implements Rows {
         return columns[column][row];
     }
 
+    public boolean hasRepeatedRow() {
+        TupleSet seen = new TupleSet(arity(), Memory.UNCOUNTED);
+        int[] slots = TupleSet.firstSlots(arity());
+        int[] values = new int[arity()];
+        for (int row = 0; row < size; row++) {
+            for (int column : slots) {
+                values[column] = columns[column][row];
+            }
+            if (!seen.add(values, slots)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     @Override
     public Index index(int[] keyColumns, int[] readColumns) {
         if (keyColumns.length == 0) {

@@ -13,6 +13,11 @@ public interface Versioned {
     @Nullable
     Change since(Versioned other, long mostRows, Memory memory);
 
+    /** The same state, whose changes have the number of each row as a last column. Only a table has one. */
+    default Versioned numbered() {
+        throw new UnsupportedOperationException();
+    }
+
     /** Some relations by name, whose values are all in one dictionary. */
     record Tables(Map<String, Versioned> byName, Dictionary dictionary) {}
 }

@@ -3,6 +3,7 @@ package dev.hornbeam.engine.proof;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
@@ -155,7 +156,8 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                                 .equals(value(assignment.value(), binding).canonical());
                     }
                     return !(literal instanceof Condition test)
-                            || test.comparison().holds(value(test.left(), binding), value(test.right(), binding));
+                            || test.comparison()
+                                    .holds(value(test.left(), binding), value(test.right(), binding), Meter.NONE);
                 });
     }
 
@@ -181,9 +183,11 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
         if (expression instanceof Call call) {
             try {
                 return call.operation()
-                        .apply(call.arguments().stream()
-                                .map(argument -> value(argument, binding))
-                                .toArray(Value[]::new));
+                        .apply(
+                                call.arguments().stream()
+                                        .map(argument -> value(argument, binding))
+                                        .toArray(Value[]::new),
+                                Meter.NONE);
             } catch (InputException undefined) {
                 return Value.of("undefined");
             }

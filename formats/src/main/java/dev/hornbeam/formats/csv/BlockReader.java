@@ -7,7 +7,6 @@ import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.formats.table.Input;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +41,7 @@ final class BlockReader {
         try (InputStream in = input.open()) {
             BlockReader reader = new BlockReader(in, layout, parallelism.grain() * LINES_PER_GRAIN);
             reader.memoryLeft = memoryBytes;
-            Threads.share(parallelism.workersFor(Files.size(input.file()) / LINES_PER_GRAIN), worker -> reader.work());
+            Threads.share(parallelism.workersFor(input.size() / LINES_PER_GRAIN), worker -> reader.work());
             return reader.irregular ? Optional.empty() : Optional.of(List.copyOf(reader.blocks.values()));
         }
     }

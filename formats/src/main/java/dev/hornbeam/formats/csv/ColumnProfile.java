@@ -32,6 +32,9 @@ final class ColumnProfile {
     private final @Nullable Type declared;
     private final ReadOptions options;
 
+    /** Whether a field is just its text. Undeclared, it is then another value only if that prints as the same text. */
+    private final boolean verbatim;
+
     /** The notations that fit every value so far, best first. */
     private final List<Notation> candidates;
 
@@ -68,7 +71,8 @@ final class ColumnProfile {
     private boolean hasSeveralShapes;
     private boolean hasUnusualSpelling;
 
-    ColumnProfile(String name, @Nullable Type declared, ReadOptions options) {
+    ColumnProfile(String name, @Nullable Type declared, ReadOptions options, boolean verbatim) {
+        this.verbatim = verbatim;
         this.name = name;
         this.declared = declared;
         this.options = options;
@@ -97,6 +101,15 @@ final class ColumnProfile {
     void observe(@Nullable String field, long line) {
         if (field == null || field.equals(options.nullText())) {
             hasEmpty = true;
+            return;
+        }
+        if (verbatim && (declared == null || declared == Type.TEXT)) {
+            hasValue = true;
+            candidates.removeIf(notation -> !isPlainSpelling(field, notation));
+            if (candidates.isEmpty()) {
+                return;
+            }
+        } else if (verbatim && isMissing(field)) {
             return;
         }
         String text = candidates.isEmpty() ? field : field.strip();
@@ -149,6 +162,15 @@ final class ColumnProfile {
             disputed = text;
             disputedLine = line;
         }
+    }
+
+    private static boolean isMissing(String field) {
+        return field.isBlank() || Spellings.isNullWord(field);
+    }
+
+    private static boolean isPlainSpelling(String field, Notation notation) {
+        Value value = field.isBlank() ? null : notation.read(field, false);
+        return value != null && value.canonical().toString().equals(field);
     }
 
     private void noteOddity(String text) {
@@ -303,10 +325,10 @@ final class ColumnProfile {
             return Value.NULL;
         } else if (candidates.isEmpty()) {
             return Value.of(field);
-        } else if (field.isBlank() || Spellings.isNullWord(field)) {
+        } else if (isMissing(field) && !verbatim) {
             return Value.NULL;
         }
-        Value read = reading(field.strip());
+        Value read = isMissing(field) ? null : reading(field.strip());
         Value value = read == null ? null : Cells.convert(read, type());
         if (value == null) {
             throw new InputException(

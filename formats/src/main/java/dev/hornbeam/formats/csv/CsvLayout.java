@@ -32,7 +32,9 @@ record CsvLayout(
 
     /** Empty if the file has no rows. {@code knownColumns} are those of the table that the rows are for, if there is one. */
     static Optional<CsvLayout> of(Input input, Encoding encoding, ReadOptions options, List<String> knownColumns) {
-        boolean facts = input.plainName().endsWith(".facts");
+        if (input.plainName().endsWith(".facts")) {
+            return ofFacts(input, encoding, options);
+        }
         long skipped = Objects.requireNonNullElse(options.skip(), 0);
         List<CsvRecord> lines =
                 FirstRecords.of(input, encoding, Syntax.LINES, skipped).records();
@@ -45,13 +47,13 @@ record CsvLayout(
             delimiter = delimiter != null ? delimiter : announced.group(1).replace('"', ',');
         }
         boolean isMatrix = firstLine.toLowerCase(Locale.ROOT).startsWith(MATRIX_MARKET);
-        long comments = facts || options.skip() != null ? skipped : lastComment(input, encoding, skipped, isMatrix);
+        long comments = options.skip() != null ? skipped : lastComment(input, encoding, skipped, isMatrix);
         List<String> remarks =
                 new ArrayList<>(isMatrix ? describeMatrix(firstLine.toLowerCase(Locale.ROOT), input) : List.of());
         if (isMatrix && options.skip() == null) {
             requireAllEntries(input, encoding, comments);
         }
-        boolean findTitles = options.skip() == null && !facts && !isMatrix && !Boolean.FALSE.equals(options.header());
+        boolean findTitles = options.skip() == null && !isMatrix && !Boolean.FALSE.equals(options.header());
         Delimiters delimiters = new Delimiters(
                 input,
                 (comments == Objects.requireNonNullElse(options.skip(), 0)
@@ -69,12 +71,11 @@ record CsvLayout(
         if (table.records().isEmpty()) {
             requireReadable(input, encoding, table.syntax(), comments);
             return Optional.empty();
-        } else if (delimiter == null && !facts && !input.plainName().endsWith(".csv")) {
+        } else if (delimiter == null && !input.plainName().endsWith(".csv")) {
             delimiters.doubt(table).ifPresent(remarks::add);
         }
         CsvRecord first = table.records().get(0);
-        boolean header =
-                options.header() != null ? options.header() : !facts && !isMatrix && isHeader(table, knownColumns);
+        boolean header = options.header() != null ? options.header() : !isMatrix && isHeader(table, knownColumns);
         Optional<CsvRecord> commented = comments == skipped
                         || table.syntax().isSpaces()
                         || table.beginsWithContrast()
@@ -96,7 +97,23 @@ record CsvLayout(
             return Optional.of(new CsvLayout(
                     table.syntax(), new CsvRecord(first.line(), headings, true), true, comments, false, remarks));
         }
-        return Optional.of(new CsvLayout(table.syntax(), first, header, comments, !facts && table.isTyped(0), remarks));
+        return Optional.of(new CsvLayout(table.syntax(), first, header, comments, table.isTyped(0), remarks));
+    }
+
+    /** Nothing is guessed. The first line that is not empty says how many columns there are, and with one, an empty line is a row. */
+    private static Optional<CsvLayout> ofFacts(Input input, Encoding encoding, ReadOptions options) {
+        Syntax syntax = Syntax.verbatim(Objects.requireNonNullElse(options.delimiter(), "\t"));
+        long skipped = Objects.requireNonNullElse(options.skip(), 0);
+        try (Records records = new Records(input, encoding, syntax, skipped)) {
+            CsvRecord first = records.next();
+            CsvRecord filled = first;
+            while (filled != null && filled.isEmptyLine()) {
+                filled = records.next();
+            }
+            return Optional.ofNullable(filled != null && filled.width() > 1 ? filled : first)
+                    .map(record -> new CsvLayout(
+                            syntax, record, Boolean.TRUE.equals(options.header()), skipped, false, List.of()));
+        }
     }
 
     static boolean looksLikeComment(String line) {

@@ -42,6 +42,11 @@ record CsvRecord(long line, List<@Nullable String> fields, boolean hasQuotes) {
         return true;
     }
 
+    /** For a verbatim record, whose fields are never null. */
+    boolean isEmptyLine() {
+        return fields.equals(List.of(""));
+    }
+
     /** Whether it begins as a comment does, with # or %. */
     boolean isMarked() {
         return text(0).startsWith("#") || text(0).startsWith("%");

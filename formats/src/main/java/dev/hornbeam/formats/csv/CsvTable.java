@@ -9,6 +9,7 @@ import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ public final class CsvTable implements TableFile {
     private final List<ColumnProfile> profiles = new ArrayList<>();
     private long emptyRows;
     private long comments;
+    private boolean hasTypes;
 
     CsvTable(Input input, Encoding encoding, CsvLayout layout, Listener listener) {
         this.input = input;
@@ -128,7 +130,11 @@ public final class CsvTable implements TableFile {
                 .toList());
         options.requireTypesIn(names, input);
         options.declaredTypes(names, hasHeader(), expected)
-                .forEach(type -> profiles.add(new ColumnProfile(names.get(profiles.size()), type, options)));
+                .forEach(type -> profiles.add(new ColumnProfile(
+                        names.get(profiles.size()),
+                        type,
+                        options,
+                        layout.syntax().verbatim())));
     }
 
     /** Follows once the profiles have seen every field. */
@@ -139,6 +145,12 @@ public final class CsvTable implements TableFile {
                 && profiles.size() > Math.max(1, layout.first().usedWidth())
                 && !profiles.get(profiles.size() - 1).hasValue()) {
             profiles.remove(profiles.size() - 1);
+        }
+        hasTypes = true;
+        if (layout.syntax().verbatim()
+                && profiles.size() == 1
+                && (!profiles.get(0).hasValue() || profiles.get(0).type() == Type.TEXT)) {
+            emptyRows = 0;
         }
         describeLayout();
         Set<Notation> evidence = profiles.stream()
@@ -174,7 +186,8 @@ public final class CsvTable implements TableFile {
 
     private boolean fits(CsvRecord record) {
         return record.width() == profiles.size()
-                || (record.width()
+                || (!layout.syntax().verbatim()
+                        && record.width()
                                 >= Math.min(
                                         profiles.size(),
                                         hasHeader() ? layout.first().usedWidth() : profiles.size())
@@ -196,6 +209,14 @@ public final class CsvTable implements TableFile {
         return Arrays.asList(values);
     }
 
+    /** In a verbatim file of one column of text, an empty line is the empty text. It has no say in whether the column is text. */
+    private boolean isSkipped(CsvRecord record) {
+        return layout.syntax().verbatim()
+                ? record.isEmptyLine()
+                        && !(hasTypes && profiles.size() == 1 && profiles.get(0).type() == Type.TEXT)
+                : record.isEmpty();
+    }
+
     private void forEachRecord(String stage, Consumer<CsvRecord> action) {
         long firstLine = layout.first().line() + (hasHeader() ? 1 : 0);
         long count = 0;
@@ -203,7 +224,7 @@ public final class CsvTable implements TableFile {
         comments = 0;
         try (Records records = new Records(input, encoding, layout.syntax(), layout.linesBefore())) {
             for (CsvRecord record = records.next(); record != null; record = records.next()) {
-                if (record.line() >= firstLine && record.isEmpty()) {
+                if (record.line() >= firstLine && isSkipped(record)) {
                     emptyRows++;
                 } else if (record.line() >= firstLine && layout.isComment(record)) {
                     comments++;

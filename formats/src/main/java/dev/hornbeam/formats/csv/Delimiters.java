@@ -28,16 +28,18 @@ final class Delimiters {
     }
 
     FirstRecords with(String delimiter) {
-        boolean quotes = !input.plainName().endsWith(".facts") && !delimiter.equals("\t|\t");
+        boolean quotes = !delimiter.equals("\t|\t");
         boolean endsLines = delimiter.equals("\t|\t") && lines.stream().allMatch(line -> line.endsWith("\t|"));
         return reader.apply(new Syntax(
-                delimiter, quotes, quotes && delimiter.length() == 1 && isPadded(delimiter), endsLines ? "\t|" : ""));
+                delimiter,
+                quotes,
+                quotes && delimiter.length() == 1 && isPadded(delimiter),
+                endsLines ? "\t|" : "",
+                false));
     }
 
     FirstRecords guess() {
-        if (input.plainName().endsWith(".facts")) {
-            return with("\t");
-        }
+
         FirstRecords best = (input.plainName().endsWith(".tsv") ? "\t,;|" : SINGLE)
                 .chars()
                 .mapToObj(Character::toString)

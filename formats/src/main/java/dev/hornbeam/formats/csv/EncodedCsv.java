@@ -40,9 +40,8 @@ public record EncodedCsv(CsvTable table, Batch rows) implements TableFile {
             CsvTable table = new CsvTable(input, encoding, layout, listener);
             table.nameColumns(options, expected);
             return BlockReader.read(input, layout, parallelism, bulk.memoryBytes())
-                    .flatMap(blocks -> new FieldValues(
-                                    table, blocks, layout.syntax().quotes())
-                            .encode(bulk.codings().get(), input.file().toFile().length()));
+                    .flatMap(blocks -> new FieldValues(table, blocks, layout.syntax())
+                            .encode(bulk.codings().get(), input.size()));
         } catch (IOException | InputException | ArithmeticException unusual) {
             return Optional.empty();
         }

@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 final class FieldValues {
     private final CsvTable table;
     private final List<LineBlock> blocks;
-    private final boolean quotes;
+    private final Syntax syntax;
     private final Map<RawFields, String[]> texts = new HashMap<>();
 
-    FieldValues(CsvTable table, List<LineBlock> blocks, boolean quotes) {
+    FieldValues(CsvTable table, List<LineBlock> blocks, Syntax syntax) {
         this.table = table;
         this.blocks = blocks;
-        this.quotes = quotes;
+        this.syntax = syntax;
     }
 
     Optional<EncodedCsv> encode(Coding coding, long fileBytes) {
@@ -55,7 +55,7 @@ final class FieldValues {
             if (!texts.containsKey(raw)) {
                 String[] decoded = new String[raw.size()];
                 for (int field = 0; field < decoded.length; field++) {
-                    String text = raw.text(field, quotes);
+                    String text = raw.text(field, syntax);
                     if (text == null) {
                         return false;
                     }

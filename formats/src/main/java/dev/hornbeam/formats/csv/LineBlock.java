@@ -19,12 +19,14 @@ final class LineBlock {
     private final byte delimiter;
     private final boolean quotes;
     private final boolean spaces;
+    private final boolean verbatim;
 
     /** {@code scratch} has room for every row, and is free again after {@link #read}. */
     LineBlock(Syntax syntax, RawFields[] raw, int[][] scratch) {
         this.delimiter = (byte) syntax.separator().charAt(0);
         this.spaces = syntax.isSpaces();
         this.quotes = syntax.quotes();
+        this.verbatim = syntax.verbatim();
         this.raw = raw;
         this.columns = scratch.clone();
     }
@@ -34,7 +36,10 @@ final class LineBlock {
      */
     boolean read(byte[] bytes, int start, int end) {
         for (int position = start; position < end; ) {
-            position = bytes[position] == '#' || bytes[position] == '%' ? -1 : readRow(bytes, position);
+            boolean isUnusual = verbatim
+                    ? bytes[position] == '\n' || bytes[position] == '\r'
+                    : bytes[position] == '#' || bytes[position] == '%';
+            position = isUnusual ? -1 : readRow(bytes, position);
             if (position < 0) {
                 return false;
             }
@@ -61,8 +66,9 @@ final class LineBlock {
                 if (position < 0 || (spaces && position == first)) {
                     return -1;
                 }
-                nulls += position == first ? 1 : 0;
-                number = position == first ? Ids.NULL : FIRST_RAW + raw[column].intern(bytes, first, position);
+                boolean isNull = position == first && !verbatim;
+                nulls += isNull ? 1 : 0;
+                number = isNull ? Ids.NULL : FIRST_RAW + raw[column].intern(bytes, first, position);
             }
             columns[column][rows] = number;
             if (bytes[position] != delimiter) {

@@ -58,12 +58,12 @@ final class RawFields {
 
     /** The field without its quotes. Null if the general reader must judge it, since it is not UTF-8 or may make its row an empty one. */
     @Nullable
-    String text(int field, boolean quotes) {
+    String text(int field, Syntax syntax) {
         String text = new String(bytes, starts.get(field), starts.get(field + 1) - starts.get(field), UTF_8);
-        if (text.indexOf('\uFFFD') >= 0 || text.isBlank()) {
+        if (text.indexOf('\uFFFD') >= 0 || (text.isBlank() && !syntax.verbatim())) {
             return null;
         }
-        return quotes && text.charAt(0) == '"'
+        return syntax.quotes() && text.charAt(0) == '"'
                 ? text.substring(1, text.length() - 1).replace("\"\"", "\"")
                 : text;
     }

@@ -148,14 +148,14 @@ final class Records implements AutoCloseable {
 
         private void add(String field, boolean quoted) {
             if (fields.size() < MAX_FIELDS || !field.isEmpty()) {
-                fields.add(field.isEmpty() && !quoted ? null : field);
+                fields.add(field.isEmpty() && !quoted && !syntax.verbatim() ? null : field);
             }
         }
 
         @Override
         protected CsvRecord buildRecord() {
             if (fields.isEmpty()) {
-                fields.add(null);
+                add("", false);
             }
             String last = fields.get(fields.size() - 1);
             if (last != null && !syntax.lineEnd().isEmpty() && last.endsWith(syntax.lineEnd())) {

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import java.util.function.ToIntFunction;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.column.Dictionary;
@@ -27,6 +28,10 @@ import org.jspecify.annotations.Nullable;
 final class LeafReader {
     private static final int LONGEST_LIST = 16 << 20;
 
+    private static final int BYTES_BETWEEN_REPORTS = 1 << 16;
+
+    private final LongConsumer expansion;
+    private long unreportedBytes;
     private final Leaf leaf;
     private final ColumnPages pages;
     private final int present;
@@ -41,7 +46,9 @@ final class LeafReader {
     /** To find the end of a list, the repetition level of the value after it has to be read. */
     private boolean hasReadRepetition;
 
-    LeafReader(Leaf leaf, ColumnPages pages) {
+    /** {@code expansion} hears now and then how much more text has been read, and may throw. */
+    LeafReader(Leaf leaf, ColumnPages pages, LongConsumer expansion) {
+        this.expansion = expansion;
         this.leaf = leaf;
         this.pages = pages;
         this.present = leaf.descriptor().getMaxDefinitionLevel();
@@ -60,6 +67,7 @@ final class LeafReader {
     void encode(int[] ids, ToIntFunction<Value> coding) {
         int[] idOfEntry = new int[dictionary == null ? 0 : dictionary.getMaxId() + 1];
         Arrays.fill(idOfEntry, Ids.NONE);
+        int[] lengthOfEntry = new int[idOfEntry.length];
         Lately lately = null;
         for (int row = 0; row < ids.length; ) {
             turnPage();
@@ -71,7 +79,7 @@ final class LeafReader {
             leftInPage -= end - row;
             left -= end - row;
             if (page.encoding().usesDictionary()) {
-                encodeEntries(ids, row, end, idOfEntry, coding);
+                encodeEntries(ids, row, end, idOfEntry, lengthOfEntry, coding);
             } else if (leaf.type() == Type.INTEGER && values instanceof PlainNumbers integers && leaf.isSigned()) {
                 encodeIntegers(ids, row, end, integers, coding);
             } else if (values instanceof PlainNumbers numbers) {
@@ -86,7 +94,8 @@ final class LeafReader {
         }
     }
 
-    private void encodeEntries(int[] ids, int from, int to, int[] idOfEntry, ToIntFunction<Value> coding) {
+    private void encodeEntries(
+            int[] ids, int from, int to, int[] idOfEntry, int[] lengthOfEntry, ToIntFunction<Value> coding) {
         for (int row = from; row < to; row++) {
             if (page.definitions().getAsInt() != present) {
                 ids[row] = coding.applyAsInt(Value.NULL);
@@ -95,8 +104,11 @@ final class LeafReader {
             int number = values.readValueDictionaryId();
             if (idOfEntry[number] == Ids.NONE) {
                 entry.number = number;
-                idOfEntry[number] = coding.applyAsInt(leaf.decoder().apply(entry));
+                Value value = leaf.decoder().apply(entry);
+                idOfEntry[number] = coding.applyAsInt(value);
+                lengthOfEntry[number] = lengthOf(value);
             }
+            noteText(lengthOfEntry[number]);
             ids[row] = idOfEntry[number];
         }
     }
@@ -173,7 +185,21 @@ final class LeafReader {
 
     private Value value() {
         lastDefinition = page.definitions().getAsInt();
-        return lastDefinition == present ? leaf.decoder().apply(values) : Value.NULL;
+        Value value = lastDefinition == present ? leaf.decoder().apply(values) : Value.NULL;
+        noteText(lengthOf(value));
+        return value;
+    }
+
+    private static int lengthOf(Value value) {
+        return value instanceof Value.Text text ? text.text().length() : 0;
+    }
+
+    private void noteText(int bytes) {
+        unreportedBytes += bytes;
+        if (unreportedBytes > BYTES_BETWEEN_REPORTS) {
+            expansion.accept(unreportedBytes);
+            unreportedBytes = 0;
+        }
     }
 
     private boolean listGoesOn() {
@@ -196,6 +222,7 @@ final class LeafReader {
                 return lastDefinition == leaf.listLevel() - 1 ? Value.of("[]") : Value.NULL;
             }
             boolean isPlain = value.isNull() || value.type().isNumber() || value.type() == Type.BOOLEAN;
+            int before = json.length();
             json.append(json.isEmpty() ? '[' : ',')
                     .append(
                             isPlain
@@ -204,6 +231,7 @@ final class LeafReader {
                                             + String.valueOf(JsonStringEncoder.getInstance()
                                                     .quoteAsString(value.toString()))
                                             + '"');
+            noteText(json.length() - before - lengthOf(value));
             if (json.length() > LONGEST_LIST) {
                 throw new LimitException(
                         Code.INPUT_LIMIT,

@@ -33,7 +33,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -68,7 +70,7 @@ public final class ParquetTable implements TableFile {
         this.footer = reading(ParquetTable::footer);
         this.leaves = reading(file -> Leaf.allOf(footer.schema, input.name()));
         TableFile.requireFewColumns(leaves.size(), input);
-        long size = input.file().toFile().length();
+        long size = input.size();
         for (ColumnMetaData chunk : reading(file -> footer.row_groups.stream()
                 .flatMap(group -> group.columns.stream())
                 .map(each -> requireNonNull(each.meta_data))
@@ -210,25 +212,29 @@ public final class ParquetTable implements TableFile {
 
     private void forEachGroup(ObjLongConsumer<List<LeafReader>> action) {
         long mostPageBytes = Runtime.getRuntime().maxMemory() / 4 / Math.min(leaves.size() + 1, 16);
-        try (FileChannel file = FileChannel.open(input.file())) {
-            for (RowGroup group : footer.row_groups) {
-                if (group.num_rows > 0) {
-                    action.accept(
-                            decoding(() -> IntStream.range(0, leaves.size())
-                                    .mapToObj(i -> new LeafReader(
-                                            leaves.get(i),
-                                            new ColumnPages(
-                                                    file,
-                                                    leaves.get(i).descriptor(),
-                                                    group.columns.get(i).meta_data,
-                                                    input.name(),
-                                                    mostPageBytes)))
-                                    .toList()),
-                            group.num_rows);
-                }
+        long size = input.size();
+        AtomicLong textBytes = new AtomicLong();
+        // A dictionary, a shared prefix or a list can spell far more text than its pages hold.
+        LongConsumer expansion = bytes -> {
+            Decompression.check(input.name(), size, textBytes.addAndGet(bytes));
+            listener.stillReading();
+        };
+        for (RowGroup group : footer.row_groups) {
+            if (group.num_rows > 0) {
+                action.accept(
+                        decoding(() -> IntStream.range(0, leaves.size())
+                                .mapToObj(i -> new LeafReader(
+                                        leaves.get(i),
+                                        new ColumnPages(
+                                                input.channel(),
+                                                leaves.get(i).descriptor(),
+                                                group.columns.get(i).meta_data,
+                                                input.name(),
+                                                mostPageBytes),
+                                        expansion))
+                                .toList()),
+                        group.num_rows);
             }
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(input.name(), failure);
         }
     }
 
@@ -238,8 +244,8 @@ public final class ParquetTable implements TableFile {
 
     private <T> T reading(Reading<T> work) {
         return decoding(() -> {
-            try (FileChannel file = FileChannel.open(input.file())) {
-                return work.from(file);
+            try {
+                return work.from(input.channel());
             } catch (IOException failure) {
                 throw new UncheckedIOException(failure);
             }

@@ -4,11 +4,14 @@ import dev.hornbeam.formats.table.CellTable;
 import dev.hornbeam.formats.table.Cells;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.TemporaryFiles;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -59,14 +62,18 @@ public final class SqliteCells implements CellTable.Source {
         if (new File(input.file().toRealPath() + "-wal").length() == 0) {
             return input;
         }
-        Input whole = input.derive(input.name(), out -> {});
-        connect(input, connection -> {
-            try (PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
-                copy.setString(1, whole.file().toString());
-                copy.execute();
-            }
-        });
-        return whole;
+        Path whole = TemporaryFiles.named();
+        try {
+            connect(input, connection -> {
+                try (PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
+                    copy.setString(1, whole.toString());
+                    copy.execute();
+                }
+            });
+            return input.derive(input.name(), out -> Files.copy(whole, out));
+        } finally {
+            Files.delete(whole);
+        }
     }
 
     private static List<String> names(Input input, String query) {
@@ -141,6 +148,8 @@ public final class SqliteCells implements CellTable.Source {
                 Statement statement = connection.createStatement()) {
             statement.execute("PRAGMA trusted_schema = OFF");
             use.of(connection);
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(input.name(), failure);
         } catch (SQLException failure) {
             throw FileProblems.unreadable(input.name(), new IOException(failure.getMessage(), failure));
         }

@@ -3,9 +3,13 @@ package dev.hornbeam.formats.table;
 import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,59 +31,79 @@ public final class Input implements AutoCloseable {
     }
 
     private final String name;
-    private final Path file;
+    private final FileChannel channel;
+
+    /** Null for a copy, until a library needs it under a name. */
+    private @Nullable Path file;
+
     private final @Nullable Charset charset;
 
     /** Whether it came out of an archive, so that its own expansion comes on top of that. */
     private final boolean isUnpacked;
 
-    /** The files that closing deletes, which all inputs that come from one share. */
-    private final List<Path> temporary;
+    /** What closing lets go of, which all inputs that come from one share. */
+    private final List<Closeable> held;
 
-    private Input(String name, Path file, @Nullable Charset charset, boolean isUnpacked, List<Path> temporary) {
+    private Input(
+            String name,
+            FileChannel channel,
+            @Nullable Path file,
+            @Nullable Charset charset,
+            boolean isUnpacked,
+            List<Closeable> held) {
         this.name = name;
+        this.channel = channel;
         this.file = file;
         this.charset = charset;
         this.isUnpacked = isUnpacked;
-        this.temporary = temporary;
+        this.held = held;
     }
 
     public static Input of(Path file) {
-        if (Files.isRegularFile(file)) {
-            return new Input(file.toString(), file, null, false, new ArrayList<>());
-        }
-        try (InputStream once = Files.newInputStream(file)) {
-            return copyOf(file.toString(), once);
+        try {
+            if (Files.isRegularFile(file)) {
+                FileChannel channel = FileChannel.open(file);
+                return new Input(file.toString(), channel, file, null, false, new ArrayList<>(List.of(channel)));
+            }
+            try (InputStream once = Files.newInputStream(file)) {
+                return copyOf(file.toString(), once);
+            }
         } catch (IOException failure) {
             throw FileProblems.unreadable(file, failure);
         }
     }
 
     public static Input copyOf(String name, InputStream stream) throws IOException {
-        List<Path> temporary = new ArrayList<>();
-        return new Input(name, write(stream::transferTo, temporary), null, false, temporary);
+        return madeBy(name, stream::transferTo);
+    }
+
+    public static Input madeBy(String name, Maker maker) throws IOException {
+        List<Closeable> held = new ArrayList<>();
+        return new Input(name, write(maker, held), null, null, false, held);
     }
 
     /** Other bytes, which last until this input is closed. */
     public Input derive(String otherName, Maker maker) throws IOException {
-        return new Input(otherName, write(maker, temporary), charset, true, temporary);
+        return new Input(otherName, write(maker, held), null, charset, true, held);
     }
 
-    private static Path write(Maker maker, List<Path> temporary) throws IOException {
-        Path made = Files.createTempFile("hornbeam-", ".input");
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(made), BUFFER)) {
+    private static FileChannel write(Maker maker, List<Closeable> held) throws IOException {
+        FileChannel made = TemporaryFiles.unnamed();
+        try {
+            OutputStream out = new BufferedOutputStream(Channels.newOutputStream(made), BUFFER);
             maker.writeTo(out);
+            out.flush();
         } catch (IOException | RuntimeException | Error failure) {
-            Files.deleteIfExists(made);
+            made.close();
             throw failure;
         }
-        temporary.add(made);
+        held.add(made);
         return made;
     }
 
     /** The same bytes, with the name and the character set that their sender gives them. */
     public Input called(String other, @Nullable Charset declared) {
-        return new Input(other, file, declared, isUnpacked, temporary);
+        return new Input(other, channel, file, declared, isUnpacked, held);
     }
 
     public String name() {
@@ -95,9 +119,57 @@ public final class Input implements AutoCloseable {
         return charset;
     }
 
-    /** The file as it lies on the disk, compressed or not. */
-    public Path file() {
+    /** The bytes as they lie on the disk, compressed or not. All who read the input share this, and none may close it. */
+    public FileChannel channel() {
+        return channel;
+    }
+
+    /** How many bytes lie on the disk. */
+    public long size() {
+        try {
+            return channel.size();
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(name, failure);
+        }
+    }
+
+    /** Those bytes under a name, for a library that needs one. */
+    public Path file() throws IOException {
+        if (file == null) {
+            Path copy = TemporaryFiles.named();
+            held.add(() -> Files.deleteIfExists(copy));
+            try (OutputStream out = Files.newOutputStream(copy)) {
+                openRaw().transferTo(out);
+            }
+            file = copy;
+        }
         return file;
+    }
+
+    /** Those bytes from their start. */
+    public InputStream openRaw() {
+        return new InputStream() {
+            private long position;
+
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = channel.read(ByteBuffer.wrap(into, offset, length), position);
+                position += Math.max(0, count);
+                return count;
+            }
+
+            /** Gzip asks this to learn whether another member follows. */
+            @Override
+            public int available() throws IOException {
+                return (int) Math.min(Integer.MAX_VALUE, Math.max(0, channel.size() - position));
+            }
+        };
     }
 
     /** The same bytes in a file that is not compressed, for a format that is not read from start to end. */
@@ -114,7 +186,7 @@ public final class Input implements AutoCloseable {
     }
 
     public InputStream open() throws IOException {
-        Buffered in = new Buffered(Files.newInputStream(file), false);
+        Buffered in = new Buffered(openRaw(), false);
         try {
             in.mark(Long.BYTES);
             String magic = HexFormat.of().formatHex(in.readNBytes(Long.BYTES));
@@ -144,9 +216,14 @@ public final class Input implements AutoCloseable {
 
     @Override
     public void close() {
-        // One that stays lies among the system's temporary files, which are cleared in time.
-        temporary.forEach(each -> each.toFile().delete());
-        temporary.clear();
+        for (Closeable each : held) {
+            try {
+                each.close();
+            } catch (IOException stays) {
+                // It goes with the process, or as a leftover.
+            }
+        }
+        held.clear();
     }
 
     private static final class Buffered extends BufferedInputStream {

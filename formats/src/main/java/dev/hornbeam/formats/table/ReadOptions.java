@@ -116,10 +116,10 @@ public record ReadOptions(
 
     /** For each of a file's columns, the type that these options or the {@code expected} columns give it, or else null. */
     public List<@Nullable Type> declaredTypes(List<String> columns, boolean areNamed, List<Column> expected) {
-        boolean byName = areNamed && columns.containsAll(Column.names(expected));
+
         List<@Nullable Type> declared = new ArrayList<>();
         for (String name : columns) {
-            int position = byName ? Column.indexOf(expected, name) : declared.size();
+            int position = areNamed ? Column.indexOf(expected, name) : declared.size();
             Type known = position >= 0 && position < expected.size()
                     ? expected.get(position).type()
                     : Type.ANY;

@@ -30,6 +30,9 @@ public interface TableFile {
 
         /** Called now and then. It may throw to stop the load. */
         default void progress(String stage, long rows) {}
+
+        /** Called from any thread, when much has been read that may be only a few rows. It may throw to stop the load. */
+        default void stillReading() {}
     }
 
     /** Some rows, as columns of ids. */

@@ -10,6 +10,7 @@ import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.io.channels.CloseShieldChannel;
 
 /** The files in a zip archive. Their names are never used as paths. */
 public final class ZipArchive implements AutoCloseable {
@@ -18,7 +19,9 @@ public final class ZipArchive implements AutoCloseable {
 
     public ZipArchive(Input input) throws IOException {
         this.input = input;
-        this.zip = ZipFile.builder().setPath(input.file()).get();
+        this.zip = ZipFile.builder()
+                .setSeekableByteChannel(CloseShieldChannel.wrap(input.channel()))
+                .get();
     }
 
     public List<String> files() {

@@ -96,7 +96,7 @@ public final class Workbook {
                                         .orElse(""))
                                 .collect(joining(","));
                         written[1] += line.length();
-                        Decompression.check(input.name(), input.file().toFile().length(), written[1]);
+                        Decompression.check(input.name(), input.size(), written[1]);
                         out.write("\n".repeat((int) Math.min(1 << 20, Math.max(0, row.getRowNum() - 1 - written[0])))
                                 + line + "\n");
                         written[0] = row.getRowNum();

@@ -89,7 +89,14 @@ public final class CheckedProgram {
             all.put(
                     name,
                     new Relation(
-                            new Named(name, predicate.arity()), columns, List.of(), true, false, false, predicate));
+                            new Named(name, predicate.arity()),
+                            columns,
+                            List.of(),
+                            true,
+                            false,
+                            false,
+                            predicate,
+                            false));
             tables.put(predicate, new Stored(name, predicate.arity()));
         }
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>(normalised.definitions());
@@ -103,6 +110,12 @@ public final class CheckedProgram {
 
     public Relation relation(String name) {
         return requireNonNull(relations.get(name), name);
+    }
+
+    /** The relation that a named or stored predicate reads. */
+    public Relation relation(Predicate predicate) {
+        Relation relation = relation(predicate.userName());
+        return predicate instanceof Stored stored && stored.isNumbered() ? relation.numbered() : relation;
     }
 
     /** The rules and queries as the user meant them. */

@@ -1,8 +1,14 @@
 package dev.hornbeam.language.check;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.diagnostic.Meter;
+import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Term.Variable;
@@ -12,6 +18,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +32,16 @@ public final class Checker {
      * What a program gets from outside.
      *
      * @param operations functions beyond the built-in ones, by name
+     * @param meter pays for the clauses, which may be far more than their text once alternatives are multiplied out
      */
-    public record Given(Schema schema, Map<String, Value> parameters, Map<String, Operation> operations) {
+    public record Given(Schema schema, Map<String, Value> parameters, Map<String, Operation> operations, Meter meter) {
         public Given(Schema schema, Map<String, Value> parameters) {
-            this(schema, parameters, Map.of());
+            this(schema, parameters, Map.of(), Meter.NONE);
         }
     }
+
+    /** About what a literal takes in all the forms that it is given on its way to a plan. */
+    private static final int BYTES_PER_LITERAL = 512;
 
     private final Given given;
     private final Findings findings;
@@ -39,7 +50,16 @@ public final class Checker {
     private final List<Clause> clauses = new ArrayList<>();
     private final Map<Predicate, String> queryTexts = new LinkedHashMap<>();
 
+    /** The order comparisons between kinds that have no order, each with the predicate whose rule has it. */
+    private final Map<Diagnostic, Predicate> incomparable = new LinkedHashMap<>();
+
+    private final List<Source> storedSources;
+
     private Checker(List<ParsedSource> sources, Given given) {
+        this.storedSources = sources.stream()
+                .filter(ParsedSource::isStored)
+                .map(ParsedSource::source)
+                .toList();
         this.given = given;
         this.findings = new Findings(sources.stream().map(ParsedSource::source).toList());
         sources.forEach(source -> source.errors().forEach(findings::add));
@@ -50,7 +70,8 @@ public final class Checker {
     /** Throws {@link InputException} with every error found. */
     public static CheckedProgram check(List<ParsedSource> sources, Given given) {
         return TimeParameters.check(given.parameters(), parameters -> {
-            Checker checker = new Checker(sources, new Given(given.schema(), parameters, given.operations()));
+            Checker checker =
+                    new Checker(sources, new Given(given.schema(), parameters, given.operations(), given.meter()));
             List<Sentence> generators = checker.signatures.addGenerators();
             sources.forEach(source -> source.sentences().forEach(checker::read));
             generators.forEach(checker::read);
@@ -64,25 +85,31 @@ public final class Checker {
         if (sentence instanceof Sentence.Fact fact && ClauseReader.isGround(fact.head())) {
             findings.attempt(() -> reader.addFact(fact.head()));
         } else if (sentence instanceof Sentence.Fact fact) {
-            reader.rule(fact.head(), null, nullIsConstant).ifPresent(clauses::add);
+            reader.rule(fact.head(), null, nullIsConstant).ifPresent(this::add);
         } else if (sentence instanceof Sentence.Implication rule) {
-            reader.rule(rule.head(), rule.body(), nullIsConstant).ifPresent(clauses::add);
+            reader.rule(rule.head(), rule.body(), nullIsConstant).ifPresent(this::add);
         } else if (sentence instanceof Sentence.Question question) {
             reader.query(queryTexts.size(), question.body()).ifPresent(clause -> {
-                clauses.add(clause);
+                add(clause);
                 queryTexts.put(clause.predicate(), question.span().text().replaceFirst("^\\?-\\s*", ""));
             });
         }
     }
 
+    private void add(Clause clause) {
+        int literals = clause.branches().stream().mapToInt(List::size).sum();
+        given.meter().spend(literals);
+        given.meter().charge((long) BYTES_PER_LITERAL * literals);
+        clauses.add(clause);
+    }
+
     private CheckedProgram finish() {
         TypeInference typing = Elaboration.run(signatures, clauses);
-        clauses.replaceAll(clause -> TypedClauses.of(clause, signatures, typing, findings));
-        Map<Predicate, List<Clause>> byHead = new LinkedHashMap<>();
-        clauses.forEach(clause -> byHead.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
-                .add(clause));
-        Set<Predicate> acyclic = Stratification.check(byHead, signatures, findings);
-        byHead.forEach((predicate, own) -> {
+        clauses.replaceAll(clause -> TypedClauses.of(
+                clause, signatures, typing, findings, fault -> incomparable.put(fault, clause.predicate())));
+        Map<Predicate, List<Clause>> written = byHead();
+        Set<Predicate> acyclic = Stratification.check(written, signatures, findings);
+        written.forEach((predicate, own) -> {
             if (!acyclic.contains(predicate)) {
                 LikelyMistakes.checkTotals(
                         own,
@@ -94,10 +121,19 @@ public final class Checker {
         List<Query> queries = new ArrayList<>();
         queryTexts.forEach((answer, text) -> {
             Set<Variable> shown =
-                    requireNonNull(byHead.get(answer)).get(0).head().variables();
+                    requireNonNull(written.get(answer)).get(0).head().variables();
             queries.add(new Query(
                     answer, columns(answer, shown.stream().map(Variable::name).toList(), typing), text));
         });
+        requireComparisonsOfQueries(written);
+        RowNumbering.apply(
+                clauses,
+                acyclic,
+                predicate -> !written.containsKey(predicate)
+                        && signatures.of(predicate).table != null
+                        && signatures.of(predicate).facts.isEmpty()
+                        && given.schema().mayRepeat().test(Schema.tableName(predicate.userName())));
+        Map<Predicate, List<Clause>> byHead = byHead();
         Program program = Normaliser.normalise(
                 byHead,
                 signatures,
@@ -124,7 +160,8 @@ public final class Checker {
                             each.table != null,
                             byHead.containsKey(each.predicate),
                             each.declared != null,
-                            null));
+                            null,
+                            false));
         }
         Set<String> builtIn = signatures.all().stream()
                 .filter(each -> each.isBuiltIn)
@@ -140,6 +177,31 @@ public final class Checker {
                 queries,
                 findings.conclude(),
                 typing.mayHoldNull());
+    }
+
+    private Map<Predicate, List<Clause>> byHead() {
+        return clauses.stream().collect(groupingBy(Clause::predicate, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    /** A stored rule that compares what cannot be compared fails only the queries that reach it. Elsewhere it is an error at once. */
+    private void requireComparisonsOfQueries(Map<Predicate, List<Clause>> written) {
+        if (incomparable.isEmpty()) {
+            return;
+        }
+        Set<Predicate> reached = new HashSet<>();
+        Components.of(
+                        queryTexts.keySet(),
+                        predicate -> written.getOrDefault(predicate, List.of()).stream()
+                                .flatMap(clause -> clause.atoms().stream())
+                                .map(Atom::predicate)
+                                .toList())
+                .forEach(reached::addAll);
+        incomparable.forEach((fault, predicate) -> findings.add(
+                reached.contains(predicate)
+                                || !storedSources.contains(
+                                        requireNonNull(fault.place()).source())
+                        ? fault
+                        : fault.as(Code.NEVER_COMPARES)));
     }
 
     private static List<Column> columns(Predicate predicate, List<String> names, TypeInference typing) {

@@ -2,6 +2,7 @@ package dev.hornbeam.language.check;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.logic.Expression;
@@ -106,7 +107,8 @@ final class ExpressionReader {
             String written = text.value().toString();
             Optional<Value> time = isDate
                     ? Times.date(written)
-                            .or(() -> Times.timestamp(written).map(moment -> Builtin.DATE.apply(new Value[] {moment})))
+                            .or(() -> Times.timestamp(written)
+                                    .map(moment -> Builtin.DATE.apply(new Value[] {moment}, Meter.NONE)))
                     : Times.timestamp(written);
             if (time.isPresent()) {
                 return time.get();

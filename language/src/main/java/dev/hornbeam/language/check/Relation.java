@@ -4,7 +4,9 @@ import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What a checked program knows about one of the user's relations.
  *
  * @param kept the predicate whose kept rows are its table, if that is what they are
+ * @param isNumbered whether it is a table with the number of each row as a last column
  */
 public record Relation(
         Named predicate,
@@ -20,7 +23,14 @@ public record Relation(
         boolean hasTable,
         boolean hasRules,
         boolean isDeclared,
-        @Nullable Predicate kept) {
+        @Nullable Predicate kept,
+        boolean isNumbered) {
+    /** This table with the number of each row. */
+    Relation numbered() {
+        List<Column> all = new ArrayList<>(columns);
+        all.add(new Column("row", Type.INTEGER, false));
+        return new Relation(new Named(name(), all.size()), all, facts, hasTable, hasRules, isDeclared, kept, true);
+    }
     /** The name under which the rows of a kept predicate are opened. No table can have it. */
     public static String keptTable(Predicate predicate) {
         return "\t" + (predicate instanceof Named ? predicate.userName() : "\t" + predicate);
@@ -47,6 +57,6 @@ public record Relation(
     }
 
     public Stored stored() {
-        return new Stored(predicate.name(), predicate.arity());
+        return new Stored(predicate.name(), predicate.arity(), isNumbered);
     }
 }

@@ -19,6 +19,7 @@ import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -47,7 +48,14 @@ final class TypeInference {
     private boolean seenNull;
 
     TypeInference(Signatures signatures, List<Clause> clauses) {
-        signatures.all().forEach(signature -> addRows(signature.predicate, signature));
+        for (PredicateDraft signature : signatures.all()) {
+            addRows(signature.predicate, signature);
+            if (signature.table != null) {
+                int[] numbered = Arrays.copyOf(kindsOf(results, signature.predicate), signature.table.size() + 1);
+                numbered[signature.table.size()] = Kinds.WHOLE;
+                results.put(RowNumbering.numbered(signature.predicate), numbered);
+            }
+        }
         for (Clause clause : clauses) {
             if (clause.predicate().hasRole(Predicate.Role.DECIMALS) && !definers.containsKey(clause.predicate())) {
                 addRows(clause.predicate(), signatures.of(clause.predicate()));

@@ -1,6 +1,7 @@
 package dev.hornbeam.language.check;
 
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Applies what {@link TypeInference} found to one clause. Relations do not tell 3.0 from 3, so a variable that may hold a
@@ -39,14 +41,22 @@ final class TypedClauses {
     private final TypeInference typing;
     private final Findings findings;
 
-    private TypedClauses(Clause clause, TypeInference typing, Findings findings) {
+    private final Consumer<Diagnostic> incomparable;
+
+    private TypedClauses(Clause clause, TypeInference typing, Findings findings, Consumer<Diagnostic> incomparable) {
+        this.incomparable = incomparable;
         this.clause = clause;
         this.typing = typing;
         this.findings = findings;
     }
 
-    static Clause of(Clause clause, Signatures signatures, TypeInference typing, Findings findings) {
-        TypedClauses typed = new TypedClauses(clause, typing, findings);
+    static Clause of(
+            Clause clause,
+            Signatures signatures,
+            TypeInference typing,
+            Findings findings,
+            Consumer<Diagnostic> incomparable) {
+        TypedClauses typed = new TypedClauses(clause, typing, findings, incomparable);
         List<List<Literal>> branches = new ArrayList<>();
         for (List<Literal> branch : clause.branches()) {
             TypeInference.Scope scope = typing.scope(clause.head(), branch);
@@ -136,12 +146,20 @@ final class TypedClauses {
         } else if (Kinds.disjoint(left, right)
                 && !test.comparison().isOnText()
                 && !(bothTimes && test.comparison().isOrdering())) {
-            findings.add(
-                    Code.NEVER_MATCHES,
-                    clause.origin().of(test),
-                    "this compares " + Kinds.describe(left) + " with " + Kinds.describe(right) + ", so it "
-                            + (test.comparison() == Comparison.NOT_EQUAL ? "always" : "never") + " holds",
-                    "give both sides the same type; a date is written date(\"2026-01-31\")");
+            String compared = "this compares " + Kinds.describe(left) + " with " + Kinds.describe(right);
+            String remedy = "give both sides the same type; a date is written date(\"2026-01-31\")";
+            Span place = clause.origin().of(test);
+            if (test.comparison().isOrdering()) {
+                incomparable.accept(new Diagnostic(
+                        Code.TYPE_MISMATCH, place, compared + ", and neither is ever less than the other", remedy));
+            } else {
+                findings.add(
+                        Code.NEVER_MATCHES,
+                        place,
+                        compared + ", so it " + (test.comparison() == Comparison.NOT_EQUAL ? "always" : "never")
+                                + " holds",
+                        remedy);
+            }
         }
     }
 

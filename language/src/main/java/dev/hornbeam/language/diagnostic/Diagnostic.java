@@ -13,9 +13,9 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
     private static final Set<Code> WARNINGS = Set.of(
             Code.SINGLETON_VARIABLE,
             Code.NEVER_MATCHES,
+            Code.NEVER_COMPARES,
             Code.MAY_NOT_END,
             Code.NOT_MONOTONE,
-            Code.DUPLICATE_ROWS,
             Code.SEPARATE_TOTALS,
             Code.LOWER_CASE_VARIABLE,
             Code.UNCLEAR_TEST,
@@ -29,6 +29,10 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
         List<Note> more = new ArrayList<>(notes);
         more.add(new Note(where, text));
         return new Diagnostic(code, place, message, remedy, List.copyOf(more));
+    }
+
+    public Diagnostic as(Code other) {
+        return new Diagnostic(other, place, message, remedy, notes);
     }
 
     public boolean isWarning() {

@@ -3,22 +3,31 @@ package dev.hornbeam.language.function;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import dev.hornbeam.language.diagnostic.Meter;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 
-/** LIKE, SIMILAR TO and regular expressions as PostgreSQL reads them. None takes exponential time. */
+/** LIKE, SIMILAR TO and regular expressions as PostgreSQL reads them. None takes exponential time, and a meter can stop each. */
 public final class Patterns {
     /** For an escape character that there is none of. */
     public static final int NO_ESCAPE = -1;
 
     private static final int ANY_ONE = -1;
     private static final int ANY_RUN = -2;
-    private static final int MOST_REPEATS = 100_000;
-    private static final Pattern REPEAT = Pattern.compile("\\{(?:\\d*,)?(\\d{1,4}),?\\}");
+
+    /** The length of a regular expression with its counts written out, which is about the size of its program. */
+    private static final int MOST_STEPS = 200_000;
+
+    /** Matching a text no longer than this cannot take long. */
+    private static final int SHORT_TEXT = 64;
+
+    private static final java.util.regex.Pattern COUNT =
+            java.util.regex.Pattern.compile("\\{(?:\\d{0,4},)?(\\d{1,4}),?}");
     private static final Pattern LAZY = Pattern.compile("[*+?}]\\?");
     private static final Map<String, String> CLASSES = Map.of(
             "[:alpha:]",
@@ -34,7 +43,8 @@ public final class Patterns {
 
     private Patterns() {}
 
-    public static boolean like(String text, String pattern, int escape) {
+    public static boolean like(String text, String pattern, int escape, Meter meter) {
+        meter.charge(2L * Integer.BYTES * pattern.length());
         int[] wanted = likeSymbols(pattern, escape);
         int symbol = 0;
         int lastRun = -1;
@@ -48,6 +58,9 @@ public final class Patterns {
                 lastRun = symbol++;
                 runEnd = at;
             } else if (lastRun >= 0) {
+                if (at - runEnd > SHORT_TEXT) {
+                    meter.spendOnBytes(at - runEnd);
+                }
                 symbol = lastRun + 1;
                 runEnd = text.offsetByCodePoints(runEnd, 1);
                 at = runEnd;
@@ -81,6 +94,7 @@ public final class Patterns {
 
     /** The regular expression that a pattern of SIMILAR TO stands for. */
     public static String ofSimilar(String pattern, int escape) {
+        requireSmall(pattern.length());
         StringBuilder regex = new StringBuilder("^(?:");
         boolean escaped = false;
         boolean inClass = false;
@@ -109,13 +123,8 @@ public final class Patterns {
         if (!flags.matches("[icgmns]*")) {
             throw Failures.unsupported("a regular expression with the flags " + flags);
         }
-        double repeats = 1;
-        for (Matcher count = REPEAT.matcher(regex); regex.contains("})") && count.find(); ) {
-            repeats *= Math.max(1, Integer.parseInt(count.group(1)));
-        }
-        if (repeats > MOST_REPEATS) {
-            throw Failures.unsupported("a regular expression whose counts multiply to over " + MOST_REPEATS);
-        }
+        requireSmall(regex.length());
+        requireSmall(steps(regex));
         try {
             boolean anyCase = flags.lastIndexOf('i') > flags.lastIndexOf('c');
             return Pattern.compile(
@@ -126,6 +135,78 @@ public final class Patterns {
         } catch (PatternSyntaxException refused) {
             throw Failures.badValue("this regular expression is malformed, or has a back reference or a look-around: "
                     + refused.getMessage());
+        }
+    }
+
+    private static void requireSmall(double steps) {
+        if (steps > MOST_STEPS) {
+            throw Failures.unsupported(
+                    "a regular expression of over " + MOST_STEPS + " characters once its counts are multiplied out");
+        }
+    }
+
+    private static double steps(String regex) {
+        Deque<Double> outer = new ArrayDeque<>();
+        java.util.regex.Matcher count = COUNT.matcher(regex);
+        double total = 0;
+        double last = 0;
+        boolean inClass = false;
+        for (int at = 0; at < regex.length(); at++) {
+            char next = regex.charAt(at);
+            if (inClass || next == '\\' || next == '[') {
+                total += inClass ? 0 : 1;
+                last = 1;
+                at += next == '\\' ? 1 : 0;
+                inClass = inClass ? next != ']' : next == '[';
+            } else if (next == '(') {
+                outer.push(total);
+                total = 0;
+            } else if (next == ')' && !outer.isEmpty()) {
+                last = total + 1;
+                total = outer.pop() + last;
+            } else if (next == '{' && count.region(at, regex.length()).lookingAt()) {
+                double repeated = last * Math.max(1, Integer.parseInt(count.group(1)));
+                total += repeated - last;
+                last = repeated;
+                at = count.end() - 1;
+            } else {
+                total++;
+                last = "*+?".indexOf(next) >= 0 ? last : 1;
+            }
+        }
+        return total + outer.stream().mapToDouble(Double::doubleValue).sum();
+    }
+
+    /** RE2 may take a step of its program for each character that it reads, and has no other way to be stopped. */
+    public static Matcher matcher(Pattern pattern, String text, Meter meter) {
+        int steps = pattern.programSize();
+        meter.spend(steps);
+        return pattern.matcher(text.length() <= SHORT_TEXT ? text : new MeteredText(text, meter, steps));
+    }
+
+    private record MeteredText(String text, Meter meter, int steps) implements CharSequence {
+        @Override
+        public int length() {
+            return text.length();
+        }
+
+        @Override
+        public char charAt(int index) {
+            // Paying for each would slow every match, and a search never reads far without passing one of these.
+            if (index % 16 == 0) {
+                meter.spend(steps);
+            }
+            return text.charAt(index);
+        }
+
+        @Override
+        public CharSequence subSequence(int start, int end) {
+            return Texts.part(text, start, end, meter);
+        }
+
+        @Override
+        public String toString() {
+            return text;
         }
     }
 
@@ -158,14 +239,15 @@ public final class Patterns {
     }
 
     /** In the replacement, \1 to \9 stand for groups and \& for the whole match. */
-    public static String replace(String text, Pattern pattern, String replacement, boolean everywhere) {
+    public static String replace(String text, Pattern pattern, String replacement, boolean everywhere, Meter meter) {
         StringBuilder out = new StringBuilder();
-        Matcher match = pattern.matcher(text);
+        Matcher match = matcher(pattern, text, meter);
         int copied = 0;
         for (int from = 0;
                 from <= text.length() && match.find(from);
                 from = everywhere ? after(match, text) : Integer.MAX_VALUE) {
             out.append(text, copied, match.start());
+            meter.spendOnBytes(replacement.length());
             for (int at = 0; at < replacement.length(); at++) {
                 int group = replacement.charAt(at) == '\\' && at + 1 < replacement.length()
                         ? "&123456789\\".indexOf(replacement.charAt(at + 1))
@@ -173,23 +255,27 @@ public final class Patterns {
                 out.append(
                         group < 0 || group > 9
                                 ? replacement.substring(at, at + 1)
-                                : group > match.groupCount() ? "" : Objects.toString(match.group(group), ""));
+                                : group > match.groupCount()
+                                        ? ""
+                                        : match.start(group) < 0
+                                                ? ""
+                                                : text.substring(match.start(group), match.end(group)));
                 at += group < 0 ? 0 : 1;
+                Texts.requireLength(out.length());
             }
-            Texts.requireLength(out.length());
             copied = match.end();
         }
         return out.append(text, copied, text.length()).toString();
     }
 
     /** An empty match does not split at either end, nor just after another match. */
-    public static List<String> split(String text, Pattern pattern) {
+    public static List<String> split(String text, Pattern pattern, Meter meter) {
         List<String> parts = new ArrayList<>();
-        Matcher match = pattern.matcher(text);
+        Matcher match = matcher(pattern, text, meter);
         int copied = 0;
         for (int from = 0; from <= text.length() && match.find(from); from = after(match, text)) {
             if (match.start() < text.length() && match.end() > copied) {
-                parts.add(text.substring(copied, match.start()));
+                parts.add(Texts.part(text, copied, match.start(), meter));
                 copied = match.end();
             }
         }

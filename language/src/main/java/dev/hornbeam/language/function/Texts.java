@@ -3,15 +3,64 @@ package dev.hornbeam.language.function;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Meter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntUnaryOperator;
 
-/** Functions on text. They count characters, not UTF-16 units, from 1. */
+/** Functions on text. They count characters, not UTF-16 units, from 1. Each takes time in proportion to its arguments and its result. */
 public final class Texts {
     public static final int LONGEST = 1 << 24;
 
+    /** Up to this length, a text is sought, or searched, by comparing characters. */
+    private static final int SHORT = 32;
+
+    private static final int BYTES_PER_PART = 64;
+
     private Texts() {}
+
+    /** As {@link String#indexOf(String, int)}, whose time is the product of the two lengths. This is the method of Rabin and Karp. */
+    public static int indexOf(String text, String part, int from) {
+        int length = part.length();
+        if (length <= SHORT || text.length() - from < length) {
+            return text.indexOf(part, from);
+        }
+        long prime = Integer.MAX_VALUE;
+        long base = ThreadLocalRandom.current().nextLong(1 << 16, prime);
+        long wanted = 0;
+        long window = 0;
+        long leaving = 1;
+        for (int i = 0; i < length; i++) {
+            wanted = (wanted * base + part.charAt(i)) % prime;
+            window = (window * base + text.charAt(from + i)) % prime;
+            leaving = leaving * base % prime;
+        }
+        int at = from;
+        for (; window != wanted || !text.startsWith(part, at); at++) {
+            if (at + length == text.length()) {
+                return -1;
+            }
+            window = (window * base + text.charAt(at + length) + (prime - leaving) * text.charAt(at)) % prime;
+        }
+        return at;
+    }
+
+    /** Gives the position from 0 at which a character first stands among some, or -1. */
+    private static IntUnaryOperator positionsIn(String characters) {
+        if (characters.length() <= SHORT) {
+            return character -> {
+                int found = characters.indexOf(character);
+                return found < 0 ? -1 : characters.codePointCount(0, found);
+            };
+        }
+        Map<Integer, Integer> positions = new HashMap<>();
+        int[] next = {0};
+        characters.codePoints().forEachOrdered(character -> positions.putIfAbsent(character, next[0]++));
+        return character -> positions.getOrDefault(character, -1);
+    }
 
     public static void requireLength(double length) {
         if (length > LONGEST) {
@@ -75,7 +124,7 @@ public final class Texts {
 
     /** 0 if the part is not there. */
     public static long position(String text, String part) {
-        int found = text.indexOf(part);
+        int found = indexOf(text, part, 0);
         return found < 0 ? 0 : text.codePointCount(0, found) + 1L;
     }
 
@@ -87,8 +136,9 @@ public final class Texts {
     }
 
     public static String trimStart(String text, String characters) {
+        IntUnaryOperator positions = positionsIn(characters);
         int start = 0;
-        while (start < text.length() && characters.indexOf(text.codePointAt(start)) >= 0) {
+        while (start < text.length() && positions.applyAsInt(text.codePointAt(start)) >= 0) {
             start = text.offsetByCodePoints(start, 1);
         }
         return text.substring(start);
@@ -96,7 +146,8 @@ public final class Texts {
 
     public static String trimEnd(String text, String characters) {
         int end = text.length();
-        while (end > 0 && characters.indexOf(text.codePointBefore(end)) >= 0) {
+        IntUnaryOperator positions = positionsIn(characters);
+        while (end > 0 && positions.applyAsInt(text.codePointBefore(end)) >= 0) {
             end = text.offsetByCodePoints(end, -1);
         }
         return text.substring(0, end);
@@ -119,7 +170,13 @@ public final class Texts {
     }
 
     public static String replace(String text, String old, String replacement) {
-        return old.isEmpty() ? text : join(split(text, old), replacement);
+        StringBuilder replaced = new StringBuilder();
+        int start = 0;
+        for (int end; !old.isEmpty() && (end = indexOf(text, old, start)) >= 0; start = end + old.length()) {
+            requireLength((double) replaced.length() + end - start + replacement.length());
+            replaced.append(text, start, end).append(replacement);
+        }
+        return start == 0 ? text : concat(replaced.toString(), text.substring(start));
     }
 
     public static String join(List<String> parts, String separator) {
@@ -130,45 +187,64 @@ public final class Texts {
         return String.join(separator, parts);
     }
 
+    /** For a text of Hornbeam's own. */
     public static List<String> split(String text, String separator) {
+        return split(text, separator, Meter.NONE);
+    }
+
+    public static List<String> split(String text, String separator, Meter meter) {
         List<String> parts = new ArrayList<>();
         int start = 0;
         for (int end;
-                !separator.isEmpty() && (end = text.indexOf(separator, start)) >= 0;
+                !separator.isEmpty() && (end = indexOf(text, separator, start)) >= 0;
                 start = end + separator.length()) {
-            parts.add(text.substring(start, end));
+            parts.add(part(text, start, end, meter));
         }
-        parts.add(text.substring(start));
+        parts.add(part(text, start, text.length(), meter));
         return parts;
+    }
+
+    /** One of many pieces of a text, once it has been paid for. */
+    public static String part(String text, int start, int end, Meter meter) {
+        meter.spend(1);
+        meter.charge((long) BYTES_PER_PART + end - start);
+        return text.substring(start, end);
     }
 
     /** A negative position counts from the end. */
     public static String splitPart(String text, String separator, long position) {
         if (position == 0) {
             throw Failures.badValue("the parts of a text are counted from 1, or from -1");
+        } else if (separator.isEmpty()) {
+            return position == 1 || position == -1 ? text : "";
         }
-        if (position > 0 && !separator.isEmpty()) {
-            int start = 0;
-            for (long part = 1; part < position; part++) {
-                int end = text.indexOf(separator, start);
-                if (end < 0) {
-                    return "";
-                }
-                start = end + separator.length();
+        long wanted = position;
+        if (position < 0) {
+            wanted += 2;
+            for (int at = indexOf(text, separator, 0);
+                    at >= 0;
+                    at = indexOf(text, separator, at + separator.length())) {
+                wanted++;
             }
-            int end = text.indexOf(separator, start);
-            return text.substring(start, end < 0 ? text.length() : end);
         }
-        List<String> parts = split(text, separator);
-        long index = position > 0 ? position - 1 : parts.size() + position;
-        return index >= 0 && index < parts.size() ? parts.get((int) index) : "";
+        int start = 0;
+        for (long part = 1; part < wanted; part++) {
+            int end = indexOf(text, separator, start);
+            if (end < 0) {
+                return "";
+            }
+            start = end + separator.length();
+        }
+        int end = indexOf(text, separator, start);
+        return wanted < 1 ? "" : text.substring(start, end < 0 ? text.length() : end);
     }
 
-    public static String translate(String text, String from, String to) {
+    public static String translate(String text, String from, String to, Meter meter) {
+        meter.charge((long) Integer.BYTES * to.length());
         int[] replacements = to.codePoints().toArray();
+        IntUnaryOperator positions = positionsIn(from);
         return map(text, character -> {
-            int found = from.indexOf(character);
-            int index = found < 0 ? -1 : from.codePointCount(0, found);
+            int index = positions.applyAsInt(character);
             return index < 0 ? character : index < replacements.length ? replacements[index] : -1;
         });
     }

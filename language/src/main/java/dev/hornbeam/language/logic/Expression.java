@@ -1,5 +1,6 @@
 package dev.hornbeam.language.logic;
 
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Value;
@@ -28,12 +29,14 @@ public sealed interface Expression extends Serializable permits Term, Expression
     }
 
     /** Its value, given those of its variables. The evaluators compile expressions instead. */
-    default Value valueUnder(Function<Variable, Value> binding) {
+    default Value valueUnder(Function<Variable, Value> binding, Meter meter) {
         if (this instanceof Call call) {
             return call.operation()
-                    .apply(call.arguments().stream()
-                            .map(argument -> argument.valueUnder(binding))
-                            .toArray(Value[]::new));
+                    .apply(
+                            call.arguments().stream()
+                                    .map(argument -> argument.valueUnder(binding, meter))
+                                    .toArray(Value[]::new),
+                            meter);
         }
         return this instanceof Term.Constant constant ? constant.value() : binding.apply((Variable) this);
     }

@@ -53,8 +53,16 @@ public sealed interface Predicate extends Serializable {
         }
     }
 
-    /** The rows of a relation, from its table and its facts, without what its rules add. */
-    record Stored(String name, int arity) implements Predicate {
+    /**
+     * The rows of a relation, from its table and its facts, without what its rules add.
+     *
+     * @param isNumbered whether its last argument is a number that tells the table's rows apart, so that equal rows each count
+     */
+    record Stored(String name, int arity, boolean isNumbered) implements Predicate {
+        public Stored(String name, int arity) {
+            this(name, arity, false);
+        }
+
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Stored that && arity == that.arity && name.equals(that.name);

@@ -14,8 +14,17 @@ import java.util.stream.Stream;
  * The sentences of a source that could be read, and the errors in the others.
  *
  * @param skippedNames the names in the sentences that could not be read, so that one error does not cause more
+ * @param isStored whether it is a rule set of a database, and so is not what the user is writing now
  */
-public record ParsedSource(Source source, List<Sentence> sentences, List<Diagnostic> errors, Set<String> skippedNames) {
+public record ParsedSource(
+        Source source, List<Sentence> sentences, List<Diagnostic> errors, Set<String> skippedNames, boolean isStored) {
+    public ParsedSource(Source source, List<Sentence> sentences, List<Diagnostic> errors, Set<String> skippedNames) {
+        this(source, sentences, errors, skippedNames, false);
+    }
+
+    public ParsedSource asStored() {
+        return new ParsedSource(source, withoutQuestions().sentences, errors, skippedNames, true);
+    }
     /** The names of the predicates that its facts, rules and queries use, and some other words. */
     public Set<String> names() {
         Set<String> names = new HashSet<>(skippedNames);

@@ -4,6 +4,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.DatalogToken.Kind;
@@ -27,6 +28,7 @@ public final class Parser {
     public static final int MAX_DEPTH = 100;
 
     private static final int MAX_ERRORS = 100;
+    private static final int BYTES_PER_TOKEN = 96;
 
     /** Each spelling of a comparison, and its usual one. */
     private static final Map<String, String> COMPARISONS = Map.ofEntries(
@@ -49,6 +51,7 @@ public final class Parser {
 
     private final Source source;
     private final Lexer lexer;
+    private final Meter meter;
     private final List<Sentence> sentences = new ArrayList<>();
     private final List<Diagnostic> errors = new ArrayList<>();
     private final Set<String> skippedNames = new HashSet<>();
@@ -57,7 +60,8 @@ public final class Parser {
     private Span previous;
     private int depth;
 
-    private Parser(Source source) {
+    private Parser(Source source, Meter meter) {
+        this.meter = meter;
         if (source.text().length() > MAX_LENGTH) {
             throw tooLong(source.name());
         }
@@ -76,12 +80,20 @@ public final class Parser {
     }
 
     public static ParsedSource program(Source source) {
-        return new Parser(source).all(false);
+        return program(source, Meter.NONE);
+    }
+
+    public static ParsedSource program(Source source, Meter meter) {
+        return new Parser(source, meter).all(false);
     }
 
     /** Reads a source that may also be a bare goal: its {@code ?-} and its last full stop may be left out. */
     public static ParsedSource goal(Source source) {
-        return new Parser(source).all(!hasQuestionMark(source));
+        return goal(source, Meter.NONE);
+    }
+
+    public static ParsedSource goal(Source source, Meter meter) {
+        return new Parser(source, meter).all(!hasQuestionMark(source));
     }
 
     /** The parameters of a source, in order of first appearance. */
@@ -352,6 +364,7 @@ public final class Parser {
 
     private DatalogToken advance() {
         DatalogToken taken = token;
+        meter.charge(BYTES_PER_TOKEN + taken.text().length());
         if (taken.kind() == Kind.NAME || taken.kind() == Kind.QUOTED) {
             namesInSentence.add(taken.text());
         }

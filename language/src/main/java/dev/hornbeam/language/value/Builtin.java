@@ -2,6 +2,7 @@ package dev.hornbeam.language.value;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
@@ -88,10 +89,12 @@ public enum Builtin implements Operation {
     }
 
     @Override
-    public Value apply(Value[] arguments) {
+    public Value apply(Value[] arguments, Meter meter) {
         for (Value argument : arguments) {
             if (argument.isNull() != (this == COALESCE)) {
                 return argument;
+            } else if (argument instanceof Value.Text text) {
+                meter.spendOnBytes(text.text().length());
             }
         }
         Value first = arguments[0];

@@ -1,7 +1,9 @@
 package dev.hornbeam.language.value;
 
 import com.google.re2j.Pattern;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Patterns;
+import dev.hornbeam.language.function.Texts;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -24,6 +26,7 @@ public enum Comparison {
     private static final ThreadLocal<Map<String, Pattern>> PATTERNS = ThreadLocal.withInitial(HashMap::new);
 
     private static final int MOST_PATTERNS = 32;
+    private static final int MOST_KEPT_STEPS = 1 << 14;
 
     private final String symbol;
 
@@ -44,19 +47,22 @@ public enum Comparison {
     }
 
     /** The null tests look at {@code left} alone. */
-    public boolean holds(Value left, Value right) {
+    public boolean holds(Value left, Value right, Meter meter) {
         if (this == IS_NULL || this == IS_NOT_NULL) {
             return left.isNull() == (this == IS_NULL);
         } else if (left.isNull() || right.isNull()) {
             return false;
+        } else if (left instanceof Value.Text text) {
+            meter.spendOnBytes(text.text().length());
         }
         return switch (this) {
             case EQUAL -> ValueOrder.compare(left, right) == 0;
             case NOT_EQUAL -> ValueOrder.compare(left, right) != 0;
             case STARTS_WITH -> text(left).startsWith(text(right));
             case ENDS_WITH -> text(left).endsWith(text(right));
-            case CONTAINS -> text(left).contains(text(right));
-            case MATCHES -> pattern(text(right)).matcher(text(left)).find();
+            case CONTAINS -> Texts.indexOf(text(left), text(right), 0) >= 0;
+            case MATCHES ->
+                Patterns.matcher(pattern(text(right)), text(left), meter).find();
             default -> ValueOrder.comparable(left, right) && accepts(ValueOrder.compareComparable(left, right));
         };
     }
@@ -68,7 +74,12 @@ public enum Comparison {
 
     private static Pattern pattern(String regex) {
         Map<String, Pattern> known = PATTERNS.get();
-        if (known.size() > MOST_PATTERNS) {
+        if (!known.containsKey(regex)
+                && (known.size() > MOST_PATTERNS
+                        || known.values().stream()
+                                        .mapToInt(Pattern::programSize)
+                                        .sum()
+                                > MOST_KEPT_STEPS)) {
             known.clear();
         }
         return known.computeIfAbsent(regex, unused -> Patterns.compile(regex, ""));

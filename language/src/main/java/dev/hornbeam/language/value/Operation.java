@@ -1,12 +1,14 @@
 package dev.hornbeam.language.value;
 
+import dev.hornbeam.language.diagnostic.Meter;
+
 /** A function from values to a value: a built-in one, or a scalar expression of SQL. */
 public interface Operation {
     /** How the operation is written. */
     String symbol();
 
     /** Throws {@link InputException}, with no place, where the result is undefined. */
-    Value apply(Value[] arguments);
+    Value apply(Value[] arguments, Meter meter);
 
     /** Whether it can fail on ordinary values, as division does, and not just on huge ones. */
     boolean needsGuard();

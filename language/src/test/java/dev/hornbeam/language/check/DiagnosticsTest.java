@@ -69,6 +69,7 @@ class DiagnosticsTest {
             :- coinductive p/1. e(1). p(X) :- e(X), q(X). q(X) :- p(X). | bad_coinduction   | ordinary q
             :- coinductive p/1. p(X) :- p(X).                           | bad_coinduction   | X is not bound
             :- relation r(a: integer). r(x).                            | type_mismatch     | declared integer
+            a(1). q(X) :- a(X), X > abc.                                | type_mismatch     | compares integer with text
             :- relation r(a: intger).                                   | bad_declaration   | did you mean integer?
             :- relation r(name). ?- r(nmae: X).                         | unknown_column    | did you mean name?
             p(gcc-12).                                                  | type_mismatch     | 'gcc-12'
@@ -99,7 +100,7 @@ class DiagnosticsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             e(1, 2). q(X) :- e(X, Y).                                               | singleton_variable
             a(1). b('1'). q(X) :- a(X), b(X).                                       | never_matches
-            a(1). q(X) :- a(X), X > abc.                                            | never_matches
+            a(1). q(X) :- a(X), X = abc.                                            | never_matches
             a(1). q(X) :- a(X), X = null.                                           | never_matches
             n(0). n(Y) :- n(X), Y = X + 1.                                          | may_not_end
             e(1, 2). d(X, min(K)) :- e(X, K) ; d(Y, A), e(Y, X), K = 9 - A.         | not_monotone

@@ -4,6 +4,7 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
@@ -464,7 +465,9 @@ public final class NaiveEvaluator {
                     binding,
                     true);
         } else if (literal instanceof Condition test) {
-            return test.comparison().holds(value(test.left(), binding), value(test.right(), binding)) ? binding : null;
+            return test.comparison().holds(value(test.left(), binding), value(test.right(), binding), Meter.NONE)
+                    ? binding
+                    : null;
         }
         List<Map<Variable, Value>> solutions = new ArrayList<>();
         negationDepth++;
@@ -476,9 +479,11 @@ public final class NaiveEvaluator {
     private static Value value(Expression expression, Map<Variable, Value> binding) {
         if (expression instanceof Call call) {
             return call.operation()
-                    .apply(call.arguments().stream()
-                            .map(argument -> value(argument, binding))
-                            .toArray(Value[]::new));
+                    .apply(
+                            call.arguments().stream()
+                                    .map(argument -> value(argument, binding))
+                                    .toArray(Value[]::new),
+                            Meter.NONE);
         }
         return expression instanceof Constant constant ? constant.value() : binding.get(expression);
     }

@@ -1,14 +1,19 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.OutputFiles;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.PrivateFiles;
+import dev.hornbeam.storage.store.Backup;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.UUID;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,22 +26,30 @@ final class BackupCommand extends Subcommand {
     @Mixin
     DatabaseOptions database = new DatabaseOptions();
 
-    /** An earlier backup of that name stays until the new one is whole and on the disk. */
+    @Mixin
+    OutputFiles outputs = new OutputFiles();
+
     @Override
     protected int run(Terminal terminal) throws IOException {
-        Path partial = file.resolveSibling(file.getFileName() + ".partial");
+        Path target = outputs.require(file, "a backup", Backup::isOne);
+        if (OutputFiles.isStream(target)) {
+            throw new UsageException(file + " is a device or a pipe; name a file for the backup");
+        }
+        // An earlier backup of that name stays until the new one is whole and on the disk.
+        Path partial = target.resolveSibling(target.getFileName() + "." + UUID.randomUUID() + ".partial");
         try (Backend backend = open()) {
-            try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
+            try (FileOutputStream out =
+                    new FileOutputStream(PrivateFiles.createFile(partial).toFile())) {
                 backend.backup(out);
                 out.getFD().sync();
             }
-            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException failure) {
             throw FileProblems.unwritable(file, failure);
         } finally {
-            Files.deleteIfExists(partial);
+            partial.toFile().delete();
         }
-        terminal.print("backed up to " + file + ", " + Files.size(file) + " bytes\n");
+        terminal.print("backed up to " + file + ", " + Files.size(target) + " bytes\n");
         return 0;
     }
 

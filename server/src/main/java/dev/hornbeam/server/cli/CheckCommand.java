@@ -1,5 +1,6 @@
 package dev.hornbeam.server.cli;
 
+import dev.hornbeam.command.run.OutputFiles;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
@@ -24,12 +25,18 @@ final class CheckCommand extends Subcommand {
     @Mixin
     DatabaseOptions database = new DatabaseOptions();
 
+    @Mixin
+    OutputFiles outputs = new OutputFiles();
+
     @Override
     protected int run(Terminal terminal) throws IOException {
         if (database.isRemote()) {
             throw new UsageException("check reads a database's folder; stop its server, and give --db the folder");
         }
         Path folder = database.existingFolder();
+        if (salvage != null) {
+            outputs.requireOutsideDatabases(salvage);
+        }
         Check check = salvage == null ? Check.of(folder) : Check.salvage(folder, salvage);
         for (String problem : check.problems()) {
             terminal.print(problem + "\n");

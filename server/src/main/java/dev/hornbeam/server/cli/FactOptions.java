@@ -63,7 +63,7 @@ final class FactOptions {
         files.forEach((name, file) -> named.put(Schema.tableName(name), file));
         ReadOptions options = ReadOptions.parse(csv.given());
         Map<String, List<Column>> declared = Declarations.columnsIn(sources);
-        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, named.values())) {
+        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, csv.outputs, named.values())) {
             named.forEach((name, file) -> {
                 try (Input input = SourceFiles.open(file, terminal)) {
                     if (!tables.add(

@@ -23,7 +23,6 @@ import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -83,28 +82,31 @@ final class LoadCommand extends Subcommand {
         Map<String, String> options = csv.given();
         List<Backend.Upload> uploads = new ArrayList<>();
         List<Input> inputs = new ArrayList<>();
+        List<String> notes = new ArrayList<>();
         try {
             if (from != null && select != null) {
                 Matcher source = Pattern.compile(
                                 "(?is)\\s*select\\s[^()]*?\\sfrom\\s+(?:\\w+\\.)?(\\w+)\\s*(where\\s.*|order\\s.*|;\\s*)?")
                         .matcher(select);
                 String name = tableFor(source.matches() ? source.group(1) : "", "the query");
-                Input rows = Input.copyOf("the query's rows", InputStream.nullInputStream());
-                inputs.add(rows);
-                uploads.add(new Backend.Upload(rows, name, false, Optional.empty()));
-                options.putAll(JdbcExport.export(from, select, drivers, rows.file()));
+                JdbcExport.Export export = JdbcExport.of(
+                        from, select, drivers, ReadOptions.parse(options).types());
+                inputs.add(export.rows());
+                uploads.add(new Backend.Upload(export.rows(), name, false, Optional.empty()));
+                options.putAll(export.options());
+                notes.addAll(export.notes());
             }
             for (Path file : files) {
                 inputs.add(SourceFiles.open(file, terminal));
                 uploads.addAll(uploadsOf(inputs.get(inputs.size() - 1), file));
             }
             List<LoadReport> reports;
-            try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, files);
+            try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, csv.outputs, files);
                     Backend backend = database.open(true, Limits.standard())) {
                 reports = backend.load(uploads, options, replace, monitor);
             }
             for (LoadReport report : reports) {
-                terminal.print(describe(report));
+                terminal.print(describe(report, from == null ? report.notes() : notes));
             }
         } finally {
             inputs.forEach(Input::close);
@@ -173,7 +175,7 @@ final class LoadCommand extends Subcommand {
         return Schema.tableName(table != null ? table : guess);
     }
 
-    private String describe(LoadReport report) {
+    private static String describe(LoadReport report, List<String> notes) {
         String columns = report.columns().stream()
                 .map(column -> column.name() + ": " + column.type().id())
                 .collect(joining(", "));
@@ -182,8 +184,7 @@ final class LoadCommand extends Subcommand {
                 : report.table() + "(" + columns + "): " + report.action() + ", " + report.rows()
                         + (report.rows() == 1 ? " row" : " rows");
         return summary + "\n"
-                + report.notes().stream()
-                        .filter(note -> from == null)
+                + notes.stream()
                         .map(note -> "  " + TableOutput.printable(note) + "\n")
                         .collect(joining());
     }

@@ -13,7 +13,6 @@ import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.database.load.LoadReport;
 import dev.hornbeam.database.load.ScriptLoad;
 import dev.hornbeam.database.load.TableLoad;
-import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
@@ -22,9 +21,9 @@ import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.DiagnosticText;
 import dev.hornbeam.language.diagnostic.Source;
-import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.Listed;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.store.Backup;
@@ -45,9 +44,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A database that this process has open. */
 final class LocalBackend implements Backend {
-    private interface Inquiry<T> {
-        T about(KnowledgeBase knowledge, List<ParsedSource> sources, Budget budget);
-    }
 
     private final Database database;
     private @Nullable Session session;
@@ -193,16 +189,10 @@ final class LocalBackend implements Backend {
         database.close();
     }
 
-    private <T> T ask(Source goal, List<Source> rules, QueryOptions options, Inquiry<T> inquiry) {
+    private <T> T ask(Source goal, List<Source> rules, QueryOptions options, Database.Inquiry<T> inquiry) {
         try (Jobs.Job job = start(goal.text(), options.timeout())) {
             Budget budget = job.budget();
-            return database.ask(
-                            lease(budget),
-                            goal,
-                            rules,
-                            options,
-                            budget,
-                            (knowledge, sources) -> inquiry.about(knowledge, sources, budget))
+            return database.ask(lease(budget), goal, rules, options, budget, inquiry)
                     .value();
         }
     }

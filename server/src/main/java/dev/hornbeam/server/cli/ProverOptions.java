@@ -43,7 +43,11 @@ final class ProverOptions {
         List<ParsedSource> sources = files.parse(terminal);
         KnowledgeBase knowledge = facts.load(sources, terminal);
         Map<String, List<List<Value>>> tables = new TreeMap<>();
-        knowledge.schema().tables().keySet().forEach(table -> tables.put(table, knowledge.rowsOf(table)));
+        knowledge
+                .schema()
+                .tables()
+                .keySet()
+                .forEach(table -> tables.put(table, knowledge.rowsOf(table, new Budget(Limits.standard()))));
         HornProgram program = new HornProgram(sources, tables);
         program.undefined()
                 .forEach(signature -> terminal.err().println("note: " + signature + " has no clauses, so it fails"));

@@ -10,6 +10,7 @@ import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import java.io.IOException;
@@ -71,7 +72,7 @@ final class QuestionOptions {
         if (!facts.isEmpty() && database.location != null) {
             throw new UsageException("tables come from --db, or from --facts and --table, but not from both");
         } else if (!facts.isEmpty() || (database.location == null && !Files.exists(database.folder()))) {
-            List<ParsedSource> sources = Goals.parse(source, rules);
+            List<ParsedSource> sources = Goals.parse(source, rules, Meter.NONE);
             KnowledgeBase knowledge = facts.load(sources, terminal);
             Budget budget = new Budget(limits);
             ProgressLine.during(

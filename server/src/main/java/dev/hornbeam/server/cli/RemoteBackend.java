@@ -15,7 +15,6 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.formats.TableFiles;
-import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.StorageException;
@@ -23,13 +22,12 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.http.Json;
+import dev.hornbeam.sql.catalog.Listed;
 import dev.hornbeam.sql.statement.SqlStatement;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -260,12 +258,10 @@ final class RemoteBackend implements Backend {
     }
 
     private JsonNode send(String method, String path, Map<String, String> parameters, Input input) {
-        if (!Files.isReadable(input.file())) {
-            throw FileProblems.unreadable(input.name(), new AccessDeniedException(input.name()));
-        }
+
         Map<String, String> named = new HashMap<>(parameters);
         named.put("file", input.name());
-        return client.json(method, path, named, BYTES, out -> Files.copy(input.file(), out));
+        return client.json(method, path, named, BYTES, input.openRaw()::transferTo);
     }
 
     private static void addRules(List<Source> rules, ObjectNode request) {

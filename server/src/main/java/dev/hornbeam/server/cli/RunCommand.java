@@ -4,7 +4,6 @@ import dev.hornbeam.command.option.GoalOptions;
 import dev.hornbeam.command.option.OutputOptions;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
-import dev.hornbeam.database.query.DuplicateRows;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
@@ -51,8 +50,7 @@ final class RunCommand extends Subcommand {
             Budget budget = new Budget(limits.limits());
             ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
                 try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
-                    output.printAnswers(
-                            result.withWarnings(DuplicateRows.warnings(plan, knowledge.facts(), budget)), shown);
+                    output.printAnswers(result, shown);
                 }
             });
         }

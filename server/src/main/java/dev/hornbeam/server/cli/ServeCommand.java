@@ -3,12 +3,14 @@ package dev.hornbeam.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.command.option.Quantities;
+import dev.hornbeam.command.run.Invocation;
 import dev.hornbeam.command.run.SourceFiles;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.Database;
 import dev.hornbeam.database.DraftRules;
+import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.Settings;
 import dev.hornbeam.database.load.ScriptLoad;
@@ -16,6 +18,9 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.formats.table.PrivateFiles;
+import dev.hornbeam.formats.table.TemporaryFiles;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.server.http.Authorisation;
@@ -32,7 +37,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,7 +60,8 @@ final class ServeCommand extends Subcommand {
 
     @Option(
             names = "--host",
-            description = "The address to listen on. Any but loopback needs --token-file. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "The address to listen on. Any but loopback needs --token-file, and --key-store or --plaintext. Default: ${DEFAULT-VALUE}.")
     String host = "127.0.0.1";
 
     @Option(names = "--port", description = "0 for any free one. Default: ${DEFAULT-VALUE}.")
@@ -82,6 +87,11 @@ final class ServeCommand extends Subcommand {
             description = "Serve TLS with the key in this PKCS #12 or JKS file.")
     @Nullable
     Path keyStore;
+
+    @Option(
+            names = "--plaintext",
+            description = "Allow a host other than loopback without TLS, as behind a proxy that ends it.")
+    boolean plaintext;
 
     @Option(names = "--key-store-password-file", paramLabel = "FILE", description = "A file with its password.")
     @Nullable
@@ -216,12 +226,20 @@ final class ServeCommand extends Subcommand {
                         : ""));
         terminal.out().flush();
         warmUp(running.database());
-        new Semaphore(0).acquireUninterruptibly();
-        return 0;
+        try {
+            terminal.err()
+                    .println("error: " + running.server().awaitFailure()
+                            + ", so Hornbeam stops; every acknowledged write is safe");
+        } finally {
+            // Shutting down in order needs the thread that has died.
+            Runtime.getRuntime().halt(Invocation.STORAGE_OR_NETWORK);
+        }
+        return Invocation.STORAGE_OR_NETWORK;
     }
 
     Running start() throws IOException {
         ServerOptions options = options();
+        TemporaryFiles.deleteLeftovers();
         Limits usual = new Limits(USUAL_TIMEOUT, Runtime.getRuntime().maxMemory() / 4, Limits.DEFAULT_ROUNDS);
         Settings settings = new Settings(limits.limits(usual), totalMemory, cache, keptMemory);
         Path path = demo && folder == null
@@ -238,7 +256,7 @@ final class ServeCommand extends Subcommand {
                     path == null ? null : path.resolve(Location.SERVER_URL_FILE));
             if (running.urlFile() != null) {
                 Files.writeString(
-                        running.urlFile(),
+                        PrivateFiles.createFile(running.urlFile()),
                         running.server().url().replaceFirst("//(0\\.0\\.0\\.0|\\[::]):", "//localhost:"));
             }
             return running;
@@ -254,6 +272,9 @@ final class ServeCommand extends Subcommand {
         if (token.isEmpty() && !Authorisation.isLoopback(host)) {
             throw new UsageException(
                     "--host " + host + " can be reached from other machines, so it needs --token-file");
+        } else if (keyStore == null && !plaintext && !Authorisation.isLoopback(host)) {
+            throw new UsageException("--host " + host + " would take tokens and send rows in the clear, so it needs"
+                    + " --key-store; or give --plaintext if a proxy or a private network protects it");
         } else if (!token.isEmpty() && token.equals(readToken)) {
             throw new UsageException("--token-file and --read-token-file must hold different tokens");
         } else if (port < 0
@@ -301,10 +322,11 @@ final class ServeCommand extends Subcommand {
         if (database.read((snapshot, program) -> snapshot.structure().ruleSets().containsKey("demo"))) {
             return;
         }
-        Budget budget = new Budget(Limits.standard());
         try (InputStream script = requireNonNull(ServeCommand.class.getResourceAsStream("demo.sql"));
-                Input input = Input.copyOf("the demo", script)) {
-            database.write(budget, transaction -> ScriptLoad.load(database, transaction, input, false, budget));
+                Input input = Input.copyOf("the demo", script);
+                Jobs.Job job = database.jobs().background("load the demo")) {
+            database.write(
+                    job.budget(), transaction -> ScriptLoad.load(database, transaction, input, false, job.budget()));
         }
     }
 
@@ -315,7 +337,7 @@ final class ServeCommand extends Subcommand {
         try (Result result = LoneStatements.run(
                 database,
                 false,
-                SqlStatement.parse(new Source("<warm-up>", sql)),
+                SqlStatement.parse(new Source("<warm-up>", sql), Meter.NONE),
                 List.of(),
                 DraftRules.NONE,
                 new Budget(Limits.standard()))) {

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hornbeam.command.option.GoalOptions;
 import dev.hornbeam.command.option.OutputOptions;
+import dev.hornbeam.command.run.OutputFiles;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
+import dev.hornbeam.formats.table.PrivateFiles;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jline.terminal.TerminalBuilder;
 import picocli.CommandLine.Command;
@@ -35,6 +39,9 @@ final class ShellCommand extends Subcommand {
             paramLabel = "FILE",
             description = "Where earlier input is kept. Default: .hornbeam_history in the home folder.")
     Path history = Path.of(System.getProperty("user.home"), ".hornbeam_history");
+
+    @Mixin
+    OutputFiles outputs = new OutputFiles();
 
     @Override
     @SuppressWarnings("SystemConsoleNull") // Where there always is one, JLine finds out for itself.
@@ -66,7 +73,29 @@ final class ShellCommand extends Subcommand {
                 .dumb(true)
                 .encoding(UTF_8)
                 .build()) {
-            new Prompt(shell, backend, terminal, screen, history).run();
+            new Prompt(shell, backend, terminal, screen, historyFile()).run();
+        }
+    }
+
+    /** What is typed may hold anything that the database does. */
+    private Path historyFile() {
+        Path file = outputs.require(history, "a history of the shell", ShellCommand::isHistory);
+        try {
+            PrivateFiles.createFile(file);
+        } catch (IOException existsOrCannot) {
+            if (Files.isRegularFile(file)) {
+                PrivateFiles.restrict(file);
+            }
+        }
+        return file;
+    }
+
+    /** JLine begins each line with a time. */
+    private static boolean isHistory(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(16), UTF_8).matches("(?s)[0-9]{13}:.*");
+        } catch (IOException unreadable) {
+            return false;
         }
     }
 

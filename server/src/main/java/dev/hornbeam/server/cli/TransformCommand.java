@@ -4,6 +4,8 @@ import dev.hornbeam.command.option.GoalOptions;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.transform.NormalForm;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,7 +28,8 @@ final class TransformCommand extends Subcommand {
     protected int run(Terminal terminal) throws IOException {
         QueryOptions options = goal.options(Duration.ZERO);
         ProgramOptions.Loaded loaded = program.load(options, terminal);
-        terminal.print(new NormalForm(loaded.program(), options.skipped()).print(steps, loaded.knowledge()::rowsOf));
+        terminal.print(new NormalForm(loaded.program(), options.skipped())
+                .print(steps, table -> loaded.knowledge().rowsOf(table, new Budget(Limits.standard()))));
         return 0;
     }
 }

@@ -22,6 +22,9 @@ import org.apache.calcite.avatica.remote.Service;
 final class AvaticaEndpoint {
     private static final ProtobufTranslation PROTOBUF = new ProtobufTranslationImpl();
 
+    /** A parameter takes a few bytes on the wire, and is then several objects. */
+    private static final int BYTES_PER_PROTOBUF_BYTE = 16;
+
     private final JdbcService service;
     private final Admission admission;
     private final Resends resends = new Resends();
@@ -32,6 +35,8 @@ final class AvaticaEndpoint {
     }
 
     void protobuf(Exchange exchange) throws IOException {
+        exchange.memory()
+                .charge((long) BYTES_PER_PROTOBUF_BYTE * exchange.body().bytes().length);
 
         Service.Request request = decode(() -> {
             Common.WireMessage wire =
@@ -51,9 +56,9 @@ final class AvaticaEndpoint {
     }
 
     void json(Exchange exchange) throws IOException {
+        JsonNode tree = exchange.body().json();
 
         Service.Request request = decode(() -> {
-            JsonNode tree = Json.MAPPER.readTree(exchange.body().bytes());
             tree.findParents("signature").forEach(handle -> ((ObjectNode) handle).remove("signature"));
             return JsonService.MAPPER.treeToValue(tree, Service.Request.class);
         });
@@ -73,7 +78,8 @@ final class AvaticaEndpoint {
 
     private Service.Response answer(Service.Request request, Exchange exchange) {
         Supplier<Service.Response> work = () -> service.handle(request, exchange.caller());
-        try (Admission.Place place = service.isWork(request) ? admission.enter() : () -> {}) {
+        try (Admission.Place place = service.isWork(request) ? admission.enter() : Admission.Place.FREE) {
+            exchange.occupy(place);
             return service.changesState(request) ? resends.once(exchange, work) : work.get();
         }
     }

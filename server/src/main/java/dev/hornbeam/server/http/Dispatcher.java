@@ -1,5 +1,6 @@
 package dev.hornbeam.server.http;
 
+import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
@@ -30,6 +31,7 @@ final class Dispatcher extends Handler.Abstract {
     private final Authorisation access;
     private final Admission admission;
     private final Sessions sessions;
+    private final Jobs jobs;
     private final Metrics metrics;
     private final ServerOptions.Capacity capacity;
     private final Set<Exchange> active = ConcurrentHashMap.newKeySet();
@@ -40,19 +42,21 @@ final class Dispatcher extends Handler.Abstract {
             Authorisation access,
             Admission admission,
             Sessions sessions,
+            Jobs jobs,
             Metrics metrics,
             ServerOptions.Capacity capacity) {
         this.routes = routes;
         this.access = access;
         this.admission = admission;
         this.sessions = sessions;
+        this.jobs = jobs;
         this.metrics = metrics;
         this.capacity = capacity;
     }
 
     @Override
     public boolean handle(Request request, Response response, Callback callback) {
-        Exchange exchange = new Exchange(request, response, capacity);
+        Exchange exchange = new Exchange(request, response, capacity, jobs.forInput());
         Route route = null;
         Throwable aborted = null;
         active.add(exchange);
@@ -62,8 +66,9 @@ final class Dispatcher extends Handler.Abstract {
             serve(route, exchange);
         } catch (IOException | RuntimeException | VirtualMachineError failure) {
             aborted = report(failure, exchange);
+        } finally {
+            exchange.finish();
         }
-        exchange.finish();
         metrics.record(
                 route == null ? "none" : route.method() + " " + route.path(), response.getStatus(), exchange.age());
         if (aborted == null) {
@@ -94,7 +99,8 @@ final class Dispatcher extends Handler.Abstract {
             return;
         }
         try (Sessions.Turn turn = sessions.enter(exchange, route);
-                Admission.Place place = queues(route, exchange) ? admission.enter() : () -> {}) {
+                Admission.Place place = queues(route, exchange) ? admission.enter() : Admission.Place.FREE) {
+            exchange.occupy(place);
             route.action().run(exchange);
         }
     }

@@ -9,9 +9,9 @@ import dev.hornbeam.database.Jobs;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.StoredProgram;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.Snapshot;
@@ -47,6 +47,8 @@ final class Exchange {
     private final RequestBody body;
     private final long startNanos = System.nanoTime();
     private final ResponseBody out;
+    private final Budget memory;
+    private Budget.Slot slot = Budget.Slot.NONE;
     private String name = "";
     private Caller caller = new Caller("", false, this::watch);
     private @Nullable Session session;
@@ -56,10 +58,12 @@ final class Exchange {
     /** Whether probing has taken a byte of the next request. */
     private boolean hasReadAhead;
 
-    Exchange(Request request, Response response, ServerOptions.Capacity capacity) {
+    /** {@code memory} pays for the body and what is made of it, and is released when the exchange finishes. */
+    Exchange(Request request, Response response, ServerOptions.Capacity capacity, Budget memory) {
+        this.memory = memory;
         this.request = request;
         this.response = response;
-        this.body = new RequestBody(request, capacity);
+        this.body = new RequestBody(request, capacity, memory);
         this.out = new ResponseBody(response, this::describeSession, this::stopProbing, this::closeIfProbed);
         // A long query is not an idle connection. A read or write that stalls still times out.
         request.addIdleTimeoutListener(timeout -> false);
@@ -167,6 +171,15 @@ final class Exchange {
         return body;
     }
 
+    Meter memory() {
+        return memory;
+    }
+
+    /** The jobs that it starts from now on work in this slot. */
+    void occupy(Budget.Slot own) {
+        slot = own;
+    }
+
     EndPoint endPoint() {
         return request.getConnectionMetaData().getConnection().getEndPoint();
     }
@@ -186,7 +199,7 @@ final class Exchange {
 
     /** Reads that state, and tells the client which it was. */
     <T> T read(Database database, BiFunction<Snapshot, StoredProgram, T> reader) {
-        try (Lease lease = lease(database, new Budget(Limits.standard()))) {
+        try (Lease lease = lease(database, memory)) {
             sawCommit(lease.snapshot().commit());
             return reader.apply(
                     lease.snapshot(), database.program(lease.snapshot().structure()));
@@ -283,6 +296,7 @@ final class Exchange {
 
     private synchronized void watch(Budget budget) {
         watched = budget;
+        budget.occupy(slot);
     }
 
     /** Jetty does not read while a request is being handled, so only reading shows that the client has closed its end. */
@@ -318,5 +332,6 @@ final class Exchange {
     void finish() {
         stopProbing();
         body.close();
+        memory.release();
     }
 }

@@ -10,6 +10,7 @@ import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.server.postgresql.PostgresqlService;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -36,6 +37,10 @@ public final class HornbeamServer implements AutoCloseable {
 
     private static final int THREAD_IDLE_MILLIS = 10_000;
     private static final int TICK_MILLIS = 200;
+
+    /** Twenty seconds of ticks. They are counted and not timed, since a pause of the whole process is no failure. */
+    private static final int MOST_MISSED_BEATS = 100;
+
     private static final int MAX_HEADER_BYTES = 64 << 10;
     private static final Duration TIME_TO_CANCEL = Duration.ofSeconds(5);
 
@@ -52,9 +57,12 @@ public final class HornbeamServer implements AutoCloseable {
     private final ScheduledExecutorService housekeeping =
             Executors.newSingleThreadScheduledExecutor(Threads.daemons("hornbeam-housekeeping"));
 
+    private Future<?> ticks = new CompletableFuture<>();
+    private volatile boolean closing;
+
     private HornbeamServer(Database database, ServerOptions options) {
         ServerOptions.Capacity capacity = options.capacity();
-        Admission admission = new Admission(capacity.maxQueries(), capacity.maxQueue());
+        Admission admission = new Admission(capacity.maxQueries(), capacity.maxQueue(), capacity.maxConnections());
         this.database = database;
         this.options = options;
         this.jdbc = new JdbcService(database, capacity.maxConnections(), capacity.maxStatements());
@@ -73,12 +81,14 @@ public final class HornbeamServer implements AutoCloseable {
                 new Authorisation(options),
                 admission,
                 sessions,
+                database.jobs(),
                 metrics,
                 capacity);
         QueuedThreadPool threads = new QueuedThreadPool(
                 capacity.maxQueries()
                         + capacity.maxQueue()
-                        + capacity.maxConnections()
+                        // Those that wait for a lock, and those that never queue since they hold one.
+                        + 2 * capacity.maxConnections()
                         + capacity.maxWatchers()
                         + SPARE_THREADS,
                 8,
@@ -88,7 +98,8 @@ public final class HornbeamServer implements AutoCloseable {
         HttpConfiguration http = new HttpConfiguration();
         http.setSendServerVersion(false);
         http.setRequestHeaderSize(MAX_HEADER_BYTES);
-        this.connector = new ServerConnector(jetty, protocols(http));
+        // With no thread that only accepts, the selectors do that too, and so are all that must stay alive.
+        this.connector = new ServerConnector(jetty, 0, -1, protocols(http));
         connector.setHost(options.host());
         connector.setPort(options.port());
         connector.setIdleTimeout(capacity.clientIdle().toMillis());
@@ -114,7 +125,7 @@ public final class HornbeamServer implements AutoCloseable {
                             : "check --port, --host, the key store and its password",
                     failure);
         }
-        Future<?> unused = server.housekeeping.scheduleWithFixedDelay(
+        server.ticks = server.housekeeping.scheduleWithFixedDelay(
                 server::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
         return server;
     }
@@ -143,6 +154,22 @@ public final class HornbeamServer implements AutoCloseable {
         return (options.tls() == null ? "http://" : "https://") + host + ":" + connector.getLocalPort();
     }
 
+    /**
+     * Returns only if a thread that the server cannot do without has died, and says which. The process should then end, so that
+     * whatever supervises it starts another, and does not keep one that is deaf.
+     */
+    public String awaitFailure() {
+        Heartbeat selectors = new Heartbeat(connector);
+        while (true) {
+            LockSupport.parkNanos(Duration.ofMillis(TICK_MILLIS).toNanos());
+            if (ticks.isDone() && !closing) {
+                return "the thread that ends idle sessions has died";
+            } else if (selectors.missedBeats() > MOST_MISSED_BEATS && !closing) {
+                return "the thread that reads from the network has died";
+            }
+        }
+    }
+
     private void tick() {
         try {
             IdleTimers.refresh(connector);
@@ -152,7 +179,9 @@ public final class HornbeamServer implements AutoCloseable {
             sessions.expire(
                     options.capacity().connectionIdle(), options.capacity().statementIdle());
             jdbc.expire(options.capacity().connectionIdle(), options.capacity().statementIdle());
-        } catch (RuntimeException | OutOfMemoryError failure) {
+        } catch (OutOfMemoryError full) {
+            // Logging could fail too, and would end the ticks. The query that has filled the heap is about to fail.
+        } catch (RuntimeException failure) {
             LOG.error("housekeeping failed, and will be tried again", failure);
         }
     }
@@ -172,6 +201,7 @@ public final class HornbeamServer implements AutoCloseable {
     /** Refuses new requests, lets the running ones finish for a while, cancels the rest, and stops. */
     @Override
     public void close() {
+        closing = true;
         dispatcher.refuseMore();
         postgresql.refuseMore();
         database.liveQueries().watches().close();

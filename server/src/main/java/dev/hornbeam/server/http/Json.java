@@ -1,6 +1,7 @@
 package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
@@ -11,6 +12,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.diagnostic.Spelling;
@@ -19,6 +21,8 @@ import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +42,17 @@ public final class Json {
             .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
             .build();
 
+    private static final int BYTES_PER_TOKEN = 64;
+
     private Json() {}
 
-    static JsonNode parse(String text) {
-        try {
+    /** {@code memory} pays for the tree, and for the values that are made from it. */
+    static JsonNode parse(String text, Meter memory) {
+        memory.charge(text.length());
+        try (JsonParser tokens = MAPPER.createParser(text)) {
+            while (tokens.nextToken() != null) {
+                memory.charge(BYTES_PER_TOKEN);
+            }
             return MAPPER.reader()
                     .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                     .readTree(text);
@@ -59,6 +70,8 @@ public final class Json {
                                     .orElse("")
                                     .replaceAll(" *\\((start marker|for|bound as|[0-9]+, from) .*", ""),
                     "mend it, or send plain text with another Content-Type");
+        } catch (IOException impossibleInMemory) {
+            throw new UncheckedIOException(impossibleInMemory);
         }
     }
 

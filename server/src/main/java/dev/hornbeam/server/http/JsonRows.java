@@ -80,6 +80,8 @@ final class JsonRows {
                 .collect(Collectors.toSet());
         return types.size() == 1
                 ? types.iterator().next()
-                : types.equals(Set.of(Type.INTEGER, Type.DECIMAL)) ? Type.DECIMAL : Type.TEXT;
+                : types.equals(Set.of(Type.INTEGER, Type.DECIMAL))
+                        ? Type.DECIMAL
+                        : types.isEmpty() ? Type.ANY : Type.TEXT;
     }
 }

@@ -4,6 +4,7 @@ import dev.hornbeam.database.Database;
 import dev.hornbeam.database.jdbc.JdbcService;
 import dev.hornbeam.database.kept.Keepers;
 import dev.hornbeam.server.guard.Admission;
+import dev.hornbeam.storage.store.Store;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -24,6 +25,7 @@ final class Metrics implements AutoCloseable {
                 "Queries and writes that have started and not been closed",
                 () -> database.jobs().running().size());
         gauge("hornbeam.queries.waiting", "Requests in the queue", admission::waiting);
+        gauge("hornbeam.queries.blocked", "Requests that wait for a lock", admission::blocked);
         gauge("hornbeam.query.memory.bytes", "Memory that running queries have drawn", database.jobs()::memoryInUse);
         gauge("hornbeam.snapshots.open", "Snapshots that queries and transactions hold", database.store()::openLeases);
         gauge(
@@ -37,6 +39,9 @@ final class Metrics implements AutoCloseable {
                 "hornbeam.watchers",
                 "Queries that are being watched",
                 database.liveQueries().watches()::count);
+        FunctionCounter.builder("hornbeam.compaction.failures", database.store(), Store::failedCompactions)
+                .description("Times that the file's unused space could not be given back")
+                .register(registry);
         measure(database.keepers());
         new JvmMemoryMetrics().bindTo(registry);
         new JvmThreadMetrics().bindTo(registry);

@@ -29,7 +29,7 @@ final class QueryFields {
         // Neither language has a statement that begins with a brace, and curl -d does not say that it sends JSON.
         boolean json = text.stripLeading().startsWith("{") || (exchange.hasJsonBody() && !exchange.onlyReads());
         ObjectNode fields = json
-                ? (ObjectNode) Json.object(Json.parse(text), known)
+                ? (ObjectNode) Json.object(Json.parse(text, exchange.memory()), known)
                 : Json.MAPPER.createObjectNode().put(textField, text.isBlank() ? null : text);
         Map<String, String> inUrl = exchange.parameters(Stream.concat(
                         Stream.of("q", "timeout_ms", "strategy", "spreadsheet"),

@@ -9,10 +9,7 @@ import dev.hornbeam.database.LoneStatements;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.Analysis;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.proof.Outline;
-import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.transform.NormalForm;
@@ -24,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** The routes that ask questions. */
@@ -59,14 +55,14 @@ final class QueryRoutes {
         if (exchange.requestHeader(WriteRequests.KEY_HEADER) != null
                 && exchange.caller().mayWrite()
                 && !fields.hasNonNull("cursor")) {
-            SqlRequest request = SqlRequest.of(fields);
+            SqlRequest request = SqlRequest.of(fields, exchange.memory());
             if (request.statement().kind() == SqlStatement.Kind.WRITE) {
                 writeOnce(exchange, fields, request);
                 return;
             }
         }
         send(exchange, fields, () -> {
-            SqlRequest request = SqlRequest.of(fields);
+            SqlRequest request = SqlRequest.of(fields, exchange.memory());
             DraftRules draft = QueryFields.draft(fields);
             return exchange.startJob(database, request.statement().source().text(), QueryFields.timeout(fields))
                     .produce(budget -> exchange.session()
@@ -109,10 +105,7 @@ final class QueryRoutes {
             return;
         }
         String plan = ask(
-                exchange,
-                request,
-                new Budget(Limits.standard()),
-                (knowledge, sources) -> knowledge.explain(sources, request.options()));
+                exchange, request, "", (knowledge, sources, budget) -> knowledge.explain(sources, request.options()));
         if (asText) {
             exchange.sendText("text/plain", plan);
         } else {
@@ -121,15 +114,11 @@ final class QueryRoutes {
     }
 
     private void analyze(Exchange exchange, GoalRequest request, boolean asText) throws IOException {
-        KnowledgeBase.Analysed run;
-        try (Jobs.Job job = exchange.startJob(
-                database, request.goal().text(), request.options().timeout())) {
-            run = ask(
-                    exchange,
-                    request,
-                    job.budget(),
-                    (knowledge, sources) -> knowledge.analyze(sources, request.options(), job.budget()));
-        }
+        KnowledgeBase.Analysed run = ask(
+                exchange,
+                request,
+                "",
+                (knowledge, sources, budget) -> knowledge.analyze(sources, request.options(), budget));
         if (asText) {
             exchange.sendText("text/plain", run.text());
             return;
@@ -172,17 +161,13 @@ final class QueryRoutes {
                 .filter(each -> each.name().equalsIgnoreCase(format))
                 .findFirst()
                 .orElseThrow(() -> Json.wrong("format", "json, text or dot"));
-        OutputStream out;
-        try (Jobs.Job job = exchange.startJob(
-                database, "why " + request.goal().text(), request.options().timeout())) {
-            Outline outline = ask(
-                    exchange,
-                    request,
-                    job.budget(),
-                    (knowledge, sources) -> knowledge.why(sources, request.options(), job.budget()));
-            out = exchange.respond(200, output.mediaType());
-            output.write(outline, out);
-        }
+        Outline outline = ask(
+                exchange,
+                request,
+                "why ",
+                (knowledge, sources, budget) -> knowledge.why(sources, request.options(), budget));
+        OutputStream out = exchange.respond(200, output.mediaType());
+        output.write(outline, out);
         out.close();
     }
 
@@ -191,8 +176,8 @@ final class QueryRoutes {
         NormalForm form = ask(
                 exchange,
                 request,
-                new Budget(Limits.standard()),
-                (knowledge, sources) -> knowledge.normalForm(sources, request.options()));
+                "",
+                (knowledge, sources, budget) -> knowledge.normalForm(sources, request.options()));
         exchange.sendJson(
                 200,
                 Map.of(
@@ -208,15 +193,20 @@ final class QueryRoutes {
                         form.passedOver().stream().map(Object::toString).toList()));
     }
 
-    private <T> T ask(
-            Exchange exchange,
-            GoalRequest request,
-            Budget budget,
-            BiFunction<KnowledgeBase, List<ParsedSource>, T> work) {
-        Database.AtCommit<T> found = database.ask(
-                exchange.lease(database, budget), request.goal(), request.rules(), request.options(), budget, work);
-        exchange.sawCommit(found.snapshot().commit());
-        return found.value();
+    /** {@code verb} stands before the goal in the list of running queries. */
+    private <T> T ask(Exchange exchange, GoalRequest request, String verb, Database.Inquiry<T> inquiry) {
+        try (Jobs.Job job = exchange.startJob(
+                database, verb + request.goal().text(), request.options().timeout())) {
+            Database.AtCommit<T> found = database.ask(
+                    exchange.lease(database, job.budget()),
+                    request.goal(),
+                    request.rules(),
+                    request.options(),
+                    job.budget(),
+                    inquiry);
+            exchange.sawCommit(found.snapshot().commit());
+            return found.value();
+        }
     }
 
     /** All that may be wrong with the request is found before {@code start}, which may write. */

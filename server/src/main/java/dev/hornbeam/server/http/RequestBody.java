@@ -2,10 +2,12 @@ package dev.hornbeam.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.server.guard.ServerOptions;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
@@ -15,7 +17,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -38,12 +39,14 @@ final class RequestBody implements AutoCloseable {
 
     private final Request request;
     private final ServerOptions.Capacity capacity;
+    private final Meter memory;
     private byte[] bytes = {};
     private @Nullable Input upload;
     private @Nullable InputStream stream;
     private boolean isBroken;
 
-    RequestBody(Request request, ServerOptions.Capacity capacity) {
+    RequestBody(Request request, ServerOptions.Capacity capacity, Meter memory) {
+        this.memory = memory;
         this.request = request;
         this.capacity = capacity;
     }
@@ -92,10 +95,10 @@ final class RequestBody implements AutoCloseable {
             upload = Input.copyOf("<body>", limited);
             return;
         }
-        bytes = request.getLength() >= 0 ? limited.readNBytes((int) request.getLength() + 1) : limited.readAllBytes();
+        bytes = read(limited, request.getLength() >= 0 ? (int) request.getLength() + 1 : Integer.MAX_VALUE);
         if (isGzip) {
             try (InputStream unpacked = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
-                bytes = limit(unpacked, limit, tooLarge).readAllBytes();
+                bytes = read(limit(unpacked, limit, tooLarge), Integer.MAX_VALUE);
             } catch (IOException damaged) {
                 throw new InputException(
                         Code.BAD_REQUEST,
@@ -103,6 +106,18 @@ final class RequestBody implements AutoCloseable {
                         "mend it, or leave out Content-Encoding");
             }
         }
+    }
+
+    /** Pays for the bytes as they come, and not for a length that is only claimed. They are held twice: in pieces, or as text too. */
+    private byte[] read(InputStream in, int most) throws IOException {
+        return new FilterInputStream(in) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int read = super.read(into, offset, length);
+                memory.charge(2L * Math.max(read, 0));
+                return read;
+            }
+        }.readNBytes(most);
     }
 
     private InputStream open() {
@@ -169,7 +184,7 @@ final class RequestBody implements AutoCloseable {
             throw new IllegalStateException(required);
         }
         sha.update(before.getBytes(UTF_8));
-        try (InputStream in = upload == null ? new ByteArrayInputStream(bytes) : Files.newInputStream(upload.file())) {
+        try (InputStream in = upload == null ? new ByteArrayInputStream(bytes) : upload.openRaw()) {
             in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), sha));
         }
         return ByteBuffer.wrap(sha.digest()).getLong();
@@ -181,14 +196,22 @@ final class RequestBody implements AutoCloseable {
 
     String text() {
         Charset charset = charset().orElse(UTF_8);
+        // A strict decoder takes twice the memory, and is needed only to tell damage from a U+FFFD that was meant.
+        String text = new String(bytes, charset);
         try {
-            return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return text.indexOf('\uFFFD') < 0
+                    ? text
+                    : charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException miscoded) {
             throw new InputException(
                     Code.BAD_REQUEST,
                     "the request's body is not valid " + charset,
                     "encode it as UTF-8, or name its charset in Content-Type");
         }
+    }
+
+    JsonNode json() {
+        return Json.parse(text(), memory);
     }
 
     Input upload() {

@@ -1,6 +1,7 @@
 package dev.hornbeam.server.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.SqlStatement;
@@ -8,9 +9,9 @@ import java.util.List;
 
 /** An SQL statement, with the values of its parameters. */
 record SqlRequest(SqlStatement statement, List<Value> parameters) {
-    static SqlRequest of(JsonNode fields) {
+    static SqlRequest of(JsonNode fields, Meter memory) {
         SqlStatement statement = SqlStatement.parse(
-                new Source("<sql>", Json.text(fields, "sql").orElseThrow(() -> Json.wrong("sql", "given"))));
+                new Source("<sql>", Json.text(fields, "sql").orElseThrow(() -> Json.wrong("sql", "given"))), memory);
         if (fields.hasNonNull("params") && !fields.get("params").isArray()) {
             throw Json.wrong("params", "an array, with a value for each ?");
         }

@@ -10,6 +10,7 @@ import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.sql.catalog.Reshaping;
 import dev.hornbeam.storage.store.Backup;
 import dev.hornbeam.storage.store.Lease;
 import dev.hornbeam.storage.store.TableVersion;
@@ -68,7 +69,7 @@ final class TableRoutes {
 
         ReadOptions options = ReadOptions.parse(given);
         List<Map<String, Object>> rejected = new ArrayList<>();
-        JsonNode rows = exchange.hasJsonBody() ? Json.parse(exchange.body().text()) : null;
+        JsonNode rows = exchange.hasJsonBody() ? exchange.body().json() : null;
         write(exchange, (transaction, budget) -> {
             LoadReport report = rows != null
                     ? JsonRows.load(transaction, exchange.name(), rows, replace)
@@ -90,6 +91,11 @@ final class TableRoutes {
                                 public void progress(String stage, long done) {
                                     budget.check();
                                 }
+
+                                @Override
+                                public void stillReading() {
+                                    budget.check();
+                                }
                             });
             Map<String, Object> answer = describe(report);
             answer.put("rejected", rejected);
@@ -101,6 +107,7 @@ final class TableRoutes {
         exchange.parameters(List.of());
         write(exchange, (transaction, budget) -> {
             transaction.drop(exchange.name());
+            Reshaping.dropping(Schema.tableName(exchange.name())).applyTo(transaction);
             return Reply.json(200, Map.of("dropped", exchange.name()));
         });
     }

@@ -7,6 +7,7 @@ import dev.hornbeam.database.RowChanges;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.store.Transaction;
 import java.io.IOException;
@@ -36,7 +37,7 @@ final class TransactionRoute {
 
     void run(Exchange exchange) throws IOException {
         exchange.parameters(List.of());
-        JsonNode request = Json.object(Json.parse(exchange.body().text()), List.of("changes", "if_commit"));
+        JsonNode request = Json.object(exchange.body().json(), List.of("changes", "if_commit"));
         if (!request.path("changes").isArray()) {
             throw Json.wrong("changes", "an array of objects, each with \"insert\", \"delete\" or \"sql\"");
         } else if (request.path("if_commit").isNull()) {
@@ -45,7 +46,8 @@ final class TransactionRoute {
         }
         OptionalLong expected = Json.count(request, "if_commit");
         List<Change> changes = new ArrayList<>();
-        request.get("changes").forEach(change -> changes.add(inChange(changes.size(), () -> read(change))));
+        request.get("changes")
+                .forEach(change -> changes.add(inChange(changes.size(), () -> read(change, exchange.memory()))));
         writes.run(exchange, Duration.ZERO, (transaction, budget) -> {
             long latest = transaction.snapshot().commit();
             if (expected.isPresent() && expected.getAsLong() != latest) {
@@ -60,7 +62,7 @@ final class TransactionRoute {
         });
     }
 
-    private Change read(JsonNode change) {
+    private Change read(JsonNode change, Meter memory) {
         List<String> verbs =
                 Stream.of("insert", "delete", "sql").filter(change::has).toList();
         if (verbs.size() != 1) {
@@ -72,7 +74,7 @@ final class TransactionRoute {
         String verb = verbs.get(0);
         Json.object(change, List.of(verb, verb.equals("sql") ? "params" : "rows"));
         if (verb.equals("sql")) {
-            SqlRequest sql = SqlRequest.of(change);
+            SqlRequest sql = SqlRequest.of(change, memory);
             return (transaction, budget) -> LoneStatements.writeIn(
                             database, transaction, sql.statement(), sql.parameters(), budget)
                     .count();

@@ -67,7 +67,7 @@ final class WatchRoute {
             return database.liveQueries()
                     .ofGoal(job(exchange, request.goal()), request.goal(), request.rules(), request.options());
         }
-        SqlRequest request = SqlRequest.of(Json.object(fields, QueryFields.SQL));
+        SqlRequest request = SqlRequest.of(Json.object(fields, QueryFields.SQL), exchange.memory());
         Duration timeout = QueryFields.timeout(fields);
         return database.liveQueries()
                 .ofSql(

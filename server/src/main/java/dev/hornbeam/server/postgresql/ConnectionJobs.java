@@ -34,7 +34,9 @@ final class ConnectionJobs {
     /** What ends a transaction never {@code queues}, and nor does a session that others may be waiting for. */
     <T> T within(Budget budget, boolean queues, Supplier<T> task) {
         running = budget;
-        try (Admission.Place place = queues && !session.holdsLocks() ? service.admission.enter() : () -> {}) {
+        try (Admission.Place place =
+                queues && !session.holdsLocks() ? service.admission.enter() : Admission.Place.FREE) {
+            budget.occupy(place);
             budget.check();
             return task.get();
         } finally {

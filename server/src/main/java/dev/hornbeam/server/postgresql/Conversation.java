@@ -1,6 +1,9 @@
 package dev.hornbeam.server.postgresql;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.hornbeam.database.Session;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.server.guard.ServerOptions;
@@ -8,6 +11,7 @@ import dev.hornbeam.sql.session.Setting;
 import dev.hornbeam.sql.session.Variables;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.Heading;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -22,6 +26,9 @@ import java.util.stream.Stream;
 
 /** Answers an admitted client's messages, of the simple and of the extended protocol. It knows nothing of sockets. */
 final class Conversation {
+    /** Reading a shorter parameter takes no memory worth counting. */
+    private static final int LONG_VALUE = 1024;
+
     /** What a request to cancel must know. */
     final int secret = Scram.RANDOM.nextInt();
 
@@ -30,6 +37,13 @@ final class Conversation {
     private final MessageWriter out;
     private final Holdings holdings;
     private final Runner runner;
+
+    /** Pays for all that the connection holds. */
+    private final Budget memory;
+
+    /** Its part that pays for the statements of the message in hand. */
+    private final Budget parsed;
+
     private final Map<String, String> reported = new HashMap<>();
     private int reportedVersion = -1;
 
@@ -46,7 +60,9 @@ final class Conversation {
         this.service = service;
         this.session = session;
         this.out = out;
-        this.holdings = new Holdings(service.options.capacity());
+        this.memory = service.database.jobs().forInput();
+        this.parsed = memory.part();
+        this.holdings = new Holdings(service.options.capacity(), memory);
         this.runner = new Runner(service, session, holdings, out);
     }
 
@@ -92,6 +108,8 @@ final class Conversation {
             if (inSimpleQuery) {
                 ready();
             }
+        } finally {
+            parsed.release();
         }
     }
 
@@ -143,7 +161,7 @@ final class Conversation {
 
     private List<Prepared> statementsIn(String text) {
         query = text;
-        return Prepared.allIn(text);
+        return Prepared.allIn(text, parsed);
     }
 
     private void about(Prepared statement) {
@@ -183,6 +201,7 @@ final class Conversation {
                     "42601", "cannot insert multiple commands into a prepared statement", "send them one at a time");
         }
         about(statements.get(0));
+        parsed.release();
         holdings.putStatement(name, runner.describe(statements.get(0), oids));
         out.empty('1');
     }
@@ -204,6 +223,13 @@ final class Conversation {
         for (int i = 0; i < count; i++) {
             byte[] bytes = message.value();
             if (i < types.size()) {
+                if (bytes != null && bytes.length > LONG_VALUE) {
+                    // In the binary form of an array, an element takes four bytes or more.
+                    parsed.charge(
+                            formats.isBinary(i) && types.get(i).is(DataType.Kind.ARRAY)
+                                    ? 16L * bytes.length
+                                    : Datums.bytesToParse(new String(bytes, ISO_8859_1), types.get(i)));
+                }
                 values.add(WireValues.read(bytes, formats.isBinary(i), types.get(i)));
             }
         }
@@ -288,6 +314,7 @@ final class Conversation {
             holdings.closePortals(portal -> true);
             session.close();
         } finally {
+            memory.release();
             service.forget(this);
         }
     }

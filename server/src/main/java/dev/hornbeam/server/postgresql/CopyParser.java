@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.type.Heading;
+import dev.hornbeam.storage.schema.TableDefinition;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -82,7 +83,9 @@ final class CopyParser {
                                 .map(name ->
                                         name == null ? "" : Message.decode(name).toLowerCase(Locale.ROOT))
                                 .toList()
-                                .equals(columns.names()))) {
+                                .equals(columns.names().stream()
+                                        .map(TableDefinition::folded)
+                                        .toList()))) {
             throw malformed("the header does not name the columns " + String.join(", ", columns.names()));
         }
     }

@@ -2,16 +2,16 @@ package dev.hornbeam.server.postgresql;
 
 import dev.hornbeam.database.Session;
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.formats.table.TemporaryFiles;
 import dev.hornbeam.server.guard.ServerOptions;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -23,7 +23,7 @@ final class CopyReceiver {
     private final ServerOptions.Capacity capacity;
     private final String table;
     private final Heading columns;
-    private final Path file;
+    private final FileChannel file;
     private final OutputStream spool;
     private long bytes;
 
@@ -47,8 +47,8 @@ final class CopyReceiver {
         command.options().announce('G', names.size(), out);
         out.flush();
         try {
-            this.file = Files.createTempFile("hornbeam-", ".copy");
-            this.spool = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16);
+            this.file = TemporaryFiles.unnamed();
+            this.spool = new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16);
         } catch (IOException failure) {
             throw unusable(failure);
         }
@@ -90,10 +90,13 @@ final class CopyReceiver {
                     if (session.timeout().isZero()) {
                         budget.pause();
                     }
-                    try (spool;
-                            InputStream data = Files.newInputStream(file)) {
+                    try {
                         spool.flush();
-                        new CopyParser(data, command.options(), columns, capacity.maxBody())
+                        new CopyParser(
+                                        Channels.newInputStream(file.position(0)),
+                                        command.options(),
+                                        columns,
+                                        capacity.maxBody())
                                 .forEach(
                                         row -> {
                                             budget.spend(1);
@@ -108,10 +111,10 @@ final class CopyReceiver {
     }
 
     void close() {
-        try (spool) {
-            Files.deleteIfExists(file);
+        try {
+            file.close();
         } catch (IOException stays) {
-            // It lies among the system's temporary files, which are cleared in time.
+            // It goes with the process.
         }
     }
 

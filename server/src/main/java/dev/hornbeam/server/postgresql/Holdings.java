@@ -1,5 +1,6 @@
 package dev.hornbeam.server.postgresql;
 
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.server.guard.ServerOptions;
 import java.time.Duration;
 import java.util.HashMap;
@@ -15,9 +16,11 @@ final class Holdings {
     private final ServerOptions.Capacity capacity;
     private final Map<String, Prepared> statements = new HashMap<>();
     private final Map<String, Portal> portals = new HashMap<>();
+    private final Budget memory;
     private long bytes;
 
-    Holdings(ServerOptions.Capacity capacity) {
+    Holdings(ServerOptions.Capacity capacity, Budget memory) {
+        this.memory = memory;
         this.capacity = capacity;
     }
 
@@ -45,7 +48,7 @@ final class Holdings {
         if (statements.containsKey(name)) {
             throw Fault.error("42P05", "prepared statement \"" + name + "\" already exists", "close it first");
         }
-        reserve(name, sizeOf(statement));
+        reserve(name, sizeOf(statement), statement.bytes());
         statements.put(name, statement);
     }
 
@@ -55,7 +58,7 @@ final class Holdings {
         } else if (portals.containsKey(name)) {
             throw Fault.error("42P03", "portal \"" + name + "\" already exists", "close it first");
         }
-        reserve(name, portal.bytes + sizeOf(portal.prepared));
+        reserve(name, portal.bytes + sizeOf(portal.prepared), memoryOf(name, portal));
         portals.put(name, portal);
     }
 
@@ -64,7 +67,12 @@ final class Holdings {
                 + (long) Integer.BYTES * statement.oids().size();
     }
 
-    private void reserve(String name, long more) {
+    /** The unnamed portal's statement is paid for already, as a statement or as the message in hand. */
+    private static long memoryOf(String name, Portal portal) {
+        return portal.bytes + (name.isEmpty() ? 0 : portal.prepared.bytes());
+    }
+
+    private void reserve(String name, long more, long memoryBytes) {
         if (!name.isEmpty()
                 && (statements.size() + portals.size() > capacity.maxStatements()
                         || (bytes + more) / LARGEST_MESSAGES > capacity.maxBody())) {
@@ -74,12 +82,16 @@ final class Holdings {
                             + bytes + " bytes",
                     "close some, or raise --max-statements or --max-body");
         }
+        memory.reserve(memoryBytes);
         bytes += name.length() + more;
     }
 
     void closeStatement(String name) {
         Prepared statement = statements.remove(name);
-        bytes -= statement == null ? 0 : name.length() + sizeOf(statement);
+        if (statement != null) {
+            bytes -= name.length() + sizeOf(statement);
+            memory.charge(-statement.bytes());
+        }
     }
 
     void closeStatements() {
@@ -92,6 +104,7 @@ final class Holdings {
         Portal portal = portals.remove(name);
         if (portal != null) {
             bytes -= name.length() + portal.bytes + sizeOf(portal.prepared);
+            memory.charge(-memoryOf(name, portal));
             portal.close();
         }
     }

@@ -1,5 +1,6 @@
 package dev.hornbeam.server.postgresql;
 
+import dev.hornbeam.engine.limit.Budget;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.util.BufferUtil;
@@ -16,6 +17,13 @@ final class MessageReader {
     /** Whether {@link #next} last gave a message, and so will be called again before the connection waits on its socket. */
     private boolean answering;
 
+    /** Pays for a buffer that has grown, and for the message that is copied from it. */
+    private final Budget memory;
+
+    MessageReader(Budget memory) {
+        this.memory = memory;
+    }
+
     /** Adds bytes after a buffer's limit, and returns how many, or -1 at the end. */
     interface Source {
         int fill(ByteBuffer into) throws IOException;
@@ -24,7 +32,11 @@ final class MessageReader {
     synchronized int fill(Source source) throws IOException {
         if (!buffer.hasRemaining() && buffer.capacity() > MOST_AT_ONCE) {
             buffer = BufferUtil.allocate(USUAL_BYTES);
+            memory.release();
         } else if (buffer.remaining() > buffer.capacity() / 2 && buffer.limit() == buffer.capacity()) {
+            if (buffer.capacity() > MOST_AT_ONCE) {
+                memory.reserve(4L * buffer.capacity() - memory.bytesInUse());
+            }
             buffer = ByteBuffer.allocate(2 * buffer.capacity()).put(buffer).flip();
         } else if (buffer.position() > 0) {
             buffer.compact().flip();
@@ -38,6 +50,12 @@ final class MessageReader {
      */
     synchronized boolean hasEnded(Source source) throws IOException {
         return answering && buffer.remaining() < MOST_AT_ONCE && fill(source) < 0;
+    }
+
+    /** Drops what has not been read. */
+    synchronized void release() {
+        buffer = BufferUtil.allocate(USUAL_BYTES);
+        memory.release();
     }
 
     synchronized boolean isEmpty() {

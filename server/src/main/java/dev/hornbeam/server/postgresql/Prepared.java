@@ -1,6 +1,7 @@
 package dev.hornbeam.server.postgresql;
 
 import dev.hornbeam.database.Description;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.text.Tokens;
@@ -23,12 +24,12 @@ record Prepared(
         List<Integer> oids,
         @Nullable Description description) {
     /** A text with no statement gives an empty one. */
-    static List<Prepared> allIn(String query) {
+    static List<Prepared> allIn(String query, Meter meter) {
         Source source = new Source(Command.SOURCE, query);
         if (Tokens.goalStart(source) >= 0) {
             return List.of(new Prepared(query, new Command.Sql(SqlStatement.parse(source)), List.of(), null));
         }
-        List<Tokens> statements = Tokens.statements(source);
+        List<Tokens> statements = Tokens.statements(source, meter);
         return statements.isEmpty()
                 ? List.of(new Prepared(query, new Command.Empty(), List.of(), null))
                 : statements.stream()
@@ -47,6 +48,24 @@ record Prepared(
                                         : DataType.TEXT))
                 .toList();
         return new Prepared(query, command, all, found);
+    }
+
+    /** Roughly the memory that holding it takes. */
+    long bytes() {
+        SqlStatement inner = inner();
+        return query.length() + (long) Integer.BYTES * oids.size() + (inner == null ? 0 : inner.bytes());
+    }
+
+    /** The statement of the session that it is or holds, if any. */
+    @Nullable
+    SqlStatement inner() {
+        return command instanceof Command.Sql sql
+                ? sql.statement()
+                : command instanceof Command.Declare declare
+                        ? declare.query()
+                        : command instanceof Command.CopyOut copyOut
+                                ? copyOut.query()
+                                : command instanceof Command.Execute execute ? execute.arguments() : null;
     }
 
     List<DataType> parameters() {

@@ -25,6 +25,10 @@ final class ProtocolDetector extends AbstractConnectionFactory implements Connec
 
     @Override
     public Connection newConnection(Connector connector, EndPoint endPoint) {
-        return configure(new WireConnection(service, connector, endPoint), connector, endPoint);
+        return configure(
+                new WireConnection(
+                        service, connector, endPoint, service.database.jobs().forInput()),
+                connector,
+                endPoint);
     }
 }

@@ -6,8 +6,6 @@ import dev.hornbeam.database.Description;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.RowStream;
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.statement.SqlStatement;
@@ -68,8 +66,7 @@ final class Runner {
         }
         failed = session.hasBegun();
         if (!failed) {
-            session.rollback();
-            session.setAutoCommit(true, new Budget(Limits.standard()));
+            session.rollBackToAutoCommit();
             holdings.endTransaction(false);
         }
     }
@@ -90,13 +87,7 @@ final class Runner {
     Prepared describe(Prepared statement, List<Integer> oids) {
         requireUsable(statement);
         Command command = statement.command();
-        SqlStatement inner = command instanceof Command.Sql sql
-                ? sql.statement()
-                : command instanceof Command.Declare declare
-                        ? declare.query()
-                        : command instanceof Command.CopyOut copyOut
-                                ? copyOut.query()
-                                : command instanceof Command.Execute execute ? execute.arguments() : null;
+        SqlStatement inner = statement.inner();
         Description found = inner == null
                 ? new Description(List.of(), null, List.of())
                 : describe(
@@ -128,7 +119,7 @@ final class Runner {
             portal.hasStarted = true;
             // A statement that is a transaction by itself takes its turn among writers, and so never meets a conflict.
             if (!isLast && !session.hasBegun()) {
-                session.setAutoCommit(false, new Budget(Limits.standard()));
+                session.suspendAutoCommit();
             }
             start(portal);
         } else if (portal.rows == null) {

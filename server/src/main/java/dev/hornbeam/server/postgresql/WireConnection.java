@@ -1,5 +1,7 @@
 package dev.hornbeam.server.postgresql;
 
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.language.diagnostic.LimitException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -25,7 +27,7 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
 
     private final PostgresqlService service;
     private final Connector connector;
-    private final MessageReader reader = new MessageReader();
+    private final MessageReader reader;
     private final MessageWriter writer = new MessageWriter(this::write);
     private final Handshake handshake;
     /** Held by whichever thread speaks for this connection. */
@@ -42,10 +44,11 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
     /** It has had its last word, and waits for the client to close. Closing first could reset the socket before the client had read why. */
     private volatile boolean ending;
 
-    WireConnection(PostgresqlService service, Connector connector, EndPoint endPoint) {
+    WireConnection(PostgresqlService service, Connector connector, EndPoint endPoint, Budget input) {
         super(endPoint, connector.getExecutor());
         this.service = service;
         this.connector = connector;
+        this.reader = new MessageReader(input);
         this.handshake = new Handshake(service, writer, endPoint instanceof SslConnection.SslEndPoint);
     }
 
@@ -77,7 +80,7 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
                 if (!answerAll()) {
                     return;
                 }
-                filled = reader.fill(getEndPoint()::fill);
+                filled = fill();
             }
             if (filled < 0) {
                 close();
@@ -88,6 +91,16 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
             close();
         } finally {
             turn.unlock();
+        }
+    }
+
+    /** A message that there is no memory for cannot be passed over, so it ends the connection. */
+    private int fill() throws IOException {
+        try {
+            return reader.fill(getEndPoint()::fill);
+        } catch (LimitException noMemory) {
+            end(Fault.of(noMemory, "").asFatal());
+            return 1;
         }
     }
 
@@ -241,6 +254,7 @@ final class WireConnection extends AbstractConnection implements Connection.Upgr
             Conversation known = conversation;
             conversation = null;
             ending = true;
+            reader.release();
             if (known != null) {
                 known.close();
             }

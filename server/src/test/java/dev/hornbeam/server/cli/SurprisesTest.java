@@ -2,12 +2,8 @@ package dev.hornbeam.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What reaches a user through each way in: counts, dates as parameters, and warnings. */
 class SurprisesTest {
@@ -89,27 +85,6 @@ class SurprisesTest {
                                 .query("road(X, _, 'fär')")
                                 .header("Hornbeam-Warnings"))
                         .contains("never match", "f\\u00E4r");
-            }
-        }
-    }
-
-    @Test
-    void aTotalOverDuplicateRowsWarns(@TempDir Path folder) throws IOException {
-        Path program = Files.writeString(folder.resolve("p.dl"), "spent(W, sum(N)) :- paid(W, N). ?- spent(ann, N).");
-        Files.writeString(folder.resolve("paid.csv"), "who,sum\nann,5\nann,6\n");
-        assertThat(Cli.run("run", program, "--facts", folder).err()).isEmpty();
-        Files.writeString(folder.resolve("paid.csv"), "who,sum\nann,5\nann,5\n");
-        assertThat(Cli.run("run", program, "--facts", folder).err()).contains("paid has duplicate rows");
-        try (TestServer server = new TestServer()) {
-            server.http()
-                    .sql("CREATE TABLE paid AS SELECT 'ann' AS who, 5 AS n FROM road")
-                    .ok();
-            server.http()
-                    .sql("CREATE RULES r AS $$ spent(W, sum(N)) :- paid(W, N). $$")
-                    .ok();
-            for (String goal : List.of("spent(W, N)", "spent(ann, N)")) {
-                assertThat(server.http().query(goal).json().path("warnings").toString())
-                        .contains("duplicate rows");
             }
         }
     }

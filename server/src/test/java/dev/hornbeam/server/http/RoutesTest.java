@@ -167,7 +167,7 @@ class RoutesTest {
                         described.add(method.toUpperCase(Locale.ROOT) + " " + path.getKey());
                     }
                 }));
-        Admission admission = new Admission(1, 0);
+        Admission admission = new Admission(1, 0, 0);
         JdbcService jdbc = new JdbcService(server.database(), 1, 1);
         try (Metrics metrics = new Metrics(server.database(), jdbc, () -> 0, admission)) {
             assertThat(described)

@@ -79,7 +79,9 @@ class ServerLimitsTest {
                                     .replace("X + 1.", "X + 100. m(count(X)) :- n(X).")),
                     422,
                     code);
-            assertThat(server.database().jobs().memoryInUse()).isZero();
+            Eventually.holds(
+                    "all memory is given back, the request's too",
+                    () -> server.database().jobs().memoryInUse() == 0);
             server.http().query("reach(oslo, Y)").ok();
         }
     }

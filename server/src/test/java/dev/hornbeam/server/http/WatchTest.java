@@ -52,6 +52,14 @@ class WatchTest {
     }
 
     @Test
+    void aQueryThatReadsTheClockReportsAnExpiryWithoutACommit() throws IOException {
+        commit("CREATE TABLE lease AS SELECT 7 AS id, localtimestamp + INTERVAL '3' SECOND AS until");
+        BufferedReader events = watch("*/*", "{\"sql\": \"SELECT id FROM lease WHERE until > localtimestamp\"}");
+        assertThat(next(events)).contains("\"added\":[[7]]");
+        assertThat(next(events)).contains("\"removed\":[[7]]");
+    }
+
+    @Test
     void eachCommitThatChangesTheAnswersIsAnEvent() throws IOException {
         BufferedReader events = watch("*/*", "p(1, Y)");
         assertThat(next(events))

@@ -220,20 +220,26 @@ class GuardsTest {
                             .add('c')
                             .answers())
                     .endsWith("E 54000", "Z I");
-            assertThat(wire.query("SELECT pg_advisory_lock(1)")).contains("C SELECT 1");
-            busy.add('Q', "SELECT pg_advisory_lock(1); " + ENDLESS).send();
+            assertThat(wire.query("SELECT pg_advisory_lock(1), pg_advisory_lock(2)"))
+                    .contains("C SELECT 1");
+            busy.add('Q', "SELECT pg_advisory_lock(1); SELECT pg_advisory_unlock(1); " + ENDLESS)
+                    .send();
             Eventually.holds(
-                    "the one place is taken",
+                    "it waits for the lock",
                     () -> server.database().jobs().running().stream()
                             .anyMatch(job -> job.budget().elapsed().toMillis() > 200));
-            assertThat(server.http().sql("SELECT 1").status()).isEqualTo(429);
-            assertThat(wire.query("SELECT pg_advisory_unlock(1)"))
-                    .as("the holder of a lock does not queue")
-                    .contains("C SELECT 1");
+            assertThat(server.http().sql("SELECT 1").status())
+                    .as("waiting holds no place")
+                    .isEqualTo(200);
+            assertThat(wire.query("SELECT pg_advisory_unlock(1)")).contains("C SELECT 1");
             Eventually.holds(
                     "the next statement runs",
                     () -> server.database().jobs().running().stream()
                             .anyMatch(job -> job.text().equals(ENDLESS)));
+            assertThat(server.http().sql("SELECT 1").status()).isEqualTo(429);
+            assertThat(wire.query("SELECT pg_advisory_unlock(2)"))
+                    .as("the holder of a lock does not queue")
+                    .contains("C SELECT 1");
             assertThat(wire.raw(new byte[] {'Q', 0x7F, 0, 0, 0}).answers()).containsExactly("E 54000");
         }
     }

@@ -2,6 +2,8 @@ package dev.hornbeam.server.postgresql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.limit.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -16,7 +18,7 @@ class HousekeepingRaceTest {
     private static final int MOST_BYTES = 100;
 
     private final ByteArrayEndPoint socket = new ByteArrayEndPoint();
-    private final MessageReader reader = new MessageReader();
+    private final MessageReader reader = new MessageReader(new Budget(Limits.standard()));
 
     private void send(char type) {
         socket.addInput(ByteBuffer.wrap(Wire.message(type)));
@@ -55,7 +57,8 @@ class HousekeepingRaceTest {
     @Test
     void theIdleTimerSparesAMessageThatHasJustBegun() {
         socket.setIdleTimeout(Duration.ofHours(1).toMillis());
-        WireConnection connection = new WireConnection(null, new LocalConnector(new Server()), socket);
+        WireConnection connection =
+                new WireConnection(null, new LocalConnector(new Server()), socket, new Budget(Limits.standard()));
         socket.addInput(ByteBuffer.allocate(1));
         connection.onFillable();
 

@@ -82,6 +82,44 @@ class PostgresIT {
                 .contains("\"nothing\" does not exist");
     }
 
+    @Test
+    void aQueryLosesNoInstantAndNoNumber() throws Exception {
+        Cli.run("sql", "CREATE TABLE t(at TIMESTAMP, x TEXT)", "--db", folder).ok();
+        String select = "SELECT timestamptz '2026-06-01 12:00+02' AS at, 7 AS x, 'NaN'::float8 AS f, 5 AS n";
+        assertThat(Jar.run(Jar.command(
+                                "-Duser.timezone=Asia/Tokyo",
+                                "load",
+                                "--from",
+                                server.url(),
+                                "--select",
+                                select,
+                                "--table",
+                                "t",
+                                "--replace",
+                                "--type",
+                                "n=text",
+                                "--db",
+                                folder))
+                        .ok())
+                .contains("t(at: timestamp, x: text, f: text, n: text)", "holds NaN");
+        assertThat(Cli.run("sql", "SELECT * FROM t", "--db", folder).rows())
+                .containsExactly("2026-06-01 10:00:00,7,NaN,5");
+        assertThat(Cli.run(
+                                "load",
+                                "--from",
+                                server.url(),
+                                "--select",
+                                select,
+                                "--table",
+                                "u",
+                                "--type",
+                                "f=decimal",
+                                "--db",
+                                folder)
+                        .failure(1))
+                .contains("cannot hold NaN");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"--format=plain", "--inserts", "--column-inserts"})
     void loadsADump(String style) throws Exception {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -54,5 +55,43 @@ class SmallHeapIT {
             assertThat(count).isEqualTo(10_001_628);
             assertThat(distance).isEqualTo((nodes - 1) * nodes * (nodes + 1) / 6);
         }
+    }
+
+    @Test
+    void noRequestFillsTheHeap() throws IOException {
+        String items = LongStream.range(0, 1_000_000).mapToObj(Long::toString).collect(joining(","));
+        try (ServerProcess server = ServerProcess.start("-Xmx256m -XX:+ExitOnOutOfMemoryError", "--demo")) {
+            for (String sql : List.of(
+                    "SELECT json_query('[' || repeat('{},', 5000000) || '1]', '$[0]')",
+                    "SELECT cardinality(string_to_array(repeat('a,', 7000000), ','))",
+                    "SELECT 1 IN (" + items + ")",
+                    "VALUES (" + items.replace(",", "),(") + ")")) {
+                server.http().sql(sql).problem(422, "memory_limit");
+            }
+            server.http()
+                    .with("Content-Type", "application/json")
+                    .send("POST", "/v1/transaction", "[" + "{},".repeat(5_000_000) + "{}]")
+                    .problem(422, "memory_limit");
+            server.http().sql("SELECT 1").ok();
+        }
+    }
+
+    @Test
+    void whatALargeHeapWroteInSmallCommitsOpensInASmallOne() throws IOException, InterruptedException {
+        try (ServerProcess server = ServerProcess.start("-Xmx1g", "--db", folder)) {
+            for (String table : List.of("a", "b", "c")) {
+                server.http()
+                        .sql("CREATE TABLE " + table + "(id INT, body TEXT)")
+                        .ok();
+                for (int row = 0; row < 1000; row++) {
+                    server.http()
+                            .sql("INSERT INTO " + table + " VALUES (" + row + ", repeat(md5('" + table + row
+                                    + "'), 3200))")
+                            .ok();
+                }
+            }
+        }
+        assertThat(Jar.run(Jar.command("-Xmx256m", "check", "--db", folder)).ok())
+                .contains("3000 rows");
     }
 }

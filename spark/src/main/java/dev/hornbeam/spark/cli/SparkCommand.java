@@ -23,6 +23,7 @@ import dev.hornbeam.spark.eval.SparkAnswers;
 import dev.hornbeam.spark.io.AnswerFiles;
 import dev.hornbeam.spark.io.ClusterTables;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -132,6 +133,8 @@ public final class SparkCommand extends Subcommand {
         Configuration hadoop = spark.sparkContext().hadoopConfiguration();
         if (folder != null && HadoopPath.of(folder, hadoop).exists()) {
             throw new UsageException(folder + " exists already; name a new folder for --output");
+        } else if (folder != null && !folder.contains(":")) {
+            facts.csv.outputs.requireOutsideDatabases(Path.of(folder));
         }
         ClusterTables tables = new ClusterTables(spark);
         CheckedProgram checked = Checker.check(

@@ -82,7 +82,7 @@ final class TableOptions {
         List<Path> local = named.values().stream()
                 .flatMap(file -> localPath(file, hadoop).stream())
                 .toList();
-        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, local)) {
+        try (LoadMonitor monitor = new LoadMonitor(terminal, csv.rejects, csv.outputs, local)) {
             named.forEach((name, file) -> {
                 List<Column> columns = declared.getOrDefault(name, List.of());
                 if (isParquet(file, hadoop)) {
@@ -113,7 +113,7 @@ final class TableOptions {
                     wanted,
                     tables));
         }
-        return new Schema(tables.columns(), known);
+        return new Schema(tables.columns(), known, table -> true);
     }
 
     private static String serverUrl(String given) {

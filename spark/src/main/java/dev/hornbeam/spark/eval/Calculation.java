@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
@@ -62,7 +63,7 @@ record Calculation(List<Variable> columns, Literal literal, List<Literal> guards
         if (literal instanceof Negation negation) {
             return !holds(negation.negated(), cells);
         } else if (literal instanceof Condition test) {
-            return test.comparison().holds(value(test.left(), cells), value(test.right(), cells));
+            return test.comparison().holds(value(test.left(), cells), value(test.right(), cells), Meter.NONE);
         }
         Assignment assignment = (Assignment) literal;
         String result = TaggedTexts.of(value(assignment.value(), cells));
@@ -73,6 +74,6 @@ record Calculation(List<Variable> columns, Literal literal, List<Literal> guards
     }
 
     private static Value value(Expression expression, Map<Variable, String> cells) {
-        return expression.valueUnder(variable -> TaggedTexts.value(requireNonNull(cells.get(variable))));
+        return expression.valueUnder(variable -> TaggedTexts.value(requireNonNull(cells.get(variable))), Meter.NONE);
     }
 }

@@ -7,7 +7,6 @@ import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
@@ -108,7 +107,7 @@ final class SparkEvaluation {
                     predicate,
                     predicate instanceof Adorned derived
                             ? solve(derived, cluster.context().parallelize(List.of(""), 1))
-                            : stored(predicate.userName()));
+                            : stored(predicate));
         }
         return whole(predicate);
     }
@@ -142,11 +141,18 @@ final class SparkEvaluation {
         return counters;
     }
 
-    private PackedRows stored(String name) {
-        Relation relation = plan.program().relation(name);
+    private PackedRows stored(Predicate predicate) {
+        Relation relation = plan.program().relation(predicate);
         List<String> facts = relation.facts().stream().map(TaggedTexts::pack).toList();
         PackedRows written = new PackedRows(cluster.context().parallelize(facts, 1), facts.size(), null);
-        PackedRows table = relation.hasTable() ? tables.apply(Schema.tableName(name)) : null;
+        PackedRows table = relation.hasTable() ? tables.apply(relation.tableName()) : null;
+        if (table != null && relation.isNumbered()) {
+
+            JavaRDD<String> numbered = table.packed()
+                    .zipWithUniqueId()
+                    .map(row -> TaggedTexts.concat(row._1(), TaggedTexts.INTEGER + row._2()));
+            return new PackedRows(numbered, table.size(), null);
+        }
         return table == null
                 ? written
                 : facts.isEmpty()

@@ -26,6 +26,14 @@ class SparkCommandTest {
     }
 
     @Test
+    void aTotalCountsEachRowOfATable() throws IOException {
+        Files.writeString(folder.resolve("sale.csv"), "who,amount\nann,5\nann,5\nann,2\n");
+        assertThat(Spark.run(program("spent(W, sum(N)) :- sale(W, N). ?- spent(ann, S)."), "--facts", folder)
+                        .ok())
+                .isEqualTo("S\n12\n");
+    }
+
+    @Test
     void everyTypeSurvivesCsvInAndParquetAndCsvOut() throws IOException {
         Files.writeString(folder.resolve("item.csv"), VALUES);
         String rows = """

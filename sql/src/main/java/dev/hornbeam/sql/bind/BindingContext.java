@@ -56,6 +56,7 @@ public final class BindingContext {
         final NavigableMap<Integer, String> impliedSchemas = new TreeMap<>();
 
         final List<Definition> prelude = new ArrayList<>();
+        final Set<Expr.Variable> preludeVariables = new HashSet<>();
         final List<Modification> writes = new ArrayList<>();
         final Map<Expr, Expr.Variable> named = new HashMap<>();
         final Map<Expr, Expr.Variable> letNames = new HashMap<>();
@@ -129,12 +130,12 @@ public final class BindingContext {
     }
 
     /** A condition on a row of a table, as a query whose parameters are the row's values. */
-    public static BoundStatement bindCheck(SyntaxTree tree, TableDefinition table, StoredRules rules) {
+    public static BoundStatement bindCheck(SyntaxTree tree, Dialect dialect, TableDefinition table, StoredRules rules) {
         List<DataType> types = table.columns().stream()
                 .map(column -> DataType.of(column.type()))
                 .toList();
         BindingContext binding = new BindingContext(
-                tree, new VisibleRelations(rules, SearchPath.DEFAULT), Dialect.HORNBEAM, new Statement(types));
+                tree, new VisibleRelations(rules, SearchPath.DEFAULT), dialect, new Statement(types));
         List<Field> row = IntStream.range(0, types.size())
                 .mapToObj(i -> new Field(table.name(), table.columns().get(i).name(), binding.parameter(i)))
                 .toList();
@@ -233,9 +234,7 @@ public final class BindingContext {
         return expression instanceof Expr.Constant
                 || (expression instanceof Expr.Variable variable
                         && (variable.slot() <= statement.parameters.size()
-                                || statement.prelude.stream()
-                                        .anyMatch(definition ->
-                                                definition.variable().equals(variable))));
+                                || statement.preludeVariables.contains(variable)));
     }
 
     /** Works it out once, before the statement runs. */
@@ -245,6 +244,7 @@ public final class BindingContext {
                     value.type(),
                     value.arguments().size() > 1 ? ((Expr.Call) value).routine().name() : Exprs.print(value));
             statement.prelude.add(new Definition(variable, value));
+            statement.preludeVariables.add(variable);
             return variable;
         });
     }

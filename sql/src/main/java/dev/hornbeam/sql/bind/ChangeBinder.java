@@ -6,13 +6,13 @@ import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.algebra.Modification;
 import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Datums;
-import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
@@ -162,12 +162,11 @@ final class ChangeBinder {
 
     private Expr defaultOf(int position) {
         TableColumn column = table.columns().get(position);
+        StoredExpression stored = StoredExpression.defaultOf(column);
         BindingContext own = binding.of(
-                Tokens.stored(
-                                "the default of " + column.name(),
-                                column.defaultSql().isEmpty() ? "NULL" : column.defaultSql())
+                Tokens.stored("the default of " + column.name(), stored.sql().isEmpty() ? "NULL" : stored.sql())
                         .rest(),
-                Dialect.HORNBEAM);
+                stored.dialect());
         return assigned(new ExprBinder(own, Scope.EMPTY).bind(own.tree.root()), position, true);
     }
 

@@ -9,8 +9,10 @@ import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.catalog.Listed;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.PgType;
@@ -24,7 +26,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,7 +59,7 @@ final class InformationSchema {
     private InformationSchema(StoredRules rules) {
         this.structure = rules.structure();
         Stream.concat(Stream.of(NAME), Schemas.schemas(structure).stream())
-                .forEach(schema -> add("schemata", List.of(Schemas.DATABASE, schema)));
+                .forEach(schema -> add("schemata", List.of(Schemas.DATABASE, QuotedNames.ofSchema(schema, structure))));
         Listed.all(rules).forEach(this::addRelation);
         View.all(structure).forEach(view -> add("views", qualified(view.name()), view.sql()));
         Sequence.all(structure).stream()
@@ -112,7 +113,7 @@ final class InformationSchema {
     }
 
     private List<String> qualified(String name) {
-        return List.of(Schemas.DATABASE, Schemas.schemaOf(name, structure), Schemas.inSchema(name, structure));
+        return List.of(Schemas.DATABASE, QuotedNames.schemaOf(name, structure), QuotedNames.of(name, structure));
     }
 
     private void addRelation(Listed relation) {
@@ -152,7 +153,7 @@ final class InformationSchema {
     }
 
     private void addConstraint(TableDefinition table, Constraint constraint) {
-        List<String> name = List.of(Schemas.DATABASE, Schemas.schemaOf(table.name(), structure), constraint.name());
+        List<String> name = List.of(Schemas.DATABASE, QuotedNames.schemaOf(table.name(), structure), constraint.name());
         add(
                 "table_constraints",
                 concat(name, qualified(table.name())),
@@ -162,13 +163,13 @@ final class InformationSchema {
         List<String> used = constraint.columns();
         TableDefinition owner = table;
         if (constraint instanceof Constraint.Check check) {
-            add("check_constraints", name, check.sql());
+            add("check_constraints", name, StoredExpression.of(check).sql());
         } else if (constraint instanceof Constraint.ForeignKey key) {
             owner = requireNonNull(structure.tables().get(key.target())).definition();
             used = key.columnsIn(owner);
-            Set<String> wanted = Set.copyOf(used);
+            List<String> wanted = used;
             String unique = owner.constraints(Constraint.Key.class).stream()
-                    .filter(each -> Set.copyOf(each.columns()).equals(wanted))
+                    .filter(each -> each.isOn(wanted))
                     .map(Constraint::name)
                     .findFirst()
                     .orElse("");
@@ -176,7 +177,7 @@ final class InformationSchema {
                     "referential_constraints",
                     name,
                     Schemas.DATABASE,
-                    Schemas.schemaOf(owner.name(), structure),
+                    QuotedNames.schemaOf(owner.name(), structure),
                     unique,
                     "NO ACTION",
                     key.onDelete() == Constraint.OnDelete.RESTRICT

@@ -67,7 +67,8 @@ record JsonBinder(ExprBinder binder) {
                                 JsonPaths.translate(a.text(1)),
                                 operands.size() > 2
                                         ? symbol(operands.get(2), SqlJsonExistsErrorBehavior.class)
-                                        : SqlJsonExistsErrorBehavior.FALSE));
+                                        : SqlJsonExistsErrorBehavior.FALSE,
+                                a));
             case "json_query" ->
                 onPath(
                         name,
@@ -75,7 +76,7 @@ record JsonBinder(ExprBinder binder) {
                         DataType.TEXT,
                         a -> new JsonFunctions.StatefulFunction()
                                 .jsonQuery(
-                                        JsonRoutines.document(a.text(0)),
+                                        JsonRoutines.document(a.text(0), a),
                                         JsonPaths.translate(a.text(1)),
                                         // Several matches come in an array already.
                                         operands.get(2) == null || JsonPaths.mayMatchSeveral(a.text(1))
@@ -152,7 +153,7 @@ record JsonBinder(ExprBinder binder) {
                         ? null
                         : scalar(new JsonFunctions.StatefulFunction()
                                 .jsonValue(
-                                        JsonRoutines.single(a.text(0), JsonPaths.translate(a.text(1))),
+                                        JsonRoutines.single(a.text(0), JsonPaths.translate(a.text(1)), a),
                                         behaviours.getOrDefault(
                                                 SqlJsonEmptyOrError.EMPTY, SqlJsonValueEmptyOrErrorBehavior.NULL),
                                         a.orNull(2),

@@ -186,7 +186,7 @@ record Predicates(ExprBinder binder) {
                 a -> {
                     boolean unknown = a.orNull(1) == null;
                     for (Object element : a.list(1)) {
-                        Object holds = each.call(a.orNull(0), element);
+                        Object holds = a.call(each, a.orNull(0), element);
                         if (holds != null && (Boolean) holds != test.all()) {
                             return holds;
                         }

@@ -88,7 +88,10 @@ final class SessionFunctions {
     static Expr now(DataType type, BindingContext binding) {
         return binding.inPrelude(binding.typing.cast(
                 Exprs.call(
-                        "now", List.of(BoundStatement.EXECUTION), DataType.TIMESTAMP, a -> ((Execution) a.get(0)).now),
+                        "now",
+                        List.of(BoundStatement.EXECUTION),
+                        DataType.TIMESTAMP,
+                        a -> ((Execution) a.get(0)).now()),
                 type));
     }
 

@@ -13,10 +13,12 @@ import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Routine;
 import dev.hornbeam.sql.function.Signature;
+import dev.hornbeam.sql.function.Temporaries;
 import dev.hornbeam.sql.system.SystemFunctions;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.Casts;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Datums;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -71,20 +73,22 @@ record Typing(BindingContext binding) {
         return failure.inState("42883");
     }
 
-    /** Works out a call on constants now. If that fails, it is left to fail where it is reached. */
+    /**
+     * Works out a call on constants now. If that fails, it is left to fail where it is reached. So it is if it takes long or makes much,
+     * since no budget pays for binding, and a plan is kept.
+     */
     private static Expr fold(Expr.Call call) {
         if (call.routine().is(Routine.Trait.VOLATILE)
                 || call.routine().is(Routine.Trait.RETURNS_SET)
                 || !call.arguments().stream().allMatch(Expr.Constant.class::isInstance)) {
             return call;
         }
+        Object[] values = call.arguments().stream()
+                .map(argument -> ((Expr.Constant) argument).value())
+                .toArray();
         try {
             return new Expr.Constant(
-                    call.routine()
-                            .call(call.arguments().stream()
-                                    .map(argument -> ((Expr.Constant) argument).value())
-                                    .toArray()),
-                    call.type());
+                    call.routine().call(new Temporaries(new FoldingAllowance(values)), call, values), call.type());
         } catch (HornbeamException undefined) {
             return call;
         }
@@ -114,7 +118,12 @@ record Typing(BindingContext binding) {
                 convert.equals(Casts.SAME) ? "same" : "cast",
                 List.of(value),
                 type,
-                a -> convert.apply(a.get(0)),
+                a -> {
+                    if (a.get(0) instanceof String text) {
+                        a.charge(Datums.bytesToParse(text, type));
+                    }
+                    return convert.apply(a.get(0));
+                },
                 safe ? new Routine.Trait[] {Routine.Trait.NEVER_FAILS} : new Routine.Trait[0]));
         return value instanceof Expr.Variable && binding.isFixed(value) && (safe || from.is(DataType.Kind.UNKNOWN))
                 ? binding.inPrelude(cast)

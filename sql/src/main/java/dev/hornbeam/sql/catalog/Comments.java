@@ -2,10 +2,12 @@ package dev.hornbeam.sql.catalog;
 
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What COMMENT has said of a relation and its columns. The stored form is {@code "column" 'text', …}. */
 public final class Comments {
@@ -16,7 +18,7 @@ public final class Comments {
 
     private Comments() {}
 
-    public static Map<String, String> of(String relation, Structure structure) {
+    private static Map<String, String> of(String relation, Structure structure) {
         Map<String, String> comments = new TreeMap<>();
         String stored = structure.objects(KIND).get(relation);
         if (stored != null) {
@@ -25,6 +27,10 @@ public final class Comments {
                     .forEach(item -> comments.put(item.name(), item.next().unquoted()));
         }
         return comments;
+    }
+
+    public static @Nullable String on(String relation, String column, Structure structure) {
+        return of(relation, structure).get(TableDefinition.folded(column));
     }
 
     /** An empty text takes the comment away. */
@@ -39,7 +45,8 @@ public final class Comments {
         if (!old.isEmpty()) {
             store(change.oldName(), Map.of(), transaction);
             Map<String, String> kept = new TreeMap<>();
-            old.forEach((column, text) -> kept.put(change.columns().getOrDefault(column, column), text));
+            old.forEach((column, text) ->
+                    kept.put(TableDefinition.folded(change.columns().getOrDefault(column, column)), text));
             kept.remove("");
             if (!change.newName().isEmpty()) {
                 store(change.newName(), kept, transaction);

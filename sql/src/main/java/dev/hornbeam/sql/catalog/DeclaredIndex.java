@@ -28,9 +28,7 @@ public record DeclaredIndex(String name, String table, boolean unique, List<Stri
 
     private boolean fits(Structure.@Nullable Layout layout) {
         return layout != null
-                && items.stream()
-                        .flatMap(item -> columnOf(item).stream())
-                        .allMatch(layout.definition().columnNames()::contains);
+                && items.stream().flatMap(item -> columnOf(item).stream()).allMatch(layout.definition()::hasColumn);
     }
 
     /** The stored form is {@code [UNIQUE] "table" (item, …) condition}. */
@@ -61,6 +59,7 @@ public record DeclaredIndex(String name, String table, boolean unique, List<Stri
 
     public void drop(Transaction transaction) {
         transaction.setObject(KIND, name, Optional.empty());
+        QuotedNames.forget(name, transaction);
     }
 
     /** Carries a table's indexes over to its new form. One on a column that has gone goes too. */
@@ -68,7 +67,6 @@ public record DeclaredIndex(String name, String table, boolean unique, List<Stri
         transaction.declarations().objects(KIND).forEach((name, text) -> {
             DeclaredIndex old = read(name, text);
             if (old.table.equals(change.oldName())) {
-                old.drop(transaction);
                 if (!change.drops(old.condition)
                         && old.items.stream().noneMatch(change::drops)
                         && !change.newName().isEmpty()) {
@@ -79,6 +77,8 @@ public record DeclaredIndex(String name, String table, boolean unique, List<Stri
                                     old.items.stream().map(change::renamedIn).toList(),
                                     change.renamedIn(old.condition))
                             .store(transaction);
+                } else {
+                    old.drop(transaction);
                 }
             }
         });

@@ -2,6 +2,7 @@ package dev.hornbeam.sql.catalog;
 
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,7 @@ import java.util.Map;
  * What becomes of the names of a relation and its columns.
  *
  * @param newName empty if it is dropped
- * @param columns the new name for each old one, or empty for one that is dropped
+ * @param columns the new name for each old one in lower case, or empty for one that is dropped
  */
 public record Reshaping(String oldName, String newName, Map<String, String> columns) {
     public static Reshaping dropping(String name) {
@@ -21,6 +22,10 @@ public record Reshaping(String oldName, String newName, Map<String, String> colu
     public void applyTo(Transaction transaction) {
         DeclaredIndex.follow(this, transaction);
         Comments.follow(this, transaction);
+        if (!newName.equals(oldName)) {
+            QuotedNames.forget(oldName, transaction);
+            DeclaredTables.set(oldName, false, transaction);
+        }
     }
 
     /** Whether an expression names a column that is dropped. */
@@ -32,7 +37,7 @@ public record Reshaping(String oldName, String newName, Map<String, String> colu
         return new Tokens(tokensOf(sql).stream()
                         .map(token -> {
                             String name = token.isName() ? columns.get(token.name()) : null;
-                            return name == null || name.equals(token.name())
+                            return name == null || TableDefinition.folded(name).equals(token.name())
                                     ? token
                                     : SqlToken.quoting(name, token.span());
                         })

@@ -8,6 +8,7 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.TemporaryNames;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
 import java.util.Locale;
@@ -21,9 +22,6 @@ import java.util.regex.Pattern;
 public final class Schemas {
     public static final String DATABASE = "hornbeam";
     public static final String DEFAULT_SCHEMA = "public";
-
-    /** With a session's number after it, the schema of that session's temporary tables. */
-    public static final String TEMPORARY = "pg_temp_";
 
     private static final String KIND = "schema";
     private static final Pattern PLAIN = Pattern.compile("[a-z_][a-z_0-9$]*");
@@ -51,6 +49,7 @@ window with""".split("\\s+"));
 
     public static void drop(String schema, Transaction transaction) {
         transaction.setObject(KIND, schema, Optional.empty());
+        QuotedNames.forget(schema + ".", transaction);
     }
 
     /** The stored name that a qualified one spells. */
@@ -86,7 +85,8 @@ window with""".split("\\s+"));
 
     /** A stored name as SQL writes it, whatever the search path. */
     public static String qualified(String stored, Structure structure) {
-        return quoteIfNeeded(schemaOf(stored, structure)) + "." + quoteIfNeeded(inSchema(stored, structure));
+        return quoteIfNeeded(QuotedNames.schemaOf(stored, structure)) + "."
+                + quoteIfNeeded(QuotedNames.of(stored, structure));
     }
 
     public static InputException noSuchSchema(String schema, Structure structure) {
@@ -98,7 +98,7 @@ window with""".split("\\s+"));
     }
 
     public static String schemaOf(String stored, Structure structure) {
-        if (stored.startsWith(TEMPORARY) && stored.contains(".")) {
+        if (TemporaryNames.isOne(stored)) {
             return stored.substring(0, stored.indexOf('.'));
         }
         return structure.objects(KIND).keySet().stream()

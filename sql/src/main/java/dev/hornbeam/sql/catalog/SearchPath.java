@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.catalog;
 
+import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,6 +14,9 @@ import java.util.stream.Stream;
  */
 public record SearchPath(List<String> schemas, String temporary, boolean strict) {
     public static final SearchPath DEFAULT = new SearchPath(List.of(Schemas.DEFAULT_SCHEMA), "", false);
+
+    /** What any session calls the schema of its own temporary tables. */
+    private static final String OWN_TEMPORARY = "pg_temp";
 
     /** The schemas that exist, in order. */
     public List<String> existing(Structure structure) {
@@ -41,13 +45,26 @@ public record SearchPath(List<String> schemas, String temporary, boolean strict)
 
     /** The stored name of a table, a view or a sequence that is to be changed. */
     public String toChange(List<String> parts, Structure structure) {
-        return parts.size() > 1 && !strict
-                ? Schemas.stored(parts, structure)
-                : find(
-                        parts,
-                        name -> structure.tables().containsKey(name)
-                                || View.namesIn(structure).contains(name)
-                                || Sequence.find(name, structure).isPresent());
+        return toChange(parts, structure, "");
+    }
+
+    /** The same while the table {@code beingMade} is not in the structure yet. */
+    public String toChange(List<String> parts, Structure structure, String beingMade) {
+        String found =
+                parts.size() > 1 && !strict && !parts.get(parts.size() - 2).startsWith(OWN_TEMPORARY)
+                        ? Schemas.stored(parts, structure)
+                        : find(
+                                parts,
+                                name -> name.equals(beingMade)
+                                        || structure.tables().containsKey(name)
+                                        || View.namesIn(structure).contains(name)
+                                        || Sequence.find(name, structure).isPresent());
+        // Where the path leads to no table, the table's own name can only mean itself.
+        return parts.size() == 1
+                        && !structure.tables().containsKey(found)
+                        && beingMade.endsWith("." + TableDefinition.folded(parts.get(0)))
+                ? beingMade
+                : found;
     }
 
     /** For a name inside a text, as nextval takes it. */
@@ -70,6 +87,6 @@ public record SearchPath(List<String> schemas, String temporary, boolean strict)
     }
 
     private boolean isTemporary(List<String> parts) {
-        return !temporary.isEmpty() && parts.get(parts.size() - 2).equalsIgnoreCase("pg_temp");
+        return !temporary.isEmpty() && parts.get(parts.size() - 2).equalsIgnoreCase(OWN_TEMPORARY);
     }
 }

@@ -63,7 +63,7 @@ public record Sequence(String name, String counter, Use use, long start, long st
 
     /** The sequence that was made for a column. */
     public static Optional<Sequence> of(TableColumn column, Structure structure) {
-        Matcher drawn = DRAWN.matcher(column.defaultSql());
+        Matcher drawn = DRAWN.matcher(StoredExpression.defaultOf(column).sql());
         return drawn.matches()
                 ? find(drawn.group(1).replace("''", "'").replace("\"\"", "\""), structure)
                 : Optional.empty();
@@ -93,7 +93,7 @@ public record Sequence(String name, String counter, Use use, long start, long st
                         + Schemas.qualified(sequence.name, structure)
                                 .replaceFirst("^public\\.", "")
                                 .replace("'", "''") + "'::regclass)")
-                .orElse(column.defaultSql());
+                .orElse(StoredExpression.defaultOf(column).sql());
     }
 
     public long least() {
@@ -114,6 +114,7 @@ public record Sequence(String name, String counter, Use use, long start, long st
     }
 
     public void drop(Transaction transaction) {
+        QuotedNames.forget(name, transaction);
         transaction.setObject(KIND, name, Optional.empty());
         transaction.setObject(Structure.COUNTER, counter, Optional.empty());
     }
@@ -132,7 +133,7 @@ public record Sequence(String name, String counter, Use use, long start, long st
 
     /** Unlike {@link #restart}, this is undone if the transaction rolls back. */
     public void startAgain(Transaction transaction, long next) {
-        drop(transaction);
+        transaction.setObject(Structure.COUNTER, counter, Optional.empty());
         fresh(name, use, start, step).create(transaction, next);
     }
 

@@ -24,6 +24,10 @@ public final class JsonPaths {
 
     /** Throws for a path that would be misread. */
     public static String translate(String path) {
+        if (QUOTED.matcher(path).replaceAll("").contains("=~")) {
+            // The library would match it by backtracking, which nothing can stop.
+            throw Failures.unsupported("a regular expression in a JSON path");
+        }
         Matcher start = START.matcher(path);
         if (!start.lookingAt()) {
             // The library takes a path without its root too.

@@ -1,9 +1,13 @@
 package dev.hornbeam.sql.function;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Datums;
 import dev.hornbeam.sql.type.JsonTexts;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,6 +33,7 @@ public final class JsonRoutines {
     static void addTo(Library library) {
         BiConsumer<String, Predicate<@Nullable Object>> test =
                 (kind, holds) -> library.define("is json " + kind, "text -> bool", a -> {
+                    a.charge(Datums.bytesToParse(a.text(0)));
                     JsonValueContext document = document(a.text(0));
                     return !document.hasException() && holds.test(document.obj);
                 });
@@ -36,7 +41,11 @@ public final class JsonRoutines {
         test.accept("object", Map.class::isInstance);
         test.accept("array", List.class::isInstance);
         test.accept("scalar", value -> !(value instanceof Map || value instanceof List));
-        library.define("json_pretty", "text -> text", guarded(a -> JsonFunctions.jsonPretty(document(a.text(0)))));
+        library.define("json_pretty", "text -> text", guarded(a -> {
+            // Each line is indented as deep as it lies.
+            a.charge(Datums.bytesToParse(a.text(0)) / 16 * requireNonNullElse(JsonFunctions.jsonDepth(a.text(0)), 0));
+            return JsonFunctions.jsonPretty(document(a.text(0)));
+        }));
         library.define("json_type", "text -> text", guarded(a -> JsonFunctions.jsonType(a.text(0))));
         library.define("json_depth", "text -> int4", guarded(a -> widened(JsonFunctions.jsonDepth(a.text(0)))));
         library.define(
@@ -44,11 +53,13 @@ public final class JsonRoutines {
         library.define(
                 "json_length",
                 "text text? -> int4",
-                guarded(a -> widened(JsonFunctions.jsonLength(a.text(0), JsonPaths.translate(a.text(1, "strict $"))))));
+                guarded(a -> widened(
+                        JsonFunctions.jsonLength(document(a.text(0), a), JsonPaths.translate(a.text(1, "strict $"))))));
         library.define(
                 "json_keys",
                 "text text? -> text",
-                guarded(a -> JsonFunctions.jsonKeys(a.text(0), JsonPaths.translate(a.text(1, "strict $")))));
+                guarded(a ->
+                        JsonFunctions.jsonKeys(document(a.text(0), a), JsonPaths.translate(a.text(1, "strict $")))));
         edit(
                 library,
                 "json_remove",
@@ -103,29 +114,34 @@ public final class JsonRoutines {
 
     /** Calcite by itself would read its decimals as doubles. */
     public static JsonValueContext document(String text) {
-        return document(text, UnaryOperator.identity());
+        return changed(text, UnaryOperator.identity());
+    }
+
+    /** One for a path to search, which a path can do for far longer than the document is. */
+    public static JsonValueContext document(String text, Meter meter) {
+        return changed(text, value -> MeteredJson.of(value, meter));
     }
 
     /** Calcite takes a null for a value that is not there, and an empty list of matches for one that is. */
-    public static @Nullable Boolean exists(String text, String path, SqlJsonExistsErrorBehavior onError) {
+    public static @Nullable Boolean exists(String text, String path, SqlJsonExistsErrorBehavior onError, Meter meter) {
         boolean givesList = JsonPaths.mayMatchSeveral(path);
         JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(
-                givesList ? document(text) : document(text, JsonRoutines::withoutNulls), path);
+                givesList ? document(text, meter) : changed(text, JsonRoutines::withoutNulls), path);
         return (givesList && found.obj instanceof List<?> matches)
                 ? (Boolean) !matches.isEmpty()
                 : new JsonFunctions.StatefulFunction().jsonExists(found, onError);
     }
 
     /** What json_value looks at. To Calcite the one match of a wildcard or a filter is a list, and so no value. */
-    public static JsonFunctions.JsonPathContext single(String text, String path) {
-        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(document(text), path);
+    public static JsonFunctions.JsonPathContext single(String text, String path, Meter meter) {
+        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(document(text, meter), path);
         return (JsonPaths.mayMatchSeveral(path) && found.obj instanceof List<?> matches && matches.size() < 2)
                 ? JsonFunctions.jsonApiCommonSyntax(
                         JsonValueContext.withJavaObj(matches), found.mode.name().toLowerCase(Locale.ROOT) + " $[0]")
                 : found;
     }
 
-    private static JsonValueContext document(String text, UnaryOperator<@Nullable Object> change) {
+    private static JsonValueContext changed(String text, UnaryOperator<@Nullable Object> change) {
         try {
             return JsonValueContext.withJavaObj(change.apply(JsonTexts.toJava(text)));
         } catch (IllegalArgumentException malformed) {
@@ -148,9 +164,14 @@ public final class JsonRoutines {
         return number == null ? null : (Long) number.longValue();
     }
 
-    /** Calcite throws whatever its JSON libraries do. */
+    /** Pays for reading each text among the arguments as JSON. Calcite throws whatever its JSON libraries do. */
     public static Routine.Body guarded(Routine.Body body) {
         return a -> {
+            for (Object argument : a.all()) {
+                if (argument instanceof String text) {
+                    a.charge(Datums.bytesToParse(text));
+                }
+            }
             try {
                 return body.apply(a);
             } catch (HornbeamException own) {

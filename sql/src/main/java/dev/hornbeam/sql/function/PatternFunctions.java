@@ -9,7 +9,6 @@ import dev.hornbeam.language.function.Patterns;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Dialect;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
@@ -38,7 +37,7 @@ final class PatternFunctions {
             library.define(
                     not + "like, " + bang + "~~",
                     "text text text? -> bool",
-                    a -> wanted == Patterns.like(a.text(0), a.text(1), escapeIn(a.text(2, escape))));
+                    a -> wanted == Patterns.like(a.text(0), a.text(1), escapeIn(a.text(2, escape)), a));
             library.define(
                     not + "ilike, " + bang + "~~*",
                     "text text text? -> bool",
@@ -46,7 +45,8 @@ final class PatternFunctions {
                             == Patterns.like(
                                     Texts.map(a.text(0), Character::toLowerCase),
                                     Texts.map(a.text(1), Character::toLowerCase),
-                                    escapeIn(a.text(2, escape))));
+                                    escapeIn(a.text(2, escape)),
+                                    a));
             define(
                     library,
                     bang + "~",
@@ -68,8 +68,9 @@ final class PatternFunctions {
                 2,
                 3,
                 "bool",
-                (p, a) -> p.compile(Patterns.ofSimilar(a.text(1), escapeIn(a.text(2, "\\"))), "")
-                        .matches(a.text(0)));
+                (p, a) -> Patterns.matcher(
+                                p.compile(Patterns.ofSimilar(a.text(1), escapeIn(a.text(2, "\\"))), ""), a.text(0), a)
+                        .matches());
         define(
                 library,
                 "regexp_like",
@@ -87,7 +88,8 @@ final class PatternFunctions {
                         a.text(0),
                         p.compile(a.text(1), a.text(3, "")),
                         a.text(2),
-                        a.text(3, "").contains("g")));
+                        a.text(3, "").contains("g"),
+                        a));
         define(library, "regexp_match", 2, 3, "text[]", (p, a) -> groups(p.matcher(a, a.text(2, ""))));
         define(library, "substring", 2, 2, "text", (p, a) -> {
             List<?> groups = groups(p.matcher(a, ""));
@@ -116,7 +118,7 @@ final class PatternFunctions {
                 2,
                 2,
                 "int4",
-                (p, a) -> p.matches(a, "", Matcher::group).count());
+                (p, a) -> p.matches(a, "", Matcher::start).count());
         define(library, "regexp_split_to_array", 2, 3, "text[]", PatternFunctions::split);
         define(
                 library,
@@ -161,20 +163,19 @@ final class PatternFunctions {
     }
 
     private Matcher matcher(Arguments a, String flags) {
-        return compile(a.text(1), flags).matcher(a.text(0));
+        return Patterns.matcher(compile(a.text(1), flags), a.text(0), a);
     }
 
     private List<String> split(Arguments a) {
-        return Patterns.split(a.text(0), compile(a.text(1), a.text(2, "")));
+        return Patterns.split(a.text(0), compile(a.text(1), a.text(2, "")), a);
     }
 
+    /** Each match is found when it is asked for. */
     private <T> Stream<T> matches(Arguments a, String flags, Function<Matcher, T> read) {
         Matcher match = matcher(a, flags);
-        List<T> found = new ArrayList<>();
-        for (int from = 0; from <= a.text(0).length() && match.find(from); from = Patterns.after(match, a.text(0))) {
-            found.add(read.apply(match));
-        }
-        return found.stream();
+        String text = a.text(0);
+        return Stream.iterate(0, from -> from <= text.length() && match.find(from), from -> Patterns.after(match, text))
+                .map(from -> read.apply(match));
     }
 
     private static @Nullable List<?> groups(Matcher match) {

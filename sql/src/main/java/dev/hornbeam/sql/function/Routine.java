@@ -2,6 +2,7 @@ package dev.hornbeam.sql.function;
 
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.type.DataType;
+import dev.hornbeam.sql.type.Datums;
 import java.time.DateTimeException;
 import java.util.EnumSet;
 import java.util.List;
@@ -40,14 +41,23 @@ public record Routine(String name, List<DataType> parameters, DataType result, S
         return traits.contains(trait);
     }
 
-    public @Nullable Object call(@Nullable Object... arguments) {
-        for (Object argument : arguments) {
-            if (argument == null && !is(Trait.TAKES_NULLS)) {
+    /** {@code call} stands for the place in the statement. */
+    public @Nullable Object call(Temporaries temporaries, Object call, @Nullable Object[] values) {
+        long size = 0;
+        for (Object value : values) {
+            if (value == null && !is(Trait.TAKES_NULLS)) {
                 return null;
             }
+            size += Datums.effort(value);
+        }
+        Arguments arguments = new Arguments(values, temporaries, call);
+        if (size > 0) {
+            arguments.spendOnBytes(size);
         }
         try {
-            return body.apply(new Arguments(arguments));
+            Object result = body.apply(arguments);
+            arguments.finish(result);
+            return result;
         } catch (ArithmeticException overflow) {
             throw Failures.overflow(result.toString());
         } catch (DateTimeException impossible) {

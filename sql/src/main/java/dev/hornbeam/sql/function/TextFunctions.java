@@ -71,13 +71,14 @@ final class TextFunctions {
                 a -> Texts.trimEnd(Texts.trimStart(a.text(0), a.text(1, " ")), a.text(1, " ")));
         library.define("ltrim", "text text? -> text", a -> Texts.trimStart(a.text(0), a.text(1, " ")));
         library.define("rtrim", "text text? -> text", a -> Texts.trimEnd(a.text(0), a.text(1, " ")));
-        library.define(
-                "lpad", "text int8 text? -> text", a -> Texts.pad(a.text(0), a.integer(1), a.text(2, " "), true));
-        library.define(
-                "rpad", "text int8 text? -> text", a -> Texts.pad(a.text(0), a.integer(1), a.text(2, " "), false));
-        library.define("repeat", "text int8 -> text", a -> Texts.repeat(a.text(0), a.integer(1)));
+        library.define("lpad", "text int8 text? -> text", a -> pad(a, true));
+        library.define("rpad", "text int8 text? -> text", a -> pad(a, false));
+        library.define("repeat", "text int8 -> text", a -> {
+            payFor((double) a.text(0).length() * a.integer(1), a);
+            return Texts.repeat(a.text(0), a.integer(1));
+        });
         library.define("replace", "text text text -> text", a -> Texts.replace(a.text(0), a.text(1), a.text(2)));
-        library.define("translate", "text text text -> text", a -> Texts.translate(a.text(0), a.text(1), a.text(2)));
+        library.define("translate", "text text text -> text", a -> Texts.translate(a.text(0), a.text(1), a.text(2), a));
         library.define(
                 "reverse",
                 "text -> text",
@@ -87,9 +88,9 @@ final class TextFunctions {
         library.define(
                 "find_in_set",
                 "text text -> int4",
-                a -> a.text(1).isEmpty() ? 0L : Texts.split(a.text(1), ",").indexOf(a.text(0)) + 1L);
+                a -> a.text(1).isEmpty() ? 0L : Texts.split(a.text(1), ",", a).indexOf(a.text(0)) + 1L);
         library.define("substring_index", "text text int4 -> text", a -> {
-            List<String> parts = Texts.split(a.text(0), a.text(1));
+            List<String> parts = Texts.split(a.text(0), a.text(1), a);
             int count = a.text(1).isEmpty() ? 0 : (int) Math.min(parts.size(), Math.abs(a.integer(2)));
             return Texts.join(
                     a.integer(2) > 0 ? parts.subList(0, count) : parts.subList(parts.size() - count, parts.size()),
@@ -132,6 +133,16 @@ final class TextFunctions {
                 texts -> texts.get(0).map(template -> format(template, texts)).orElse(null));
     }
 
+    /** For a function that can make a long text from short ones. */
+    private static void payFor(double length, Arguments a) {
+        a.charge((long) Math.max(0, Math.min(length, Texts.LONGEST)));
+    }
+
+    private static String pad(Arguments a, boolean atStart) {
+        payFor((double) a.integer(1), a);
+        return Texts.pad(a.text(0), a.integer(1), a.text(2, " "), atStart);
+    }
+
     /** A function of any number of values of any type, which it sees as text. */
     private interface OfTexts {
         @Nullable
@@ -164,6 +175,7 @@ final class TextFunctions {
 
     private static String format(String template, List<Optional<String>> texts) {
         int[] position = {0};
+        long[] length = {0};
         return FORMAT.matcher(template).replaceAll(specifier -> {
             if (specifier.group().equals("%%")) {
                 return "%";
@@ -179,6 +191,8 @@ final class TextFunctions {
                     ? given.orElse("")
                     : given.map(TextFunctions::quoted).orElse("NULL");
             long width = Math.max(Texts.length(text), Long.parseLong("0" + specifier.group(3)));
+            length[0] += width;
+            Texts.requireLength((double) length[0]);
             return Matcher.quoteReplacement(Texts.pad(text, width, " ", specifier.group(2) == null));
         });
     }
@@ -189,8 +203,12 @@ final class TextFunctions {
 
     private static List<?> split(Arguments a) {
         List<String> parts = a.text(0).isEmpty() || a.orNull(1) == null
-                ? a.text(0).codePoints().mapToObj(Character::toString).toList()
-                : Texts.split(a.text(0), a.text(1));
+                ? a.text(0)
+                        .codePoints()
+                        .mapToObj(Character::toString)
+                        .map(one -> Texts.part(one, 0, one.length(), a))
+                        .toList()
+                : Texts.split(a.text(0), a.text(1), a);
         return parts.stream()
                 .map(part -> a.count() > 2 && part.equals(a.orNull(2)) ? null : part)
                 .toList();

@@ -13,6 +13,9 @@ import java.util.function.IntPredicate;
 
 /** Turns an expression into closures. */
 record ExprCompiler(Function<Expr.Subquery, Evaluator> subqueries) {
+    /** Comparing a shorter one is part of the work of its row. */
+    private static final int LONG_TEXT = 256;
+
     /** For where there is no plan, as in a CHECK. */
     public static final ExprCompiler WITHOUT_SUBQUERIES = new ExprCompiler(subquery -> {
         throw Failures.unsupported("a subquery here");
@@ -53,9 +56,12 @@ record ExprCompiler(Function<Expr.Subquery, Evaluator> subqueries) {
             return frame -> {
                 Object left = arguments[0].evaluate(frame);
                 Object right = arguments[1].evaluate(frame);
+                if (left instanceof String text && text.length() > LONG_TEXT) {
+                    frame.temporaries.meter.spendOnBytes(text.length());
+                }
                 return left == null || right == null ? null : (Object) comparison.test(Datums.compare(left, right));
             };
         }
-        return frame -> routine.call(Evaluator.all(arguments, frame));
+        return frame -> routine.call(frame.temporaries, arguments, Evaluator.all(arguments, frame));
     }
 }

@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.plan;
 
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.value.Operation;
@@ -8,6 +9,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Comparisons;
+import dev.hornbeam.sql.function.Temporaries;
 import dev.hornbeam.sql.run.Evaluator;
 import dev.hornbeam.sql.run.StatementFrame;
 import dev.hornbeam.sql.type.DataType;
@@ -173,13 +175,18 @@ final class HornTerms {
         }
 
         @Override
-        public Value apply(Value[] arguments) {
+        public Value apply(Value[] arguments, Meter meter) {
             @Nullable Object[] slots = new Object[types.size()];
             for (int i = 0; i < slots.length; i++) {
                 slots[i] = Datums.fromValue(arguments[i], types.get(i));
             }
-            return Datums.toValue(code.evaluate(new StatementFrame(slots, null)), result.known())
-                    .canonical();
+            Temporaries temporaries = new Temporaries(meter);
+            try {
+                return Datums.toValue(code.evaluate(new StatementFrame(slots, temporaries)), result.known())
+                        .canonical();
+            } finally {
+                temporaries.release();
+            }
         }
 
         @Override

@@ -100,6 +100,13 @@ public final class StatementPlan {
         StatementFrame frame = new StatementFrame(new Object[slots], execution);
         frame.slots[BoundStatement.EXECUTION.slot()] = execution;
         for (int i = 0; i < parameters.size(); i++) {
+            if (parameters.get(i) instanceof Value.Text given) {
+                long bytes =
+                        Datums.bytesToParse(given.text(), statement.parameters().get(i));
+                if (bytes > 0) {
+                    frame.temporaries.need(given, bytes);
+                }
+            }
             frame.slots[i + 1] =
                     Datums.fromValue(parameters.get(i), statement.parameters().get(i));
         }

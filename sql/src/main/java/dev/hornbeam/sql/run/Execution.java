@@ -5,6 +5,7 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.function.Temporaries;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Transaction;
@@ -29,7 +30,8 @@ public final class Execution implements AutoCloseable {
     /** The tables and the views, as rules read them. */
     public final Facts facts;
 
-    public final LocalDateTime now = LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS);
+    final Temporaries temporaries;
+    private final LocalDateTime start = LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS);
     long rowsRead;
     private final @Nullable Transaction transaction;
     private final IdentityHashMap<Object, Object> states = new IdentityHashMap<>();
@@ -49,6 +51,13 @@ public final class Execution implements AutoCloseable {
         this.facts = rules.facts(snapshot, budget);
         this.transaction = transaction;
         this.budget = budget;
+        this.temporaries = new Temporaries(budget);
+    }
+
+    /** When the statement began. */
+    public LocalDateTime now() {
+        budget.noteClockRead();
+        return start;
     }
 
     public Transaction transaction() {
@@ -101,5 +110,6 @@ public final class Execution implements AutoCloseable {
     @Override
     public void close() {
         running.forEach(RowStream::close);
+        temporaries.release();
     }
 }

@@ -7,7 +7,7 @@ import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
-import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Node;
@@ -128,8 +128,9 @@ public final class RuleGoal {
                 atoms.size() == 1 ? atoms.get(0) : new Node.Operator(",", atoms, 2, place), place));
         List<ParsedSource> sources = new ArrayList<>(stored.sources());
         sources.add(new ParsedSource(place.source(), sentences, List.of(), Set.of()));
-        CheckedProgram program =
-                Checker.check(sources, new Checker.Given(new Schema(tables), Map.of(), additions.operations()));
+        CheckedProgram program = Checker.check(
+                sources,
+                new Checker.Given(stored.schema().withTables(tables), Map.of(), additions.operations(), Meter.NONE));
         return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, statistics);
     }
 

@@ -3,6 +3,7 @@ package dev.hornbeam.sql.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.sql.function.Temporaries;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +12,21 @@ public final class StatementFrame {
     public final @Nullable Object[] slots;
     private final @Nullable Execution execution;
 
-    /** Without an execution, it serves for expressions that have no subquery. */
-    public StatementFrame(@Nullable Object[] slots, @Nullable Execution execution) {
+    public final Temporaries temporaries;
+
+    public StatementFrame(@Nullable Object[] slots, Execution execution) {
+        this(slots, execution, execution.temporaries);
+    }
+
+    /** For expressions that have no subquery. */
+    public StatementFrame(@Nullable Object[] slots, Temporaries temporaries) {
+        this(slots, null, temporaries);
+    }
+
+    private StatementFrame(@Nullable Object[] slots, @Nullable Execution execution, Temporaries temporaries) {
         this.slots = slots;
         this.execution = execution;
+        this.temporaries = temporaries;
     }
 
     public Execution execution() {
@@ -23,7 +35,7 @@ public final class StatementFrame {
 
     /** For a cursor that must not disturb this frame, or be disturbed by it. */
     StatementFrame copy() {
-        return new StatementFrame(slots.clone(), execution);
+        return new StatementFrame(slots.clone(), execution, temporaries);
     }
 
     @Nullable

@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 /** Locks that mean only what applications agree on, as tools for migration use to take turns. One database has one set. */
 public final class AdvisoryLocks {
     private static final int MOST_LOCKS = 100_000;
-    private static final int MILLIS_BETWEEN_CHECKS = 50;
 
     private static final class Hold {
         final int session;
@@ -38,17 +37,18 @@ public final class AdvisoryLocks {
     }
 
     /** Waits for as long as the budget allows, which is also what ends a deadlock. */
-    public synchronized void lock(Object key, int session, boolean forTransaction, Budget budget) {
-        long since = System.nanoTime();
-        while (!tryLock(key, session, forTransaction)) {
-            try {
-                wait(MILLIS_BETWEEN_CHECKS);
-            } catch (InterruptedException stopping) {
-                Thread.currentThread().interrupt();
-                budget.cancel();
-            }
-            budget.checkWaiting(since);
+    public void lock(Object key, int session, boolean forTransaction, Budget budget) {
+        budget.awaitLock(millis -> tryLock(key, session, forTransaction, millis));
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The budget asks again until it is had.
+    private synchronized boolean tryLock(Object key, int session, boolean forTransaction, long millis)
+            throws InterruptedException {
+        boolean isHad = tryLock(key, session, forTransaction);
+        if (!isHad && millis > 0) {
+            wait(millis);
         }
+        return isHad;
     }
 
     /** False if the session does not hold it. */

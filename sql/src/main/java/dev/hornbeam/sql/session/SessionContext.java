@@ -7,6 +7,7 @@ import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.type.Dialect;
+import dev.hornbeam.storage.store.TemporaryNames;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,11 +54,6 @@ public final class SessionContext {
         return id != NO_SESSION;
     }
 
-    /** Marks its temporary tables. */
-    public String owner() {
-        return isReal() ? Integer.toString(id) : "";
-    }
-
     public SearchPath searchPath() {
         if (path == null || pathVersion != variables.version()) {
             pathVersion = variables.version();
@@ -68,7 +64,7 @@ public final class SessionContext {
                                     .filter(schema -> !schema.equals("$user"))
                                     .distinct()
                                     .toList(),
-                    hasTemporaryTables && dialect == Dialect.POSTGRESQL ? Schemas.TEMPORARY + id : "",
+                    hasTemporaryTables || (!isReal() && mayWrite) ? temporarySchema() : "",
                     dialect == Dialect.POSTGRESQL);
         }
         return path;
@@ -87,11 +83,16 @@ public final class SessionContext {
                 .toList();
     }
 
-    /** The stored name for a new temporary table. In PostgreSQL's dialect each session has a schema for them. */
+    /** The schema of its temporary tables. Statements outside a session share one, which is emptied before each commit. */
+    public String temporarySchema() {
+        return TemporaryNames.ALL_SCHEMAS + id;
+    }
+
+    /** The stored name for a new temporary table. */
     public String temporaryName(String name) {
         hasTemporaryTables = true;
         path = null;
-        return dialect == Dialect.POSTGRESQL ? Schemas.TEMPORARY + id + "." + name : name;
+        return temporarySchema() + "." + name;
     }
 
     public boolean hasTemporaryTables() {

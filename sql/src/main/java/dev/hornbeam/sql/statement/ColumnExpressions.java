@@ -6,8 +6,10 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
+import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
@@ -28,13 +30,13 @@ final class ColumnExpressions {
     }
 
     String check(Tokens expression) {
-        return withoutQueries(ownWords(expression));
+        return stored(ownWords(expression));
     }
 
     void setDefault(int position, Tokens expression) {
         TableColumn old = draft.columns.get(position);
-        TableColumn column = new TableColumn(
-                old.name(), old.type(), old.notNull(), withoutQueries(withSchemas(ownWords(expression))));
+        TableColumn column =
+                new TableColumn(old.name(), old.type(), old.notNull(), stored(withSchemas(ownWords(expression))));
         if (draft.isUsable("the default of " + old.name(), () -> tryDefault(column))) {
             draft.columns.set(position, column);
         }
@@ -66,7 +68,7 @@ final class ColumnExpressions {
         return new Tokens(tokens);
     }
 
-    private static String withoutQueries(Tokens expression) {
+    private String stored(Tokens expression) {
         if (expression.contains("select") || expression.contains("table") || expression.contains("?")) {
             throw new InputException(
                     Code.NOT_SUPPORTED,
@@ -74,7 +76,8 @@ final class ColumnExpressions {
                     "a default or a check cannot hold a subquery or a parameter",
                     "use only constants and the row's own columns");
         }
-        return expression.sql();
+        Dialect dialect = style.origin() == Definitions.Origin.POSTGRESQL ? Dialect.POSTGRESQL : writes.session.dialect;
+        return new StoredExpression(dialect, expression.sql()).stored();
     }
 
     /** Trying one that draws from a sequence would use up a number. */

@@ -7,6 +7,8 @@ import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.DeclaredTables;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Reshaping;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -21,9 +23,7 @@ import dev.hornbeam.storage.store.Row;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -105,11 +105,11 @@ public final class Definitions {
 
     private void create(Tokens statement, boolean orReplace) {
         if (statement.accept("table") || statement.accept("unlogged", "table")) {
-            createTable(statement, orReplace, Optional.empty());
+            createTable(statement, orReplace, false);
         } else if (statement.accept("temp", "table")
                 || statement.accept("temporary", "table")
                 || statement.accept("local", "temporary", "table")) {
-            createTable(statement, orReplace, Optional.of(writes.session.owner()));
+            createTable(statement, orReplace, true);
         } else if (statement.accept("rules")) {
             createRules(statement, orReplace);
         } else if (statement.peek(0).is("index") || statement.peek(0).is("unique")) {
@@ -139,17 +139,15 @@ public final class Definitions {
                 .forEach(warning -> writes.warnings.add(DiagnosticText.of(warning)));
     }
 
-    /** A temporary table has an {@code owner}, and never stands for a table that is not that one's. */
-    private void createTable(Tokens statement, boolean orReplace, Optional<String> owner) {
+    private void createTable(Tokens statement, boolean orReplace, boolean isTemporary) {
         boolean ifMissing = statement.accept("if", "not", "exists");
-        String name = owner.isPresent()
+        String spelling = statement.peekSpelling();
+        String name = isTemporary
                 ? writes.session.temporaryName(
                         SearchPath.DEFAULT.toCreate(statement.qualifiedName(), transaction.declarations()))
                 : writes.newNameIn(statement);
-        boolean isOthers =
-                owner.isPresent() && !owner.equals(TemporaryTables.ownerOf(name, transaction.declarations()));
-        if (transaction.find(name).isPresent() && (isOthers || (!orReplace && !style.replace()))) {
-            if (ifMissing && !isOthers && (style.origin() == Origin.OWN || style.origin() == Origin.OTHER)) {
+        if (transaction.find(name).isPresent() && !orReplace && !style.replace()) {
+            if (ifMissing && (style.origin() == Origin.OWN || style.origin() == Origin.OTHER)) {
                 return;
             }
             throw new InputException(
@@ -158,15 +156,17 @@ public final class Definitions {
                     "drop it first, write CREATE OR REPLACE TABLE, or load with --replace");
         }
         transaction.find(name).ifPresent(old -> dropSequencesOf(old, List.of()));
-        TemporaryTables.mark(name, owner, transaction);
+        TemporaryTables.unmark(name, transaction);
         Reshaping.dropping(name).applyTo(transaction);
+        QuotedNames.keep(name, spelling, transaction);
+        DeclaredTables.set(name, true, transaction);
         Tokens elements = statement.peek(0).is("(") ? statement.parenthesised() : null;
         if (statement.accept("as")) {
             createFromQuery(
                     name,
                     elements == null
                             ? List.of()
-                            : elements.split().stream().map(Tokens::name).toList(),
+                            : elements.split().stream().map(Tokens::spelling).toList(),
                     statement);
             return;
         }
@@ -186,13 +186,16 @@ public final class Definitions {
     }
 
     private void createFromQuery(String name, List<String> givenNames, Tokens query) {
+        Tokens written = new Tokens(query.rest());
         SqlQuery planned = writes.query(query);
         try (SqlRows rows = planned.write(transaction)) {
             List<String> names = !givenNames.isEmpty()
                     ? givenNames
                     : writes.session.dialect == Dialect.POSTGRESQL
                             ? rows.heading().names()
-                            : planned.labels();
+                            : planned.labels().stream()
+                                    .map(label -> QuotedNames.ofColumn(label, written))
+                                    .toList();
             if (names.size() != rows.columns().size()) {
                 throw new InputException(
                         Code.ARITY_MISMATCH,
@@ -202,7 +205,7 @@ public final class Definitions {
             }
             List<TableColumn> columns = IntStream.range(0, names.size())
                     .mapToObj(i -> new TableColumn(
-                            names.get(i).toLowerCase(Locale.ROOT),
+                            names.get(i),
                             writes.session.dialect == Dialect.POSTGRESQL
                                     ? rows.heading().types().get(i).column()
                                     : new SqlType(rows.heading()
@@ -309,11 +312,11 @@ public final class Definitions {
                         "choose another name");
             }
             transaction.drop(old.name());
-            TemporaryTables.mark(
-                    changed.name(), TemporaryTables.ownerOf(old.name(), transaction.declarations()), transaction);
-            TemporaryTables.mark(old.name(), Optional.empty(), transaction);
+            TemporaryTables.unmark(old.name(), transaction);
         }
         draft.reshaping(old).applyTo(transaction);
+        QuotedNames.keep(changed.name(), draft.spelling, transaction);
+        DeclaredTables.set(changed.name(), true, transaction);
         UnaryOperator<List<Value>> convert = draft.rowConverter();
         transaction.define(
                 changed,

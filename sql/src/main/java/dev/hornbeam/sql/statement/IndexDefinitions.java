@@ -6,6 +6,7 @@ import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.Dialect;
@@ -27,7 +28,7 @@ record IndexDefinitions(Writes writes, Definitions tables) {
         statement.expect("index");
         statement.accept("concurrently");
         boolean ifMissing = statement.accept("if", "not", "exists");
-        String given = statement.peek(0).is("on") ? "" : statement.name();
+        String given = statement.peek(0).is("on") ? "" : statement.spelling();
         statement.expect("on");
         statement.accept("only");
         TableDefinition table = writes.transaction.definition(writes.nameIn(statement));
@@ -38,8 +39,8 @@ record IndexDefinitions(Writes writes, Definitions tables) {
                 statement.parenthesised().split().stream().map(Tokens::sql).toList();
         List<String> columns = items.stream()
                 .flatMap(item -> DeclaredIndex.columnOf(item).stream())
+                .map(column -> table.columnNames().get(table.position(column)))
                 .toList();
-        table.positions(columns);
         if (statement.accept("include")) {
             table.positions(statement.names());
         }
@@ -52,7 +53,7 @@ record IndexDefinitions(Writes writes, Definitions tables) {
         }
         String name = given.isEmpty()
                 ? Texts.left(
-                                Schemas.inSchema(table.name(), structure) + "_" + String.join("_", columns),
+                                QuotedNames.of(table.name(), structure) + "_" + String.join("_", columns),
                                 LONGEST_GIVEN_NAME)
                         + "_idx"
                 : given;
@@ -76,6 +77,7 @@ record IndexDefinitions(Writes writes, Definitions tables) {
             tables.addConstraint(table, new Constraint.Key(name, columns, false));
         }
         index.store(writes.transaction);
+        QuotedNames.keep(index.name(), name, writes.transaction);
     }
 
     void drop(Tokens item, boolean ifPresent) {
@@ -100,7 +102,7 @@ record IndexDefinitions(Writes writes, Definitions tables) {
                         table,
                         constraint -> constraint instanceof Constraint.Key key
                                 && !key.primary()
-                                && key.name().equals(parts.get(parts.size() - 1))));
+                                && key.name().equalsIgnoreCase(parts.get(parts.size() - 1))));
     }
 
     /** Hornbeam's own dialect has always let an index be made twice, and be dropped though it is not there. */

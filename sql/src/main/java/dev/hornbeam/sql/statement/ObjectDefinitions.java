@@ -9,6 +9,7 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.Listed;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Reshaping;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -16,11 +17,11 @@ import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.schema.TableColumn;
+import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -43,6 +44,7 @@ final class ObjectDefinitions {
             createSchema(statement);
         } else if (statement.accept("sequence")) {
             boolean ifMissing = statement.accept("if", "not", "exists");
+            String spelling = statement.peekSpelling();
             String name = writes.newNameIn(statement);
             if (isNew(
                     "sequence",
@@ -50,6 +52,7 @@ final class ObjectDefinitions {
                     Sequence.find(name, transaction.declarations()).isPresent(),
                     ifMissing)) {
                 sequence(name, Sequence.Use.FREE, statement).create(transaction);
+                QuotedNames.keep(name, spelling, transaction);
             }
         } else {
             return false;
@@ -70,8 +73,9 @@ final class ObjectDefinitions {
 
     private void createView(Tokens statement, boolean orReplace, boolean recursive) {
         boolean ifMissing = statement.accept("if", "not", "exists");
+        String spelling = statement.peekSpelling();
         String name = writes.newNameIn(statement);
-        List<String> columns = statement.peek(0).is("(") ? statement.names() : List.of();
+        List<String> columns = statement.peek(0).is("(") ? statement.spellings() : List.of();
         statement.expect("as");
         String own = SqlToken.quote(Schemas.inSchema(name, transaction.declarations()));
         Tokens query = !recursive
@@ -88,12 +92,14 @@ final class ObjectDefinitions {
                         View.find(name, transaction.declarations()).isPresent(),
                         ifMissing)) {
             Views.define(name, columns, query, writes).store(transaction);
+            QuotedNames.keep(name, spelling, transaction);
         }
     }
 
     private void createSchema(Tokens statement) {
         boolean ifMissing = statement.accept("if", "not", "exists");
-        String name = statement.name();
+        String spelling = statement.spelling();
+        String name = TableDefinition.folded(spelling);
         statement.expectEnd();
         if (name.contains(".") || name.equals("information_schema") || name.startsWith("pg_")) {
             throw new InputException(
@@ -103,6 +109,7 @@ final class ObjectDefinitions {
         } else if (isNew(
                 "schema", name, Schemas.schemas(transaction.declarations()).contains(name), ifMissing)) {
             Schemas.create(name, transaction);
+            QuotedNames.keepOfSchema(spelling, transaction);
         }
     }
 
@@ -159,9 +166,7 @@ final class ObjectDefinitions {
                 ? Sequence.find(name, transaction.declarations()).isPresent()
                 : Listed.all(writes.rules()).stream()
                         .anyMatch(relation -> relation.name().equals(name)
-                                && (!onColumn
-                                        || relation.columns().stream()
-                                                .anyMatch(each -> each.name().equals(column))));
+                                && (!onColumn || relation.columns().stream().anyMatch(each -> each.isCalled(column))));
         if (!exists) {
             throw new InputException(
                     onColumn ? Code.UNKNOWN_COLUMN : Code.UNKNOWN_TABLE,
@@ -235,7 +240,7 @@ final class ObjectDefinitions {
                 .forEach(other -> tables.dropForeignKeys(other, name));
         tables.dropSequencesOf(transaction.definition(name), List.of());
         transaction.drop(name);
-        TemporaryTables.mark(name, Optional.empty(), transaction);
+        TemporaryTables.unmark(name, transaction);
     }
 
     private void dropSequence(Sequence sequence) {

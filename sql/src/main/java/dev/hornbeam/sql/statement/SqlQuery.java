@@ -44,6 +44,8 @@ public final class SqlQuery {
     private final Snapshot snapshot;
     private final Budget budget;
 
+    private final Dialect dialect;
+
     public SqlQuery(
             Tokens tokens,
             Parameters parameters,
@@ -51,6 +53,19 @@ public final class SqlQuery {
             StoredRules rules,
             Snapshot snapshot,
             Budget budget) {
+        this(tokens, session.dialect, parameters, session, rules, snapshot, budget);
+    }
+
+    /** For a stored text, which may be in another dialect than the session's. */
+    SqlQuery(
+            Tokens tokens,
+            Dialect dialect,
+            Parameters parameters,
+            SessionContext session,
+            StoredRules rules,
+            Snapshot snapshot,
+            Budget budget) {
+        this.dialect = dialect;
         this.written = tokens;
         this.session = session;
         this.rules = rules;
@@ -70,11 +85,11 @@ public final class SqlQuery {
     }
 
     private StatementPlan planOf(Tokens tokens, Parameters given) {
-        PlanKey key = new PlanKey(tokens.sql(), given.types(), session.dialect, session.searchPath());
+        PlanKey key = new PlanKey(tokens.sql(), given.types(), dialect, session.searchPath());
         Kept kept = key.sql().length() > LONGEST_KEPT ? new Kept() : rules.plan(key, Kept.class, Kept::new);
         StatementPlan known = kept.plan;
         if (known == null || known.isStale(snapshot)) {
-            known = withinLimits(() -> new StatementPlan(bind(tokens, key, rules), rules, snapshot, budget));
+            known = paidFor(tokens, budget, () -> new StatementPlan(bind(tokens, key, rules), rules, snapshot, budget));
             kept.plan = known;
         }
         return known;
@@ -99,17 +114,28 @@ public final class SqlQuery {
 
     /** Gives each parameter that has no type the one that its place asks for, if it does. */
     public static List<DataType> infer(
-            Tokens tokens, List<DataType> declared, SessionContext session, StoredRules rules) {
+            Tokens tokens, List<DataType> declared, SessionContext session, StoredRules rules, Budget budget) {
         if (!declared.contains(DataType.UNKNOWN)) {
             return declared;
         }
         PlanKey key = new PlanKey(tokens.sql(), declared, session.dialect, session.searchPath());
-        Supplier<Inferred> inferred =
-                () -> new Inferred(withinLimits(() -> bind(tokens, key, rules)).uses());
+        Supplier<Inferred> inferred = () -> new Inferred(
+                paidFor(tokens, budget, () -> bind(tokens, key, rules)).uses());
         return (key.sql().length() > LONGEST_KEPT
                         ? inferred.get()
                         : rules.plan(List.of(Inferred.class, key), Inferred.class, inferred))
                 .types();
+    }
+
+    /** Parses, binds or plans the tokens, while the budget pays for what that takes. */
+    static <T> T paidFor(Tokens tokens, Budget budget, Supplier<T> work) {
+        long bytes = tokens.bytesToPlan();
+        try {
+            budget.charge(bytes);
+            return withinLimits(work);
+        } finally {
+            budget.charge(-bytes);
+        }
     }
 
     /** Names the limit where the stack or the heap gives out. */

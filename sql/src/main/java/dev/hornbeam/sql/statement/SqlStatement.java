@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Parser;
@@ -68,7 +68,12 @@ public final class SqlStatement {
         this.parameterCount = kind == Kind.GOAL ? goalParameters.size() : tokens.parameterCount();
     }
 
+    /** For a text that is short, has been paid for, or is a person's own. */
     public static SqlStatement parse(Source source) {
+        return parse(source, Meter.NONE);
+    }
+
+    public static SqlStatement parse(Source source, Meter meter) {
         int goalStart = Tokens.goalStart(source);
         if (goalStart >= 0) {
             String goal = source.text().substring(goalStart).stripTrailing();
@@ -77,7 +82,7 @@ public final class SqlStatement {
                     new Tokens(List.of()),
                     Kind.GOAL);
         }
-        List<Tokens> statements = Tokens.statements(source);
+        List<Tokens> statements = Tokens.statements(source, meter);
         if (statements.size() != 1) {
             throw new InputException(
                     Code.SYNTAX,
@@ -101,7 +106,7 @@ public final class SqlStatement {
 
     /** The statements of a script. */
     public static List<SqlStatement> parseAll(Source script) {
-        return Tokens.statements(script).stream()
+        return Tokens.statements(script, Meter.NONE).stream()
                 .map(tokens -> {
                     Span whole = tokens.place()
                             .through(requireNonNull(
@@ -113,10 +118,10 @@ public final class SqlStatement {
     }
 
     /** As {@link #changesState}, for a text that may not be a statement at all. */
-    public static boolean mayChangeState(Source source) {
+    public static boolean mayChangeState(Source source, Meter meter) {
         try {
-            return parse(source).changesState();
-        } catch (HornbeamException notAStatement) {
+            return parse(source, meter).changesState();
+        } catch (InputException notAStatement) {
             return false;
         }
     }
@@ -149,7 +154,7 @@ public final class SqlStatement {
     }
 
     private static boolean writesInside(Tokens tokens) {
-        for (int i = 1; i < tokens.rest().size(); i++) {
+        for (int i = 1, size = tokens.rest().size(); i < size; i++) {
             SqlToken token = tokens.peek(i);
             if (token.is("(")
                     && (tokens.peek(i - 1).is("nextval")
@@ -198,6 +203,15 @@ public final class SqlStatement {
     /** Whether it is about settings or the transaction, and so means nothing by itself. */
     public boolean needsSession() {
         return kind.compareTo(Kind.SET) >= 0;
+    }
+
+    public boolean createsTemporaryTable() {
+        Tokens rest = tokens();
+        return rest.accept("create")
+                && rest.until(token -> token.is("table")).rest().stream()
+                        .limit(4)
+                        .anyMatch(token -> token.is("temp") || token.is("temporary"))
+                && rest.accept("table");
     }
 
     /** Whether it has FOR UPDATE or its like, or is LOCK TABLE. */
@@ -251,6 +265,11 @@ public final class SqlStatement {
         String verb = verbOf(rest);
         rest.until(token -> token.is("returning"));
         return kind == Kind.WRITE && WRITING.contains(verb) && (rest.atEnd() || !VERBS.contains(verb));
+    }
+
+    /** Roughly the memory that holding it takes. */
+    public long bytes() {
+        return source.text().length() + tokens.bytes();
     }
 
     public Kind kind() {

@@ -8,6 +8,7 @@ import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.sql.catalog.Reshaping;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.schema.Constraint;
@@ -47,6 +48,7 @@ final class TableAlterations {
             elements.add(action);
         } else if (action.accept("rename", "to")) {
             String old = draft.name;
+            draft.spelling = action.peekSpelling();
             draft.name =
                     Schemas.exact(List.of(Schemas.schemaOf(old, writes.transaction.declarations()), action.name()));
             draft.constraints.replaceAll(
@@ -56,14 +58,15 @@ final class TableAlterations {
         } else if (action.accept("drop", "constraint")) {
             boolean ifPresent = action.accept("if", "exists");
             String dropped = action.name();
-            if (!draft.constraints.removeIf(constraint -> constraint.name().equals(dropped)) && !ifPresent) {
+            if (!draft.constraints.removeIf(constraint -> constraint.name().equalsIgnoreCase(dropped)) && !ifPresent) {
                 throw noConstraint(dropped);
             }
         } else if (action.accept("rename", "constraint")) {
             Constraint old = constraint(action.name());
             action.expect("to");
-            draft.constraints.set(
-                    draft.constraints.indexOf(old), old.withName(draft.nameOf(action.name(), List.of(), "")));
+            int position = draft.constraints.indexOf(old);
+            draft.constraints.remove(position);
+            draft.constraints.add(position, old.withName(draft.nameOf(action.spelling(), List.of(), "")));
         } else if (action.accept("validate", "constraint")) {
             // It was checked when it was added.
             constraint(action.name());
@@ -94,7 +97,7 @@ final class TableAlterations {
             draft.constraints.removeIf(constraint -> mentions(constraint, column.name()));
         } else if (verb.equals("rename")) {
             action.expect("to");
-            draft.columns.set(position, column.withName(action.name()));
+            draft.columns.set(position, column.withName(action.spelling()));
             draft.constraints.replaceAll(constraint -> renamed(
                     constraint, column.name(), draft.columns.get(position).name()));
         } else if (action.accept("set", "not", "null") || action.accept("drop", "not", "null")) {
@@ -131,7 +134,7 @@ final class TableAlterations {
 
     private Constraint constraint(String called) {
         return draft.constraints.stream()
-                .filter(each -> each.name().equals(called))
+                .filter(each -> each.name().equalsIgnoreCase(called))
                 .findFirst()
                 .orElseThrow(() -> noConstraint(called));
     }
@@ -146,7 +149,7 @@ final class TableAlterations {
 
     private boolean isPlainCast(Tokens using, String column, SqlType type) {
         Tokens cast = using.peek(0).is("(") ? using.parenthesised() : using;
-        return cast.name().equals(column)
+        return cast.name().equalsIgnoreCase(column)
                 && cast.accept("::")
                 && TypeNames.read(cast, style, writes.session.dialect, Map.of(), column)
                                 .kind()
@@ -156,12 +159,13 @@ final class TableAlterations {
     private boolean mentions(Constraint constraint, String column) {
         return constraint instanceof Check
                 ? !renamed(constraint, column, column + "_").equals(renamed(constraint, column, column))
-                : constraint.columns().contains(column);
+                : constraint.columns().stream().anyMatch(column::equalsIgnoreCase);
     }
 
     private Constraint renamed(Constraint constraint, String from, String to) {
-        UnaryOperator<List<String>> rename = names ->
-                names.stream().map(each -> each.equals(from) ? to : each).toList();
+        UnaryOperator<List<String>> rename = names -> names.stream()
+                .map(each -> each.equalsIgnoreCase(from) ? to : each)
+                .toList();
         if (constraint instanceof Constraint.Key key) {
             return new Constraint.Key(key.name(), rename.apply(key.columns()), key.primary());
         } else if (constraint instanceof ForeignKey key) {
@@ -172,12 +176,13 @@ final class TableAlterations {
                     key.target().equals(draft.name) ? rename.apply(key.targetColumns()) : key.targetColumns(),
                     key.onDelete());
         }
-        return new Check(
-                constraint.name(),
-                new Reshaping(draft.name, draft.name, Map.of(from, to)).renamedIn(((Check) constraint).sql()));
+        StoredExpression old = StoredExpression.of((Check) constraint);
+        String sql =
+                new Reshaping(draft.name, draft.name, Map.of(TableDefinition.folded(from), to)).renamedIn(old.sql());
+        return new Check(constraint.name(), new StoredExpression(old.dialect(), sql).stored());
     }
 
     private boolean has(SqlToken column) {
-        return draft.columns.stream().anyMatch(each -> each.name().equals(column.name()));
+        return draft.columns.stream().anyMatch(each -> each.isCalled(column.name()));
     }
 }

@@ -6,8 +6,8 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Reshaping;
-import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.schema.Constraint;
@@ -42,7 +42,11 @@ final class TableDraft {
 
     String name;
 
+    /** The name as it was written, without its schema. */
+    String spelling;
+
     TableDraft(String name, Definitions.Style style, Writes writes) {
+        this.spelling = QuotedNames.of(name, writes.transaction.declarations());
         this.name = name;
         this.style = style;
         this.writes = writes;
@@ -57,7 +61,7 @@ final class TableDraft {
 
     void inherit(TableDefinition parent) {
         for (TableColumn column : parent.columns()) {
-            if (columns.stream().noneMatch(own -> own.name().equals(column.name()))) {
+            if (columns.stream().noneMatch(own -> own.isCalled(column.name()))) {
                 columns.add(column);
                 oldPositions.add(-1);
                 inherited++;
@@ -66,6 +70,7 @@ final class TableDraft {
     }
 
     TableDefinition finish() {
+        constraints.replaceAll(this::respelt);
         numberRowIds();
         constraints.removeIf(constraint -> constraint instanceof Check check
                 && !isUsable(
@@ -73,7 +78,8 @@ final class TableDraft {
                         () -> RowChecks.of(
                                 new TableDefinition(name, columns, List.of(check)),
                                 writes.rules(),
-                                writes.transaction.snapshot())));
+                                writes.transaction.snapshot(),
+                                writes.budget)));
         TableDefinition draft = new TableDefinition(name, List.copyOf(columns), List.copyOf(constraints));
         List<String> primary = draft.primaryKey().map(Constraint.Key::columns).orElse(List.of());
         // SQLite allows nulls in most primary keys.
@@ -85,6 +91,34 @@ final class TableDraft {
                                 column.withNotNull(column.notNull() || (strict && primary.contains(column.name()))))
                         .toList(),
                 draft.constraints());
+    }
+
+    /** The constraint with its columns spelt as they are in their tables. */
+    private Constraint respelt(Constraint constraint) {
+        List<String> own = spelt(constraint.columns(), columns);
+        if (constraint instanceof Constraint.ForeignKey key) {
+            List<TableColumn> theirs = key.target().equals(name)
+                    ? columns
+                    : writes.transaction
+                            .find(key.target())
+                            .map(TableDefinition::columns)
+                            .orElse(List.of());
+            return new Constraint.ForeignKey(
+                    key.name(), own, key.target(), spelt(key.targetColumns(), theirs), key.onDelete());
+        }
+        return constraint instanceof Constraint.Key key
+                ? new Constraint.Key(key.name(), own, key.primary())
+                : constraint;
+    }
+
+    private static List<String> spelt(List<String> names, List<TableColumn> among) {
+        return names.stream()
+                .map(wanted -> among.stream()
+                        .filter(column -> column.isCalled(wanted))
+                        .map(TableColumn::name)
+                        .findFirst()
+                        .orElse(wanted))
+                .toList();
     }
 
     /** In SQLite, an INTEGER PRIMARY KEY numbers the rows. */
@@ -108,7 +142,7 @@ final class TableDraft {
         Map<String, String> names = new HashMap<>();
         IntStream.range(0, old.columns().size())
                 .forEach(i -> names.put(
-                        old.columns().get(i).name(),
+                        TableDefinition.folded(old.columns().get(i).name()),
                         oldPositions.contains(i)
                                 ? columns.get(oldPositions.indexOf(i)).name()
                                 : ""));
@@ -147,7 +181,8 @@ final class TableDraft {
                     "the identity column " + column.name() + " is not an integer",
                     "make it INTEGER or BIGINT");
         }
-        String wanted = name + "_" + column.name() + "_seq";
+        String suffix = "_" + column.name() + "_seq";
+        String wanted = name + TableDefinition.folded(suffix);
         String free = wanted;
         for (int copy = 1;
                 Sequence.find(free, writes.transaction.declarations()).isPresent();
@@ -156,6 +191,7 @@ final class TableDraft {
         }
         Sequence sequence = ObjectDefinitions.sequence(free, use, options);
         sequence.create(writes.transaction);
+        QuotedNames.keep(free, spelling + suffix + free.substring(wanted.length()), writes.transaction);
         columns.set(position, new TableColumn(column.name(), column.type(), true, sequence.defaultSql()));
     }
 
@@ -178,9 +214,12 @@ final class TableDraft {
     String nameOf(String given, List<String> of, String kind) {
         String wanted = !given.isEmpty()
                 ? given
-                : Schemas.inSchema(name, writes.transaction.declarations())
-                        + of.stream().map(column -> "_" + column).collect(joining()) + "_" + kind;
-        List<String> taken = constraints.stream().map(Constraint::name).toList();
-        return taken.contains(wanted) ? wanted + taken.size() : wanted;
+                : spelling
+                        + spelt(of, columns).stream()
+                                .map(column -> "_" + column)
+                                .collect(joining()) + "_" + kind;
+        return constraints.stream().anyMatch(other -> other.name().equalsIgnoreCase(wanted))
+                ? wanted + constraints.size()
+                : wanted;
     }
 }

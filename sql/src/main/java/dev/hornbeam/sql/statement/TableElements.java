@@ -2,6 +2,7 @@ package dev.hornbeam.sql.statement;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -10,6 +11,8 @@ import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.Constraint.Check;
 import dev.hornbeam.storage.schema.Constraint.ForeignKey;
 import dev.hornbeam.storage.schema.TableColumn;
+import dev.hornbeam.storage.schema.TableDefinition;
+import dev.hornbeam.storage.store.TemporaryNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,17 +54,17 @@ final class TableElements {
                 : DumpElements.respell(written, draft.name, style).orElse(null);
         if (element == null
                 || draft.columns.subList(0, draft.inherited).stream()
-                        .anyMatch(column -> column.name().equals(element.peek(0).name()))) {
+                        .anyMatch(column -> column.isCalled(element.peek(0).name()))) {
             return;
         } else if (CONSTRAINT_WORDS.contains(element.peek(0).word())) {
             readOptions(element, List.of());
             return;
         }
-        String column = element.name();
+        String column = element.spelling();
         Tokens type = element.until(token ->
                 OPTION_WORDS.contains(token.word()) || (token.is("as") && style.origin() != Definitions.Origin.OWN));
         Map<Type, Value> values = style.origin() == Definitions.Origin.SQLITE
-                ? style.values().of(draft.name, column, draft.columns.size())
+                ? style.values().of(draft.name, TableDefinition.folded(column), draft.columns.size())
                 : Map.of();
         if (type.sql().equalsIgnoreCase("integer") && Set.of(Type.INTEGER).containsAll(values.keySet())) {
             draft.integers.add(column);
@@ -100,7 +103,7 @@ final class TableElements {
     private void readOptions(Tokens options, List<String> own) {
         int position = draft.columns.size() - 1;
         while (!options.atEnd()) {
-            String given = options.accept("constraint") ? options.name() : "";
+            String given = options.accept("constraint") ? options.spelling() : "";
             if (options.accept("primary", "key") || options.accept("unique")) {
                 boolean primary = options.peek(-1).is("key");
                 List<String> keyed = own.isEmpty() ? options.names() : own;
@@ -145,7 +148,18 @@ final class TableElements {
 
     private void readForeignKey(Tokens options, String given, List<String> keyed) {
         options.expect("references");
-        String target = writes.nameIn(options);
+        Span place = options.place();
+        String target = writes.session
+                .searchPath()
+                .toChange(options.qualifiedName(), writes.transaction.declarations(), draft.name);
+        if (TemporaryNames.isOne(target) != TemporaryNames.isOne(draft.name)) {
+            throw new InputException(
+                            Code.BAD_REQUEST,
+                            place,
+                            "a foreign key cannot join a temporary table with one that is not",
+                            "make both temporary, or neither")
+                    .inState("42P16");
+        }
         List<String> targetColumns = options.peek(0).is("(") ? options.names() : List.of();
         options.accept("match", "simple");
         Constraint.OnDelete onDelete = Constraint.OnDelete.RESTRICT;

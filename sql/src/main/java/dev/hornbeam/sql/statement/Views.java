@@ -20,6 +20,7 @@ import dev.hornbeam.sql.algebra.BoundStatement;
 import dev.hornbeam.sql.algebra.Rel;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.bind.BindingContext;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.parse.SyntaxTree;
@@ -34,7 +35,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -52,10 +52,19 @@ public final class Views {
             throw Failures.unsupported("a parameter in a view");
         }
         Dialect dialect = writes.session.dialect;
-        Tokens query = new Tokens(SqlQuery.withinLimits(() -> BindingContext.qualified(
-                SyntaxTree.parse(written.rest(), dialect), writes.rules(), dialect, writes.session.searchPath())));
+        Tokens query = new Tokens(SqlQuery.paidFor(
+                written,
+                writes.budget,
+                () -> BindingContext.qualified(
+                        SyntaxTree.parse(written.rest(), dialect),
+                        writes.rules(),
+                        dialect,
+                        writes.session.searchPath())));
         BoundStatement bound = bind(query, dialect, writes.rules());
-        if (!bound.writes().isEmpty()) {
+        if (query.rest().stream()
+                .anyMatch(token -> token.isName() && token.name().matches("pg_temp(_[0-9]+(\\..*)?)?"))) {
+            throw Failures.unsupported("a view of a temporary table");
+        } else if (!bound.writes().isEmpty()) {
             throw Failures.unsupported("a write in a view");
         } else if (columnNames.size() > bound.labels().size()) {
             throw new InputException(
@@ -70,7 +79,7 @@ public final class Views {
                                 ? columnNames.get(i)
                                 : bound.names().get(i).startsWith("?")
                                         ? bound.labels().get(i)
-                                        : bound.names().get(i).toLowerCase(Locale.ROOT),
+                                        : QuotedNames.ofColumn(bound.names().get(i), written),
                         bound.sources().get(i),
                         bound.resultColumns().get(i).type().stored()))
                 .toList();

@@ -12,6 +12,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.algebra.Slots;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.session.SessionContext;
 import dev.hornbeam.sql.text.Literals;
 import dev.hornbeam.sql.text.SqlToken;
@@ -138,7 +139,7 @@ public final class Writes {
     }
 
     SqlQuery query(Tokens query) {
-        return new SqlQuery(query, parameters, session, rules(), transaction.snapshot(), budget);
+        return new SqlQuery(query, session.dialect, parameters, session, rules(), transaction.snapshot(), budget);
     }
 
     /** Gives the default of each new row. It is worked out once, unless it may differ from row to row. */
@@ -156,6 +157,7 @@ public final class Writes {
         String cast = column.type().valueType() == Type.DATE ? "CAST((%s) AS DATE)" : "(%s)";
         SqlQuery query = new SqlQuery(
                 Tokens.stored("the default of " + column.name(), "SELECT " + cast.replace("%s", column.defaultSql())),
+                StoredExpression.defaultOf(column).dialect(),
                 Parameters.NONE,
                 session,
                 rules(),

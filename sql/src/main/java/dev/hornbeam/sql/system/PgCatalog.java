@@ -6,6 +6,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.StoredRules;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.session.SessionContext;
@@ -63,8 +64,14 @@ public final class PgCatalog {
             SystemRows.addTo(catalog);
             new RelationRows(catalog).addAll();
             Schemas.schemas(rules.structure()).forEach(catalog::schema);
-            catalog.schemas.forEach(
-                    (name, oid) -> catalog.add("pg_namespace", "oid", oid, "nspname", name, "nspowner", ROLE));
+            catalog.schemas.forEach((name, oid) -> catalog.add(
+                    "pg_namespace",
+                    "oid",
+                    oid,
+                    "nspname",
+                    QuotedNames.ofSchema(name, rules.structure()),
+                    "nspowner",
+                    ROLE));
             return catalog;
         });
     }
@@ -136,7 +143,9 @@ public final class PgCatalog {
     }
 
     String shown(Member member, SearchPath path) {
-        return (isVisible(member, path) ? "" : Schemas.quoteIfNeeded(member.schema()) + ".")
+        return (isVisible(member, path)
+                        ? ""
+                        : Schemas.quoteIfNeeded(QuotedNames.ofSchema(member.schema(), rules.structure())) + ".")
                 + Schemas.quoteIfNeeded(member.name());
     }
 
@@ -158,7 +167,10 @@ public final class PgCatalog {
                         .entrySet().stream()
                                 .filter(entry -> entry.getValue() == oid)
                                 .map(Map.Entry::getKey)
-                                .findFirst();
+                                .findFirst()
+                                .map(found -> kind == DataType.Kind.REGPROC
+                                        ? found
+                                        : Schemas.quoteIfNeeded(QuotedNames.ofSchema(found, rules.structure())));
         };
         return new ObjectRef(oid, name.orElse(oid == 0 ? "-" : Long.toString(oid)));
     }

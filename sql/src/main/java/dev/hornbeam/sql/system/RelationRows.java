@@ -6,8 +6,10 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.sql.catalog.Comments;
 import dev.hornbeam.sql.catalog.DeclaredIndex;
 import dev.hornbeam.sql.catalog.Listed;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.Sequence;
+import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
@@ -17,11 +19,11 @@ import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import dev.hornbeam.storage.store.Structure;
+import dev.hornbeam.storage.store.TemporaryNames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +80,7 @@ final class RelationRows {
         return catalog.register(
                 catalog.oids.of("relation", stored),
                 Schemas.schemaOf(stored, structure),
-                Schemas.inSchema(stored, structure));
+                QuotedNames.of(stored, structure));
     }
 
     private void addClass(PgCatalog.Member member, String kind, int columns, @Nullable TableDefinition table) {
@@ -109,7 +111,7 @@ final class RelationRows {
                 "relnatts",
                 columns,
                 "relpersistence",
-                member.schema().startsWith(Schemas.TEMPORARY) ? "t" : "p",
+                member.schema().startsWith(TemporaryNames.ALL_SCHEMAS) ? "t" : "p",
                 "relhasindex",
                 table != null
                         && (indexes.containsKey(table.name())
@@ -191,7 +193,7 @@ final class RelationRows {
     }
 
     private void addComment(String relation, String column, int number) {
-        String text = Comments.of(relation, structure).get(column);
+        String text = Comments.on(relation, column, structure);
         if (text != null) {
             catalog.add(
                     "pg_description",
@@ -228,7 +230,7 @@ final class RelationRows {
         declared.stream()
                 .filter(index -> !index.unique())
                 .forEach(index -> addIndex(
-                        table, Schemas.inSchema(index.name(), structure), index.items(), index.condition(), null));
+                        table, QuotedNames.of(index.name(), structure), index.items(), index.condition(), null));
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Key key) {
                 addIndex(
@@ -240,7 +242,7 @@ final class RelationRows {
             }
             if (declared.stream()
                     .noneMatch(index -> index.unique()
-                            && Schemas.inSchema(index.name(), structure).equals(constraint.name()))) {
+                            && QuotedNames.of(index.name(), structure).equals(constraint.name()))) {
                 addConstraint(table, constraint);
             }
         }
@@ -273,8 +275,9 @@ final class RelationRows {
                         .orElse(0L))
                 .toList();
         List<String> shown = items.stream()
-                .map(item ->
-                        DeclaredIndex.columnOf(item).map(Schemas::quoteIfNeeded).orElse(item))
+                .map(item -> DeclaredIndex.columnOf(item)
+                        .map(column -> Schemas.quoteIfNeeded(table.columnNames().get(table.position(column))))
+                        .orElse(item))
                 .toList();
         List<Long> options = items.stream()
                 .map(item -> DeclaredIndex.columnOf(item).isPresent()
@@ -336,7 +339,7 @@ final class RelationRows {
         catalog.definitions.put(
                 index.oid(),
                 path -> "CREATE " + (key == null ? "" : "UNIQUE ") + "INDEX " + Schemas.quoteIfNeeded(name) + " ON "
-                        + Schemas.quoteIfNeeded(owner.schema()) + "." + Schemas.quoteIfNeeded(owner.name())
+                        + Schemas.qualified(table.name(), structure)
                         + " USING btree "
                         + IntStream.range(0, shown.size())
                                 .mapToObj(i -> shown.get(i) + (options.get(i) == 0 ? "" : " DESC"))
@@ -374,7 +377,7 @@ final class RelationRows {
             PgCatalog.Member referred = member(target.name());
             List<String> columns = key.columnsIn(target);
             long index = target.constraints(Constraint.Key.class).stream()
-                    .filter(each -> Set.copyOf(each.columns()).equals(Set.copyOf(columns)))
+                    .filter(each -> each.isOn(columns))
                     .mapToLong(each -> indexOid(target, each.name()))
                     .findFirst()
                     .orElse(0);
@@ -404,11 +407,11 @@ final class RelationRows {
                                     ? ""
                                     : " ON DELETE " + key.onDelete().name().replace('_', ' ')));
         } else {
-            String sql = ((Constraint.Check) constraint).sql();
+            String sql = StoredExpression.of((Constraint.Check) constraint).sql();
             List<String> named = Tokens.stored(constraint.name(), sql).rest().stream()
                     .filter(SqlToken::isName)
                     .map(SqlToken::name)
-                    .filter(table.columnNames()::contains)
+                    .filter(table::hasColumn)
                     .distinct()
                     .toList();
             row.addAll(List.of("contype", "c", "conkey", numbers(table, named), "conbin", "(" + sql + ")"));

@@ -6,6 +6,7 @@ import static dev.hornbeam.sql.function.Routine.Trait.VOLATILE;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -20,6 +21,7 @@ import dev.hornbeam.sql.type.JsonTexts;
 import dev.hornbeam.sql.type.ObjectRef;
 import dev.hornbeam.sql.type.PgType;
 import dev.hornbeam.sql.type.TextForms;
+import dev.hornbeam.storage.store.TemporaryNames;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
@@ -81,6 +83,7 @@ public final class SystemFunctions {
                 "current_schema",
                 "-> name",
                 (run, a) -> run.session.searchPath().existing(run.rules.structure()).stream()
+                        .map(schema -> QuotedNames.ofSchema(schema, run.rules.structure()))
                         .findFirst()
                         .orElse(null));
         define(
@@ -92,6 +95,7 @@ public final class SystemFunctions {
                                         : Stream.empty(),
                                 run.session.searchPath().existing(run.rules.structure()).stream())
                         .filter(schema -> !schema.isEmpty())
+                        .map(schema -> QuotedNames.ofSchema(schema, run.rules.structure()))
                         .toList());
         define(
                 "pg_my_temp_schema",
@@ -104,7 +108,7 @@ public final class SystemFunctions {
             String schema = catalog(run)
                     .refer(a.get(1), DataType.Kind.REGNAMESPACE, SearchPath.DEFAULT)
                     .name();
-            return schema.startsWith(Schemas.TEMPORARY)
+            return schema.startsWith(TemporaryNames.ALL_SCHEMAS)
                     && !schema.equals(run.session.searchPath().temporary());
         });
         define(
@@ -135,7 +139,10 @@ public final class SystemFunctions {
         define(
                 "clock_timestamp",
                 "-> timestamptz",
-                (run, a) -> LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS),
+                (run, a) -> {
+                    run.budget.noteClockRead();
+                    return LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS);
+                },
                 VOLATILE);
         define(
                 "pg_sleep",

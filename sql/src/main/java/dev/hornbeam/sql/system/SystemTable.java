@@ -3,6 +3,7 @@ package dev.hornbeam.sql.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
@@ -36,7 +37,8 @@ public record SystemTable(String name, List<String> columns, List<DataType> type
     private static Map<String, SystemTable> read() {
         Map<String, SystemTable> all = new TreeMap<>();
         try (InputStream file = requireNonNull(SystemTable.class.getResourceAsStream("pg_catalog.sql"))) {
-            for (Tokens statement : Tokens.statements(new Source(SCHEMA, new String(file.readAllBytes(), UTF_8)))) {
+            for (Tokens statement :
+                    Tokens.statements(new Source(SCHEMA, new String(file.readAllBytes(), UTF_8)), Meter.NONE)) {
                 boolean isView = statement.next().is("view");
                 String name = statement.name();
                 List<Tokens> columns =

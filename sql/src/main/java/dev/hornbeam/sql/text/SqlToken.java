@@ -49,6 +49,11 @@ public record SqlToken(Kind kind, String text, @Nullable Span span, int paramete
         return unquoted().toLowerCase(Locale.ROOT);
     }
 
+    /** The name for something new: in lower case, unless it is in quotes. */
+    public String spelling() {
+        return kind == Kind.QUOTED_NAME ? unquoted() : name();
+    }
+
     /** What stands between the quotes. */
     public String unquoted() {
         if (kind != Kind.QUOTED_NAME && kind != Kind.TEXT) {

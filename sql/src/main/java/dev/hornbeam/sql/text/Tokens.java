@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.sql.text.SqlToken.Kind;
+import dev.hornbeam.sql.type.Datums;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A run of SQL tokens, with a cursor for reading it. */
 public final class Tokens {
+    private static final int BYTES_PER_TOKEN = 112;
+
+    /** About what a token becomes on its way to a plan: a node of the syntax, an expression, and code. */
+    private static final int BYTES_TO_PLAN_A_TOKEN = 400;
+
     private final List<SqlToken> tokens;
     private int position;
 
@@ -36,13 +43,13 @@ public final class Tokens {
 
     /** An expression that {@link #sql} once wrote. */
     public static Tokens stored(String what, String sql) {
-        return statements(new Source(what, sql)).get(0);
+        return statements(new Source(what, sql), Meter.NONE).get(0);
     }
 
     /** The statements of a text. The last needs no semicolon. */
-    public static List<Tokens> statements(Source source) {
+    public static List<Tokens> statements(Source source, Meter meter) {
         List<Tokens> statements = new ArrayList<>();
-        Tokens rest = split(source, statements);
+        Tokens rest = split(source, statements, meter);
         if (rest.peek(rest.tokens.size() - 1).kind() == Kind.UNCLOSED) {
             throw new InputException(
                     Code.SYNTAX,
@@ -56,9 +63,9 @@ public final class Tokens {
     }
 
     /** The statements of a text, unless it stops in the middle of one. */
-    public static Optional<List<Tokens>> completeStatements(Source source) {
+    public static Optional<List<Tokens>> completeStatements(Source source, Meter meter) {
         List<Tokens> statements = new ArrayList<>();
-        return split(source, statements).atEnd() ? Optional.of(statements) : Optional.empty();
+        return split(source, statements, meter).atEnd() ? Optional.of(statements) : Optional.empty();
     }
 
     public static boolean isBlank(Source source) {
@@ -71,7 +78,7 @@ public final class Tokens {
         return source.text().startsWith("?-", start) ? start : -1;
     }
 
-    private static Tokens split(Source source, List<Tokens> into) {
+    private static Tokens split(Source source, List<Tokens> into, Meter meter) {
         if (source.text().length() > Parser.MAX_LENGTH) {
             throw Parser.tooLong(source.name());
         }
@@ -80,6 +87,7 @@ public final class Tokens {
         int parameters = 0;
         int depth = 0;
         for (SqlToken token = lexer.next(0); token.kind() != Kind.END; token = lexer.next(parameters)) {
+            meter.charge(BYTES_PER_TOKEN + token.text().length());
             depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
             if (depth > Parser.MAX_DEPTH) {
                 throw new LimitException(
@@ -132,6 +140,24 @@ public final class Tokens {
 
     public List<SqlToken> rest() {
         return tokens.subList(position, tokens.size());
+    }
+
+    /** Roughly the memory that they take. */
+    public long bytes() {
+        return tokens.stream()
+                .mapToLong(token -> BYTES_PER_TOKEN + token.text().length())
+                .sum();
+    }
+
+    /** Roughly what parsing and planning them takes besides. A text may be read as an array or as JSON. */
+    public long bytesToPlan() {
+        long bytes = 0;
+        for (SqlToken token : rest()) {
+            String text = token.kind() == Kind.TEXT ? token.unquoted().stripLeading() : "";
+            bytes += BYTES_TO_PLAN_A_TOKEN
+                    + (text.startsWith("{") || text.startsWith("[") ? Datums.bytesToParse(text) : 2L * text.length());
+        }
+        return bytes;
     }
 
     public int parameterCount() {
@@ -220,16 +246,32 @@ public final class Tokens {
                 "docs/sql.md lists the statements and their forms");
     }
 
+    /** A name, in the lower case by which it is looked up. */
     public String name() {
+        return spelling().toLowerCase(Locale.ROOT);
+    }
+
+    /** A name for something new, which keeps its letter case if it is in quotes. */
+    public String spelling() {
         if (peek(0).is("[")) {
             position++;
-            String name = until(token -> token.is("]")).sql().toLowerCase(Locale.ROOT);
+            String name = until(token -> token.is("]")).sql();
             expect("]");
             return name;
         } else if (!peek(0).isName() && peek(0).kind() != Kind.TEXT) {
             throw expected("a name");
         }
-        return next().name();
+        return next().spelling();
+    }
+
+    /** The spelling of the last part of the qualified name that comes next. Nothing is read. */
+    public String peekSpelling() {
+        Tokens ahead = new Tokens(rest());
+        String last = ahead.spelling();
+        while (ahead.accept(".")) {
+            last = ahead.spelling();
+        }
+        return last;
     }
 
     /** A name, after those of its schema and its database if they are given. */
@@ -244,6 +286,11 @@ public final class Tokens {
     /** Names in parentheses. What follows a name, such as ASC, is ignored. */
     public List<String> names() {
         return parenthesised().split().stream().map(Tokens::name).toList();
+    }
+
+    /** The same for new columns. */
+    public List<String> spellings() {
+        return parenthesised().split().stream().map(Tokens::spelling).toList();
     }
 
     public Tokens parenthesised() {

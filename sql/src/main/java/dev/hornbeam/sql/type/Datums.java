@@ -95,6 +95,48 @@ public final class Datums {
         return bytes;
     }
 
+    /** Roughly the memory that a value takes beyond that of any object. */
+    public static long weight(@Nullable Object value) {
+        if (value instanceof String text) {
+            return text.length();
+        }
+        long bytes = 0;
+        if (!(value instanceof Long || value instanceof Boolean) && value instanceof List<?> items) {
+            for (Object item : items) {
+                bytes += BYTES_PER_OBJECT + weight(item);
+            }
+        }
+        return bytes;
+    }
+
+    /** Roughly the work that a function does on a value, counted as the bytes of a text that would take as long. */
+    public static long effort(@Nullable Object value) {
+        if (value instanceof String text) {
+            return text.length();
+        } else if (value instanceof BigDecimal number) {
+            return (long) number.precision() * number.precision() / 4;
+        }
+        return !(value instanceof Long) && value instanceof List<?> items ? (long) BYTES_PER_OBJECT * items.size() : 0;
+    }
+
+    /** Roughly the memory that reading a text as an array, a row or JSON takes: an object for each of its marks of structure. */
+    public static long bytesToParse(String text) {
+        long marks = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char next = text.charAt(i);
+            marks += next == ',' || next == ':' || next == '[' || next == '{' ? 1 : 0;
+        }
+        return 2L * text.length() + 3 * BYTES_PER_OBJECT * marks;
+    }
+
+    /** The same for a value of a type, or nothing if that has no structure. */
+    public static long bytesToParse(String text, DataType type) {
+        return switch (type.kind()) {
+            case ARRAY, ROW, JSON, JSONB -> bytesToParse(text);
+            default -> 0;
+        };
+    }
+
     /** The type of a parameter with this value. A text is like a quoted constant. */
     public static DataType typeOf(Value value) {
         if (value instanceof Value.Int integer) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The errors that a database's file can cause. */
 public final class FileFaults {
     /** The layout of a database. See docs/storage.md before changing it. */
-    public static final int FORMAT_VERSION = 2;
+    public static final int FORMAT_VERSION = 3;
 
     private FileFaults() {}
 

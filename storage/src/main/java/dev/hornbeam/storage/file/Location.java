@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.h2.store.fs.FilePath;
 
 /**
@@ -13,13 +14,25 @@ import org.h2.store.fs.FilePath;
  */
 public record Location(Path folder, String layer) {
     public static final String DATA_FILE = "hornbeam.mv.db";
+    public static final String LOCK_FILE = "hornbeam.lock";
+    private static final String DRAFT_FILE = "hornbeam.new";
 
     /** While a server holds the folder, its address. */
     public static final String SERVER_URL_FILE = "server.url";
 
-    /** This layer keeps an interrupted thread from closing a file for everyone. */
+    /**
+     * Interrupting a thread closes a plain channel for every thread. This layer's channels stay open, and finish the call. H2's
+     * {@code retry:} would not do: it opens the file again by its first name, which a draft has lost by then.
+     */
+    public static final String UNINTERRUPTIBLE = "async:";
+
     public static Location of(Path folder) {
-        return new Location(folder, "retry:");
+        return new Location(folder, UNINTERRUPTIBLE);
+    }
+
+    /** Whether a database keeps a file of that name in its folder. */
+    public static boolean isOwnFile(String name) {
+        return Set.of(DATA_FILE, DRAFT_FILE, LOCK_FILE, SERVER_URL_FILE).contains(name);
     }
 
     public Path dataFile() {
@@ -28,7 +41,7 @@ public record Location(Path folder, String layer) {
 
     /** Where a new data file is written, before it takes the place of the old. */
     Path draftFile() {
-        return folder.resolve("hornbeam.new");
+        return folder.resolve(DRAFT_FILE);
     }
 
     FilePath reach(Path file) {

@@ -2,6 +2,7 @@ package dev.hornbeam.storage.file;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.formats.table.PrivateFiles;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Records under numbered keys. Writes wait in a batch, and the first writer that needs it on the disk syncs it for all. The
@@ -57,6 +59,7 @@ public final class RecordFile implements RecordSource, AutoCloseable {
     private final NavigableMap<Long, Integer> needed = new TreeMap<>();
 
     private final AtomicLong lastKey = new AtomicLong();
+    private final AtomicLong failedCopies = new AtomicLong();
     private long neededBytes;
     private long syncs;
 
@@ -181,6 +184,11 @@ public final class RecordFile implements RecordSource, AutoCloseable {
         }
     }
 
+    /** How often the file could not be copied, and so kept its waste. */
+    public long failedCopies() {
+        return failedCopies.get();
+    }
+
     /** Copies the file if much of it is waste. Writers wait meanwhile, and readers do not. */
     public void reclaim() {
         if (location == null || !isWasteful()) {
@@ -199,6 +207,13 @@ public final class RecordFile implements RecordSource, AutoCloseable {
                 // The old file is still whole and in its place.
                 lengthForNextCopy = length() + Math.max(LEAST_WASTE_BYTES, length() / WASTE_SHARE);
                 discardDraft(copy);
+                failedCopies.incrementAndGet();
+                LoggerFactory.getLogger(RecordFile.class)
+                        .warn(
+                                "compaction failed, so the file keeps growing; nothing is lost: {}",
+                                FileFaults.explain(where, noRoomOrDamaged)
+                                        .firstError()
+                                        .message());
                 return;
             }
             namesUnsynced = true;
@@ -381,6 +396,7 @@ public final class RecordFile implements RecordSource, AutoCloseable {
         String where = location.folder().toString();
         try {
             location.reach(location.draftFile()).delete();
+            PrivateFiles.createFile(location.draftFile());
             FileChannel file = location.reach(location.draftFile()).open("rw");
             try {
                 return H2Store.on(SealedChannel.create(file), where);

@@ -41,9 +41,14 @@ final class SealedChannel extends FileBaseDefault {
 
     /** The file must be empty. */
     static SealedChannel create(FileChannel file) throws IOException {
+        writeBanner(file);
+        return new SealedChannel(file, BANNER_BYTES, 0);
+    }
+
+    /** Over an earlier banner this changes one byte of each copy, so a power cut leaves each either old or new. */
+    private static void writeBanner(FileChannel file) throws IOException {
         byte[] banner = (BANNER + FileFaults.FORMAT_VERSION + "\n").getBytes(ISO_8859_1);
         write(file, ByteBuffer.allocate(BANNER_BYTES).put(0, banner).put(Seals.BLOCK, banner), 0);
-        return new SealedChannel(file, BANNER_BYTES, 0);
     }
 
     /** Whatever lies beyond {@code length} is taken to be no part of the file. */
@@ -107,6 +112,10 @@ final class SealedChannel extends FileBaseDefault {
         int length = bytes.remaining();
         if (start != end && start + length != FIRST_CHUNK) {
             throw new IOException("H2 tried to write over what the file holds");
+        }
+        if (!written && formatOf(file) < FileFaults.FORMAT_VERSION) {
+            // An earlier release would misread what follows. Either sync below makes this last.
+            writeBanner(file);
         }
         if (!written && file.size() > end) {
             // What a crash left of a chunk must not come to stand behind a new one.

@@ -1,6 +1,8 @@
 package dev.hornbeam.storage.schema;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A condition on the rows of a table. As in SQL, a key with a null in it is never violated. */
 public sealed interface Constraint {
@@ -15,7 +17,16 @@ public sealed interface Constraint {
         return this instanceof Key key ? new Key(name, key.columns, key.primary) : new Check(name, ((Check) this).sql);
     }
 
-    record Key(String name, List<String> columns, boolean primary) implements Constraint {}
+    record Key(String name, List<String> columns, boolean primary) implements Constraint {
+        /** Whether it has just these columns, in any order and any letter case. */
+        public boolean isOn(List<String> others) {
+            return folded(columns).equals(folded(others));
+        }
+
+        private static Set<String> folded(List<String> names) {
+            return names.stream().map(TableDefinition::folded).collect(Collectors.toSet());
+        }
+    }
 
     /** What deleting a row does to the rows that refer to it. The names are stored. */
     enum OnDelete {

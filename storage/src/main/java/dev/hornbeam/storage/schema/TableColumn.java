@@ -6,6 +6,11 @@ public record TableColumn(String name, SqlType type, boolean notNull, String def
         this(name, type, false, "");
     }
 
+    /** In any letter case. */
+    public boolean isCalled(String other) {
+        return TableDefinition.folded(name).equals(TableDefinition.folded(other));
+    }
+
     public TableColumn withName(String other) {
         return new TableColumn(other, type, notNull, defaultSql);
     }

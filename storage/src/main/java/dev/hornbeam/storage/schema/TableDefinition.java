@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** The structure of a table. All names are in lower case. */
+/** The structure of a table. Its name is in lower case. Those of its columns and constraints keep their spelling, and match in any case. */
 public record TableDefinition(String name, List<TableColumn> columns, List<Constraint> constraints) {
     public static final int MAX_COLUMNS = TableFile.MOST_COLUMNS;
     private static final int MAX_NAME = 128;
@@ -28,11 +28,11 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
         Set<String> seen = new HashSet<>();
         for (TableColumn column : columns) {
             requireName("column", column.name());
-            if (!seen.add(column.name())) {
+            if (!seen.add(folded(column.name()))) {
                 throw new InputException(
                                 Code.ALREADY_EXISTS,
                                 "table " + name + " would have two columns called " + column.name(),
-                                "rename one of them")
+                                "rename one of them; letter case does not tell names apart")
                         .inState("42701");
             }
         }
@@ -51,6 +51,15 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
         }
     }
 
+    /** What two spellings of one name have in common. */
+    public static String folded(String name) {
+        return name.toLowerCase(Locale.ROOT);
+    }
+
+    public boolean hasColumn(String column) {
+        return indexOf(columns, column) >= 0;
+    }
+
     public List<String> columnNames() {
         return columns.stream().map(TableColumn::name).toList();
     }
@@ -63,10 +72,19 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
         return names.stream().mapToInt(this::position).toArray();
     }
 
+    private static int indexOf(List<TableColumn> columns, String column) {
+        for (int position = 0; position < columns.size(); position++) {
+            if (columns.get(position).isCalled(column)) {
+                return position;
+            }
+        }
+        return -1;
+    }
+
     private static int position(String table, List<TableColumn> columns, String column) {
-        List<String> names = columns.stream().map(TableColumn::name).toList();
-        int position = names.indexOf(column.toLowerCase(Locale.ROOT));
+        int position = indexOf(columns, column);
         if (position < 0) {
+            List<String> names = columns.stream().map(TableColumn::name).toList();
             throw new InputException(
                     Code.UNKNOWN_COLUMN,
                     table + " has no column " + column,

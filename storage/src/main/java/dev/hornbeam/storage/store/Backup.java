@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -28,8 +29,11 @@ import java.util.zip.GZIPOutputStream;
 /** A snapshot as one gzip stream. It holds only data, so restoring a stranger's file runs nothing, and gzip's checksum covers all of it. */
 public final class Backup {
     private static final long MAGIC = 0x486F726E6265616DL;
-    /** That of the layout of a backup, which holds rows and not blocks. Version 1 has no objects but rule sets. */
-    private static final int VERSION = 2;
+    /**
+     * That of the layout of a backup, which holds rows and not blocks. Version 1 has no objects but rule sets. Versions 2 and 3
+     * differ as those of a database do.
+     */
+    private static final int VERSION = 3;
 
     private static final int BUFFER = 1 << 16;
 
@@ -51,8 +55,9 @@ public final class Backup {
                 }
             }
         }
-        out.writeInt(snapshot.sources.size());
-        for (Map.Entry<String, String> rules : new TreeMap<>(snapshot.sources).entrySet()) {
+        Map<String, String> sources = new TreeMap<>(snapshot.shownSources());
+        out.writeInt(sources.size());
+        for (Map.Entry<String, String> rules : sources.entrySet()) {
             Binary.writeText(rules.getKey(), out);
             Binary.writeText(rules.getValue(), out);
         }
@@ -60,9 +65,21 @@ public final class Backup {
         compressed.finish();
     }
 
+    /** Whether a file begins as a backup does. */
+    public static boolean isOne(Path file) {
+        try (InputStream packed = Files.newInputStream(file);
+                DataInputStream in = new DataInputStream(new GZIPInputStream(packed))) {
+            return in.readLong() == MAGIC;
+        } catch (IOException another) {
+            return false;
+        }
+    }
+
     /** Makes the transaction hold just what the backup does, and says in words what that is. */
     public static String restore(Input backup, boolean replace, Transaction into) {
         String name = backup.name();
+        // A backup of an earlier release may hold temporary tables.
+        into.show(TemporaryNames.ALL_SCHEMAS);
         Snapshot old = into.snapshot();
         if (!replace && !(old.tables().isEmpty() && old.sources.isEmpty())) {
             throw new InputException(
@@ -72,7 +89,7 @@ public final class Backup {
         }
         old.tables().keySet().forEach(into::drop);
         old.sources.keySet().forEach(key -> into.setSource(key, Optional.empty()));
-        try (InputStream source = Files.newInputStream(backup.file())) {
+        try (InputStream source = backup.openRaw()) {
             DataInputStream in =
                     new DataInputStream(new BufferedInputStream(new GZIPInputStream(source, BUFFER), BUFFER));
             if (in.readLong() != MAGIC) {

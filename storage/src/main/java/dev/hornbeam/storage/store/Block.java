@@ -12,15 +12,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.h2.mvstore.DataUtils;
 
 /**
  * What the catalog knows of one record of rows, which holds their columns and then their ids. The record never changes.
  *
  * @param rows how many it was written with
  * @param deleted the ids of those that are gone since, in ascending order
+ * @param isCommit whether the record is instead that of a small commit, and these are the rows that it added; see {@link Catalog}
  */
 @SuppressWarnings("ArrayRecordComponent") // Blocks are told apart by their keys, and nothing changes the array.
-record Block(long key, int bytes, int rows, long firstId, long lastId, long[] deleted) {
+record Block(long key, int bytes, int rows, long firstId, long lastId, long[] deleted, boolean isCommit) {
     int liveRows() {
         return rows - deleted.length;
     }
@@ -29,7 +31,12 @@ record Block(long key, int bytes, int rows, long firstId, long lastId, long[] de
         return Arrays.binarySearch(deleted, id) >= 0;
     }
 
-    Block without(long[] ids) {
+    /** The ids are in ascending order, and those of other blocks are passed over. */
+    Block without(long[] allIds) {
+        long[] ids = Arrays.copyOfRange(allIds, firstAtOrAbove(firstId, allIds), firstAtOrAbove(lastId + 1, allIds));
+        if (ids.length == 0) {
+            return this;
+        }
         return new Block(
                 key,
                 bytes,
@@ -38,7 +45,13 @@ record Block(long key, int bytes, int rows, long firstId, long lastId, long[] de
                 lastId,
                 LongStream.concat(LongStream.of(deleted), LongStream.of(ids))
                         .sorted()
-                        .toArray());
+                        .toArray(),
+                isCommit);
+    }
+
+    private static int firstAtOrAbove(long id, long[] ids) {
+        int found = Arrays.binarySearch(ids, id);
+        return found < 0 ? -found - 1 : found;
     }
 
     /** Every row that it was written with. */
@@ -94,6 +107,18 @@ record Block(long key, int bytes, int rows, long firstId, long lastId, long[] de
 
     private void readAll(RecordSource source, Coding coding, int[][] columns, int first) {
         ByteBuffer in = source.read(key);
+        if (isCommit) {
+            DataUtils.readVarLong(in);
+            int at = first;
+            for (Row row : TableRecords.readChanges(in, columns.length - 1).inserted()) {
+                int[] ids = row.idsIn(coding, coding);
+                for (int column = 0; column < columns.length; column++) {
+                    columns[column][at] = ids[column];
+                }
+                at++;
+            }
+            return;
+        }
         boolean consecutive = lastId - firstId + 1 == rows;
         for (int column = 0; column < columns.length - (consecutive ? 1 : 0); column++) {
             ColumnBytes.read(in, coding, columns[column], first, first + rows);

@@ -25,12 +25,20 @@ final class BlockWriter {
     /** A baseline remembers so many of the changes that made it, so that versions on either side can be compared. */
     private static final int MOST_REMEMBERED_CHANGES = 2048;
 
+    private static final int MOST_REMEMBERED_BYTES = 2 * Catalog.MOST_LOG_BYTES;
+
     private static final int MOST_ROWS = 1 << 16;
 
     /** About the most that a block's values take before they are compressed. */
     private static final int MOST_BYTES = 2 << 20;
 
     private static final int BLOCKS_PER_SYNC = 32;
+
+    /** Rows that are objects are encoded and synced so many bytes at a time. */
+    private static final int BYTES_PER_SYNC = 4 * MOST_BYTES;
+
+    /** Deleting a row of this size is worth writing its block again, however few rows go with it. */
+    private static final int LARGE_ROW_BYTES = MOST_BYTES / 64;
 
     /** A block is written again when this share of its rows has been deleted, or when it is the last and is this small. */
     private static final int REWRITE_SHARE = 8;
@@ -52,32 +60,39 @@ final class BlockWriter {
 
     /** The same rows, with the changes taken into the blocks. */
     TableVersion fold(TableVersion version) {
-        long[] gone =
-                version.changes.deleted().stream().mapToLong(Row::id).sorted().toArray();
+        Changes changes = version.changes();
+        long[] gone = changes.deleted().stream().mapToLong(Row::id).sorted().toArray();
+        List<Row> large = changes.deleted().stream()
+                .filter(row -> row.bytes() >= LARGE_ROW_BYTES)
+                .toList();
         List<Block> blocks = new ArrayList<>();
-        int next = 0;
+        List<Row> loose = new ArrayList<>();
         for (Block old : version.baseline.blocks) {
-            int first = next;
-            while (next < gone.length && gone[next] <= old.lastId()) {
-                next++;
+            Block block = old.without(gone);
+            boolean stays = !block.isCommit()
+                    && block.deleted().length * REWRITE_SHARE < block.rows()
+                    && large.stream().noneMatch(row -> block.hasDeleted(row.id()));
+            if (stays || loose.size() >= MOST_ROWS || Row.bytesOf(loose) >= MOST_BYTES) {
+                blocks.addAll(write(loose));
+                loose.clear();
             }
-            Block block = first == next ? old : old.without(Arrays.copyOfRange(gone, first, next));
-            blocks.addAll(
-                    block.deleted().length * REWRITE_SHARE < block.rows()
-                            ? List.of(block)
-                            : write(block.liveRows(file, version.arity())));
+            if (stays) {
+                blocks.add(block);
+            } else if (block.liveRows() > 0) {
+                loose.addAll(block.liveRows(file, version.arity()));
+            }
         }
-        List<Row> tail = new ArrayList<>(version.changes.inserted());
-        Block last = blocks.isEmpty() || tail.isEmpty() ? null : blocks.get(blocks.size() - 1);
+        Block last = blocks.isEmpty() || changes.inserted().isEmpty() ? null : blocks.get(blocks.size() - 1);
         if (last != null
                 && last.rows() < MOST_ROWS / REWRITE_SHARE
                 && last.bytes() < MOST_BYTES / REWRITE_SHARE / REWRITE_SHARE) {
-            tail.addAll(0, blocks.remove(blocks.size() - 1).liveRows(file, version.arity()));
+            loose.addAll(0, blocks.remove(blocks.size() - 1).liveRows(file, version.arity()));
         }
-        blocks.addAll(write(tail));
+        loose.addAll(changes.inserted());
+        blocks.addAll(write(loose));
         TableVersion folded = version.on(blocks, version.totals);
-        if (version.changes.size() <= MOST_REMEMBERED_CHANGES) {
-            folded.baseline.origin = new Baseline.Fold(version.baseline.token, version.changes);
+        if (changes.size() <= MOST_REMEMBERED_CHANGES && changes.bytes() <= MOST_REMEMBERED_BYTES) {
+            folded.baseline.origin = new Baseline.Fold(version.baseline.token, changes);
         }
         return folded;
     }
@@ -114,14 +129,22 @@ final class BlockWriter {
 
     /** The rows are in the order of their ids. */
     private List<Block> write(List<Row> rows) {
+        List<Block> blocks = new ArrayList<>();
         List<Encoded> encoded = new ArrayList<>();
+        long unsynced = 0;
         for (int from = 0, to = 0; from < rows.size(); from = to) {
             for (long bytes = 0; to < rows.size() && to - from < MOST_ROWS && bytes < MOST_BYTES; to++) {
                 bytes += rows.get(to).bytes();
             }
             encoded.add(encode(rows.subList(from, to)));
+            unsynced += encoded.get(encoded.size() - 1).contents().length;
+            if (unsynced >= BYTES_PER_SYNC || to == rows.size()) {
+                blocks.addAll(store(encoded));
+                encoded.clear();
+                unsynced = 0;
+            }
         }
-        return store(encoded);
+        return blocks;
     }
 
     private static Encoded encode(List<Row> rows) {
@@ -158,7 +181,13 @@ final class BlockWriter {
         Map<Long, byte[]> records = new HashMap<>();
         for (Encoded each : encoded) {
             Block block = new Block(
-                    file.newKey(), each.contents().length, each.rows(), each.firstId(), each.lastId(), new long[0]);
+                    file.newKey(),
+                    each.contents().length,
+                    each.rows(),
+                    each.firstId(),
+                    each.lastId(),
+                    new long[0],
+                    false);
             blocks.add(block);
             records.put(block.key(), each.contents());
         }

@@ -8,27 +8,47 @@ import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.engine.relation.Versioned;
+import dev.hornbeam.language.value.Value;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a table, as the cache has it. It stays readable when the cache and the file have let go of it. */
 final class CachedTable implements Versioned {
     private final TableVersion version;
     private final Table baseline;
-    private final TableCache.EncodedChanges changes;
+    private final List<TableCache.EncodedChanges> layers;
     private final Dictionary dictionary;
 
-    CachedTable(TableVersion version, Table baseline, TableCache.EncodedChanges changes, Dictionary dictionary) {
+    /** Of its changes: the table's columns, and perhaps the id. */
+    private final int width;
+
+    CachedTable(TableVersion version, Table baseline, List<TableCache.EncodedChanges> layers, Dictionary dictionary) {
+        this(version, baseline, layers, dictionary, version.arity());
+    }
+
+    private CachedTable(
+            TableVersion version,
+            Table baseline,
+            List<TableCache.EncodedChanges> layers,
+            Dictionary dictionary,
+            int width) {
+        this.width = width;
         this.version = version;
         this.baseline = baseline;
-        this.changes = changes;
+        this.layers = layers;
         this.dictionary = dictionary;
     }
 
     @Override
     public Rows rows(Memory memory) {
-        return version.changes.size() == 0 ? baseline : new PatchedRows(baseline, changes, memory);
+        return PatchedRows.of(baseline, layers, memory);
+    }
+
+    @Override
+    public Versioned numbered() {
+        return new CachedTable(version, baseline, layers, dictionary, version.arity() + 1);
     }
 
     @Override
@@ -36,7 +56,7 @@ final class CachedTable implements Versioned {
         if (!(other instanceof CachedTable earlier) || earlier.version.number() != version.number()) {
             return null;
         }
-        Change change = new Change(version.arity(), memory);
+        Change change = new Change(width, memory);
         List<Collection<Row>> known = version.differenceFrom(earlier.version);
         boolean isWhole = known != null
                 ? add(known.get(0), change.gained(), mostRows) && add(known.get(1), change.lost(), mostRows)
@@ -48,8 +68,10 @@ final class CachedTable implements Versioned {
     private boolean add(Collection<Row> rows, TupleSet into, long mostRows) {
         rows.stream()
                 .limit(mostRows)
-                .forEach(row -> into.add(
-                        row.values().stream().mapToInt(dictionary::encode).toArray()));
+                .forEach(row -> into.add(Stream.concat(row.values().stream(), Stream.of(Value.of(row.id())))
+                        .limit(width)
+                        .mapToInt(dictionary::encode)
+                        .toArray()));
         return rows.size() <= mostRows;
     }
 
@@ -65,7 +87,7 @@ final class CachedTable implements Versioned {
             ids.add(id, all);
         }
         Slice own = rows(memory).scan(all);
-        int[] values = new int[arity];
+        int[] values = new int[arity + 1];
         for (int row = own.from(); row < own.to() && into.size() <= mostRows; row++) {
             id[0] = own.columns()[arity][row];
             int match = ids.find(id, all);
@@ -75,6 +97,7 @@ final class CachedTable implements Versioned {
                 isSame = isSame && values[column] == theirs.columns()[column][theirs.from() + match];
             }
             if (!isSame) {
+                values[arity] = id[0];
                 into.add(values, all);
             }
         }

@@ -7,6 +7,7 @@ import dev.hornbeam.storage.file.RecordSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.WriteBuffer;
 
@@ -24,8 +26,11 @@ import org.h2.mvstore.WriteBuffer;
 record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> ruleSets, Receipts receipts) {
     static final Catalog EMPTY = new Catalog(0, Map.of(), Map.of(), Receipts.NONE);
 
-    /** {@code keys} are those of its manifest, and then of each commit's changes. */
-    record Table(TableVersion version, List<Long> keys) {
+    /** The most that the records of one table's small commits take. Opening a database reads them all into memory. */
+    static final int MOST_LOG_BYTES = 1 << 20;
+
+    /** {@code keys} are those of its manifest, and then of each commit's changes, whose records take {@code logBytes}. */
+    record Table(TableVersion version, List<Long> keys, long logBytes) {
         Set<Long> allKeys() {
             Set<Long> all = new HashSet<>(keys);
             version.baseline.blocks.forEach(block -> all.add(block.key()));
@@ -107,13 +112,14 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
         versions.forEach((name, version) -> {
             Table table = tables.get(name);
             if (table == null || table.version() != version) {
-                table = new Table(version, List.of(add(TableRecords.manifest(version), file, records)));
+                table = new Table(version, List.of(add(TableRecords.manifest(version), file, records)), 0);
             }
             Changes more = changes.get(name);
             if (more != null) {
                 List<Long> keys = new ArrayList<>(table.keys());
-                keys.add(add(TableRecords.changes(more, keys.get(keys.size() - 1)), file, records));
-                table = new Table(version.with(more).madeFrom(version, more), keys);
+                byte[] contents = TableRecords.changes(more, keys.get(keys.size() - 1));
+                keys.add(add(contents, file, records));
+                table = new Table(version.with(more).madeFrom(version, more), keys, table.logBytes() + contents.length);
             }
             next.tables.put(name, table);
         });
@@ -175,12 +181,20 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
         version.baseline.blocks.forEach(block -> reading.needs(block.key(), block.bytes()));
         Deque<Long> keys = new ArrayDeque<>();
         Deque<Changes> commits = new ArrayDeque<>();
+        long bytes = 0;
         try {
             for (long key = last; key != manifest; ) {
                 ByteBuffer in = read(key, source, reading);
                 keys.push(key);
+                bytes += in.remaining();
                 key = DataUtils.readVarLong(in);
-                commits.push(TableRecords.readChanges(in, version.arity()));
+                if (bytes <= MOST_LOG_BYTES) {
+                    commits.push(TableRecords.readChanges(in, version.arity()));
+                }
+            }
+            if (bytes > MOST_LOG_BYTES) {
+                commits.clear();
+                version = withCommitsAsBlocks(version, keys, source);
             }
         } catch (StorageException failure) {
             reading.lost(
@@ -190,7 +204,31 @@ record Catalog(long commit, Map<String, Table> tables, Map<String, RuleSet> rule
             commits.clear();
         }
         keys.push(manifest);
-        return new Table(version.withAll(commits), List.copyOf(keys));
+        return new Table(version.withAll(commits), List.copyOf(keys), bytes);
+    }
+
+    /**
+     * Format version 2 bounded a table's small commits by their number alone, so they may not fit the heap. They then stay in the
+     * file, each as a block of the rows that it added, until the table is next folded.
+     */
+    private static TableVersion withCommitsAsBlocks(TableVersion version, Collection<Long> keys, RecordSource source) {
+        List<Block> blocks = new ArrayList<>(version.baseline.blocks);
+        RowCounts totals = version.totals;
+        LongStream.Builder deleted = LongStream.builder();
+        for (long key : keys) {
+            ByteBuffer in = source.read(key);
+            DataUtils.readVarLong(in);
+            Changes commit = TableRecords.readChanges(in, version.arity());
+            commit.deleted().forEach(row -> deleted.add(row.id()));
+            totals = totals.after(commit);
+            int rows = commit.inserted().size();
+            if (rows > 0) {
+                blocks.add(new Block(
+                        key, in.limit(), rows, totals.lastId() - rows + 1, totals.lastId(), new long[0], true));
+            }
+        }
+        long[] gone = deleted.build().sorted().toArray();
+        return version.on(blocks.stream().map(block -> block.without(gone)).toList(), totals);
     }
 
     private static ByteBuffer read(long key, RecordSource source, Reading reading) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Rows added to and taken from some state of a table. Once a {@link TableVersion} holds it, it no longer changes. */
 final class Changes {
@@ -16,6 +17,9 @@ final class Changes {
 
     /** The inserted rows by the values of some columns, kept up from the first time that they are asked for. */
     private final Map<List<Integer>, KeyIndex> indexes = new HashMap<>();
+
+    /** The rows as the cache encoded them. */
+    volatile TableCache.@Nullable EncodedChanges encoded;
 
     Collection<Row> inserted() {
         return inserted.values();
@@ -31,6 +35,11 @@ final class Changes {
 
     int size() {
         return inserted.size() + deleted.size();
+    }
+
+    /** Roughly what its rows take when they are written. */
+    long bytes() {
+        return Row.bytesOf(inserted()) + Row.bytesOf(deleted());
     }
 
     /** Also undoes a {@link #delete}. */

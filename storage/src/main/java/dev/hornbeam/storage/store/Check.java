@@ -35,7 +35,7 @@ public record Check(String whole, List<String> problems) {
             return ofFormatOne(location);
         }
         try (Store store = Store.open(location, 0);
-                Lease lease = store.lease()) {
+                Lease lease = store.lease().showing(TemporaryNames.ALL_SCHEMAS)) {
             List<String> problems = new ArrayList<>();
             List<TableVersion> tables = new ArrayList<>();
             lease.snapshot().tables().values().forEach(table -> tables.add(wholePart(table, "damaged", problems)));
@@ -158,7 +158,7 @@ public record Check(String whole, List<String> problems) {
             } catch (StorageException failure) {
                 requireDamage(failure);
                 long rows = block.liveRows()
-                        - table.changes.deleted().stream()
+                        - table.changes().deleted().stream()
                                 .filter(row -> row.id() >= block.firstId() && row.id() <= block.lastId())
                                 .count();
                 problems.add(verdict + ": " + rows + " of the " + table.rowCount() + " rows of table "
@@ -169,7 +169,7 @@ public record Check(String whole, List<String> problems) {
         }
         RowCounts before = table.baseline.totals;
         return table.on(whole, new RowCounts(before.lastId(), before.rowCount() - lost, before.uses()))
-                .with(table.changes);
+                .with(table.changes());
     }
 
     private static void noteLostCommits(Folder folder, long found, List<String> problems) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.storage.store;
 
 import dev.hornbeam.formats.table.FileProblems;
+import dev.hornbeam.formats.table.PrivateFiles;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.file.FileFaults;
@@ -10,14 +11,14 @@ import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A database's folder: the lock that keeps other processes out, and the mark that shows if commits have gone missing. */
 final class Folder implements AutoCloseable {
-
-    private static final String LOCK_FILE = "hornbeam.lock";
 
     /** Closing any channel on a file drops the process's lock on it, so a held file must not be opened again. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -33,19 +34,19 @@ final class Folder implements AutoCloseable {
     }
 
     static boolean holdsDatabase(Path folder) {
-        return Files.exists(folder.resolve(Location.DATA_FILE)) || Files.exists(folder.resolve(LOCK_FILE));
+        return Files.exists(folder.resolve(Location.DATA_FILE)) || Files.exists(folder.resolve(Location.LOCK_FILE));
     }
 
     /** A lock file alone would pass for an empty database. */
     static void forgetIfUnused(Path folder) {
         if (!Files.exists(folder.resolve(Location.DATA_FILE))) {
-            folder.resolve(LOCK_FILE).toFile().delete();
+            folder.resolve(Location.LOCK_FILE).toFile().delete();
         }
     }
 
     static Folder lock(Path folder) {
         try {
-            Path path = (Files.isDirectory(folder) ? folder : Files.createDirectories(folder)).toRealPath();
+            Path path = (Files.isDirectory(folder) ? folder : PrivateFiles.createFolder(folder)).toRealPath();
             if (!HELD.add(path)) {
                 throw inUse(folder);
             }
@@ -71,14 +72,25 @@ final class Folder implements AutoCloseable {
     }
 
     private static @Nullable Folder tryLock(Path name, Path path) throws IOException {
-        RandomAccessFile file = new RandomAccessFile(path.resolve(LOCK_FILE).toFile(), "rw");
+        RandomAccessFile file =
+                new RandomAccessFile(path.resolve(Location.LOCK_FILE).toFile(), "rw");
         if (file.getChannel().tryLock() == null) {
             file.close();
             return null;
         }
         // A server that was killed has left its address, at which another database may be served by now.
         path.resolve(Location.SERVER_URL_FILE).toFile().delete();
+        keepOthersOut(path);
         return new Folder(name, path, file);
+    }
+
+    /** A folder that holds other things too is left as it is, since others may need those. */
+    private static void keepOthersOut(Path folder) {
+        List<String> names = List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+        names.stream().filter(Location::isOwnFile).map(folder::resolve).forEach(PrivateFiles::restrict);
+        if (names.stream().allMatch(Location::isOwnFile)) {
+            PrivateFiles.restrict(folder);
+        }
     }
 
     private static StorageException inUse(Path folder) {

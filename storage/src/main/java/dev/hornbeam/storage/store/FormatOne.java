@@ -2,6 +2,7 @@ package dev.hornbeam.storage.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.formats.table.PrivateFiles;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.JavaValues;
@@ -69,6 +70,7 @@ final class FormatOne implements AutoCloseable {
         Path copy = scratch.toAbsolutePath().resolve("hornbeam-old.mv.db");
         try {
             Files.copy(location.dataFile(), copy, StandardCopyOption.REPLACE_EXISTING);
+            PrivateFiles.restrict(copy);
             return new FormatOne(location.folder().toString(), copy, connect(copy));
         } catch (IOException | SQLException | RuntimeException | AssertionError failure) {
             copy.toFile().delete();
@@ -100,7 +102,8 @@ final class FormatOne implements AutoCloseable {
         }
         return requireNonNull(org.h2.Driver.load()
                 .connect(
-                        "jdbc:h2:" + name + ";TRACE_LEVEL_FILE=0;MAX_COMPACT_TIME=0;DB_CLOSE_ON_EXIT=FALSE",
+                        "jdbc:h2:" + Location.UNINTERRUPTIBLE + name
+                                + ";TRACE_LEVEL_FILE=0;MAX_COMPACT_TIME=0;DB_CLOSE_ON_EXIT=FALSE",
                         new Properties()));
     }
 
@@ -222,7 +225,7 @@ final class FormatOne implements AutoCloseable {
     }
 
     private static MVStore.Builder opening(Path file) {
-        return new MVStore.Builder().fileName(file.toString());
+        return new MVStore.Builder().fileName(Location.UNINTERRUPTIBLE + file);
     }
 
     private static long version(MVStore.Builder builder) {

@@ -2,8 +2,6 @@ package dev.hornbeam.storage.store;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Printer;
@@ -13,6 +11,7 @@ import dev.hornbeam.storage.schema.Constraint.ForeignKey;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -145,20 +144,24 @@ final class Integrity {
             if (edit.owned) {
                 redefined.add(name);
             } else {
-                edit.pending.inserted().forEach(row -> checkNew(edit.table().definition(), row, 1));
-                edit.pending.deleted().forEach(row -> noteRemoved(edit.table().definition(), row));
+                edit.pending().inserted().forEach(row -> checkNew(edit.table().definition(), row, 1));
+                edit.pending().deleted().forEach(row -> noteRemoved(edit.table().definition(), row));
             }
         });
     }
 
-    /** Whether nobody else has deleted or updated a row that the edit does. */
-    boolean deletedRowsRemain(TableEdit edit, TableCache cache) {
-        if (edit.owned || edit.pending.deleted().isEmpty()) {
+    /** Whether nobody else has deleted or updated a row that the edit does, since that {@code earlier} version of its table. */
+    boolean deletedRowsRemain(TableEdit edit, TableVersion earlier, TableCache cache) {
+        if (edit.pending().deleted().isEmpty()) {
             return true;
         }
-        TableReader committed = new TableReader(edit.table(), cache, new Budget(Limits.standard()));
+        List<Collection<Row>> gainedAndLost = edit.table().differenceFrom(earlier);
+        if (gainedAndLost != null) {
+            return gainedAndLost.get(1).stream().noneMatch(row -> edit.pending().deletes(row.id()));
+        }
+        TableReader committed = new TableReader(edit.table(), cache, transaction.budget());
         int[] idColumn = {edit.table().definition().columns().size()};
-        return edit.pending.deleted().stream()
+        return edit.pending().deleted().stream()
                 .allMatch(row -> committed
                         .matching(idColumn, List.of(Value.of(row.id())))
                         .hasNext());
@@ -169,8 +172,7 @@ final class Integrity {
         List<String> columns = target.map(key::columnsIn).orElse(List.of());
         if (target.isEmpty()
                 || columns.size() != key.columns().size()
-                || target.get().constraints(Constraint.Key.class).stream()
-                        .noneMatch(unique -> Set.copyOf(unique.columns()).equals(Set.copyOf(columns)))) {
+                || target.get().constraints(Constraint.Key.class).stream().noneMatch(unique -> unique.isOn(columns))) {
             throw new InputException(
                     Code.FOREIGN_KEY_VIOLATION,
                     "the foreign key " + key.name() + " of " + table.name() + " needs a table " + key.target()
@@ -178,16 +180,12 @@ final class Integrity {
                     "create or keep that table and its key, or drop the foreign key first");
         }
         int[] positions = table.positions(key.columns());
-        transaction
-                .snapshot()
-                .reader(table.name(), new Budget(Limits.standard()))
-                .all()
-                .forEachRemaining(row -> {
-                    List<Value> values = row.project(positions);
-                    if (!values.contains(Value.NULL) && !hasTarget(key, values)) {
-                        throw dangling(new Reference(table.name(), key, values));
-                    }
-                });
+        transaction.snapshot().reader(table.name(), transaction.budget()).all().forEachRemaining(row -> {
+            List<Value> values = row.project(positions);
+            if (!values.contains(Value.NULL) && !hasTarget(key, values)) {
+                throw dangling(new Reference(table.name(), key, values));
+            }
+        });
     }
 
     private List<Reference> referencesTo(TableDefinition target, Row row) {
@@ -211,7 +209,7 @@ final class Integrity {
         return transaction
                 .find(key.target())
                 .filter(target -> key.columnsIn(target).size() == values.size()
-                        && target.columnNames().containsAll(key.columnsIn(target)))
+                        && key.columnsIn(target).stream().allMatch(target::hasColumn))
                 .filter(target -> !transaction
                         .matching(target.name(), target.positions(key.columnsIn(target)), values, 1)
                         .isEmpty())

@@ -24,6 +24,17 @@ public final class Lease implements AutoCloseable {
         return extendTo(snapshot);
     }
 
+    /** This lease, on the same state with the temporary tables of a schema. */
+    public Lease showing(String schema) {
+        Snapshot shown = snapshot.showing(schema);
+        if (shown == snapshot) {
+            return this;
+        }
+        try (Lease replaced = this) {
+            return replaced.extendTo(shown);
+        }
+    }
+
     /** A lease of its own on a snapshot that is no older than this one. */
     Lease extendTo(Snapshot later) {
         return new Lease(later, leases, leases.hold(ticket));

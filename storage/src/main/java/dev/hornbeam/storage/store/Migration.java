@@ -5,7 +5,10 @@ import dev.hornbeam.storage.file.Location;
 import dev.hornbeam.storage.file.RecordFile;
 import java.util.Map;
 
-/** Opens a folder's file in today's format. One that is missing or older is written anew, and takes the old one's place at once. */
+/**
+ * Opens a folder's file. One that is missing or of version 1 is written anew, and takes the old one's place at once. One of
+ * version 2 is a valid file of version 3, and its first write marks it as that.
+ */
 final class Migration {
     private Migration() {}
 
@@ -19,7 +22,7 @@ final class Migration {
         if (format > FileFaults.FORMAT_VERSION) {
             throw FileFaults.newerFormat("this database", format, FileFaults.FORMAT_VERSION);
         }
-        if (format == FileFaults.FORMAT_VERSION) {
+        if (format > 1) {
             return RecordFile.open(location);
         }
         RecordFile file = RecordFile.draft(location);

@@ -24,7 +24,16 @@ final class PatchedRows implements Rows {
     private final Memory memory;
     private final int idColumn;
 
-    PatchedRows(Rows base, TableCache.EncodedChanges changes, Memory memory) {
+    /** The layers apply in their order. */
+    static Rows of(Rows baseline, List<TableCache.EncodedChanges> layers, Memory memory) {
+        Rows rows = baseline;
+        for (TableCache.EncodedChanges layer : layers) {
+            rows = new PatchedRows(rows, layer, memory);
+        }
+        return rows;
+    }
+
+    private PatchedRows(Rows base, TableCache.EncodedChanges changes, Memory memory) {
         this.base = base;
         this.inserted = changes.inserted();
         this.deleted = changes.deleted();
@@ -55,18 +64,18 @@ final class PatchedRows implements Rows {
 
     @Override
     public Index index(int[] keyColumns, int[] readColumns) {
-        return inserted.size() + deleted.size() == 0
-                ? base.index(keyColumns, readColumns)
-                : new PatchedIndex(keyColumns, readColumns);
+        return new PatchedIndex(keyColumns, readColumns);
     }
 
-    /** A group's number is three times its number in the index that it comes from, plus 0, 1 or 2 for which that is. */
+    /** Its groups are numbered one index after another: those of the deleted rows, of the inserted ones, and of the base. */
     private final class PatchedIndex implements Index {
-        private static final int SOURCES = 3;
-
         private final int[] keyColumns;
         private final int[] copied;
-        private final Index[] sources;
+        private final Index ofDeleted;
+        private final Index ofInserted;
+        private final Index ofBase;
+        private final int firstInserted;
+        private final int firstOfBase;
         private final Index deletedById = deleted.index(new int[] {idColumn}, new int[0]);
         private final Map<Integer, TableBuilder> assembled = new HashMap<>();
 
@@ -76,28 +85,31 @@ final class PatchedRows implements Rows {
             int[] all = TupleSet.firstSlots(arity());
             int[] withId = Arrays.copyOf(readColumns, readColumns.length + 1);
             withId[readColumns.length] = idColumn;
-            this.sources = new Index[] {
-                base.index(keyColumns, deleted.size() == 0 ? readColumns : withId),
-                inserted.index(keyColumns, all),
-                deleted.index(keyColumns, all)
-            };
+            this.ofDeleted = deleted.index(keyColumns, all);
+            this.ofInserted = inserted.index(keyColumns, all);
+            this.ofBase = base.index(keyColumns, deleted.size() == 0 ? readColumns : withId);
+            this.firstInserted = ofDeleted.groupLimit();
+            this.firstOfBase = firstInserted + ofInserted.groupLimit();
         }
 
         @Override
         public int find(int[] frame, int[] keySlots) {
-            for (int source = SOURCES - 1; source >= 0; source--) {
-                int group = sources[source].find(frame, keySlots);
-                if (group != NO_GROUP) {
-                    return group * SOURCES + source;
-                }
+            int group = ofDeleted.find(frame, keySlots);
+            if (group != NO_GROUP) {
+                return group;
             }
-            return NO_GROUP;
+            group = ofInserted.find(frame, keySlots);
+            if (group != NO_GROUP) {
+                return firstInserted + group;
+            }
+            group = ofBase.find(frame, keySlots);
+            return group == NO_GROUP ? NO_GROUP : firstOfBase + group;
         }
 
         @Override
         public void open(int group, Slice into) {
-            if (group % SOURCES == 0) {
-                sources[0].open(group / SOURCES, into);
+            if (group >= firstOfBase) {
+                ofBase.open(group - firstOfBase, into);
             } else {
                 TableBuilder rows = assembled.computeIfAbsent(group, this::assemble);
                 rows.show(0, rows.size(), into);
@@ -106,22 +118,20 @@ final class PatchedRows implements Rows {
 
         @Override
         public int groupLimit() {
-            return (int) Math.min(
-                    Integer.MAX_VALUE,
-                    (long) SOURCES
-                            * Arrays.stream(sources)
-                                    .mapToInt(Index::groupLimit)
-                                    .max()
-                                    .orElseThrow());
+            return (int) Math.min(Integer.MAX_VALUE, (long) firstOfBase + ofBase.groupLimit());
         }
 
         private TableBuilder assemble(int group) {
             Slice slice = new Slice();
-            sources[group % SOURCES].open(group / SOURCES, slice);
+            if (group < firstInserted) {
+                ofDeleted.open(group, slice);
+            } else {
+                ofInserted.open(group - firstInserted, slice);
+            }
             int[] key = new int[arity()];
             Arrays.setAll(key, column -> slice.columns()[column][slice.from()]);
             TableBuilder rows = new TableBuilder(arity(), memory);
-            for (Index source : List.of(sources[0], sources[1])) {
+            for (Index source : List.of(ofBase, ofInserted)) {
                 int found = source.find(key, keyColumns);
                 if (found != NO_GROUP) {
                     source.open(found, slice);

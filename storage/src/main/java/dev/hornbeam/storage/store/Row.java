@@ -6,6 +6,7 @@ import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.block.ValueBytes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2.mvstore.DataUtils;
@@ -101,6 +102,14 @@ public final class Row {
         for (Value value : values) {
             bytes +=
                     Long.BYTES + (value instanceof Value.Text text ? text.text().length() : 0);
+        }
+        return bytes;
+    }
+
+    static long bytesOf(Collection<Row> rows) {
+        long bytes = 0;
+        for (Row row : rows) {
+            bytes += row.bytes();
         }
         return bytes;
     }

@@ -2,6 +2,7 @@ package dev.hornbeam.storage.store;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What the catalog records about a table's rows.
@@ -11,6 +12,16 @@ import java.util.List;
 record RowCounts(long lastId, long rowCount, List<ColumnUse> uses) {
     static RowCounts empty(int columns) {
         return new RowCounts(0, 0, Collections.nCopies(columns, ColumnUse.UNUSED));
+    }
+
+    /** {@code more} are the counts of some changes by themselves, as if to an empty table. */
+    RowCounts plus(RowCounts more) {
+        return new RowCounts(
+                Math.max(lastId, more.lastId),
+                rowCount + more.rowCount,
+                IntStream.range(0, uses.size())
+                        .mapToObj(column -> uses.get(column).with(more.uses.get(column)))
+                        .toList());
     }
 
     RowCounts after(Changes changes) {

@@ -18,12 +18,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One state of all tables and rule sets. It never changes, and stays readable while a {@link Lease} on it is open. */
+/**
+ * One state of all tables and rule sets. It never changes, and stays readable while a {@link Lease} on it is open. Of the
+ * {@linkplain TemporaryNames temporary} ones it shows those of one schema, or none.
+ */
 public final class Snapshot implements Facts {
-    private final NavigableMap<String, TableVersion> tables;
-    /** The rule sets and the other objects, by their keys. */
+    /** All tables, shown or not. */
+    final NavigableMap<String, TableVersion> allTables;
+
+    /** The rule sets and the other objects, by their keys, shown or not. */
     final Map<String, String> sources;
 
+    private final NavigableMap<String, TableVersion> tables;
+    private final String temporarySchema;
     private final Structure structure;
     private final TableCache cache;
     private final long commit;
@@ -36,21 +43,53 @@ public final class Snapshot implements Facts {
             TableCache cache,
             long commit,
             boolean isCommitted) {
+        this(tables, sources, "", before, cache, commit, isCommitted);
+    }
+
+    private Snapshot(
+            Map<String, TableVersion> all,
+            Map<String, String> sources,
+            String temporarySchema,
+            @Nullable Snapshot before,
+            TableCache cache,
+            long commit,
+            boolean isCommitted) {
         this.commit = commit;
         this.isCommitted = isCommitted;
+        this.sources = sources;
+        this.temporarySchema = temporarySchema;
+        this.cache = cache;
+        this.allTables = Collections.unmodifiableNavigableMap(new TreeMap<>(all));
+        NavigableMap<String, TableVersion> shown = new TreeMap<>(allTables);
+        this.tables = shown.keySet().removeIf(name -> !TemporaryNames.isShown(name, temporarySchema))
+                ? Collections.unmodifiableNavigableMap(shown)
+                : allTables;
         NavigableMap<String, Structure.Layout> layouts = new TreeMap<>();
         tables.forEach((name, version) ->
                 layouts.put(name, new Structure.Layout(version.definition(), version.totals.uses())));
-        Structure fresh = Structure.of(layouts, sources);
-        this.sources = sources;
-        this.tables = Collections.unmodifiableNavigableMap(new TreeMap<>(tables));
+        Structure fresh = Structure.of(layouts, shownSources());
         this.structure = before != null && before.structure.equals(fresh) ? before.structure : fresh;
-        this.cache = cache;
     }
 
-    /** This state as a transaction has changed it. */
-    Snapshot edited(Map<String, TableVersion> ownTables, Map<String, String> ownSources) {
-        return new Snapshot(ownTables, ownSources, this, cache, commit, false);
+    /** This state as a transaction has changed it, and as one with that temporary schema sees it. */
+    Snapshot edited(Map<String, TableVersion> ownTables, Map<String, String> ownSources, String schema) {
+        return new Snapshot(ownTables, ownSources, schema, this, cache, commit, false);
+    }
+
+    /** The same state with the temporary tables of a schema. This one must show none. */
+    Snapshot showing(String schema) {
+        return tables.size() == allTables.size()
+                        || allTables.tailMap(schema).keySet().stream()
+                                .takeWhile(name -> !schema.isEmpty() && name.startsWith(schema))
+                                .noneMatch(name -> TemporaryNames.isShown(name, schema))
+                ? this
+                : new Snapshot(allTables, sources, schema, null, cache, commit, isCommitted);
+    }
+
+    Map<String, String> shownSources() {
+        Map<String, String> shown = new HashMap<>(sources);
+        shown.keySet().removeIf(key -> !TemporaryNames.isShown(SourceEdits.objectNameIn(key), temporarySchema));
+        return shown;
     }
 
     /** The number of the commit that it is, or that a transaction's own changes build on. */
@@ -70,8 +109,12 @@ public final class Snapshot implements Facts {
         return structure;
     }
 
+    /** A temporary table is also found without its schema, if no other table has that name. */
     public TableVersion table(String name) {
         TableVersion version = tables.get(Schema.tableName(name));
+        if (version == null && !temporarySchema.isEmpty()) {
+            version = tables.get(temporarySchema + "." + Schema.tableName(name));
+        }
         if (version == null) {
             throw noSuchTable(name, tables.keySet());
         }

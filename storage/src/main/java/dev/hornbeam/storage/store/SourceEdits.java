@@ -30,6 +30,12 @@ final class SourceEdits {
         return kind + "\t" + name;
     }
 
+    /** Empty for a rule set. */
+    static String objectNameIn(String key) {
+        int tab = key.indexOf('\t');
+        return tab < 0 ? "" : key.substring(tab + 1);
+    }
+
     static boolean isCounter(String key) {
         return key.startsWith(key(Structure.COUNTER, ""));
     }

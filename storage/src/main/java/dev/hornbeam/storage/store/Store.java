@@ -3,16 +3,18 @@ package dev.hornbeam.storage.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.StorageException;
 import dev.hornbeam.storage.file.Location;
 import dev.hornbeam.storage.file.RecordFile;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -27,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
     /** Past this many changed rows or commits, a table's changes are folded into its blocks. Each commit copies them, so they stay few. */
     private static final int MAX_CHANGES = 1024;
+
+    /** The small commits of all tables together take about this much at most, so that a database of many tables opens in a small heap. */
+    private static final int MOST_BYTES_OF_ALL_LOGS = 8 * Catalog.MOST_LOG_BYTES;
 
     /** The tables that one commit may stage have numbers in a range of this many bits. */
     private static final int TABLE_NUMBER_BITS = 20;
@@ -149,22 +154,18 @@ public final class Store implements AutoCloseable {
         return cache.loads();
     }
 
+    /** How often the file's unused space could not be given back. */
+    public long failedCompactions() {
+        return file.failedCopies();
+    }
+
     Snapshot latest() {
         return published.snapshot;
     }
 
     /** Takes the writing lock, waiting for as long as the budget allows, and returns the state after the last writer's commit. */
     State lockWriting(Budget budget) {
-        long since = System.nanoTime();
-        try {
-            while (!writer.tryAcquire(50, TimeUnit.MILLISECONDS)) {
-                budget.checkWaiting(since);
-            }
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            throw new LimitException(
-                    Code.CANCELLED, null, "the write was interrupted while it waited for its turn", "");
-        }
+        budget.awaitLock(millis -> writer.tryAcquire(millis, TimeUnit.MILLISECONDS));
         while (tip.batch != null && tip.batch.hasFailed()) {
             tip = requireNonNull(tip.earlier);
         }
@@ -208,14 +209,18 @@ public final class Store implements AutoCloseable {
             TableVersion version = requireNonNull(tables.get(name));
             Changes changes = pending.numberedAfter(version.totals.lastId()).then(pending.onlyDeletions());
             Catalog.Table stored = tip.catalog.tables().get(name);
-            if (version.changes.size() + changes.size() > MAX_CHANGES
-                    || (stored != null && stored.keys().size() > MAX_CHANGES)) {
+            long bytes = changes.bytes();
+            if (version.changes().size() + changes.size() > MAX_CHANGES
+                    || (stored != null && stored.keys().size() > MAX_CHANGES)
+                    || (stored == null ? 0 : stored.logBytes()) + bytes > Catalog.MOST_LOG_BYTES) {
                 TableVersion folded = fold(version.with(changes), blocks);
-                versions.put(name, changes.size() <= MAX_CHANGES ? folded.madeFrom(version, changes) : folded);
+                boolean isSmall = changes.size() <= MAX_CHANGES && bytes <= Catalog.MOST_LOG_BYTES;
+                versions.put(name, isSmall ? folded.madeFrom(version, changes) : folded);
             } else {
                 small.put(name, changes);
             }
         });
+        foldLongestLogs(versions, blocks);
         Map<Long, byte[]> records = new HashMap<>();
         Receipts receipts = receipt == null
                 ? tip.catalog.receipts()
@@ -224,6 +229,18 @@ public final class Store implements AutoCloseable {
         Snapshot snapshot = new Snapshot(catalog.versions(), sources, tip.snapshot, cache, catalog.commit(), true);
         tip = new State(snapshot, catalog, file.write(records, tip.batch), tip);
         return tip;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A version that has not been folded or replaced is the same object.
+    private void foldLongestLogs(Map<String, TableVersion> versions, BlockWriter blocks) {
+        List<Catalog.Table> logged = new ArrayList<>(tip.catalog.tables().values());
+        logged.removeIf(table -> versions.get(table.version().definition().name()) != table.version());
+        for (long bytes = logged.stream().mapToLong(Catalog.Table::logBytes).sum(); bytes > MOST_BYTES_OF_ALL_LOGS; ) {
+            Catalog.Table longest = Collections.max(logged, Comparator.comparingLong(Catalog.Table::logBytes));
+            logged.remove(longest);
+            bytes -= longest.logBytes();
+            versions.put(longest.version().definition().name(), fold(longest.version(), blocks));
+        }
     }
 
     /** Returns when the disk has the state, and readers see it. */
@@ -251,8 +268,8 @@ public final class Store implements AutoCloseable {
             listener.committed(before.snapshot, lease);
         }
         leases.retire(before.catalog.keysDroppedBy(next.catalog));
-        before.snapshot.tables().forEach((name, old) -> {
-            TableVersion now = next.snapshot.tables().get(name);
+        before.snapshot.allTables.forEach((name, old) -> {
+            TableVersion now = next.snapshot.allTables.get(name);
             if (now == null || now.baseline != old.baseline) {
                 cache.retire(old.baseline);
             }

@@ -2,6 +2,7 @@ package dev.hornbeam.storage.store;
 
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.Collections;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -43,6 +45,15 @@ public record Structure(
 
     /** A table's definition, and what its columns have held. */
     public record Layout(TableDefinition definition, List<ColumnUse> uses) {
+        /** Any number of rows may have null in a key. */
+        boolean tellsRowsApart() {
+            return definition.constraints().stream()
+                    .anyMatch(constraint -> constraint instanceof Constraint.Key key
+                            && key.columns().stream()
+                                    .noneMatch(column -> uses.get(definition.position(column))
+                                            .hasNull()));
+        }
+
         public List<Column> columns() {
             return IntStream.range(0, uses.size())
                     .mapToObj(i -> new Column(
@@ -56,6 +67,9 @@ public record Structure(
     public Schema schema() {
         Map<String, List<Column>> columns = new LinkedHashMap<>();
         tables.forEach((name, layout) -> columns.put(name, layout.columns()));
-        return new Schema(columns);
+        return new Schema(
+                columns,
+                Set.of(),
+                name -> !tables.containsKey(name) || !tables.get(name).tellsRowsApart());
     }
 }

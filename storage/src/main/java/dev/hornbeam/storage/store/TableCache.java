@@ -1,5 +1,7 @@
 package dev.hornbeam.storage.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Coding;
@@ -10,6 +12,7 @@ import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.Versioned;
 import java.lang.ref.SoftReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * is passed the cache starts afresh; running queries keep what they hold.
  */
 final class TableCache {
-    /** The rows that a version adds to and takes from its baseline. */
+    /** The rows that one layer of changes adds and takes away. */
     record EncodedChanges(Object generationMark, Table inserted, Table deleted) {}
 
     /** The rows of a baseline that only old snapshots have. They are not counted, and go with those or when the heap is short. */
@@ -51,23 +53,19 @@ final class TableCache {
     /** The tables for one query. Each has the id of its rows as one more column. */
     Facts.Tables open(Map<String, TableVersion> versions, Budget budget) {
         Generation used = current(versions.values());
-        Map<String, Rows> rows = new HashMap<>();
+        Map<String, Rows> baselines = new HashMap<>();
+        Map<String, List<EncodedChanges>> layers = new HashMap<>();
         versions.forEach((name, version) -> {
-            Table cached = used.table(version.baseline, budget);
-            if (cached != null) {
-                rows.put(
-                        name,
-                        version.changes.size() == 0
-                                ? cached
-                                : new PatchedRows(cached, used.changesOf(version), budget));
-            }
+            baselines.computeIfAbsent(name, unused -> used.table(version.baseline, budget));
+            layers.put(name, used.layersOf(version));
         });
         Coding coding = used.dictionary.forQuery(budget);
-        versions.forEach((name, version) -> rows.computeIfAbsent(
+        Map<String, Rows> rows = new HashMap<>();
+        versions.forEach((name, version) -> rows.put(
                 name,
-                unused -> new PatchedRows(
-                        new DiskRows(version.baseline, coding, budget),
-                        encode(version, new Object(), coding, budget),
+                PatchedRows.of(
+                        baselines.computeIfAbsent(name, unused -> new DiskRows(version.baseline, coding, budget)),
+                        requireNonNull(layers.get(name)),
                         budget)));
         return new Facts.Tables(rows, coding);
     }
@@ -79,7 +77,7 @@ final class TableCache {
         versions.forEach((name, version) -> {
             Table cached = used.table(version.baseline, budget);
             if (cached != null) {
-                held.put(name, new CachedTable(version, cached, used.changesOf(version), used.dictionary));
+                held.put(name, new CachedTable(version, cached, used.layersOf(version), used.dictionary));
             }
         });
         return Optional.of(new Versioned.Tables(held, used.dictionary))
@@ -102,7 +100,7 @@ final class TableCache {
         if (cached != null && !isOversized(next.baseline)) {
             Entry entry = used.entry(next.baseline);
             TableBuilder merged = new TableBuilder(cached.arity(), entry);
-            merged.addAll(new PatchedRows(cached, used.changesOf(old), Memory.UNCOUNTED));
+            merged.addAll(PatchedRows.of(cached, used.layersOf(old), Memory.UNCOUNTED));
             entry.table = merged.build();
         }
     }
@@ -132,18 +130,6 @@ final class TableCache {
     private boolean isOversized(Baseline baseline) {
         return baseline.oversized
                 || baseline.totals.rowCount() * (baseline.table.arity() + 1) * BYTES_PER_VALUE > budgetBytes;
-    }
-
-    private static EncodedChanges encode(TableVersion version, Object mark, Coding coding, Memory memory) {
-        List<Table> tables = Stream.of(version.changes.inserted(), version.changes.deleted())
-                .map(rows -> {
-                    TableBuilder table = new TableBuilder(version.arity() + 1, memory);
-                    table.reserve(rows.size());
-                    rows.forEach(row -> table.add(row.idsIn(mark, coding)));
-                    return table.build();
-                })
-                .toList();
-        return new EncodedChanges(mark, tables.get(0), tables.get(1));
     }
 
     private final class Generation {
@@ -225,13 +211,25 @@ final class TableCache {
             return new Table(columns, rows, memory);
         }
 
-        EncodedChanges changesOf(TableVersion version) {
-            EncodedChanges known = version.encoded;
-            if (known == null || known.generationMark() != mark) {
-                known = encode(version, mark, dictionary, Memory.UNCOUNTED);
-                version.encoded = known;
+        List<EncodedChanges> layersOf(TableVersion version) {
+            List<EncodedChanges> layers = new ArrayList<>(version.layers.size());
+            for (Changes layer : version.layers) {
+                EncodedChanges known = layer.encoded;
+                if (known == null || known.generationMark() != mark) {
+                    known = new EncodedChanges(
+                            mark, encode(layer.inserted(), version.arity()), encode(layer.deleted(), version.arity()));
+                    layer.encoded = known;
+                }
+                layers.add(known);
             }
-            return known;
+            return layers;
+        }
+
+        private Table encode(Collection<Row> rows, int arity) {
+            TableBuilder table = new TableBuilder(arity + 1, Memory.UNCOUNTED);
+            table.reserve(rows.size());
+            rows.forEach(row -> table.add(row.idsIn(mark, dictionary)));
+            return table.build();
         }
     }
 

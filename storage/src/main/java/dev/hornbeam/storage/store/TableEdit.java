@@ -3,7 +3,6 @@ package dev.hornbeam.storage.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,10 +22,15 @@ final class TableEdit {
     /** Whether {@link #version} is the transaction's own. If not, it moves on as others commit. */
     boolean owned;
 
-    Changes pending = new Changes();
+    private Changes pending = new Changes();
 
-    private @Nullable TableReader reader;
-    private @Nullable TableVersion versionRead;
+    /** The same changes for queries, from the first that asks for them. */
+    private @Nullable ChangeLayers layers;
+
+    /** Looks keys up in one version for one statement. {@code memory} is its share of that statement's budget. */
+    private record Lookup(TableVersion version, Budget statement, Budget memory, TableReader reader) {}
+
+    private @Nullable Lookup lookup;
 
     TableEdit(@Nullable TableVersion found) {
         this.found = found;
@@ -35,6 +39,41 @@ final class TableEdit {
 
     TableVersion table() {
         return requireNonNull(version);
+    }
+
+    /** The rows that it has inserted and deleted. Only this class changes them. */
+    Changes pending() {
+        return pending;
+    }
+
+    void insert(Row row) {
+        pending.insert(row);
+        if (layers != null) {
+            layers.recent().insert(row);
+        }
+    }
+
+    void delete(Row row) {
+        pending.delete(row);
+        if (layers != null) {
+            layers.recent().delete(row);
+        }
+    }
+
+    /** Takes a version of the transaction's own, which holds the pending insertions. */
+    void own(TableVersion written) {
+        version = written;
+        owned = true;
+        pending = pending.onlyDeletions();
+        layers = null;
+    }
+
+    /** The table with the pending changes, as they are now. */
+    TableVersion withPending() {
+        if (layers == null) {
+            layers = new ChangeLayers(pending);
+        }
+        return layers.over(table());
     }
 
     /** Moves on to what is committed now, and returns false if the edit no longer makes sense there. */
@@ -47,11 +86,16 @@ final class TableEdit {
     }
 
     /** The rows with a key, as the transaction sees them. At most {@code limit} are returned. */
-    List<Row> matching(int[] columns, List<Value> key, int limit, TableCache cache) {
-        if (reader == null || versionRead != table()) {
-            reader = new TableReader(table(), cache, new Budget(Limits.standard()));
-            versionRead = table();
+    List<Row> matching(int[] columns, List<Value> key, int limit, TableCache cache, Budget budget) {
+        if (lookup == null || lookup.version() != table() || lookup.statement() != budget) {
+            if (lookup != null) {
+                lookup.memory().release();
+            }
+            Budget memory = budget.part();
+            lookup = new Lookup(table(), budget, memory, new TableReader(table(), cache, memory));
         }
+        budget.spend(1);
+        TableReader reader = lookup.reader();
         List<Row> rows = new ArrayList<>();
         Iterator<Row> stored = table().rowCount() == 0 ? Collections.emptyIterator() : reader.matching(columns, key);
         while (rows.size() < limit && stored.hasNext()) {

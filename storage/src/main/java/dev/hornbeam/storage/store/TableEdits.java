@@ -4,10 +4,11 @@ import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What one transaction has done to the tables, on top of a committed state. */
@@ -16,6 +17,9 @@ final class TableEdits {
     private final BlockWriter blocks;
     private final Map<String, TableEdit> edits = new HashMap<>();
     private Snapshot committed;
+
+    /** The one whose temporary tables can be named. */
+    String temporarySchema = "";
 
     TableEdits(Store store, BlockWriter blocks, Snapshot committed) {
         this.store = store;
@@ -33,7 +37,8 @@ final class TableEdits {
     }
 
     boolean changeAnything() {
-        return edits.values().stream().anyMatch(edit -> edit.owned || edit.pending.size() > 0);
+        return edits.values().stream()
+                .anyMatch(edit -> edit.owned || edit.pending().size() > 0);
     }
 
     boolean ownAnyTable() {
@@ -43,12 +48,23 @@ final class TableEdits {
     Optional<TableDefinition> find(String table) {
         String name = Schema.tableName(table);
         TableEdit edit = edits.get(name);
-        return Optional.ofNullable(edit == null ? committed.tables().get(name) : edit.version)
+        return Optional.ofNullable(edit == null ? committed.allTables.get(name) : edit.version)
+                .filter(shown -> TemporaryNames.isShown(name, temporarySchema))
                 .map(TableVersion::definition);
     }
 
     TableDefinition definition(String table) {
-        return find(table).orElseThrow(() -> Snapshot.noSuchTable(table, tables().keySet()));
+        return find(table)
+                .orElseThrow(() -> Snapshot.noSuchTable(
+                        table, definitions().stream().map(TableDefinition::name).toList()));
+    }
+
+    /** Those of the tables that can be named. */
+    List<TableDefinition> definitions() {
+        return tables().values().stream()
+                .map(TableVersion::definition)
+                .filter(table -> TemporaryNames.isShown(table.name(), temporarySchema))
+                .toList();
     }
 
     /** All tables, without the {@link #rowChanges}. */
@@ -57,11 +73,11 @@ final class TableEdits {
     }
 
     Map<String, TableVersion> tablesWithRowChanges() {
-        return tables(edit -> edit.table().with(edit.pending));
+        return tables(edit -> edit.withPending());
     }
 
     private Map<String, TableVersion> tables(Function<TableEdit, TableVersion> versionOf) {
-        Map<String, TableVersion> tables = new HashMap<>(committed.tables());
+        Map<String, TableVersion> tables = new HashMap<>(committed.allTables);
         edits.forEach((name, edit) ->
                 tables.compute(name, (unused, old) -> edit.version == null ? null : versionOf.apply(edit)));
         return tables;
@@ -70,7 +86,7 @@ final class TableEdits {
     /** The insertions and deletions that are still in memory, of each table that has any. */
     Map<String, Changes> rowChanges() {
         Map<String, Changes> changes = new HashMap<>();
-        edits.forEach((name, edit) -> changes.put(name, edit.pending));
+        edits.forEach((name, edit) -> changes.put(name, edit.pending()));
         changes.values().removeIf(pending -> pending.size() == 0);
         return changes;
     }
@@ -81,18 +97,13 @@ final class TableEdits {
         if (edit != null && edit.version != null) {
             return edit;
         }
-        return edits.computeIfAbsent(
-                definition(table).name(),
-                name -> new TableEdit(committed.tables().get(name)));
+        return edits.computeIfAbsent(definition(table).name(), name -> new TableEdit(committed.allTables.get(name)));
     }
 
     /** Puts a version in the place of a table, or with null drops it. Returns what takes the change back. */
     Runnable replace(String name, @Nullable TableVersion version) {
         TableEdit before = edits.get(name);
-        TableEdit edit = new TableEdit(
-                before != null && before.owned
-                        ? before.found
-                        : committed.tables().get(name));
+        TableEdit edit = new TableEdit(before != null && before.owned ? before.found : committed.allTables.get(name));
         edit.version = version;
         edit.owned = true;
         edits.put(name, edit);
@@ -101,7 +112,7 @@ final class TableEdits {
 
     /** Moves an edit's insertions out of memory, into blocks that no commit names yet. */
     void writeAhead(TableEdit edit) {
-        if (!edit.pending.inserted().isEmpty()) {
+        if (!edit.pending().inserted().isEmpty()) {
             own(edit, store.fold(numbered(edit), blocks));
         }
     }
@@ -112,15 +123,14 @@ final class TableEdits {
     }
 
     private static TableVersion numbered(TableEdit edit) {
-        return edit.table().with(edit.pending.numberedAfter(edit.table().totals.lastId()));
+        return edit.table()
+                .with(edit.pending().numberedAfter(edit.table().totals.lastId()));
     }
 
     /** {@code written} holds the edit's insertions. */
     private void own(TableEdit edit, TableVersion written) {
         forgetIfUncommitted(edit);
-        edit.version = written;
-        edit.owned = true;
-        edit.pending = edit.pending.onlyDeletions();
+        edit.own(written);
     }
 
     /** Drops from the cache the versions that only this transaction has seen. */
@@ -132,20 +142,24 @@ final class TableEdits {
         TableVersion own = edit.version;
         TableVersion latest = own == null
                 ? null
-                : store.latest().tables().get(own.definition().name());
+                : store.latest().allTables.get(own.definition().name());
         if (own != null && edit.owned && (latest == null || latest.baseline != own.baseline)) {
             store.cache.forget(own.baseline);
         }
     }
 
     void dropEmpty() {
-        edits.values().removeIf(edit -> !edit.owned && edit.pending.size() == 0);
+        edits.values().removeIf(edit -> !edit.owned && edit.pending().size() == 0);
     }
 
-    /** Moves on to a later state. Throws if an edit makes no sense there, or no longer passes {@code stillApplies}. */
-    void rebase(Snapshot latest, Predicate<TableEdit> stillApplies) {
+    /** Moves on to a later state. Throws if an edit makes no sense there, or fails {@code stillApplies}, which is also given the version that it has left. */
+    void rebase(Snapshot latest, BiPredicate<TableEdit, TableVersion> stillApplies) {
         edits.forEach((name, edit) -> {
-            if (!edit.rebase(latest.tables().get(name)) || !stillApplies.test(edit)) {
+            TableVersion before = edit.version;
+            if (!edit.rebase(latest.allTables.get(name))
+                    || (before != null && before != edit.version && !stillApplies.test(edit, before))) {
+                // The edit stays where it was, so that the next statement meets the same conflict.
+                edit.version = before;
                 throw Transaction.conflict("table " + name);
             }
         });

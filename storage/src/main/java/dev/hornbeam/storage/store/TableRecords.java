@@ -22,7 +22,7 @@ final class TableRecords {
     private TableRecords() {}
 
     static byte[] manifest(TableVersion version) {
-        if (version.changes.size() > 0) {
+        if (!version.layers.isEmpty()) {
             throw new IllegalArgumentException("a manifest has no room for changes");
         }
         WriteBuffer out = ValueBytes.newBuffer(1024);
@@ -104,7 +104,8 @@ final class TableRecords {
                 DataUtils.readVarInt(in),
                 DataUtils.readVarLong(in),
                 DataUtils.readVarLong(in),
-                new long[DataUtils.readVarInt(in)]);
+                new long[DataUtils.readVarInt(in)],
+                false);
         long id = block.firstId();
         for (int i = 0; i < block.deleted().length; i++) {
             id += DataUtils.readVarLong(in);

@@ -3,6 +3,7 @@ package dev.hornbeam.storage.store;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.file.RecordSource;
 import dev.hornbeam.storage.schema.TableDefinition;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -32,25 +33,44 @@ public final class TableVersion {
     private record Step(Object from, Changes changes) {}
 
     final Baseline baseline;
-    final Changes changes;
+
+    /** The changes to the baseline, the earliest first. A committed version has at most one layer, and none is empty. */
+    final List<Changes> layers;
+
     final RowCounts totals;
     private final TableDefinition definition;
     private final Object identity = new Object();
     private @Nullable Step step;
 
-    /** The changes as the cache encoded them. */
-    volatile TableCache.@Nullable EncodedChanges encoded;
+    private volatile @Nullable Changes merged;
 
-    private TableVersion(TableDefinition definition, Baseline baseline, Changes changes, RowCounts totals) {
+    private TableVersion(TableDefinition definition, Baseline baseline, List<Changes> layers, RowCounts totals) {
         this.definition = definition;
         this.baseline = baseline;
-        this.changes = changes;
+        this.layers = layers.stream().filter(layer -> layer.size() > 0).toList();
         this.totals = totals;
+    }
+
+    /** All layers as one. */
+    Changes changes() {
+        Changes known = merged;
+        if (known == null) {
+            known = layers.stream().reduce(Changes::then).orElseGet(Changes::new);
+            merged = known;
+        }
+        return known;
+    }
+
+    /** The same as {@link #with}, but it copies nothing. {@code counts} are those of the layer by itself. */
+    TableVersion under(Changes layer, RowCounts counts) {
+        List<Changes> all = new ArrayList<>(layers);
+        all.add(layer);
+        return new TableVersion(definition, baseline, all, totals.plus(counts));
     }
 
     /** A table that is just its baseline. */
     static TableVersion of(TableDefinition definition, Baseline baseline) {
-        return new TableVersion(definition, baseline, new Changes(), baseline.totals);
+        return new TableVersion(definition, baseline, List.of(), baseline.totals);
     }
 
     static TableVersion empty(TableDefinition definition, long number, RecordSource source) {
@@ -68,7 +88,9 @@ public final class TableVersion {
     }
 
     TableVersion with(Changes more) {
-        return more.size() == 0 ? this : new TableVersion(definition, baseline, changes.then(more), totals.after(more));
+        return more.size() == 0
+                ? this
+                : new TableVersion(definition, baseline, List.of(changes().then(more)), totals.after(more));
     }
 
     /** Notes that a commit has made this version from another, before anyone else sees it. */
@@ -87,10 +109,24 @@ public final class TableVersion {
         } else if (other.step != null && other.step.from() == identity) {
             return List.of(other.step.changes().deleted(), other.step.changes().inserted());
         } else if (baseline == other.baseline) {
-            return List.of(changes.beyond(other.changes), other.changes.beyond(changes));
+            // Two states of one transaction share their lower layers.
+            int shared = 0;
+            while (shared < Math.min(layers.size(), other.layers.size())
+                    && layers.get(shared) == other.layers.get(shared)) {
+                shared++;
+            }
+            Changes own = changesAbove(shared);
+            Changes others = other.changesAbove(shared);
+            return List.of(own.beyond(others), others.beyond(own));
         }
         List<Collection<Row>> backwards = other.differenceAcrossFold(this);
         return backwards != null ? List.of(backwards.get(1), backwards.get(0)) : differenceAcrossFold(other);
+    }
+
+    private Changes changesAbove(int layer) {
+        return layer == 0
+                ? changes()
+                : layers.stream().skip(layer).reduce(Changes::then).orElseGet(Changes::new);
     }
 
     /** Null unless this baseline was folded from the other version's. */
@@ -99,10 +135,10 @@ public final class TableVersion {
         if (fold == null || fold.from() != earlier.baseline.token) {
             return null;
         }
-        Set<Row> gained = new LinkedHashSet<>(fold.changes().beyond(earlier.changes));
-        Set<Row> lost = new LinkedHashSet<>(earlier.changes.beyond(fold.changes()));
-        changes.deleted().stream().filter(row -> !gained.remove(row)).forEach(lost::add);
-        changes.inserted().stream().filter(row -> !lost.remove(row)).forEach(gained::add);
+        Set<Row> gained = new LinkedHashSet<>(fold.changes().beyond(earlier.changes()));
+        Set<Row> lost = new LinkedHashSet<>(earlier.changes().beyond(fold.changes()));
+        changes().deleted().stream().filter(row -> !gained.remove(row)).forEach(lost::add);
+        changes().inserted().stream().filter(row -> !lost.remove(row)).forEach(gained::add);
         return List.of(gained, lost);
     }
 
@@ -115,7 +151,7 @@ public final class TableVersion {
             commit.inserted().forEach(all::insert);
             after = after.after(commit);
         }
-        return new TableVersion(definition, baseline, all, after);
+        return new TableVersion(definition, baseline, List.of(all), after);
     }
 
     long number() {
@@ -155,6 +191,7 @@ public final class TableVersion {
 
     /** Every row, read from the file and not kept. */
     Iterator<Row> scanDisk() {
+        Changes changes = changes();
         Iterator<Row> old = baseline.scan();
         Iterator<Row> added = changes.inserted().iterator();
         return Stream.generate(() -> {

@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +40,14 @@ public final class Transaction implements AutoCloseable {
         EXCLUSIVE
     }
 
+    /** Checks a new row, and gives it with its {@linkplain SqlType#isOpaque opaque} values in their one spelling. */
+    public interface RowCheck {
+        List<Value> apply(List<Value> row, Budget budget);
+    }
+
     /** The checks that need more than storage knows. Each throws {@link InputException} to refuse. */
     public interface Guard {
-        /** What checks a new row, and gives it with its {@linkplain SqlType#isOpaque opaque} values in their one spelling. */
-        UnaryOperator<List<Value>> rowCheck(TableDefinition table);
+        RowCheck rowCheck(TableDefinition table, Budget budget);
 
         void checkStructure(Structure before, Structure after);
     }
@@ -56,10 +59,12 @@ public final class Transaction implements AutoCloseable {
     private final PendingMemory memory;
     private final TableEdits edits;
     private final SourceEdits sources;
-    private final IdentityHashMap<TableDefinition, UnaryOperator<List<Value>>> rowChecks = new IdentityHashMap<>();
+    private final IdentityHashMap<TableDefinition, RowCheck> rowChecks = new IdentityHashMap<>();
     private final BlockWriter blocks;
     private final UndoLog undo = new UndoLog();
     private final Integrity integrity = new Integrity(this);
+
+    private Budget budget;
 
     private @Nullable Snapshot view;
     private @Nullable Structure declarations;
@@ -79,6 +84,7 @@ public final class Transaction implements AutoCloseable {
         this.store = store;
         this.mode = mode;
         this.guard = guard;
+        this.budget = budget;
         this.sources = new SourceEdits(store.counters);
         this.memory = new PendingMemory(budget.limits().memoryBytes());
         this.blocks = new BlockWriter(store.file);
@@ -91,7 +97,8 @@ public final class Transaction implements AutoCloseable {
     }
 
     /** Runs one statement: it sees the latest commits if the mode says so, and leaves no trace if it fails. */
-    public <T> T statement(Supplier<T> work) {
+    public <T> T statement(Budget own, Supplier<T> work) {
+        budget = own;
         if (mode == Mode.READ_COMMITTED) {
             rebase(store.latest());
         }
@@ -111,6 +118,18 @@ public final class Transaction implements AutoCloseable {
         } finally {
             undo.endStatement();
         }
+    }
+
+    /** That of the statement in hand. */
+    public Budget budget() {
+        return budget;
+    }
+
+    /** From now on it sees the {@linkplain TemporaryNames temporary} tables of a schema, and may make some there. */
+    public void show(String temporarySchema) {
+        edits.temporarySchema = temporarySchema;
+        view = null;
+        declarations = null;
     }
 
     /** Keeps other writers waiting until this ends, so that what it reads from now on stays true. */
@@ -163,17 +182,17 @@ public final class Transaction implements AutoCloseable {
     /** The structure, for looking up names. It costs nothing after a change of rows, and so its uses of columns may be out of date. */
     public Structure declarations() {
         if (declarations == null) {
-            declarations = structure();
+            declarations = structure(edits.temporarySchema);
         }
         return declarations;
     }
 
-    private Structure structure() {
+    private Structure structure(String temporarySchema) {
         Snapshot committed = edits.committed();
         return edits.byName().isEmpty() && !sources.restructures()
-                ? committed.structure()
+                ? committed.showing(temporarySchema).structure()
                 : committed
-                        .edited(edits.tables(), sources.appliedTo(committed.sources))
+                        .edited(edits.tables(), sources.appliedTo(committed.sources), temporarySchema)
                         .structure();
     }
 
@@ -182,8 +201,9 @@ public final class Transaction implements AutoCloseable {
         if (view == null) {
             Snapshot committed = edits.committed();
             view = edits.changeAnything() || sources.needsCommit()
-                    ? committed.edited(edits.tablesWithRowChanges(), sources.appliedTo(committed.sources))
-                    : committed;
+                    ? committed.edited(
+                            edits.tablesWithRowChanges(), sources.appliedTo(committed.sources), edits.temporarySchema)
+                    : committed.showing(edits.temporarySchema);
         }
         return view;
     }
@@ -270,6 +290,7 @@ public final class Transaction implements AutoCloseable {
     /** An empty {@code text} drops the object. */
     public void setObject(String kind, String name, Optional<String> text) {
         TableDefinition.requireName(kind, name);
+        requireShown(name);
         setSource(SourceEdits.key(kind, name), text);
     }
 
@@ -303,11 +324,14 @@ public final class Transaction implements AutoCloseable {
     void skipChecks(String table) {
         TableDefinition definition = definition(table);
         rowChecks.put(
-                definition, guard.rowCheck(new TableDefinition(definition.name(), definition.columns(), List.of())));
+                definition,
+                guard.rowCheck(new TableDefinition(definition.name(), definition.columns(), List.of()), budget));
     }
 
     private List<Value> asStored(TableDefinition definition, List<Value> values) {
-        return rowChecks.computeIfAbsent(definition, guard::rowCheck).apply(definition.coerce(values));
+        return rowChecks
+                .computeIfAbsent(definition, table -> guard.rowCheck(table, budget))
+                .apply(definition.coerce(values), budget);
     }
 
     /** The copies of a row that is {@linkplain #asStored as stored}. */
@@ -335,7 +359,8 @@ public final class Transaction implements AutoCloseable {
     }
 
     /** Returns the snapshot after the commit, once that is on the disk. The transaction is over afterwards, even if this throws. */
-    public Snapshot commit(Budget budget) {
+    public Snapshot commit(Budget own) {
+        budget = own;
         try {
             if (closed) {
                 throw new IllegalStateException("the transaction is over");
@@ -361,7 +386,7 @@ public final class Transaction implements AutoCloseable {
             store.publish(after);
             if (!blocks.written().isEmpty()) {
                 after.snapshot
-                        .tables()
+                        .allTables
                         .values()
                         .forEach(table -> table.baseline.blocks.forEach(
                                 block -> blocks.written().remove(block.key())));
@@ -404,37 +429,36 @@ public final class Transaction implements AutoCloseable {
     }
 
     List<TableDefinition> definitions() {
-        return edits.tables().values().stream().map(TableVersion::definition).toList();
+        return edits.definitions();
     }
 
     List<Row> matching(String table, int[] columns, List<Value> key, int limit) {
-        return edits.of(table).matching(columns, key, limit, store.cache);
+        return edits.of(table).matching(columns, key, limit, store.cache, budget);
     }
 
     /** Returns false if this transaction has removed the row already. */
     boolean remove(String table, Row row) {
         TableEdit edit = edits.of(table);
-        Changes pending = edit.pending;
-        if (pending.deletes(row.id())) {
+        if (edit.pending().deletes(row.id())) {
             return false;
         }
         memory.charge(row);
-        pending.delete(row);
+        edit.delete(row);
         integrity.noteRemoved(edit.table().definition(), row);
-        changed(() -> pending.insert(row));
+        changed(() -> edit.insert(row));
         return true;
     }
 
     private void add(TableEdit edit, List<Value> given, boolean mayWriteAhead) {
         TableDefinition definition = edit.table().definition();
         Row row = new Row(--lastTemporaryId, asStored(definition, given));
+        budget.spendOnBytes(row.bytes());
         integrity.checkNew(definition, row, 0);
         memory.charge(row);
-        Changes pending = edit.pending;
-        pending.insert(row);
+        edit.insert(row);
         view = null;
         if (!mayWriteAhead) {
-            changed(() -> pending.delete(row));
+            changed(() -> edit.delete(row));
         } else if (memory.isWorthWritingAhead()) {
             (mode == Mode.EXCLUSIVE ? edits.byName().values() : List.of(edit)).forEach(edits::writeAhead);
             memory.clear();
@@ -448,7 +472,17 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
+    private void requireShown(String name) {
+        if (!TemporaryNames.isShown(name, edits.temporarySchema)) {
+            throw new InputException(
+                    Code.BAD_REQUEST,
+                    name + " would be in the temporary schema of another session",
+                    "choose another name");
+        }
+    }
+
     private void replace(String name, @Nullable TableVersion version) {
+        requireShown(name);
         changed(edits.replace(name, version));
         integrity.noteRedefined(name);
         declarations = null;
@@ -459,7 +493,7 @@ public final class Transaction implements AutoCloseable {
         boolean restructured = sources.restructures() || edits.ownAnyTable();
         integrity.settle();
         if (restructured) {
-            guard.checkStructure(edits.committed().structure(), structure());
+            guard.checkStructure(edits.committed().structure(), structure(""));
         }
     }
 
@@ -471,7 +505,7 @@ public final class Transaction implements AutoCloseable {
         if (!undo.hasSavepoints()) {
             edits.dropEmpty();
         }
-        edits.rebase(latest, edit -> integrity.deletedRowsRemain(edit, store.cache));
+        edits.rebase(latest, (edit, earlier) -> integrity.deletedRowsRemain(edit, earlier, store.cache));
         view = null;
         declarations = null;
     }

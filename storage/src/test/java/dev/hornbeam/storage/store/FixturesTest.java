@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hornbeam.formats.table.Input;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.file.FileFaults;
 import dev.hornbeam.storage.file.Location;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens the files in src/test/resources/formats, whose README says how each was made. */
 class FixturesTest {
@@ -45,9 +47,32 @@ class FixturesTest {
     }
 
     @Test
-    void aBackupOfVersionOneIsRestored() throws IOException {
+    void theLongLogOfVersionTwoIsReadAndThenFolded() throws IOException {
+        Stores.unpack("v2-long-log.mv.db", folder.resolve(Location.DATA_FILE));
+        assertThat(Check.of(folder).problems()).isEmpty();
+        for (int opening = 0; opening < 3; opening++) {
+            try (Store store = Store.open(folder, opening * Stores.AMPLE)) {
+                assertThat(Stores.values(store.latest(), "note"))
+                        .hasSize(2019 + opening)
+                        .contains(
+                                List.of(Value.of(0), Value.NULL),
+                                Stores.pair(2002, "short"),
+                                Stores.pair(2020, "2020".repeat(25_000)))
+                        .noneMatch(row ->
+                                row.get(0).equals(Value.of(7)) || row.get(0).equals(Value.of(2003)));
+                List<Value> row = Stores.pair(3000 + opening, "new");
+                Stores.write(store, transaction -> transaction.insert("note", row));
+            }
+        }
+        assertThat(Check.of(folder).problems()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aBackupOfEveryReleaseIsRestored(int version) throws IOException {
         try (Store store = Store.inMemory(Stores.AMPLE);
-                Input backup = Input.copyOf("backup", FixturesTest.class.getResourceAsStream("/formats/v1.backup"))) {
+                Input backup = Input.copyOf(
+                        "backup", FixturesTest.class.getResourceAsStream("/formats/v" + version + ".backup"))) {
             Stores.write(store, transaction -> Backup.restore(backup, false, transaction));
             assertHoldsTheFixture(store);
         }

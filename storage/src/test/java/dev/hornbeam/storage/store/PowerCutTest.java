@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** After a power cut, every acknowledged commit is there, and no part of another. {@code -Dcuts} asks for more of them. */
+/** After a power cut, every acknowledged commit is there, and no part of another. Some commits are interrupted. {@code -Dcuts} asks for more cuts. */
 class PowerCutTest {
     private static final int COMMITS_PER_RUN = 60;
 
@@ -118,6 +118,32 @@ class PowerCutTest {
         }
     }
 
+    /** The file is new, so it was opened under the name of a draft. With no cache, the read goes to it too. */
+    @Test
+    void anInterruptCostsNoLaterCommit() throws IOException {
+        Path folder = newFolder();
+        try (Store store = Store.open(folder, 0)) {
+            Stores.write(
+                    store,
+                    transaction -> transaction.define(
+                            Stores.pairs("t"),
+                            insert -> IntStream.range(0, 2000).forEach(i -> insert.accept(pair(i, "old")))));
+            Thread.currentThread().interrupt();
+            assertThat(Stores.values(store.latest(), "t")).hasSize(2000);
+            assertThat(Thread.interrupted()).isTrue();
+            Stores.write(store, transaction -> {
+                transaction.insert("t", pair(-1, "interrupted"));
+                Thread.currentThread().interrupt();
+            });
+            assertThat(Thread.interrupted()).as("the caller still hears of it").isTrue();
+            Stores.write(store, transaction -> transaction.insert("t", pair(-2, "later")));
+        }
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder(Location.DATA_FILE, Location.LOCK_FILE);
+        try (Store store = Store.open(folder, 0)) {
+            assertThat(Stores.values(store.latest(), "t")).hasSize(2002);
+        }
+    }
+
     private void run(long seed, boolean syncs) throws IOException {
         Random random = new Random(seed * 0x9E3779B97F4A7C15L);
         Path folder = newFolder();
@@ -145,8 +171,12 @@ class PowerCutTest {
             while (states.size() <= COMMITS_PER_RUN) {
                 commit(store, random);
                 states.add(digest(store));
+                Thread.interrupted();
             }
             during = During.CLOSING;
+        }
+        try (Store store = Store.open(folder, Stores.AMPLE)) {
+            assertThat(digest(store)).isEqualTo(states.get(COMMITS_PER_RUN));
         }
         for (Cut cut : cuts) {
             verify(cut, states, seed);
@@ -159,6 +189,9 @@ class PowerCutTest {
         // So little memory that a load writes ahead several times.
         Budget budget = new Budget(new Limits(Duration.ZERO, 1 << 19, 1));
         try (Transaction transaction = new Transaction(store, Transaction.Mode.EXCLUSIVE, Stores.NO_GUARD, budget)) {
+            if (random.nextInt(4) == 0) {
+                Thread.currentThread().interrupt();
+            }
             if (loads && (random.nextBoolean() || transaction.find("t").isEmpty())) {
                 transaction.define(Stores.pairs("t"), none -> {});
             }

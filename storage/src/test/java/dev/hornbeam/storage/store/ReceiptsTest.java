@@ -5,11 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
-import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -18,8 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ReceiptsTest {
     private static final Transaction.Guard NO_CHECKS = new Transaction.Guard() {
         @Override
-        public UnaryOperator<List<Value>> rowCheck(TableDefinition table) {
-            return UnaryOperator.identity();
+        public Transaction.RowCheck rowCheck(TableDefinition table, Budget budget) {
+            return (row, unused) -> row;
         }
 
         @Override

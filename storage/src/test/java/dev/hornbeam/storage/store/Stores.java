@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.zip.GZIPInputStream;
 
 /** Short ways for tests to use a store. */
@@ -25,8 +24,8 @@ final class Stores {
 
     static final Transaction.Guard NO_GUARD = new Transaction.Guard() {
         @Override
-        public UnaryOperator<List<Value>> rowCheck(TableDefinition table) {
-            return row -> row;
+        public Transaction.RowCheck rowCheck(TableDefinition table, Budget budget) {
+            return (row, unused) -> row;
         }
 
         @Override

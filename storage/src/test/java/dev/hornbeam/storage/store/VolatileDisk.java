@@ -51,7 +51,7 @@ final class VolatileDisk {
 
     /** A disk that never {@code syncs} is as bad as code that never asks it to. */
     VolatileDisk(Path folder, boolean syncs) throws IOException {
-        this.location = new Location(folder, "volatile:");
+        this.location = new Location(folder, "volatile:" + Location.UNINTERRUPTIBLE);
         this.syncs = syncs;
         if (Files.exists(location.dataFile())) {
             names.computeIfAbsent(Location.DATA_FILE, unused -> new Contents()).synced =
@@ -145,7 +145,7 @@ final class VolatileDisk {
         }
 
         private Path path() {
-            return Path.of(getBase().toString());
+            return Path.of(getBase().unwrap().toString());
         }
 
         private String fileName() {
