@@ -30,8 +30,11 @@ public final class LoneStatements {
             throw new InputException(
                     Code.NOT_SUPPORTED, "here each statement is a transaction of its own", SESSION_NEEDED);
         } else if (statement.createsTemporaryTable()) {
-            throw new InputException(
-                    Code.NOT_SUPPORTED, "here a temporary table would end with this statement", SESSION_NEEDED);
+            try (Session brief = database.openSession(mayWrite)) {
+                return brief.execute(statement, Parameters.of(parameters), draft, budget)
+                        .withWarnings(List.of(
+                                "warning: the temporary table has ended with this statement; " + SESSION_NEEDED));
+            }
         }
         return new Session(database, SessionContext.none(mayWrite))
                 .execute(statement, Parameters.of(parameters), draft, budget);

@@ -96,6 +96,8 @@ class NeighboursTest {
                             .isEqualTo(404);
                 }
             }
+            assertThat(server.http().sql("CREATE TEMP TABLE hidden(x INT)").ok().body())
+                    .contains("has ended with this statement");
             assertThat(server.http().sql("SELECT * FROM hidden").status()).isGreaterThanOrEqualTo(400);
             assertThat(server.http().get("/v1/tables").body()
                             + server.http()
