@@ -34,7 +34,9 @@ final class Guard implements Transaction.Guard {
             return;
         }
         try {
-            List<Diagnostic> faults = incomparable(after);
+            List<Diagnostic> faults = incomparable(after).stream()
+                    .filter(fault -> isInUnchangedRules(fault, before, after))
+                    .toList();
             if (!faults.isEmpty()) {
                 List<String> known = incomparableBefore(before);
                 faults = faults.stream()
@@ -56,29 +58,32 @@ final class Guard implements Transaction.Guard {
 
     private List<Diagnostic> incomparable(Structure structure) {
         return database.program(structure).checked().warnings().stream()
-                .filter(warning -> warning.code() == Code.NEVER_COMPARES)
+                .filter(warning -> warning.code() == Code.NEVER_COMPARES || warning.code() == Code.MAY_NOT_COMPARE)
                 .map(warning -> warning.as(Code.TYPE_MISMATCH))
                 .toList();
     }
 
-    /** A fault that is there already holds up no change, or two of them could not be mended one at a time. */
+    /** A fault that is there already holds up no change, nor does one that comes with its rules, as from a backup. */
     private List<String> incomparableBefore(Structure before) {
         return incomparable(before).stream().map(DiagnosticText::of).toList();
+    }
+
+    private static boolean isInUnchangedRules(Diagnostic error, Structure before, Structure after) {
+        String ruleSet = error.place() == null ? "" : error.place().source().name();
+        return Objects.equals(before.ruleSets().get(ruleSet), after.ruleSets().get(ruleSet));
     }
 
     /** An error in a rule set that has not changed is the fault of the change. */
     private static Diagnostic blame(Diagnostic error, Structure before, Structure after) {
         Span place = error.place();
-        String ruleSet = place == null ? "" : place.source().name();
-        if (place == null
-                || !Objects.equals(
-                        before.ruleSets().get(ruleSet), after.ruleSets().get(ruleSet))) {
+        if (place == null || !isInUnchangedRules(error, before, after)) {
             return error;
         }
         return new Diagnostic(
                 Code.BREAKS_RULE,
                 place,
-                "this change would break a rule in the rule set " + ruleSet + ": " + error.message(),
+                "this change would break a rule in the rule set "
+                        + place.source().name() + ": " + error.message(),
                 "change or drop that rule set first; nothing was changed",
                 error.notes());
     }

@@ -8,6 +8,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.storage.store.Snapshot;
@@ -15,7 +16,6 @@ import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -35,7 +35,7 @@ public final class RuleSets {
 
     private static List<Diagnostic> put(
             Database database, Transaction transaction, String name, Source source, Meter meter) {
-        String key = name.toLowerCase(Locale.ROOT);
+        String key = Texts.lower(name);
         Snapshot snapshot = transaction.snapshot();
         StoredProgram stored = database.program(snapshot.structure());
         ParsedSource parsed = Parser.program(source, meter).withoutQuestions();
@@ -58,11 +58,11 @@ public final class RuleSets {
 
     public static void drop(Transaction transaction, String name) {
         text(transaction.snapshot().structure(), name);
-        transaction.setRules(name.toLowerCase(Locale.ROOT), Optional.empty());
+        transaction.setRules(Texts.lower(name), Optional.empty());
     }
 
     public static Optional<String> find(Structure structure, String name) {
-        return Optional.ofNullable(structure.ruleSets().get(name.toLowerCase(Locale.ROOT)));
+        return Optional.ofNullable(structure.ruleSets().get(Texts.lower(name)));
     }
 
     public static String text(Structure structure, String name) {

@@ -1,11 +1,11 @@
 package dev.hornbeam.command.option;
 
 import dev.hornbeam.command.run.UsageException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -20,7 +20,7 @@ public final class Quantities {
         @Override
         public Long convert(String text) {
             Matcher size = Pattern.compile("([1-9][0-9]{0,17}(?=b?$)|[1-9][0-9]{0,8}(?=[kmg]))([kmg]?)b?")
-                    .matcher(text.toLowerCase(Locale.ROOT));
+                    .matcher(Texts.lower(text));
             if (!size.matches()) {
                 throw new TypeConversionException("write a size such as 512m or 2g");
             }

@@ -5,10 +5,10 @@ import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.function.Texts;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -76,10 +76,9 @@ public final class Invocation {
         parser.setDefaultValueProvider(argument -> argument instanceof OptionSpec option && !option.usageHelp()
                 ? terminal.environment()
                         .get("HORNBEAM_"
-                                + option.longestName()
+                                + Texts.upper(option.longestName()
                                         .replaceFirst("^-+", "")
-                                        .replace('-', '_')
-                                        .toUpperCase(Locale.ROOT))
+                                        .replace('-', '_')))
                 : null);
         if (parser.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
             terminal.print(parser.setUsageHelpLongOptionsMaxWidth(30)

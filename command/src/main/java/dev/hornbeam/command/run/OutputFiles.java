@@ -3,12 +3,12 @@ package dev.hornbeam.command.run;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.storage.file.Location;
 import dev.hornbeam.storage.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.function.Predicate;
 import picocli.CommandLine.Option;
 
@@ -48,7 +48,7 @@ public final class OutputFiles {
         if (folder == null || !Store.exists(folder)) {
             return real;
         }
-        boolean isOwn = Location.isOwnFile(String.valueOf(real.getFileName()).toLowerCase(Locale.ROOT));
+        boolean isOwn = Location.isOwnFile(Texts.lower(String.valueOf(real.getFileName())));
         if (isOwn || !overwrite) {
             throw new InputException(
                     Code.BAD_REQUEST,

@@ -4,6 +4,7 @@ import dev.hornbeam.client.ExtraRequest;
 import dev.hornbeam.database.Session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.catalog.StoredExpression;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.statement.Writes;
@@ -11,7 +12,6 @@ import dev.hornbeam.storage.schema.Constraint;
 import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.schema.TableDefinition;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Gives a write a RETURNING clause for the columns that the driver has asked for, and keeps its rows until they are fetched. */
@@ -48,10 +48,8 @@ final class GeneratedKeys {
                     .toList();
         }
         List<String> numbered = table.columns().stream()
-                .filter(column -> StoredExpression.defaultOf(column)
-                        .sql()
-                        .toLowerCase(Locale.ROOT)
-                        .startsWith("nextval"))
+                .filter(column ->
+                        Texts.lower(StoredExpression.defaultOf(column).sql()).startsWith("nextval"))
                 .map(TableColumn::name)
                 .toList();
         return numbered.isEmpty()

@@ -16,7 +16,6 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.calcite.avatica.ColumnMetaData;
@@ -64,7 +63,7 @@ final class JdbcParameters {
         if (name.isEmpty() || name.equals(Argument.LOCAL_OR_UTC)) {
             return DataType.UNKNOWN;
         }
-        DataType type = DataType.named(name.replace("[]", "").toLowerCase(Locale.ROOT))
+        DataType type = DataType.named(Texts.lower(name.replace("[]", "")))
                 .filter(known -> !known.isObjectRef())
                 .orElseThrow(() -> Failures.unsupported("a parameter of the type " + Texts.left(name, 60)));
         return name.endsWith("[]") ? type.array() : type;

@@ -1,8 +1,8 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.statement.Definitions.Origin;
 import dev.hornbeam.sql.text.Tokens;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -73,7 +73,7 @@ final class ForeignStatements {
         if (origin == Origin.SQLITE && namesOwnTable(statement.fresh())) {
             return Optional.of("statement on SQLite's own tables");
         } else if (SKIPPED.contains(verb)) {
-            return Optional.of(verb.toUpperCase(Locale.ROOT)).filter(unused -> !statement.contains("setval"));
+            return Optional.of(Texts.upper(verb)).filter(unused -> !statement.contains("setval"));
         } else if (origin == Origin.OWN || !Set.of("create", "alter", "drop").contains(verb)) {
             return Optional.empty();
         }
@@ -86,7 +86,7 @@ final class ForeignStatements {
             case "view", "schema" -> origin == Origin.OTHER && !verb.equals("alter");
             default -> false;
         };
-        return Optional.of((verb + " " + object).toUpperCase(Locale.ROOT)).filter(unused -> !runs);
+        return Optional.of(Texts.upper((verb + " " + object))).filter(unused -> !runs);
     }
 
     private static boolean namesOwnTable(Tokens statement) {

@@ -10,6 +10,7 @@ import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.StorageException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.io.BufferedWriter;
@@ -34,7 +35,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.ServiceLoader;
@@ -166,7 +166,7 @@ public final class JdbcExport {
             for (int column = 0; column < names.size(); column++) {
                 // As text, since a driver's own objects bring time zones and binary fractions with them.
                 String text = rows.getString(column + 1);
-                if (text != null && own[column] != Type.TEXT && NOT_FINITE.contains(text.toLowerCase(Locale.ROOT))) {
+                if (text != null && own[column] != Type.TEXT && NOT_FINITE.contains(Texts.lower(text))) {
                     keepAsText(names.get(column), text);
                 } else if (text != null && zoned[column]) {
                     text = new Value.Timestamp(rows.getObject(column + 1, OffsetDateTime.class)
@@ -196,7 +196,7 @@ public final class JdbcExport {
 
     /** What has no counterpart, such as an interval, keeps its value as text. */
     private static Type typeOf(ResultSetMetaData about, int column) throws SQLException {
-        String name = String.valueOf(about.getColumnTypeName(column)).toLowerCase(Locale.ROOT);
+        String name = Texts.lower(String.valueOf(about.getColumnTypeName(column)));
         return switch (about.getColumnType(column)) {
             case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> Type.INTEGER;
             case Types.DECIMAL, Types.NUMERIC, Types.REAL, Types.FLOAT, Types.DOUBLE ->

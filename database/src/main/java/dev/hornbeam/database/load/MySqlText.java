@@ -1,8 +1,8 @@
 package dev.hornbeam.database.load;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.Parser;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -113,7 +113,7 @@ final class MySqlText {
             return match.end();
         } else if (match != null) {
             isBinary = "binary".equalsIgnoreCase(next == '0' ? "" : match.group(2));
-            to.append(next == '0' ? "x'" + match.group(1).toLowerCase(Locale.ROOT) + "'" : "");
+            to.append(next == '0' ? "x'" + Texts.lower(match.group(1)) + "'" : "");
             return match.end();
         } else if (next == '\'' || next == '"' || next == '`') {
             quote = next;

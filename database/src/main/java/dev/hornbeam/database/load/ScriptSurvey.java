@@ -5,6 +5,7 @@ import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.statement.Definitions.Origin;
 import java.io.IOException;
 import java.io.Reader;
@@ -12,7 +13,6 @@ import java.nio.charset.Charset;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -95,7 +95,7 @@ record ScriptSurvey(Origin origin, @Nullable Charset charset, Set<String> schema
                     .forEach(
                             (sign, origin) -> signs.addAll(sign.matcher(line).lookingAt() ? Set.of(origin) : Set.of()));
         }
-        Matcher table = TABLE.matcher(line.toLowerCase(Locale.ROOT));
+        Matcher table = TABLE.matcher(Texts.lower(line));
         if (table.lookingAt()) {
             schemasByTable
                     .computeIfAbsent(table.group(2), unused -> new HashSet<>())
@@ -121,7 +121,7 @@ record ScriptSurvey(Origin origin, @Nullable Charset charset, Set<String> schema
 
     private static @Nullable Charset declaredIn(String line, Input input) {
         Matcher declared = ENCODING.matcher(line);
-        String name = declared.lookingAt() ? declared.group(1).toLowerCase(Locale.ROOT) : "sql_ascii";
+        String name = declared.lookingAt() ? Texts.lower(declared.group(1)) : "sql_ascii";
         if (name.equals("sql_ascii") || name.equals("binary")) {
             return null;
         }

@@ -7,9 +7,9 @@ import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.Names;
 import dev.hornbeam.formats.table.ReadOptions;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -46,10 +46,9 @@ record CsvLayout(
             skipped = lines.get(0).line();
             delimiter = delimiter != null ? delimiter : announced.group(1).replace('"', ',');
         }
-        boolean isMatrix = firstLine.toLowerCase(Locale.ROOT).startsWith(MATRIX_MARKET);
+        boolean isMatrix = Texts.lower(firstLine).startsWith(MATRIX_MARKET);
         long comments = options.skip() != null ? skipped : lastComment(input, encoding, skipped, isMatrix);
-        List<String> remarks =
-                new ArrayList<>(isMatrix ? describeMatrix(firstLine.toLowerCase(Locale.ROOT), input) : List.of());
+        List<String> remarks = new ArrayList<>(isMatrix ? describeMatrix(Texts.lower(firstLine), input) : List.of());
         if (isMatrix && options.skip() == null) {
             requireAllEntries(input, encoding, comments);
         }

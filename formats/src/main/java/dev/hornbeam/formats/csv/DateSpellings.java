@@ -1,12 +1,12 @@
 package dev.hornbeam.formats.csv;
 
 import dev.hornbeam.formats.table.ReadOptions;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,7 +84,7 @@ final class DateSpellings {
     }
 
     private static int month(String text) {
-        String name = text.toLowerCase(Locale.ROOT);
+        String name = Texts.lower(text);
         return IntStream.range(0, MONTHS.size())
                 .filter(i -> MONTHS.get(i).startsWith(name))
                 .map(i -> i + 1)

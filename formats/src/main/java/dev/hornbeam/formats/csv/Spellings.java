@@ -1,9 +1,9 @@
 package dev.hornbeam.formats.csv;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -27,7 +27,7 @@ final class Spellings {
     static boolean isNullWord(String text) {
         return text.length() <= "  #n/a  ".length()
                 && !Character.isDigit(text.charAt(0))
-                && NULL_WORDS.contains(text.strip().toLowerCase(Locale.ROOT));
+                && NULL_WORDS.contains(Texts.lower(text.strip()));
     }
 
     static boolean isListOfIntegers(String text) {
@@ -119,7 +119,7 @@ final class Spellings {
     }
 
     static @Nullable Value truth(String text, boolean declared) {
-        String word = text.length() > "false".length() ? "" : text.toLowerCase(Locale.ROOT);
+        String word = text.length() > "false".length() ? "" : Texts.lower(text);
         if (word.equals("true") || (declared && Set.of("t", "yes", "y", "1").contains(word))) {
             return new Value.Bool(true);
         }

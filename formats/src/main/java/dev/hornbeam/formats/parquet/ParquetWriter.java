@@ -2,6 +2,7 @@ package dev.hornbeam.formats.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -19,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.apache.parquet.bytes.BytesInput;
@@ -67,7 +67,7 @@ public final class ParquetWriter {
         for (Column column : columns) {
             int position = fields.size();
             String name = column.name();
-            for (int copy = 2; !names.add(name.toLowerCase(Locale.ROOT)); copy++) {
+            for (int copy = 2; !names.add(Texts.lower(name)); copy++) {
                 name = column.name() + "_" + copy;
             }
             fields.add(field(

@@ -5,6 +5,7 @@ import dev.hornbeam.formats.table.Cells;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.formats.table.TemporaryFiles;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.io.File;
@@ -20,7 +21,6 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
@@ -94,7 +94,7 @@ public final class SqliteCells implements CellTable.Source {
             headings.clear();
             for (int column = 1; column <= about.getColumnCount(); column++) {
                 headings.add(about.getColumnName(column));
-                declared.add(about.getColumnTypeName(column).toLowerCase(Locale.ROOT));
+                declared.add(Texts.lower(about.getColumnTypeName(column)));
             }
             for (long number = 1; rows.next(); number++) {
                 List<Value> row = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.hornbeam.formats.table;
 
+import dev.hornbeam.language.function.Texts;
 import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.jspecify.annotations.Nullable;
@@ -112,7 +112,7 @@ public final class Input implements AutoCloseable {
 
     /** The name in lower case, without the ending of a compression. */
     public String plainName() {
-        return name.toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|zst|bz2)$", "");
+        return Texts.lower(name).replaceFirst("\\.(gz|zst|bz2)$", "");
     }
 
     public @Nullable Charset declaredCharset() {

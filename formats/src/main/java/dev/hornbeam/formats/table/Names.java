@@ -1,10 +1,10 @@
 package dev.hornbeam.formats.table;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import java.text.Normalizer;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -23,7 +23,7 @@ public final class Names {
                 .matcher(Normalizer.normalize(heading, Normalizer.Form.NFC))
                 .replaceAll(" ")
                 .strip();
-        String name = words.replace(' ', '_').toLowerCase(Locale.ROOT);
+        String name = Texts.lower(words.replace(' ', '_'));
         return name.substring(0, Math.min(name.length(), LONGEST));
     }
 

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -74,7 +74,7 @@ public record ReadOptions(
                         "a number of lines",
                         text -> text.matches("[0-9]{1,9}") ? Integer.valueOf(text) : null),
                 read(given, "decimal", "point or comma", Map.of("point", '.', ".", '.', "comma", ',', ",", ',')::get),
-                read(given, "date-order", "dmy, mdy or ymd", text -> DateOrder.valueOf(text.toUpperCase(Locale.ROOT))),
+                read(given, "date-order", "dmy, mdy or ymd", text -> DateOrder.valueOf(Texts.upper(text))),
                 given.get("null"),
                 types,
                 given.get("part"),

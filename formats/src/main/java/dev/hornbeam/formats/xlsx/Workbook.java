@@ -11,6 +11,7 @@ import dev.hornbeam.formats.table.ZipArchive;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import java.io.IOException;
 import java.io.InputStream;
@@ -121,10 +122,9 @@ public final class Workbook {
             // The null or zero only holds the place of a value.
             value = "=" + cell.getFormula();
         } else if (value instanceof BigDecimal number) {
-            String format = NOT_A_CODE
+            String format = Texts.lower(NOT_A_CODE
                     .matcher(Objects.toString(cell.getDataFormatString(), ""))
-                    .replaceAll("")
-                    .toLowerCase(Locale.ROOT);
+                    .replaceAll(""));
             int builtIn = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
             boolean hasDay = format.matches(".*[dy].*") || (builtIn >= 14 && builtIn <= 17) || builtIn == 22;
             boolean hasTime = format.matches(".*(h|ss).*");

@@ -196,12 +196,16 @@ public final class Checker {
                                 .map(Atom::predicate)
                                 .toList())
                 .forEach(reached::addAll);
-        incomparable.forEach((fault, predicate) -> findings.add(
-                reached.contains(predicate)
-                                || !storedSources.contains(
-                                        requireNonNull(fault.place()).source())
-                        ? fault
-                        : fault.as(Code.NEVER_COMPARES)));
+        incomparable.forEach((fault, predicate) -> {
+            boolean isStored =
+                    storedSources.contains(requireNonNull(fault.place()).source());
+            if (!fault.isWarning()) {
+                findings.add(isStored && !reached.contains(predicate) ? fault.as(Code.NEVER_COMPARES) : fault);
+            } else if (isStored) {
+                // A rule may mean to pick from a mixed column. A database must know if a change is what mixes it.
+                findings.add(fault);
+            }
+        });
     }
 
     private static List<Column> columns(Predicate predicate, List<String> names, TypeInference typing) {

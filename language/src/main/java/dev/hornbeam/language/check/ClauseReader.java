@@ -7,6 +7,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
@@ -29,7 +30,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -190,21 +190,19 @@ final class ClauseReader {
             Signatures.requireArity(signature, atom.children().size(), atom.span());
             return atom.children();
         }
-        List<String> names = signature.columnNames().stream()
-                .map(name -> name.toLowerCase(Locale.ROOT))
-                .toList();
+        List<String> names =
+                signature.columnNames().stream().map(name -> Texts.lower(name)).toList();
         List<Node> arguments = new ArrayList<>(Collections.nCopies(names.size(), new Node.Var("_", atom.span())));
         Set<String> seen = new HashSet<>();
         for (Node argument : atom.children()) {
             Optional<String> written = argument.isOperator(":")
                     ? Declarations.nameOf(argument.children().get(0))
                     : Optional.empty();
-            String name = written.orElseThrow(() -> new InputException(
-                            Code.SYNTAX,
-                            argument.span(),
-                            "this argument has no column name, while others have",
-                            "name all of the arguments, or none"))
-                    .toLowerCase(Locale.ROOT);
+            String name = Texts.lower(written.orElseThrow(() -> new InputException(
+                    Code.SYNTAX,
+                    argument.span(),
+                    "this argument has no column name, while others have",
+                    "name all of the arguments, or none")));
             if (!names.contains(name)) {
                 throw new InputException(
                         Code.UNKNOWN_COLUMN,

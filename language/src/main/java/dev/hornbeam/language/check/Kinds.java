@@ -7,6 +7,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Sets of kinds of value, as bits. A decimal is a whole number or a fraction, so a join of types is a plain "and". */
 final class Kinds {
@@ -80,6 +81,14 @@ final class Kinds {
     /** Whether both hold values, and no value of the one can equal a value of the other. */
     static boolean disjoint(int left, int right) {
         return values(left) != 0 && values(right) != 0 && values(left & right) == 0;
+    }
+
+    /** Whether it has two kinds with no order between them. */
+    static boolean mixesOrders(int kinds) {
+        return IntStream.of(NUMBER, DATE | TIMESTAMP, TEXT, BOOLEAN)
+                        .filter(family -> (kinds & family) != 0)
+                        .count()
+                > 1;
     }
 
     static Type type(int kinds) {

@@ -1,8 +1,8 @@
 package dev.hornbeam.language.check;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Column;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public record Schema(
     }
 
     public static String tableName(String predicate) {
-        return predicate.toLowerCase(Locale.ROOT);
+        return Texts.lower(predicate);
     }
 
     @Nullable

@@ -160,6 +160,13 @@ final class TypedClauses {
                                 + " holds",
                         remedy);
             }
+        } else if (test.comparison().isOrdering() && Kinds.mixesOrders(left | right)) {
+            incomparable.accept(new Diagnostic(
+                    Code.MAY_NOT_COMPARE,
+                    clause.origin().of(test),
+                    "this compares " + Kinds.describe(left) + " with " + Kinds.describe(right)
+                            + ", and so passes over some values",
+                    "give both sides one type"));
         }
     }
 

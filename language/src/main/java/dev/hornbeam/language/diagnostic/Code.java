@@ -48,6 +48,7 @@ public enum Code {
     SINGLETON_VARIABLE,
     NEVER_MATCHES,
     NEVER_COMPARES,
+    MAY_NOT_COMPARE,
     MAY_NOT_END,
     NOT_MONOTONE,
 

@@ -14,6 +14,7 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
             Code.SINGLETON_VARIABLE,
             Code.NEVER_MATCHES,
             Code.NEVER_COMPARES,
+            Code.MAY_NOT_COMPARE,
             Code.MAY_NOT_END,
             Code.NOT_MONOTONE,
             Code.SEPARATE_TOTALS,

@@ -33,15 +33,13 @@ public final class DateTemplates {
             if (field == null) {
                 return Matcher.quoteReplacement(piece.group(1) != null ? piece.group(1) : piece.group(5));
             }
-            String upper = field.toUpperCase(Locale.ROOT);
+            String upper = Texts.upper(field);
             boolean padded = piece.group(2) == null;
             String name = nameOf(upper, time);
             if (name != null) {
                 String cased = field.equals(upper)
                         ? name
-                        : Character.isUpperCase(field.charAt(0))
-                                ? Texts.capitalise(name)
-                                : name.toLowerCase(Locale.ROOT);
+                        : Character.isUpperCase(field.charAt(0)) ? Texts.capitalise(name) : Texts.lower(name);
                 return padded && upper.matches("MONTH|DAY") ? Texts.pad(cased, WIDEST_NAME, " ", false) : cased;
             }
             int number = numberOf(upper, time);
@@ -53,7 +51,7 @@ public final class DateTemplates {
             return (padded || upper.matches("MS|US")
                             ? String.format(Locale.ROOT, "%0" + width(upper) + "d", number)
                             : "" + number)
-                    + ("TH".equals(piece.group(4)) ? suffix.toUpperCase(Locale.ROOT) : suffix);
+                    + ("TH".equals(piece.group(4)) ? Texts.upper(suffix) : suffix);
         });
     }
 
@@ -111,7 +109,7 @@ public final class DateTemplates {
         StringBuilder regex = new StringBuilder();
         List<String> fields = new ArrayList<>();
         for (Matcher piece = PIECE.matcher(template); piece.find(); ) {
-            String field = piece.group(3) == null ? "" : piece.group(3).toUpperCase(Locale.ROOT);
+            String field = piece.group(3) == null ? "" : Texts.upper(piece.group(3));
             if (field.isEmpty()) {
                 regex.append(piece.group(1) != null ? Pattern.quote(piece.group(1)) : "[^\\p{Alnum}]?+");
             } else if (field.matches("YYYY|YY|MM|DD|HH24|HH12|HH|MI|SS|MS|US|MONTH|MON|DAY|DY|AM|PM")
@@ -130,7 +128,7 @@ public final class DateTemplates {
         Map<String, String> found = new HashMap<>();
         IntStream.range(0, fields.size())
                 .filter(i -> !match.group(i + 1).isEmpty())
-                .forEach(i -> found.put(fields.get(i), match.group(i + 1).toUpperCase(Locale.ROOT)));
+                .forEach(i -> found.put(fields.get(i), Texts.upper(match.group(i + 1))));
         return assemble(found);
     }
 

@@ -12,7 +12,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -96,8 +95,8 @@ public final class DateTexts {
     /** {@code units} are those that follow the text, as in INTERVAL '1 12' DAY TO HOUR. What is finer than the last is cut off. */
     public static Interval interval(String text, List<String> units) {
         String last = units.isEmpty() ? "second" : units.get(units.size() - 1);
-        String plain = withUnitNames(
-                text.strip().toLowerCase(Locale.ROOT).replaceFirst("^@", "").replaceAll("([-+]) +", "$1"));
+        String plain =
+                withUnitNames(Texts.lower(text.strip()).replaceFirst("^@", "").replaceAll("([-+]) +", "$1"));
         boolean ago = plain.endsWith(" ago");
         plain = ago ? plain.substring(0, plain.length() - 4) : plain;
         Matcher part = INTERVAL_PART.matcher(

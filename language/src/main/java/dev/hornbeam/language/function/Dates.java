@@ -7,7 +7,6 @@ import java.time.LocalDateTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
-import java.util.Locale;
 
 /** Functions on dates and timestamps of the years 1 to 9999. */
 public final class Dates {
@@ -28,7 +27,7 @@ public final class Dates {
 
     /** The one name of a unit that has several spellings. */
     public static String unit(String spelling) {
-        String word = spelling.toLowerCase(Locale.ROOT).replaceFirst("^sql_tsi_", "");
+        String word = Texts.lower(spelling).replaceFirst("^sql_tsi_", "");
         return switch (word) {
             case "y", "yr", "yrs" -> "year";
             case "mon", "mons" -> "month";

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** LIKE, SIMILAR TO and regular expressions as PostgreSQL reads them. None takes exponential time, and a meter can stop each. */
@@ -113,7 +112,7 @@ public final class Patterns {
         // The standard writes the names of classes in capitals.
         String whole = regex.toString().replace("[:WHITESPACE:]", "[:space:]");
         for (String name : List.of("[:ALPHA:]", "[:UPPER:]", "[:LOWER:]", "[:DIGIT:]", "[:SPACE:]", "[:ALNUM:]")) {
-            whole = whole.replace(name, name.toLowerCase(Locale.ROOT));
+            whole = whole.replace(name, Texts.lower(name));
         }
         return whole + ")$";
     }

@@ -7,9 +7,11 @@ import dev.hornbeam.language.diagnostic.Meter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 
 /** Functions on text. They count characters, not UTF-16 units, from 1. Each takes time in proportion to its arguments and its result. */
 public final class Texts {
@@ -19,6 +21,8 @@ public final class Texts {
     private static final int SHORT = 32;
 
     private static final int BYTES_PER_PART = 64;
+
+    private static final int PIECE = 64;
 
     private Texts() {}
 
@@ -262,6 +266,31 @@ public final class Texts {
     public static String map(String text, IntUnaryOperator change) {
         StringBuilder changed = new StringBuilder(text.length());
         text.codePoints().map(change).filter(character -> character >= 0).forEachOrdered(changed::appendCodePoint);
+        return changed.toString();
+    }
+
+    public static String lower(String text) {
+        return inPieces(text, piece -> piece.toLowerCase(Locale.ROOT));
+    }
+
+    public static String upper(String text) {
+        return inPieces(text, piece -> piece.toUpperCase(Locale.ROOT));
+    }
+
+    /** Java changes the case of a run of Σ, İ or ß in quadratic time. A piece ends after a word if it can, since Σ depends on that. */
+    private static String inPieces(String text, UnaryOperator<String> change) {
+        if (text.length() <= PIECE) {
+            return change.apply(text);
+        }
+        StringBuilder changed = new StringBuilder(text.length());
+        for (int start = 0, end; start < text.length(); start = end) {
+            end = Math.min(text.length(), start + PIECE);
+            int space = end == text.length() ? -1 : text.substring(start, end).lastIndexOf(' ');
+            end = space >= 0
+                    ? start + space + 1
+                    : end < text.length() && Character.isLowSurrogate(text.charAt(end)) ? end + 1 : end;
+            changed.append(change.apply(text.substring(start, end)));
+        }
         return changed.toString();
     }
 }

@@ -6,7 +6,6 @@ import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 
 /** The functions of the rule language. All but coalesce give null if any argument is null. */
@@ -117,8 +116,8 @@ public enum Builtin implements Operation {
         return switch (this) {
             case CONCAT -> concat(arguments);
             case LENGTH -> Value.of(Texts.length(text));
-            case LOWER -> Value.of(text.toLowerCase(Locale.ROOT));
-            case UPPER -> Value.of(text.toUpperCase(Locale.ROOT));
+            case LOWER -> Value.of(Texts.lower(text));
+            case UPPER -> Value.of(Texts.upper(text));
             case SUBSTR ->
                 Value.of(
                         arguments.length == 2

@@ -11,6 +11,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.syntax.Sentence;
@@ -156,7 +157,7 @@ final class Shell {
     }
 
     private void command(String name) throws IOException {
-        switch (name.toLowerCase(Locale.ROOT)) {
+        switch (Texts.lower(name)) {
             case "" -> {}
             case "q", "quit", "exit" -> ended = true;
             case "?", "h", "help" -> terminal.print(HELP);

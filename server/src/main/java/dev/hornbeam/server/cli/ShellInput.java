@@ -2,7 +2,7 @@ package dev.hornbeam.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.Locale;
+import dev.hornbeam.language.function.Texts;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -36,8 +36,7 @@ record ShellInput(Kind kind, String text) {
         } else if (SQL_START.matcher(text).lookingAt()) {
             return new ShellInput(Kind.SQL, text);
         } else if (verb.matches()) {
-            return new ShellInput(
-                    Kind.valueOf(verb.group(1).toUpperCase(Locale.ROOT).replaceFirst(".*\\s", "")), verb.group(2));
+            return new ShellInput(Kind.valueOf(Texts.upper(verb.group(1)).replaceFirst(".*\\s", "")), verb.group(2));
         }
         // A bare atom with variables can only be meant as a question, and one without may be a fact.
         String bare = BareText.ofDatalog(text);

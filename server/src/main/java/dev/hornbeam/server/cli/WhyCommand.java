@@ -5,8 +5,8 @@ import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.QueryOptions;
+import dev.hornbeam.language.function.Texts;
 import java.io.IOException;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +28,7 @@ final class WhyCommand extends Subcommand {
     @Override
     protected int run(Terminal terminal) throws IOException {
         // HORNBEAM_FORMAT is shared with the commands that print rows.
-        OutlineOutput output = switch (format.toLowerCase(Locale.ROOT)) {
+        OutlineOutput output = switch (Texts.lower(format)) {
             case "text", "tree", "table", "csv" -> OutlineOutput.TEXT;
             case "json" -> OutlineOutput.JSON;
             case "dot" -> OutlineOutput.DOT;

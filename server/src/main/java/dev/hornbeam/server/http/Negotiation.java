@@ -2,8 +2,8 @@ package dev.hornbeam.server.http;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.eclipse.jetty.http.HttpField;
@@ -46,7 +46,7 @@ final class Negotiation {
 
     private static Fit fit(String accept, String type) {
         Fit fit = Fit.UNMENTIONED;
-        for (String range : new QuotedCSV(true, accept.toLowerCase(Locale.ROOT))) {
+        for (String range : new QuotedCSV(true, Texts.lower(accept))) {
             Map<String, String> parameters = new HashMap<>();
             String name = Objects.toString(HttpField.getValueParameters(range, parameters), "")
                     .strip();

@@ -1,13 +1,13 @@
 package dev.hornbeam.server.postgresql;
 
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -51,7 +51,7 @@ record CopyOptions(
         } else {
             readOlderForm(rest, given);
         }
-        String formatName = text(given, "format", "text").toUpperCase(Locale.ROOT);
+        String formatName = Texts.upper(text(given, "format", "text"));
         Format format = Arrays.stream(Format.values())
                 .filter(each -> each.name().equals(formatName))
                 .findFirst()
@@ -66,7 +66,7 @@ record CopyOptions(
         if (!text(given, "encoding", "utf8").matches("(?i)utf-?8|unicode")) {
             throw Failures.unsupported("an encoding other than UTF8");
         }
-        String header = text(given, "header", "off").toLowerCase(Locale.ROOT);
+        String header = Texts.lower(text(given, "header", "off"));
         if (!header.matches("|match|true|on|1|false|off|0")) {
             throw invalid("HEADER is true, false or match", "");
         }
@@ -144,8 +144,7 @@ record CopyOptions(
     /** For each column, whether the option applies to it. */
     boolean[] forces(String option, List<String> columns) {
         List<String> named = forced.get(option);
-        List<String> known =
-                columns.stream().map(column -> column.toLowerCase(Locale.ROOT)).toList();
+        List<String> known = columns.stream().map(column -> Texts.lower(column)).toList();
         if (named != null && !known.containsAll(named)) {
             throw Fault.error(
                     "42P10",

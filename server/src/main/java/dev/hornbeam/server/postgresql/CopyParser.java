@@ -3,6 +3,7 @@ package dev.hornbeam.server.postgresql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.type.Heading;
 import dev.hornbeam.storage.schema.TableDefinition;
@@ -12,7 +13,6 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -80,8 +80,7 @@ final class CopyParser {
         if (options.header() == CopyOptions.Header.MATCH
                 && (names == null
                         || !names.stream()
-                                .map(name ->
-                                        name == null ? "" : Message.decode(name).toLowerCase(Locale.ROOT))
+                                .map(name -> name == null ? "" : Texts.lower(Message.decode(name)))
                                 .toList()
                                 .equals(columns.names().stream()
                                         .map(TableDefinition::folded)

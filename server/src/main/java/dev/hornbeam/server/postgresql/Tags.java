@@ -1,9 +1,9 @@
 package dev.hornbeam.server.postgresql;
 
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.sql.text.Tokens;
-import java.util.Locale;
 import java.util.Set;
 
 /** What the protocol says of each kind of statement. Drivers read counts and the state of their caches from these words. */
@@ -18,7 +18,7 @@ final class Tags {
     static String beforeCount(SqlStatement statement) {
         return switch (statement.kind() == SqlStatement.Kind.WRITE ? statement.verb() : "") {
             case "insert" -> "INSERT 0";
-            case "update", "delete", "merge" -> statement.verb().toUpperCase(Locale.ROOT);
+            case "update", "delete", "merge" -> Texts.upper(statement.verb());
             default ->
                 statement.kind() == SqlStatement.Kind.SHOW || statement.kind() == SqlStatement.Kind.EXPLAIN
                         ? statement.kind().name()
@@ -37,7 +37,7 @@ final class Tags {
         return switch (statement.kind()) {
             case WRITE -> statement.isPlanned() ? beforeCount(statement) + " " + count : definition(verb, words, count);
             case BEGIN -> verb.equals("start") ? "START TRANSACTION" : "BEGIN";
-            case SET -> verb.toUpperCase(Locale.ROOT);
+            case SET -> Texts.upper(verb);
             case LOCK -> "LOCK TABLE";
             case ROLLBACK_TO -> "ROLLBACK";
             default -> statement.kind().name();
@@ -52,7 +52,7 @@ final class Tags {
         rest.until(token -> token.is("as"));
         return verb.equals("create") && object.equals(" table") && !rest.atEnd()
                 ? "SELECT " + count
-                : (verb + object).toUpperCase(Locale.ROOT);
+                : Texts.upper((verb + object));
     }
 
     /** Whether a failed transaction takes it. */

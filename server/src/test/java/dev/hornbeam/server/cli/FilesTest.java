@@ -120,9 +120,24 @@ class FilesTest {
                         .failure(1))
                 .contains("would break a rule");
         assertThat(sql("SELECT * FROM adult").rows()).containsExactly("ann");
+        sql("CREATE OR REPLACE RULES r AS $$ known(W, Y) :- age(W, Y) ; W = bo, Y = 3. adult(W) :- known(W, Y), Y >= 18. $$")
+                .ok();
+        assertThat(Cli.run("load", folder.resolve("age.csv"), "--replace", "--db", db())
+                        .failure(1))
+                .contains("passes over some values");
         assertThat(Cli.run("load", file("age.csv", "who,years\n"), "--replace", "--db", db())
                         .ok())
                 .contains("years: integer");
+    }
+
+    /** Format version 2 took such a rule with a warning. */
+    @Test
+    void aBackupWithARuleThatOrdersTextAndNumbersIsRestored() {
+        Cli.run("restore", "src/test/resources/text-over-five.backup", "--db", db())
+                .ok();
+        assertThat(Cli.run("query", "ban(U, _)", "--db", db()).rows()).containsExactly("a");
+        assertThat(Cli.run("query", "b(U)", "--db", db()).failure(1)).contains("compares text with integer");
+        sql("CREATE TABLE other(x INT)").ok();
     }
 
     @Test

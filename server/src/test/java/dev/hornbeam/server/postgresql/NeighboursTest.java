@@ -32,6 +32,8 @@ class NeighboursTest {
                 "SELECT " + LONG + " ~ (repeat('[ab]', 20000) || 'c')",
                 "SELECT length(translate(" + LONG + ", repeat('b', 500000), ''))",
                 "SELECT length(ltrim(" + LONG + ", repeat('b', 500000) || 'a'))",
+                "SELECT 1 AS x WHERE current_setting(repeat('Σ', 200000), true) IS NULL",
+                "SELECT json_exists('[' || repeat('1,', 300000) || '1]', '$[?(@ in $[*])]')",
                 "CREATE TABLE c(t TEXT CHECK (t !~ (repeat('[ab]', 20000) || 'c'))); INSERT INTO c VALUES (" + LONG
                         + ")"
             })
@@ -46,6 +48,9 @@ class NeighboursTest {
     @ValueSource(
             strings = {
                 "SELECT json_query('[' || repeat('{},', 1000000) || '1]', '$[0]')",
+                "SELECT length(json_query(repeat('[', 400) || repeat(']', 400), '$..*..*..*..*'))",
+                "SELECT length(json_array(repeat(chr(1), 3000000)))",
+                "SELECT length(json_arrayagg(repeat(chr(1), 1000000))) FROM generate_series(1, 3)",
                 "SELECT cardinality(string_to_array(repeat('a,', 1000000), ','))"
             })
     void whatFunctionsAllocateIsCharged(String sql) throws IOException {

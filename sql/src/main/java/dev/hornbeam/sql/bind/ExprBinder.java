@@ -14,7 +14,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlCall;
@@ -98,7 +97,7 @@ record ExprBinder(BindingContext binding, Scope scope) {
                         ? Optional.empty()
                         : Optional.of(Exprs.row(row.stream().map(Field::value).toList())))
                 .or(() -> table.isEmpty()
-                        ? SessionFunctions.withoutParentheses(last.toLowerCase(Locale.ROOT), binding)
+                        ? SessionFunctions.withoutParentheses(Texts.lower(last), binding)
                         : Optional.empty())
                 .orElseThrow(() -> scope.noSuchColumn(table, last));
     }

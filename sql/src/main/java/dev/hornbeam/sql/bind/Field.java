@@ -1,8 +1,8 @@
 package dev.hornbeam.sql.bind;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.catalog.Schemas;
-import java.util.Locale;
 
 /**
  * A column that names can refer to.
@@ -35,7 +35,7 @@ record Field(String table, String label, String name, Expr value, boolean hidden
     /** The table may be named with its schema or without. */
     boolean isOf(String qualifier) {
         return table.equalsIgnoreCase(qualifier)
-                || table.toLowerCase(Locale.ROOT).endsWith("." + qualifier.toLowerCase(Locale.ROOT))
+                || Texts.lower(table).endsWith("." + Texts.lower(qualifier))
                 || qualifier.equalsIgnoreCase(Schemas.DEFAULT_SCHEMA + "." + table);
     }
 }

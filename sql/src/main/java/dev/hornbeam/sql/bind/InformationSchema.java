@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -83,7 +82,7 @@ final class InformationSchema {
 
     /** In a heading, # marks a column of integers. */
     static Bound read(String written, StoredRules rules, BindingContext binding) {
-        String view = written.toLowerCase(Locale.ROOT);
+        String view = Texts.lower(written);
         String heading = HEADINGS.get(view);
         if (heading == null) {
             throw new InputException(

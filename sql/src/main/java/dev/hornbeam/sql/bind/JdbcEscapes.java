@@ -1,11 +1,11 @@
 package dev.hornbeam.sql.bind;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.ParserSupport;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -23,11 +23,7 @@ record JdbcEscapes(ExprBinder binder) {
                         ? typing.cast(
                                 binder.bind(call.operand(0)),
                                 new Form.TypeName(
-                                        type.getSimple()
-                                                .toLowerCase(Locale.ROOT)
-                                                .replaceFirst("^sql_", ""),
-                                        List.of(),
-                                        false))
+                                        Texts.lower(type.getSimple()).replaceFirst("^sql_", ""), List.of(), false))
                         : byName(name, call);
             case "dayname/1", "monthname/1" ->
                 typing.call(

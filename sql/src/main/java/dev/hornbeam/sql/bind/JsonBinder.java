@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.function.Decimals;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.JsonPaths;
@@ -17,7 +18,6 @@ import dev.hornbeam.sql.type.TextForms;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** Binds the standard's JSON functions, which take and give text. Calcite's runtime works them out. */
 record JsonBinder(ExprBinder binder) {
     Expr bind(SqlCall call) {
-        String name = call.getOperator().getName().toLowerCase(Locale.ROOT);
+        String name = Texts.lower(call.getOperator().getName());
         List<SqlNode> operands = call.getOperandList();
         if (name.startsWith("is json")) {
             return binder.typing().call(name.equals("is json") ? "is json value" : name, binder.all(operands));
@@ -76,7 +76,7 @@ record JsonBinder(ExprBinder binder) {
                         DataType.TEXT,
                         a -> new JsonFunctions.StatefulFunction()
                                 .jsonQuery(
-                                        JsonRoutines.document(a.text(0), a),
+                                        JsonRoutines.document(a.text(0), a.text(1), a),
                                         JsonPaths.translate(a.text(1)),
                                         // Several matches come in an array already.
                                         operands.get(2) == null || JsonPaths.mayMatchSeveral(a.text(1))
@@ -191,7 +191,7 @@ record JsonBinder(ExprBinder binder) {
     /** The grammar leaves WITHIN GROUP as an operator only after json_arrayagg. */
     Expr withinGroup(SqlNode aggregate, SqlNode order) {
         SqlCall call = (SqlCall) aggregate;
-        return aggregate(call.getOperator().getName().toLowerCase(Locale.ROOT), List.of(call.operand(0), order));
+        return aggregate(Texts.lower(call.getOperator().getName()), List.of(call.operand(0), order));
     }
 
     private Expr aggregate(String name, List<SqlNode> operands) {

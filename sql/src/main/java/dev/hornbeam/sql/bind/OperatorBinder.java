@@ -5,6 +5,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Interval;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
 import dev.hornbeam.sql.function.Comparisons;
@@ -13,7 +14,6 @@ import dev.hornbeam.sql.tree.FormNode;
 import dev.hornbeam.sql.type.DataType;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -28,7 +28,7 @@ import org.apache.calcite.sql.fun.SqlTrimFunction;
 /** Binds operators, and the functions that have a syntax of their own. */
 record OperatorBinder(ExprBinder binder) {
     Expr bind(SqlCall call) {
-        String name = call.getOperator().getName().toLowerCase(Locale.ROOT);
+        String name = Texts.lower(call.getOperator().getName());
         List<SqlNode> operands = call.getOperandList();
         Typing typing = binder.typing();
         Predicates predicates = new Predicates(binder);
@@ -114,10 +114,10 @@ record OperatorBinder(ExprBinder binder) {
             return text.text();
         }
         SqlIntervalQualifier unit = (SqlIntervalQualifier) node;
-        String name = (unit.timeFrameName != null
+        String name = Texts.lower(
+                (unit.timeFrameName != null
                         ? unit.timeFrameName
-                        : unit.getStartUnit().name())
-                .toLowerCase(Locale.ROOT);
+                        : unit.getStartUnit().name()));
         // MySQL and JDBC each have a fraction of a second, and they differ.
         return switch (name) {
             case "frac_second" -> "microsecond";
@@ -221,7 +221,7 @@ record OperatorBinder(ExprBinder binder) {
 
     static Expr field(Expr row, String name) {
         int position = row.type().alias() == DataType.Alias.ELEMENT
-                ? List.of("x", "n").indexOf(name.toLowerCase(Locale.ROOT))
+                ? List.of("x", "n").indexOf(Texts.lower(name))
                 : name.matches("(?i)f[1-9][0-9]{0,3}") ? Integer.parseInt(name.substring(1)) - 1 : -1;
         if (!row.type().is(DataType.Kind.ROW)
                 || position < 0

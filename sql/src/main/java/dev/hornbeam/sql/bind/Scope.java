@@ -3,10 +3,10 @@ package dev.hornbeam.sql.bind;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Expr;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -49,7 +49,7 @@ final class Scope {
 
     Optional<Supplier<Bound>> commonTable(String name) {
         return outwards()
-                .map(scope -> scope.commonTables.get(name.toLowerCase(Locale.ROOT)))
+                .map(scope -> scope.commonTables.get(Texts.lower(name)))
                 .filter(Objects::nonNull)
                 .findFirst();
     }
@@ -93,8 +93,8 @@ final class Scope {
     }
 
     Optional<Expr> column(String table, String column) {
-        if (table.isEmpty() && shadowing.containsKey(column.toLowerCase(Locale.ROOT))) {
-            return Optional.ofNullable(shadowing.get(column.toLowerCase(Locale.ROOT)));
+        if (table.isEmpty() && shadowing.containsKey(Texts.lower(column))) {
+            return Optional.ofNullable(shadowing.get(Texts.lower(column)));
         }
         for (Scope scope = this; scope != null; scope = scope.outer) {
             Optional<Expr> found = scope.own(table, column).map(Field::value);
@@ -102,13 +102,13 @@ final class Scope {
                 return found;
             }
         }
-        Supplier<Expr> alias = table.isEmpty() ? aliases.remove(column.toLowerCase(Locale.ROOT)) : null;
+        Supplier<Expr> alias = table.isEmpty() ? aliases.remove(Texts.lower(column)) : null;
         try {
             return Optional.ofNullable(alias).map(Supplier::get);
         } finally {
             // While it is taken out, an alias cannot be defined by itself.
             if (alias != null) {
-                aliases.put(column.toLowerCase(Locale.ROOT), alias);
+                aliases.put(Texts.lower(column), alias);
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.hornbeam.sql.bind;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.Definition;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
@@ -18,7 +19,6 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -76,7 +76,7 @@ final class SelectBinder {
         List<Field> outputs = given.stream()
                 .map(field -> field.with(collected.grouped(field.value())))
                 .toList();
-        outputs.forEach(field -> scope.aliases.put(field.label().toLowerCase(Locale.ROOT), field::value));
+        outputs.forEach(field -> scope.aliases.put(Texts.lower(field.label()), field::value));
         scope.shadowing = binding.isPostgresql() || select.having() == null ? Map.of() : totalsNamedAsColumns(outputs);
         Expr having = collected.grouped(binder.condition(select.having()));
         scope.shadowing = Map.of();
@@ -117,10 +117,7 @@ final class SelectBinder {
 
     /** In {@code SELECT d.name … ORDER BY lower(name)} the selected item is meant, though several tables have the name. */
     private Map<String, Expr> sharedNamesSelectedOnce(List<Field> outputs) {
-        return outputs.stream()
-                .collect(groupingBy(output -> output.label().toLowerCase(Locale.ROOT)))
-                .entrySet()
-                .stream()
+        return outputs.stream().collect(groupingBy(output -> Texts.lower(output.label()))).entrySet().stream()
                 .filter(called -> called.getValue().size() == 1 && scope.isShared(called.getKey()))
                 .collect(toMap(
                         Map.Entry::getKey, called -> called.getValue().get(0).value()));
@@ -132,10 +129,10 @@ final class SelectBinder {
         Map<String, Expr> found = new HashMap<>();
         outputs.stream()
                 .filter(output -> Slots.free(List.of(output.value())).intersects(totals))
-                .forEach(output -> found.put(output.label().toLowerCase(Locale.ROOT), output.value()));
+                .forEach(output -> found.put(Texts.lower(output.label()), output.value()));
         from.fields().stream()
                 .filter(field -> collected.keys.containsKey(field.value()))
-                .forEach(key -> found.remove(key.label().toLowerCase(Locale.ROOT)));
+                .forEach(key -> found.remove(Texts.lower(key.label())));
         return found;
     }
 

@@ -1,12 +1,12 @@
 package dev.hornbeam.sql.bind;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.tree.FormNode;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.PgType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
@@ -89,7 +89,7 @@ final class SelectList {
         }
         String name = form instanceof Form.Case
                 ? "case"
-                : item instanceof SqlCall call ? call.getOperator().getName().toLowerCase(Locale.ROOT) : "";
+                : item instanceof SqlCall call ? Texts.lower(call.getOperator().getName()) : "";
         return name.matches("case|exists|array|row|extract|substring|position|overlay|floor|ceil") ? name : "?column?";
     }
 }

@@ -2,6 +2,7 @@ package dev.hornbeam.sql.bind;
 
 import dev.hornbeam.language.function.Failures;
 import dev.hornbeam.language.function.Interval;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.algebra.AggregateCall;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
@@ -13,7 +14,6 @@ import dev.hornbeam.sql.tree.Form;
 import dev.hornbeam.sql.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -114,9 +114,8 @@ record WindowBinder(ExprBinder binder) {
     }
 
     private WindowCall.Extent extent(Form.WindowSpec window, List<SortKey> order) {
-        WindowCall.Unit unit = window.unit().isEmpty()
-                ? WindowCall.Unit.RANGE
-                : WindowCall.Unit.valueOf(window.unit().toUpperCase(Locale.ROOT));
+        WindowCall.Unit unit =
+                window.unit().isEmpty() ? WindowCall.Unit.RANGE : WindowCall.Unit.valueOf(Texts.upper(window.unit()));
         List<Form.Bound> bounds = List.of(window.start(), window.end());
         boolean measured = unit == WindowCall.Unit.RANGE && bounds.stream().anyMatch(bound -> bound.offset() != null);
         if (rank(window.start()) > rank(window.end()) || rank(window.start()) == 2 || rank(window.end()) == -2) {
@@ -147,8 +146,7 @@ record WindowBinder(ExprBinder binder) {
                 unit,
                 edges.get(0),
                 edges.get(1),
-                WindowCall.Exclusion.valueOf(
-                        window.exclusion().toUpperCase(Locale.ROOT).replace(' ', '_')),
+                WindowCall.Exclusion.valueOf(Texts.upper(window.exclusion()).replace(' ', '_')),
                 measure);
     }
 

@@ -5,13 +5,13 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.TemporaryNames;
 import dev.hornbeam.storage.store.Transaction;
 import java.util.List;
-import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
@@ -55,8 +55,8 @@ window with""".split("\\s+"));
     /** The stored name that a qualified one spells. */
     public static String exact(List<String> parts) {
         String schema = parts.size() > 1 ? parts.get(parts.size() - 2) : DEFAULT_SCHEMA;
-        return ((schema.equalsIgnoreCase(DEFAULT_SCHEMA) ? "" : schema + ".") + parts.get(parts.size() - 1))
-                .toLowerCase(Locale.ROOT);
+        return Texts.lower(
+                ((schema.equalsIgnoreCase(DEFAULT_SCHEMA) ? "" : schema + ".") + parts.get(parts.size() - 1)));
     }
 
     /** The same, for a write. A database that has never had a schema ignores the ones in a script from elsewhere. */
@@ -64,7 +64,7 @@ window with""".split("\\s+"));
         if (parts.size() == 1 || structure.objects(KIND).isEmpty()) {
             return exact(parts.subList(parts.size() - 1, parts.size()));
         }
-        String schema = parts.get(parts.size() - 2).toLowerCase(Locale.ROOT);
+        String schema = Texts.lower(parts.get(parts.size() - 2));
         if (!schemas(structure).contains(schema)) {
             throw noSuchSchema(schema, structure);
         }

@@ -53,13 +53,13 @@ public final class JsonRoutines {
         library.define(
                 "json_length",
                 "text text? -> int4",
-                guarded(a -> widened(
-                        JsonFunctions.jsonLength(document(a.text(0), a), JsonPaths.translate(a.text(1, "strict $"))))));
+                guarded(a -> widened(JsonFunctions.jsonLength(
+                        document(a.text(0), a.text(1, ""), a), JsonPaths.translate(a.text(1, "strict $"))))));
         library.define(
                 "json_keys",
                 "text text? -> text",
-                guarded(a ->
-                        JsonFunctions.jsonKeys(document(a.text(0), a), JsonPaths.translate(a.text(1, "strict $")))));
+                guarded(a -> JsonFunctions.jsonKeys(
+                        document(a.text(0), a.text(1, ""), a), JsonPaths.translate(a.text(1, "strict $")))));
         edit(
                 library,
                 "json_remove",
@@ -118,15 +118,15 @@ public final class JsonRoutines {
     }
 
     /** One for a path to search, which a path can do for far longer than the document is. */
-    public static JsonValueContext document(String text, Meter meter) {
-        return changed(text, value -> MeteredJson.of(value, meter));
+    public static JsonValueContext document(String text, String path, Meter meter) {
+        return changed(text, value -> MeteredJson.of(value, text.length(), path, meter));
     }
 
     /** Calcite takes a null for a value that is not there, and an empty list of matches for one that is. */
     public static @Nullable Boolean exists(String text, String path, SqlJsonExistsErrorBehavior onError, Meter meter) {
         boolean givesList = JsonPaths.mayMatchSeveral(path);
         JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(
-                givesList ? document(text, meter) : changed(text, JsonRoutines::withoutNulls), path);
+                givesList ? document(text, path, meter) : changed(text, JsonRoutines::withoutNulls), path);
         return (givesList && found.obj instanceof List<?> matches)
                 ? (Boolean) !matches.isEmpty()
                 : new JsonFunctions.StatefulFunction().jsonExists(found, onError);
@@ -134,7 +134,7 @@ public final class JsonRoutines {
 
     /** What json_value looks at. To Calcite the one match of a wildcard or a filter is a list, and so no value. */
     public static JsonFunctions.JsonPathContext single(String text, String path, Meter meter) {
-        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(document(text, meter), path);
+        JsonFunctions.JsonPathContext found = JsonFunctions.jsonApiCommonSyntax(document(text, path, meter), path);
         return (JsonPaths.mayMatchSeveral(path) && found.obj instanceof List<?> matches && matches.size() < 2)
                 ? JsonFunctions.jsonApiCommonSyntax(
                         JsonValueContext.withJavaObj(matches), found.mode.name().toLowerCase(Locale.ROOT) + " $[0]")
@@ -167,11 +167,7 @@ public final class JsonRoutines {
     /** Pays for reading each text among the arguments as JSON. Calcite throws whatever its JSON libraries do. */
     public static Routine.Body guarded(Routine.Body body) {
         return a -> {
-            for (Object argument : a.all()) {
-                if (argument instanceof String text) {
-                    a.charge(Datums.bytesToParse(text));
-                }
-            }
+            charge(a.all(), a);
             try {
                 return body.apply(a);
             } catch (HornbeamException own) {
@@ -186,5 +182,13 @@ public final class JsonRoutines {
                                 200));
             }
         };
+    }
+
+    private static void charge(@Nullable Object value, Meter meter) {
+        if (value instanceof String text) {
+            meter.charge(Datums.bytesToParse(text));
+        } else if (value instanceof List<?> items) {
+            items.forEach(item -> charge(item, meter));
+        }
     }
 }

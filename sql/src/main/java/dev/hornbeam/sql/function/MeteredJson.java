@@ -15,16 +15,31 @@ final class MeteredJson {
     /** Any step may become a match, which is kept with the text of its path. */
     private static final int BYTES_PER_STEP = 64;
 
-    private MeteredJson() {}
+    private final Meter meter;
+    private final int workPerStep;
 
-    static @Nullable Object of(@Nullable Object value, Meter meter) {
-        meter.spend(1);
-        meter.charge(BYTES_PER_STEP + (value instanceof String text ? text.length() : 0));
+    private MeteredJson(Meter meter, int workPerStep) {
+        this.meter = meter;
+        this.workPerStep = workPerStep;
+    }
+
+    /** A filter that holds a list, or reads from the root, may go through all of that between two steps. */
+    static @Nullable Object of(@Nullable Object document, int length, String path, Meter meter) {
+        int filter = path.indexOf('?');
+        return new MeteredJson(
+                        meter,
+                        1 + (filter < 0 ? 0 : path.length() / 8 + (path.indexOf('$', filter) < 0 ? 0 : length / 8)))
+                .view(document, 0);
+    }
+
+    private @Nullable Object view(@Nullable Object value, long pathLength) {
+        meter.spend(workPerStep);
+        meter.charge(BYTES_PER_STEP + 2 * pathLength + (value instanceof String text ? text.length() : 0));
         if (value instanceof List<?> items) {
             return new AbstractList<@Nullable Object>() {
                 @Override
                 public @Nullable Object get(int index) {
-                    return of(items.get(index), meter);
+                    return view(items.get(index), pathLength + "[00]".length());
                 }
 
                 @Override
@@ -33,21 +48,23 @@ final class MeteredJson {
                 }
             };
         }
-        return value instanceof Map<?, ?> fields ? new Fields(fields, meter) : value;
+        return value instanceof Map<?, ?> fields ? new Fields(fields, pathLength) : value;
     }
 
-    private static final class Fields extends AbstractMap<Object, @Nullable Object> {
+    private final class Fields extends AbstractMap<Object, @Nullable Object> {
         private final Map<?, ?> fields;
-        private final Meter meter;
+        private final long pathLength;
 
-        Fields(Map<?, ?> fields, Meter meter) {
+        Fields(Map<?, ?> fields, long pathLength) {
             this.fields = fields;
-            this.meter = meter;
+            this.pathLength = pathLength;
         }
 
         @Override
         public @Nullable Object get(@Nullable Object key) {
-            return of(fields.get(key), meter);
+            return view(
+                    fields.get(key),
+                    pathLength + "['']".length() + String.valueOf(key).length());
         }
 
         @Override
@@ -68,7 +85,7 @@ final class MeteredJson {
         @Override
         public Set<Map.Entry<Object, @Nullable Object>> entrySet() {
             Map<Object, @Nullable Object> all = new LinkedHashMap<>();
-            fields.forEach((key, field) -> all.put(key, of(field, meter)));
+            fields.keySet().forEach(key -> all.put(key, get(key)));
             return all.entrySet();
         }
     }

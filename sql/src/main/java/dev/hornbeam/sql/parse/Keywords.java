@@ -1,11 +1,11 @@
 package dev.hornbeam.sql.parse;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.grammar.SqlGrammar;
 import dev.hornbeam.sql.grammar.SqlGrammarConstants;
 import dev.hornbeam.sql.text.SqlToken;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -19,8 +19,7 @@ final class Keywords {
             left right full cross natural on using as and or not in is null like between exists case when then else end with
             recursive values true false cast table into""");
 
-    private static final Set<String> NON_RESERVED =
-            words(String.join(" ", SqlGrammar.NON_RESERVED).toLowerCase(Locale.ROOT));
+    private static final Set<String> NON_RESERVED = words(Texts.lower(String.join(" ", SqlGrammar.NON_RESERVED)));
 
     /** Calcite has productions for these that PostgreSQL's functions and names do not fit. */
     private static final Set<String> NEVER = words("""
@@ -124,7 +123,7 @@ final class Keywords {
     private static boolean followsOperand(SqlToken before, SqlToken after) {
         boolean isOperand = (before.kind() == SqlToken.Kind.WORD || before.kind() == SqlToken.Kind.SYMBOL)
                 ? before.parameter() >= 0
-                        || RESERVED_OPERANDS.contains(before.text().toLowerCase(Locale.ROOT))
+                        || RESERVED_OPERANDS.contains(Texts.lower(before.text()))
                         || before.is("values")
                         || (before.isName() && !RESERVED.contains(before.word()))
                 : before.kind() != SqlToken.Kind.END;
@@ -132,8 +131,7 @@ final class Keywords {
     }
 
     private static boolean endsItem(SqlToken token) {
-        return token.kind() == SqlToken.Kind.END
-                || ENDS_OF_ITEMS.contains(token.text().toLowerCase(Locale.ROOT));
+        return token.kind() == SqlToken.Kind.END || ENDS_OF_ITEMS.contains(Texts.lower(token.text()));
     }
 
     private static Set<String> words(String words) {
@@ -145,7 +143,7 @@ final class Keywords {
         for (int kind = 0; kind < SqlGrammarConstants.tokenImage.length; kind++) {
             String image = SqlGrammarConstants.tokenImage[kind];
             if (image.startsWith("\"")) {
-                kinds.putIfAbsent(image.substring(1, image.length() - 1).toLowerCase(Locale.ROOT), kind);
+                kinds.putIfAbsent(Texts.lower(image.substring(1, image.length() - 1)), kind);
             }
         }
         return kinds;

@@ -6,6 +6,7 @@ import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.grammar.ParseException;
 import dev.hornbeam.sql.grammar.SqlGrammar;
 import dev.hornbeam.sql.text.SqlToken;
@@ -13,7 +14,6 @@ import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.tree.ParserSupport;
 import dev.hornbeam.sql.type.Dialect;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.avatica.util.Casing;
 import org.apache.calcite.runtime.CalciteContextException;
@@ -88,7 +88,8 @@ public record SyntaxTree(SqlNode root, List<SqlToken> tokens) {
                     .at(rest.place());
         }
         if (tokens.size() > 1 && OTHER_STATEMENTS.contains(tokens.get(0).word()) && number <= 2) {
-            return Failures.unsupported("the statement " + tokens.get(0).word().toUpperCase(Locale.ROOT))
+            return Failures.unsupported(
+                            "the statement " + Texts.upper(tokens.get(0).word()))
                     .at(placeOf(tokens, 1));
         }
         return new InputException(

@@ -1,6 +1,7 @@
 package dev.hornbeam.sql.plan;
 
 import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.language.value.Column;
@@ -20,7 +21,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -98,7 +98,7 @@ final class HornTranslation {
     }
 
     private String unusedName(String wanted) {
-        String name = wanted.toLowerCase(Locale.ROOT);
+        String name = Texts.lower(wanted);
         while (planning.rules.schema().tables().containsKey(name)
                 || predicates.contains(name)
                 || planning.rules.checked().relations().stream()

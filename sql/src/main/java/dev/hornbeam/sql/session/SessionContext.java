@@ -3,6 +3,7 @@ package dev.hornbeam.sql.session;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
@@ -10,7 +11,6 @@ import dev.hornbeam.sql.type.Dialect;
 import dev.hornbeam.storage.store.TemporaryNames;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -76,10 +76,8 @@ public final class SessionContext {
             throw Failures.unreadable(text, "list of schemas");
         }
         return names.stream()
-                .map(name -> (name.group(1) == null
-                                ? name.group(2)
-                                : name.group(1).replace("\"\"", "\""))
-                        .toLowerCase(Locale.ROOT))
+                .map(name -> Texts.lower(
+                        (name.group(1) == null ? name.group(2) : name.group(1).replace("\"\"", "\""))))
                 .toList();
     }
 

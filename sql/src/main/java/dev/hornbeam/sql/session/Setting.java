@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -45,7 +44,7 @@ public record Setting(String name, String initial, boolean isReported, Reader re
 
     /** A name with a dot in it is the application's own, and holds anything. */
     static Optional<Setting> find(String name) {
-        String key = name.toLowerCase(Locale.ROOT);
+        String key = Texts.lower(name);
         return key.contains(".")
                 ? Optional.of(new Setting(key, "", false, value -> value))
                 : Optional.ofNullable(ALL.get(key));
@@ -145,14 +144,14 @@ public record Setting(String name, String initial, boolean isReported, Reader re
                 .forEach((name, initial) -> settings.add(new Setting(name, initial, false, any)));
         return settings.stream()
                 .collect(Collectors.toMap(
-                        setting -> setting.name.toLowerCase(Locale.ROOT),
+                        setting -> Texts.lower(setting.name),
                         setting -> setting,
                         (first, second) -> first,
                         TreeMap::new));
     }
 
     private static Reader oneOf(String pattern) {
-        return value -> value.toLowerCase(Locale.ROOT).matches(pattern) ? value.toLowerCase(Locale.ROOT) : null;
+        return value -> Texts.lower(value).matches(pattern) ? Texts.lower(value) : null;
     }
 
     private static Setting fixed(String name, String only, boolean isReported, String otherSpellings) {

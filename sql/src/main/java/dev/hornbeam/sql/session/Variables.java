@@ -2,11 +2,11 @@ package dev.hornbeam.sql.session;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
+import dev.hornbeam.language.function.Texts;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ public final class Variables {
     }
 
     public Optional<String> find(String name) {
-        String key = name.toLowerCase(Locale.ROOT);
+        String key = Texts.lower(name);
         String value = state.local.getOrDefault(key, state.lasting.getOrDefault(key, defaults.get(key)));
         return value != null
                 ? Optional.of(value)
@@ -60,7 +60,7 @@ public final class Variables {
 
     /** A null goes back to the default. */
     public void set(String name, @Nullable String value, boolean isLocal) {
-        String key = name.toLowerCase(Locale.ROOT);
+        String key = Texts.lower(name);
         Setting setting = Setting.find(key).orElseThrow(() -> Setting.unknown(name));
         String usual = value == null ? defaults.getOrDefault(key, setting.initial()) : checked(setting, value);
         change(
@@ -71,7 +71,7 @@ public final class Variables {
 
     /** Sets the value that RESET goes back to, as a client does when it connects. No rollback touches it. */
     public void setDefault(String name, String value) {
-        String key = name.toLowerCase(Locale.ROOT);
+        String key = Texts.lower(name);
         defaults.put(key, checked(Setting.find(key).orElseThrow(() -> Setting.unknown(name)), value));
         committed = new State(with(committed.lasting, key, null), committed.local);
         change(new State(with(state.lasting, key, null), state.local));

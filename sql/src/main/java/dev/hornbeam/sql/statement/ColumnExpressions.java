@@ -2,6 +2,7 @@ package dev.hornbeam.sql.statement;
 
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
@@ -14,7 +15,6 @@ import dev.hornbeam.storage.schema.TableColumn;
 import dev.hornbeam.storage.store.Structure;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
 
 /** Turns defaults and checks into the text that is stored for them. */
@@ -83,7 +83,7 @@ final class ColumnExpressions {
     /** Trying one that draws from a sequence would use up a number. */
     private void tryDefault(TableColumn column) {
         Supplier<Value> value = writes.defaultOf(column);
-        if (!column.defaultSql().toLowerCase(Locale.ROOT).contains("nextval")) {
+        if (!Texts.lower(column.defaultSql()).contains("nextval")) {
             column.type().coerce(value.get(), column.name());
         } else if (Sequence.all(writes.transaction.declarations()).stream()
                 .noneMatch(

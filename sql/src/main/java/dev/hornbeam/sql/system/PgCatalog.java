@@ -16,7 +16,6 @@ import dev.hornbeam.sql.type.PgType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -176,10 +175,8 @@ public final class PgCatalog {
     }
 
     Optional<ObjectRef> find(String name, DataType.Kind kind, SearchPath path) {
-        String plain = name.strip()
-                .replaceFirst("(?i)^\"?pg_catalog\"?\\.", "")
-                .replace("\"", "")
-                .toLowerCase(Locale.ROOT);
+        String plain = Texts.lower(
+                name.strip().replaceFirst("(?i)^\"?pg_catalog\"?\\.", "").replace("\"", ""));
         Optional<Long> oid = switch (kind) {
             case REGCLASS -> member(Schemas.partsOf(name), path).map(Member::oid);
             case REGTYPE -> PgType.oidNamed(plain).map(Integer::longValue);

@@ -6,11 +6,13 @@ import static dev.hornbeam.sql.function.Routine.Trait.VOLATILE;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.catalog.QuotedNames;
 import dev.hornbeam.sql.catalog.Schemas;
 import dev.hornbeam.sql.catalog.SearchPath;
 import dev.hornbeam.sql.catalog.Sequence;
 import dev.hornbeam.sql.function.Arguments;
+import dev.hornbeam.sql.function.JsonRoutines;
 import dev.hornbeam.sql.function.Library;
 import dev.hornbeam.sql.function.Overloads;
 import dev.hornbeam.sql.function.Routine;
@@ -122,7 +124,7 @@ public final class SystemFunctions {
                 "set_config",
                 "text text bool -> text",
                 (run, a) -> {
-                    if (a.text(1).toLowerCase(Locale.ROOT).startsWith("transaction_")) {
+                    if (Texts.lower(a.text(1)).startsWith("transaction_")) {
                         throw Failures.unsupported("set_config of a transaction's mode");
                     }
                     run.session.variables.set(a.text(1), a.text(2), a.truth(3));
@@ -320,7 +322,7 @@ public final class SystemFunctions {
                                 "json_build_object",
                                 given,
                                 DataType.JSON,
-                                a -> IntStream.range(0, a.count() / 2)
+                                JsonRoutines.guarded(a -> IntStream.range(0, a.count() / 2)
                                         .mapToObj(i -> {
                                             if (a.orNull(2 * i + 1) == null) {
                                                 throw Failures.badValue("a key of a JSON object cannot be null");
@@ -330,7 +332,7 @@ public final class SystemFunctions {
                                                             DataType.TEXT)
                                                     + " : " + JsonTexts.of(a.orNull(2 * i + 2), given.get(2 * i + 2));
                                         })
-                                        .collect(joining(", ", "{", "}")),
+                                        .collect(joining(", ", "{", "}"))),
                                 TAKES_NULLS));
     }
 }

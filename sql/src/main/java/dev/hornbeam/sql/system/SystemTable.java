@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.sql.text.SqlToken;
 import dev.hornbeam.sql.text.Tokens;
 import dev.hornbeam.sql.type.DataType;
@@ -14,7 +15,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -27,7 +27,7 @@ public record SystemTable(String name, List<String> columns, List<DataType> type
     private static final Map<String, SystemTable> ALL = read();
 
     public static Optional<SystemTable> find(String name) {
-        return Optional.ofNullable(ALL.get(name.toLowerCase(Locale.ROOT)));
+        return Optional.ofNullable(ALL.get(Texts.lower(name)));
     }
 
     static Collection<SystemTable> all() {

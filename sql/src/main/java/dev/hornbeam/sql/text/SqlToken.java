@@ -1,7 +1,7 @@
 package dev.hornbeam.sql.text;
 
 import dev.hornbeam.language.diagnostic.Span;
-import java.util.Locale;
+import dev.hornbeam.language.function.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +42,11 @@ public record SqlToken(Kind kind, String text, @Nullable Span span, int paramete
 
     /** In lower case if this is a word, and else empty. */
     public String word() {
-        return kind == Kind.WORD ? text.toLowerCase(Locale.ROOT) : "";
+        return kind == Kind.WORD ? Texts.lower(text) : "";
     }
 
     public String name() {
-        return unquoted().toLowerCase(Locale.ROOT);
+        return Texts.lower(unquoted());
     }
 
     /** The name for something new: in lower case, unless it is in quotes. */

@@ -8,12 +8,12 @@ import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.sql.text.SqlToken.Kind;
 import dev.hornbeam.sql.type.Datums;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -228,7 +228,7 @@ public final class Tokens {
 
     public void expect(String... words) {
         if (!accept(words)) {
-            throw expected(String.join(" ", words).toUpperCase(Locale.ROOT));
+            throw expected(Texts.upper(String.join(" ", words)));
         }
     }
 
@@ -248,7 +248,7 @@ public final class Tokens {
 
     /** A name, in the lower case by which it is looked up. */
     public String name() {
-        return spelling().toLowerCase(Locale.ROOT);
+        return Texts.lower(spelling());
     }
 
     /** A name for something new, which keeps its letter case if it is in quotes. */

@@ -2,6 +2,7 @@ package dev.hornbeam.sql.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.type.DataType;
 import dev.hornbeam.sql.type.Dialect;
@@ -9,7 +10,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
@@ -132,8 +132,7 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
 
     private Unexpected unexpected(int ahead, String... phrases) {
         return new Unexpected(
-                position(ahead),
-                String.join(" or ", phrases).toUpperCase(Locale.ROOT).replace(" OR ", " or "));
+                position(ahead), Texts.upper(String.join(" or ", phrases)).replace(" OR ", " or "));
     }
 
     protected SqlNode required(@Nullable SqlNode expression) {
@@ -381,6 +380,6 @@ public abstract class ParserSupport extends SqlAbstractParserImpl {
     }
 
     private static String lowerCase(String word) {
-        return word.toLowerCase(Locale.ROOT);
+        return Texts.lower(word);
     }
 }

@@ -17,7 +17,6 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -106,7 +105,7 @@ public final class Casts {
         if (from.kind() == to.kind()) {
             return SAME;
         } else if (from.is(Kind.BOOLEAN) && to.is(Kind.TEXT)) {
-            return value -> dialect == Dialect.HORNBEAM ? value.toString().toUpperCase(Locale.ROOT) : value.toString();
+            return value -> dialect == Dialect.HORNBEAM ? Texts.upper(value.toString()) : value.toString();
         } else if (to.is(Kind.TEXT)) {
             return value -> TextForms.print(value, from);
         } else if (from.isObjectRef() && to.isInteger()) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.sql.type;
 
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.storage.schema.SqlType;
 import java.util.List;
@@ -139,7 +140,7 @@ public record DataType(Kind kind, int precision, int scale, List<DataType> parts
                             case "time", "time without time zone" -> Kind.TIME;
                             case "bytea", "varbinary", "binary" -> Kind.BYTEA;
                             case "json", "jsonb", "regclass", "regtype", "regnamespace", "regproc" ->
-                                Kind.valueOf(name.toUpperCase(Locale.ROOT));
+                                Kind.valueOf(Texts.upper(name));
                             case "interval" -> Kind.INTERVAL;
                             case "uuid" -> Kind.UUID;
                             default -> null;

@@ -122,11 +122,13 @@ public final class Datums {
     /** Roughly the memory that reading a text as an array, a row or JSON takes: an object for each of its marks of structure. */
     public static long bytesToParse(String text) {
         long marks = 0;
+        long escapes = 0;
         for (int i = 0; i < text.length(); i++) {
             char next = text.charAt(i);
             marks += next == ',' || next == ':' || next == '[' || next == '{' ? 1 : 0;
+            escapes += next < ' ' ? "\\u0000".length() : next == '"' || next == '\\' ? 1 : 0;
         }
-        return 2L * text.length() + 3 * BYTES_PER_OBJECT * marks;
+        return 2L * text.length() + 4 * escapes + 3 * BYTES_PER_OBJECT * marks;
     }
 
     /** The same for a value of a type, or nothing if that has no structure. */

@@ -1,5 +1,6 @@
 package dev.hornbeam.sql.type;
 
+import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -85,7 +86,7 @@ public enum PgType {
 
     /** For any spelling of a type. */
     public static Optional<Integer> oidNamed(String spelling) {
-        String name = spelling.toLowerCase(Locale.ROOT).replaceAll("\\s*\\([0-9, ]*\\)", "");
+        String name = Texts.lower(spelling).replaceAll("\\s*\\([0-9, ]*\\)", "");
         String element = name.replaceAll("^_|\\[]$", "");
         return Arrays.stream(values())
                 .filter(type -> type.id().equals(element)

@@ -129,7 +129,7 @@ public final class TextForms {
     public static Object parse(String text, DataType type) {
         try {
             return switch (type.kind()) {
-                case BOOLEAN -> parseTruth(text.strip().toLowerCase(Locale.ROOT));
+                case BOOLEAN -> parseTruth(Texts.lower(text.strip()));
                 case SMALLINT, INTEGER, BIGINT ->
                     isPlainInteger(text)
                             ? (Long) Casts.inRange(Long.parseLong(text), type)

@@ -3,6 +3,7 @@ package dev.hornbeam.storage.schema;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.DateTexts;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.logic.Printer;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
@@ -11,7 +12,6 @@ import dev.hornbeam.storage.JavaValues;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -142,7 +142,7 @@ public record SqlType(Kind kind, int precision, int scale, boolean array) {
                         .filter(number -> ((Value.Numeric) number).decimal().scale() <= 0);
             case DECIMAL -> number(value);
             case BOOLEAN ->
-                switch (value.toString().strip().toLowerCase(Locale.ROOT)) {
+                switch (Texts.lower(value.toString().strip())) {
                     case "true", "t", "1" -> Optional.of(new Value.Bool(true));
                     case "false", "f", "0" -> Optional.of(new Value.Bool(false));
                     default -> Optional.empty();
@@ -166,9 +166,8 @@ public record SqlType(Kind kind, int precision, int scale, boolean array) {
         String digits = text.matches("\\{.*}") ? text.substring(1, text.length() - 1) : text;
         return Optional.of(digits)
                 .filter(each -> each.matches("(\\p{XDigit}{4}-?){7}\\p{XDigit}{4}"))
-                .map(each -> each.replace("-", "")
-                        .toLowerCase(Locale.ROOT)
-                        .replaceFirst("(.{8})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-"));
+                .map(each ->
+                        Texts.lower(each.replace("-", "")).replaceFirst("(.{8})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-"));
     }
 
     private static Optional<Value> number(Value value) {

@@ -4,11 +4,11 @@ import dev.hornbeam.formats.table.TableFile;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Spelling;
+import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
@@ -53,7 +53,7 @@ public record TableDefinition(String name, List<TableColumn> columns, List<Const
 
     /** What two spellings of one name have in common. */
     public static String folded(String name) {
-        return name.toLowerCase(Locale.ROOT);
+        return Texts.lower(name);
     }
 
     public boolean hasColumn(String column) {
