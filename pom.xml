@@ -23,6 +23,7 @@
     <module>engine</module>
     <module>resolution</module>
     <module>formats</module>
+    <module>souffle</module>
     <module>storage</module>
     <module>sql</module>
     <module>client</module>

@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.hornbeam</groupId>
+      <artifactId>hornbeam-souffle</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.hornbeam</groupId>
       <artifactId>hornbeam-sql</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -62,7 +62,7 @@ final class GoalDescription {
             case BOOLEAN -> new Value.Bool(true);
             case DATE -> new Value.Date(LocalDate.EPOCH);
             case TIMESTAMP -> new Value.Timestamp(LocalDate.EPOCH.atStartOfDay());
-            case TEXT, ANY -> Value.of("");
+            case TEXT, RECORD, ANY -> Value.of("");
         };
     }
 

@@ -15,6 +15,7 @@ import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import dev.hornbeam.souffle.RuleDialect;
 import dev.hornbeam.sql.run.CachedPlan;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.transform.Pass;
@@ -38,7 +39,7 @@ public final class Goals {
 
     public static List<ParsedSource> parse(Source goal, List<Source> rules, Meter meter) {
         List<ParsedSource> sources = new ArrayList<>();
-        rules.forEach(source -> sources.add(Parser.program(source, meter).withoutQuestions()));
+        rules.forEach(source -> sources.add(RuleDialect.parse(source, meter).withoutQuestions()));
         sources.add(Parser.goal(goal, meter));
         return sources;
     }

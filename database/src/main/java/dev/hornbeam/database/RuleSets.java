@@ -10,7 +10,7 @@ import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.syntax.ParsedSource;
-import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.souffle.RuleDialect;
 import dev.hornbeam.storage.store.Snapshot;
 import dev.hornbeam.storage.store.Structure;
 import dev.hornbeam.storage.store.Transaction;
@@ -38,7 +38,7 @@ public final class RuleSets {
         String key = Texts.lower(name);
         Snapshot snapshot = transaction.snapshot();
         StoredProgram stored = database.program(snapshot.structure());
-        ParsedSource parsed = Parser.program(source, meter).withoutQuestions();
+        ParsedSource parsed = RuleDialect.parse(source, meter).withoutQuestions();
         List<ParsedSource> all = new ArrayList<>(stored.sources());
         all.removeIf(other -> other.source().name().equals(key));
         all.add(parsed);
@@ -46,10 +46,10 @@ public final class RuleSets {
         // Checked here as well as by the transaction, so that errors name the user's file.
         try {
             return Checker.check(all, new Checker.Given(stored.schema(), Map.of(), Map.of(), meter)).warnings().stream()
-                    .filter(warning -> isIn(warning, source))
+                    .filter(warning -> isIn(warning, parsed.source()))
                     .toList();
         } catch (InputException errors) {
-            if (errors.diagnostics().stream().anyMatch(error -> isIn(error, source))) {
+            if (errors.diagnostics().stream().anyMatch(error -> isIn(error, parsed.source()))) {
                 throw errors;
             }
             return List.of();

@@ -19,8 +19,8 @@ import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.syntax.ParsedSource;
-import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.souffle.RuleDialect;
 import dev.hornbeam.sql.StoredRules;
 import dev.hornbeam.sql.catalog.View;
 import dev.hornbeam.sql.statement.Views;
@@ -76,8 +76,8 @@ public final class StoredProgram implements StoredRules {
                 name -> !views.contains(name) && ofTables.mayRepeat().test(name));
         structure
                 .ruleSets()
-                .forEach((name, text) ->
-                        sources.add(Parser.program(new Source(name, text)).asStored()));
+                .forEach((name, text) -> sources.add(
+                        RuleDialect.parse(new Source(name, text), Meter.NONE).asStored()));
     }
 
     /** The keepers know nothing of a draft, so no kept rows are read under one. */
@@ -95,7 +95,7 @@ public final class StoredProgram implements StoredRules {
                     Spelling.suggest(draft.insteadOf(), structure.ruleSets().keySet(), "leave out instead_of"));
         }
         draft.sources()
-                .forEach(source -> sources.add(Parser.program(source, meter).withoutQuestions()));
+                .forEach(source -> sources.add(RuleDialect.parse(source, meter).withoutQuestions()));
         this.declared = Declared.NOTHING;
     }
 

@@ -34,15 +34,24 @@ class TotalsTest {
     derived(count(K)) :- seen(K, _).""";
 
     private static final Map<String, String> SAME = Map.of(
-            "spent(K, N, S, M)", "SELECT k, count(v), sum(v), max(v) FROM sale WHERE v IS NOT NULL GROUP BY k",
-            "spent(1, N, S, M)", "SELECT count(v), sum(v), max(v) FROM sale WHERE v IS NOT NULL AND k = 1 GROUP BY k",
-            "paired(K, S)", "SELECT k, sum(w) FROM sale JOIN rate USING (v) WHERE w IS NOT NULL GROUP BY k",
-            "twice(N)", "SELECT count(*) FROM sale a JOIN sale b ON a.k = b.k AND a.v = b.v",
-            "either(K, N)", "SELECT k, count(v) FROM sale WHERE v > 1 OR (v < 3 AND k > 0) GROUP BY k",
-            "unrated(N)", "SELECT count(*) FROM sale WHERE NOT EXISTS (SELECT 1 FROM rate WHERE rate.v = sale.v)",
+            "spent(K, N, S, M)",
+            "SELECT k, count(v), sum(v), max(v) FROM sale WHERE v IS NOT NULL GROUP BY k",
+            "spent(1, N, S, M)",
+            "SELECT count(v), sum(v), max(v) FROM sale WHERE v IS NOT NULL AND k = 1 GROUP BY k",
+            "paired(K, S)",
+            "SELECT k, sum(w) FROM sale JOIN rate USING (v) WHERE w IS NOT NULL GROUP BY k",
+            "twice(N)",
+            "SELECT count(*) FROM sale a JOIN sale b ON a.k = b.k AND a.v = b.v",
+            "either(K, N)",
+            "SELECT k, count(v) FROM sale WHERE v > 1 OR (v < 3 AND k > 0) GROUP BY k",
+            "unrated(N)",
+            "SELECT count(*) FROM sale WHERE NOT EXISTS (SELECT 1 FROM rate WHERE rate.v = sale.v)",
             "cost(K, S)",
-                    "SELECT k, sum(v) FROM (SELECT * FROM sale UNION ALL SELECT * FROM rate) t(k, v) WHERE v IS NOT NULL GROUP BY k",
-            "derived(N)", "SELECT count(*) FROM (SELECT DISTINCT * FROM sale) t");
+            "SELECT k, sum(v) FROM (SELECT * FROM sale UNION ALL SELECT * FROM rate) t(k, v) WHERE v IS NOT NULL GROUP BY k",
+            "rate(V, _), N = count(K : sale(K, V)), S = sum(K : sale(K, U), U < V)",
+            "SELECT DISTINCT v, (SELECT count(k) FROM sale WHERE v = r.v), (SELECT coalesce(sum(k), 0) FROM sale WHERE v < r.v) FROM rate r",
+            "derived(N)",
+            "SELECT count(*) FROM (SELECT DISTINCT * FROM sale) t");
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})

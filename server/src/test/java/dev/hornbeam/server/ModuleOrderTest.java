@@ -22,6 +22,7 @@ class ModuleOrderTest {
             "engine",
             "resolution",
             "formats",
+            "souffle",
             "storage",
             "sql",
             "client",

@@ -18,7 +18,7 @@ public final class JavaValues {
 
     public static @Nullable Object toJava(Value value) {
         return switch (value.type()) {
-            case TEXT -> value.toString();
+            case TEXT, RECORD -> value.toString();
             case INTEGER -> ((Value.Int) value).number();
             case DECIMAL -> plain(((Value.Decimal) value).decimal());
             case BOOLEAN -> ((Value.Bool) value).truth();
@@ -75,7 +75,7 @@ public final class JavaValues {
     /** The canonical value in a column of the current row. */
     public static Value read(ResultSet rows, int column, Type type) throws SQLException {
         Object object = switch (type) {
-            case TEXT, ANY -> rows.getString(column);
+            case TEXT, RECORD, ANY -> rows.getString(column);
             case INTEGER -> rows.getLong(column);
             case DECIMAL -> rows.getBigDecimal(column);
             case BOOLEAN -> rows.getBoolean(column);

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Relation;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
@@ -58,7 +60,7 @@ public final class NormalForm {
         Program program = checked.normalised();
         Modes modes = new Modes(program, null);
         if (checked.queries().isEmpty()) {
-            return checked.relations().stream()
+            return relations().stream()
                     .filter(Relation::hasRules)
                     .map(Relation::predicate)
                     .map(predicate -> new Adorned(
@@ -78,6 +80,12 @@ public final class NormalForm {
                 .toList();
     }
 
+    private List<Relation> relations() {
+        return checked.relationsAndHelpers().stream()
+                .filter(relation -> !checked.isBuiltIn(relation.predicate()))
+                .toList();
+    }
+
     private static boolean belongsToQuery(Predicate predicate) {
         return predicate instanceof Predicate.Generated generated
                 ? belongsToQuery(generated.of())
@@ -90,9 +98,14 @@ public final class NormalForm {
      * @param rowsOfTable gives the rows of a table that also has rules, or whose repeated rows a total counts, which the normal form holds under a new name
      */
     public String print(boolean everyStep, Function<String, List<List<Value>>> rowsOfTable) {
+        Program.gateIn(steps.get(0).program().definitions().keySet()).ifPresent(gate -> {
+            throw new InputException(
+                    Code.NOT_SUPPORTED,
+                    "a program with " + gate.feature() + " has no normal form as Horn rules",
+                    "use hornbeam explain");
+        });
         Printer printer = new Printer();
-        checked.relations()
-                .forEach(relation -> printer.name(relation.hasRules() ? relation.predicate() : relation.stored()));
+        relations().forEach(relation -> printer.name(relation.hasRules() ? relation.predicate() : relation.stored()));
         Program last = steps.get(steps.size() - 1).program();
         StringBuilder out = new StringBuilder();
         for (int i = 0; everyStep && i < steps.size(); i++) {
@@ -111,10 +124,10 @@ public final class NormalForm {
                         .append('\n'));
         paragraph(out, declarations(last, printer));
         List<String> facts = new ArrayList<>();
-        for (Relation relation : checked.relations()) {
+        for (Relation relation : relations()) {
             relation.facts().forEach(row -> facts.add(printer.fact(relation.stored(), row)));
             if (relation.hasTable() && relation.hasRules()) {
-                rowsOfTable.apply(relation.name()).forEach(row -> facts.add(printer.fact(relation.stored(), row)));
+                rowsOfTable.apply(relation.tableName()).forEach(row -> facts.add(printer.fact(relation.stored(), row)));
             }
         }
         last.rules().stream()
@@ -156,7 +169,7 @@ public final class NormalForm {
                 .forEach(clause -> clause.atoms().forEach(atom -> asked.add(atom.predicate())));
         boolean namesColumns =
                 checked.queries().stream().anyMatch(query -> query.text().contains(":"));
-        for (Relation relation : checked.relations()) {
+        for (Relation relation : relations()) {
             boolean isAsked = asked.contains(relation.predicate());
             if (relation.hasRules() && !program.defines(relation.predicate()) && !isAsked) {
                 continue;

@@ -11,6 +11,7 @@ import dev.hornbeam.database.query.Result;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +54,8 @@ public final class OutputOptions {
             description = "In CSV, put an apostrophe before a text that a spreadsheet would run as a formula.")
     boolean spreadsheet;
 
-    private boolean hasWrittenParquet;
+    /** A stream can hold only one answer as Parquet. */
+    private @Nullable OutputStream holdsParquet;
 
     public boolean forSpreadsheets() {
         return spreadsheet;
@@ -96,11 +98,12 @@ public final class OutputOptions {
     }
 
     private ResultWriter writer(Format chosen, Terminal terminal) {
-        if (chosen == Format.PARQUET && (terminal.interactive() || hasWrittenParquet)) {
+        if (chosen == Format.PARQUET
+                && (terminal.interactive() || terminal.out().equals(holdsParquet))) {
             throw new UsageException(
                     "--format parquet writes one answer, in binary; ask one query, and send it to a file with > FILE");
         }
-        hasWrittenParquet = chosen == Format.PARQUET;
+        holdsParquet = chosen == Format.PARQUET ? terminal.out() : null;
         return switch (chosen) {
             case TABLE -> new TableOutput();
             case CSV -> new CsvOutput(spreadsheet);

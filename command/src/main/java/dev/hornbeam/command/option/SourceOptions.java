@@ -1,12 +1,15 @@
 package dev.hornbeam.command.option;
 
-import dev.hornbeam.command.run.SourceFiles;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.language.check.Schema;
+import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Parser;
+import dev.hornbeam.souffle.RuleDialect;
+import dev.hornbeam.souffle.SouffleProgram;
+import dev.hornbeam.souffle.lower.Lowering;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +17,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The files of a program, and its goal. */
@@ -31,19 +35,33 @@ public final class SourceOptions {
     @Nullable
     String goal;
 
-    public List<ParsedSource> parse(Terminal terminal) {
+    @Mixin
+    ProgramText text = new ProgramText();
+
+    /** {@code souffle} is the part of the sources that is in that dialect, if any is. */
+    public record Parsed(List<ParsedSource> sources, Lowering.@Nullable Lowered souffle) {}
+
+    public boolean hasGoal() {
+        return goal != null;
+    }
+
+    public Parsed parse(Terminal terminal) {
         if (files.isEmpty() && goal == null) {
             throw new UsageException("name a Datalog file");
         }
         List<ParsedSource> sources = new ArrayList<>();
-        for (Path file : files) {
-            ParsedSource parsed = Parser.program(SourceFiles.read(file, terminal));
+        Lowering.Lowered souffle = null;
+        for (ProgramText.Whole whole : text.read(files, terminal)) {
+            Lowering.Lowered lowered =
+                    whole.dialect() == RuleDialect.SOUFFLE ? SouffleProgram.read(whole.source(), Meter.NONE) : null;
+            souffle = souffle != null ? souffle : lowered;
+            ParsedSource parsed = lowered != null ? lowered.parsed() : Parser.program(whole.source());
             sources.add(goal == null ? parsed : parsed.withoutQuestions());
         }
         if (goal != null) {
             sources.add(Parser.goal(new Source("<query>", goal)));
         }
-        return sources;
+        return new Parsed(sources, souffle);
     }
 
     /** The names of all tables that the sources may read. */

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -72,7 +73,11 @@ public final class CsvOutput implements ResultWriter {
     }
 
     private String field(Value value) {
-        return value instanceof Value.Text text ? field(text.text()) : value.toString();
+        return isText(value) ? field(value.toString()) : value.toString();
+    }
+
+    private static boolean isText(Value value) {
+        return value instanceof Value.Text || value instanceof RecordValue;
     }
 
     @SuppressWarnings("ReferenceEquality") // A miss only costs time.

@@ -37,7 +37,7 @@ public enum OutlineOutput {
     }
 
     static String place(Span rule) {
-        return rule.source().name() + ":" + rule.line();
+        return rule.file() + ":" + rule.line();
     }
 
     static String remark(Outline.Step step) {
@@ -58,7 +58,7 @@ public enum OutlineOutput {
                 json.writeStringField("text", step.text());
                 if (step.rule() != null) {
                     json.writeStringField("rule", step.rule().text());
-                    json.writeStringField("source", step.rule().source().name());
+                    json.writeStringField("source", step.rule().file());
                     json.writeNumberField("line", step.rule().line());
                 }
                 json.writeFieldName("children");

@@ -1,14 +1,20 @@
 package dev.hornbeam.command.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.storage.file.Location;
 import dev.hornbeam.storage.store.Store;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.function.Predicate;
 import picocli.CommandLine.Option;
 
@@ -18,6 +24,13 @@ public final class OutputFiles {
             names = "--overwrite",
             description = "Allow replacing a file that this command did not write, or writing in a database's folder.")
     boolean overwrite;
+
+    private static final String MARK = "user:hornbeam.output";
+
+    /** Writes the bytes of a file. */
+    public interface Contents {
+        void writeTo(OutputStream out) throws IOException;
+    }
 
     /**
      * Throws unless the file may be written. Returns where it really is, with links followed.
@@ -56,6 +69,52 @@ public final class OutputFiles {
                     "write outside that folder" + (isOwn ? "" : ", or give --overwrite") + "; nothing was written");
         }
         return real;
+    }
+
+    /** Writes a file that {@link #require} has allowed. It gets its name only when it is whole. */
+    public static void write(Path file, Contents contents) {
+        boolean isStream = isStream(file);
+        Path draft = isStream
+                ? file
+                : file.resolveSibling(
+                        "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        try {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
+                contents.writeTo(out);
+            }
+            if (!isStream) {
+                mark(draft);
+                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(file, failure);
+        } finally {
+            if (!isStream) {
+                draft.toFile().delete();
+            }
+        }
+    }
+
+    /** Nothing in rows says who wrote them, so their file gets an extended attribute with its size and time. */
+    static void mark(Path file) {
+        try {
+            Files.setAttribute(file, MARK, stateOf(file));
+        } catch (IOException | UnsupportedOperationException noAttributes) {
+            // The next run may then ask for --overwrite.
+        }
+    }
+
+    /** Whether a command wrote the file, and nobody has changed it since. */
+    public static boolean isUntouched(Path file) {
+        try {
+            return Arrays.equals((byte[]) Files.getAttribute(file, MARK), stateOf(file));
+        } catch (IOException | UnsupportedOperationException | IllegalArgumentException unmarked) {
+            return false;
+        }
+    }
+
+    private static byte[] stateOf(Path file) throws IOException {
+        return (Files.size(file) + " " + Files.getLastModifiedTime(file)).getBytes(UTF_8);
     }
 
     /** Whether it is a device or a pipe, such as /dev/null, which writing does not replace. */

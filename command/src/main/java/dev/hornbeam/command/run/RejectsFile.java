@@ -1,21 +1,14 @@
 package dev.hornbeam.command.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.hornbeam.formats.table.PrivateFiles;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collection;
 
-/**
- * The bad rows of a load, as they were written. Nothing in them says who wrote the file, so it gets an extended attribute with its
- * size and time. A later load replaces it only while those hold, and so never a file in which someone has mended the rows.
- */
+/** The bad rows of a load, as they were written. A later load never replaces a file in which someone has mended them. */
 final class RejectsFile implements AutoCloseable {
-    private static final String ATTRIBUTE = "hornbeam.rejects";
 
     final Path name;
     private final Path file;
@@ -28,7 +21,7 @@ final class RejectsFile implements AutoCloseable {
             }
         }
         this.name = name;
-        this.file = outputs.require(name, "the untouched rejects of an earlier load", RejectsFile::isUntouched);
+        this.file = outputs.require(name, "the untouched rejects of an earlier load", OutputFiles::isUntouched);
         if (!OutputFiles.isStream(file)) {
             // Writing into the old file would also change any other name that it has.
             Files.deleteIfExists(file);
@@ -45,22 +38,6 @@ final class RejectsFile implements AutoCloseable {
     @Override
     public void close() throws IOException {
         rows.close();
-        try {
-            Files.setAttribute(file, "user:" + ATTRIBUTE, stateOf(file));
-        } catch (IOException | UnsupportedOperationException noAttributes) {
-            // The next load then asks for --overwrite.
-        }
-    }
-
-    private static boolean isUntouched(Path file) {
-        try {
-            return Arrays.equals((byte[]) Files.getAttribute(file, "user:" + ATTRIBUTE), stateOf(file));
-        } catch (IOException | UnsupportedOperationException | IllegalArgumentException unmarked) {
-            return false;
-        }
-    }
-
-    private static byte[] stateOf(Path file) throws IOException {
-        return (Files.size(file) + " " + Files.getLastModifiedTime(file)).getBytes(UTF_8);
+        OutputFiles.mark(file);
     }
 }

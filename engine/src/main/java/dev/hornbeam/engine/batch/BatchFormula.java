@@ -22,12 +22,12 @@ final class BatchFormula {
     }
 
     static BatchFormula of(Expression expression, Wiring wiring) {
-        if (expression instanceof Call call && OnIds.supports(call.operation())) {
+        if (expression instanceof Call call && call.operation().onSmallIntegers() != null) {
             BatchFormula[] arguments = new BatchFormula[call.arguments().size()];
             for (int i = 0; i < arguments.length; i++) {
                 arguments[i] = of(call.arguments().get(i), wiring);
             }
-            return new BatchFormula(wiring.newColumn(), (Builtin) call.operation(), arguments);
+            return new BatchFormula(wiring.newColumn(), call.operation().onSmallIntegers(), arguments);
         }
         // The id of 2.0 is that of 2, which would make a division by it an integer one.
         boolean needsValue = expression instanceof Call

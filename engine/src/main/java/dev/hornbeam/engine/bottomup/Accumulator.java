@@ -39,7 +39,7 @@ public final class Accumulator {
         count++;
         if (aggregate.isExtreme()) {
             best = improves(aggregate, id, best, coding) ? id : best;
-        } else if (aggregate == Aggregate.SUM || aggregate == Aggregate.AVG) {
+        } else if (aggregate.adds()) {
             if (Ids.isSmall(id)) {
                 sumOfSmall += id;
             } else {
@@ -79,7 +79,7 @@ public final class Accumulator {
             case COUNT, COUNT_DISTINCT -> coding.encode(Value.of(count));
             case MIN, MAX -> best;
             case MIN_BY, MAX_BY -> throw new IllegalStateException("normalising turns " + aggregate + " into min");
-            case SUM, AVG ->
+            case SUM, EXACT_SUM, AVG ->
                 coding.encode(total(aggregate, count, sumOfOthers.add(BigDecimal.valueOf(sumOfSmall)), sawFraction));
         };
     }
@@ -92,7 +92,7 @@ public final class Accumulator {
                     : new Value.Decimal(added.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128));
         }
         Value sum = new Value.Decimal(added).canonical();
-        if (!sawFraction && sum instanceof Value.Decimal) {
+        if (aggregate == Aggregate.SUM && !sawFraction && sum instanceof Value.Decimal) {
             throw new InputException(
                     Code.OVERFLOW,
                     "integer overflow: the sum " + sum + " does not fit in 64 bits",

@@ -3,17 +3,21 @@ package dev.hornbeam.engine.bottomup;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Join;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.KeyedSets;
 import dev.hornbeam.engine.relation.SetRelation;
+import dev.hornbeam.engine.relation.Slice;
+import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.logic.Predicate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -36,7 +40,7 @@ public final class Fixpoint {
         /** The members that those joins add to. */
         final Set<Member> fed = new LinkedHashSet<>();
 
-        /** Where rows go: the relation itself, or in strict rounds what holds them until the round ends, or an aggregate. */
+        /** Where rows go: the relation itself, or in strict rounds what holds them until the round ends, or an aggregate, or what holds them at a gate. */
         final Target target;
 
         boolean onAgenda;
@@ -53,6 +57,7 @@ public final class Fixpoint {
     private final long roundLimit;
     private long roundsDone;
     private final Map<Predicate, Member> members = new LinkedHashMap<>();
+    private final Map<Member, Admissions> gates = new LinkedHashMap<>();
     private final List<JoinRunner> exits = new ArrayList<>();
     private final Deque<Member> agenda = new ArrayDeque<>();
     private final @Nullable BestFirst bestFirst;
@@ -73,8 +78,17 @@ public final class Fixpoint {
                             group.rules().rulesOf(predicate).get(0),
                             crew.leader().coding(),
                             memory)
-                    : strict ? relation.newOutbox() : relation;
+                    : strict || predicate.gate() != null ? relation.newOutbox() : relation;
             members.put(predicate, new Member(relation, target));
+            if (predicate.gate() != null) {
+                gates.put(
+                        member(predicate),
+                        Admissions.of(
+                                predicate.gate(),
+                                predicate.arity(),
+                                crew.leader().coding(),
+                                memory));
+            }
             if (relation instanceof BestRelation best) {
                 ranked.add(best);
             }
@@ -119,7 +133,7 @@ public final class Fixpoint {
 
     /** Where the predicate's rows have gone. */
     Target result(Predicate predicate) {
-        return strict ? member(predicate).relation : member(predicate).target;
+        return strict || predicate.gate() != null ? member(predicate).relation : member(predicate).target;
     }
 
     /** Makes the group's relations ready to be read by later ones. */
@@ -175,10 +189,38 @@ public final class Fixpoint {
             members.values().forEach(this::schedule);
             crew.leader().work().chose(Work.Choice.BEST_FIRST_GIVEN_UP);
         }
-        for (long round = 1; !agenda.isEmpty(); round++) {
+        for (long round = 1; !agenda.isEmpty() || openGates(); round++) {
             checkLimit(round);
             runRound();
         }
+    }
+
+    /** Returns whether there is something to follow up. */
+    private boolean openGates() {
+        gates.forEach((member, gate) -> {
+            SetRelation offered = ((GrowingRelation) member.target).rows;
+            Budget passing = crew.leader().budget().part();
+            TableBuilder admitted = new TableBuilder(offered.arity(), passing);
+            crew.leader().spend((int) Math.min(offered.size(), Integer.MAX_VALUE));
+            gate.pass(offered, admitted, passing);
+            member.target.clear(crew.leader().scratch());
+            Slice rows = new Slice();
+            admitted.show(0, admitted.size(), rows);
+            int batch = crew.leader().batchRows();
+            for (int first = 0; first < admitted.size(); first += batch) {
+                int from = first;
+                int to = Math.min(admitted.size(), first + batch);
+                member.relation.addRows(
+                        Arrays.stream(rows.columns())
+                                .map(column -> Arrays.copyOfRange(column, from, to))
+                                .toArray(int[][]::new),
+                        to - from,
+                        crew.leader());
+            }
+            passing.release();
+            schedule(member);
+        });
+        return !agenda.isEmpty();
     }
 
     /**

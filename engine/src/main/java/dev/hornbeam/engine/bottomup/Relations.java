@@ -18,7 +18,6 @@ import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.BodyOrder;
-import dev.hornbeam.language.value.Builtin;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +121,6 @@ final class Relations {
 
     private static boolean isBuiltIn(Expression expression) {
         return !(expression instanceof Call call)
-                || (call.operation() instanceof Builtin
-                        && call.arguments().stream().allMatch(Relations::isBuiltIn));
+                || (call.operation().isBuiltIn() && call.arguments().stream().allMatch(Relations::isBuiltIn));
     }
 }

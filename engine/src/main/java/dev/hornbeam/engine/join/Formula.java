@@ -85,7 +85,7 @@ abstract class Formula {
             this.meter = meter;
             this.operation = operation;
             this.arguments = arguments;
-            this.onIds = OnIds.supports(operation) ? (Builtin) operation : null;
+            this.onIds = operation.onSmallIntegers();
         }
 
         @Override

@@ -3,7 +3,6 @@ package dev.hornbeam.engine.join;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
-import dev.hornbeam.language.value.Operation;
 
 /** The operations and comparisons that can often be worked out on ids alone, with no value made. */
 public final class OnIds {
@@ -14,11 +13,6 @@ public final class OnIds {
     public static final int UNDECIDED = -1;
 
     private OnIds() {}
-
-    /** Whether {@link #apply} takes the operation. */
-    public static boolean supports(Operation operation) {
-        return operation instanceof Builtin builtin && builtin.isArithmetic() && builtin != Builtin.DECIMAL;
-    }
 
     /** The id of the result if it and the operands are small integers, and else {@link Ids#NONE}. One operand is given twice. */
     public static int apply(Builtin operation, int left, int right) {
@@ -33,6 +27,8 @@ public final class OnIds {
             result = right == 0 ? Ids.NONE : operation == Builtin.DIVIDE ? left / right : left % right;
         } else if (operation == Builtin.ABS) {
             result = Math.abs(left);
+        } else if (operation.isOnBits()) {
+            result = operation.shifts() && (right < 0 || right >= Long.SIZE) ? Ids.NONE : operation.onBits(left, right);
         } else {
             result = operation == Builtin.LEAST ? Math.min(left, right) : Math.max(left, right);
         }

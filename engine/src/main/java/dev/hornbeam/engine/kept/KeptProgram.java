@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Generators;
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
@@ -102,7 +102,7 @@ public final class KeptProgram {
     public static Set<String> tablesUnder(CheckedProgram checked, Predicate predicate) {
         return meanings(checked, Set.of(predicate)).entrySet().stream()
                 .filter(each -> each.getValue().hasTable())
-                .map(each -> Schema.tableName(each.getKey().userName()))
+                .map(each -> checked.relation(each.getKey()).tableName())
                 .collect(Collectors.toSet());
     }
 
@@ -182,7 +182,10 @@ public final class KeptProgram {
         }
         read.removeAll(members);
         boolean aggregates = own.stream().anyMatch(rule -> !rule.aggregates().isEmpty());
-        boolean unfolds = !aggregates && !rules.isRecursive(members) && depth <= DEEPEST_UNFOLDING;
+        boolean unfolds = !aggregates
+                && Program.gateIn(members).isEmpty()
+                && !rules.isRecursive(members)
+                && depth <= DEEPEST_UNFOLDING;
         if ((unfolds && Collections.disjoint(members, declared))
                 || !members.stream().allMatch(modes::isSelfSufficient)) {
             for (Predicate member : members) {
@@ -207,7 +210,10 @@ public final class KeptProgram {
     }
 
     private String reasonToRecompute(Set<Predicate> members, boolean aggregates, @Nullable Predicate opaqueCallee) {
-        if (rules.needsSettling(members)) {
+        Optional<Gate> gate = Program.gateIn(members);
+        if (gate.isPresent()) {
+            return "it has " + gate.get().feature();
+        } else if (rules.needsSettling(members)) {
             return "it recurses through a negation or a total";
         } else if (rules.isRecursive(members) && !Collections.disjoint(members, rules.coinductive())) {
             return "it is coinductive";

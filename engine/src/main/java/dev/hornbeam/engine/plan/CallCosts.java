@@ -164,7 +164,10 @@ final class CallCosts implements BodyPlanner {
     private @Nullable Definition definitionOf(Predicate predicate) {
         Predicate written = closureOf(predicate);
         Set<Predicate> group = groupOf.get(written);
-        if (group == null || !Collections.disjoint(group, program.coinductive()) || program.needsSettling(group)) {
+        if (group == null
+                || !Collections.disjoint(group, program.coinductive())
+                || program.needsSettling(group)
+                || Program.gateIn(group).isPresent()) {
             return null;
         }
         if (!definitions.containsKey(written)) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.check.Relation;
-import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
@@ -280,8 +279,7 @@ public final class Explanation {
         if (relation.isKept()) {
             return how + ", of its kept rows if it has them";
         }
-        long rows = relation.facts().size()
-                + (relation.hasTable() ? tableSizes.applyAsLong(Schema.tableName(stored.name())) : 0);
+        long rows = relation.facts().size() + (relation.hasTable() ? tableSizes.applyAsLong(relation.tableName()) : 0);
         return how + ", " + rows + " rows in all";
     }
 

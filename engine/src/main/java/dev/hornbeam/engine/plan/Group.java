@@ -52,6 +52,10 @@ public record Group(
         return callees;
     }
 
+    public boolean hasGate() {
+        return Program.gateIn(predicates()).isPresent();
+    }
+
     public boolean isRecursive() {
         return rules.isRecursive(predicates());
     }

@@ -2,6 +2,7 @@ package dev.hornbeam.engine.plan;
 
 import dev.hornbeam.engine.plan.Group.Method;
 import dev.hornbeam.language.check.Monotonicity;
+import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
@@ -55,10 +56,16 @@ final class GroupPlanner {
         boolean selfSufficient = members.stream().allMatch(outer::isSelfSufficient);
         boolean keepsBest = rules.stream().anyMatch(Rule::keepsBest);
         boolean wantedWhole = selfSufficient && isWantedWhole();
+        Optional<Gate> gate = Program.gateIn(members);
         if (recursive && members.stream().anyMatch(written.coinductive()::contains)) {
             return group(Method.GREATEST_FIXPOINT, "it is coinductive", Specialiser.reordering(written, outer));
         } else if (written.needsSettling(members)) {
             return group(Method.SETTLING, "it is acyclic", Grounding.specialise(written, outer));
+        } else if (gate.isPresent()) {
+            String reason = "it has " + gate.get().feature();
+            return selfSufficient
+                    ? group(Method.SEMI_NAIVE, reason, Specialiser.whole(written, outer))
+                    : group(Method.MAGIC_SETS, reason, MagicSets.apply(Specialiser.reordering(written, outer, costs)));
         } else if (!keepsBest
                 && rules.stream().anyMatch(rule -> !rule.aggregates().isEmpty())) {
             return group(

@@ -184,6 +184,7 @@ public final class Planner {
             if (rules.size() == 1
                     && rules.get(0).aggregates().isEmpty()
                     && !program.coinductive().contains(listed)
+                    && listed.gate() == null
                     && rules.get(0).body().size() == 1
                     && rules.get(0).body().get(0) instanceof Atom call
                     && program.defines(call.predicate())
@@ -320,6 +321,7 @@ public final class Planner {
                     && passing != Passing.WHERE_NEEDED
                     && group.method() == Group.Method.SEMI_NAIVE
                     && !group.rules().rules().isEmpty()
+                    && !group.hasGate()
                     && group.rules().rules().stream().allMatch(rule -> startsFromBindings(rule, own, solvedAsGoals))) {
                 group = group.with(Group.Method.GOAL_TERMINATION, "it starts from bound values");
             }

@@ -67,6 +67,7 @@ final class StagePlanner {
             Group last = groups.get(place);
             if (last.isWhole() && !inside.contains(last)) {
                 KeyChain.best(last, last.predicates().contains(answer), mayGather, graph, estimates)
+                        .filter(chain -> chain.groups.stream().noneMatch(Group::hasGate))
                         .ifPresent(chain -> {
                             chains.put(last, chain);
                             inside.addAll(chain.groups);
@@ -81,7 +82,10 @@ final class StagePlanner {
                         chain.groups.size() == 1 && group.predicates().contains(answer) && !shared.contains(answer);
                 planner.addSplit(chain, shortcuts && streams ? shortcut(group, true) : null);
             } else if (!inside.contains(group) && (group.isWhole() || group.method() == Group.Method.MAGIC_SETS)) {
-                planner.add(List.of(group), null, shortcuts && group.isWhole() ? shortcut(group, false) : null);
+                planner.add(
+                        List.of(group),
+                        null,
+                        shortcuts && group.isWhole() && !group.hasGate() ? shortcut(group, false) : null);
             }
         }
         return planner.stages;

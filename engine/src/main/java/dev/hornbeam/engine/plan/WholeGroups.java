@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.logic.Predicate;
@@ -38,7 +39,13 @@ final class WholeGroups {
         Set<Predicate> needed = new HashSet<>(shared);
         needed.add(answer);
         Program all = new Program(definitions, Set.of(), List.of(new Adorned(answer, answer.binding())));
-        SelectionPushdown.Result pushed = SelectionPushdown.apply(all, semiNaive, needed);
+        SelectionPushdown.Result pushed = SelectionPushdown.apply(
+                all,
+                semiNaive.stream()
+                        .filter(predicate ->
+                                !requireNonNull(groupOf.get(predicate)).hasGate())
+                        .collect(toSet()),
+                needed);
         Program rules = pushed.program();
         List<Group> refined = new ArrayList<>();
         // A group of any other method stays in one piece, so its predicates all need one another.

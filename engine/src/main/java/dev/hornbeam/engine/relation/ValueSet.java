@@ -1,12 +1,14 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
 
 /** Canonical values, numbered from 0 in order of arrival. Only {@link #get} may run beside another thread's call. */
 final class ValueSet {
     private static final int BYTES_PER_VALUE = 80;
+    private static final int BYTES_PER_FIELD = 24;
 
     private final Memory memory;
     private volatile Value[] values = new Value[8];
@@ -56,6 +58,13 @@ final class ValueSet {
     private static long extraBytes(Value value) {
         if (value instanceof Value.Decimal number) {
             return number.decimal().precision();
+        } else if (value instanceof RecordValue whole) {
+            // A field that a formula has just made is held by the record alone.
+            long bytes = 0;
+            for (int i = 0; i < whole.size(); i++) {
+                bytes += whole.field(i) instanceof RecordValue ? BYTES_PER_VALUE : BYTES_PER_FIELD;
+            }
+            return bytes;
         }
         return value instanceof Value.Text text ? 2L * text.text().length() : 0;
     }

@@ -23,7 +23,7 @@ public final class Cells {
         }
         String text = value.toString();
         return switch (type) {
-            case TEXT, ANY -> Value.of(text);
+            case TEXT, RECORD, ANY -> Value.of(text);
             case INTEGER ->
                 number(value)
                         .map(Value::canonical)

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 public final class CheckedProgram {
     private final Map<String, Relation> relations;
     private final Set<String> builtIn;
+    private final Set<String> hidden;
     private final Set<Predicate> acyclic;
     private final Set<Predicate> materialized;
     private final List<Clause> clauses;
@@ -34,6 +35,7 @@ public final class CheckedProgram {
     CheckedProgram(
             Map<String, Relation> relations,
             Set<String> builtIn,
+            Set<String> hidden,
             Set<Predicate> acyclic,
             Set<Predicate> materialized,
             List<Clause> clauses,
@@ -43,6 +45,7 @@ public final class CheckedProgram {
             boolean mayHoldNull) {
         this.relations = Collections.unmodifiableMap(relations);
         this.builtIn = builtIn;
+        this.hidden = hidden;
         this.acyclic = acyclic;
         this.materialized = materialized;
         this.clauses = List.copyOf(clauses);
@@ -54,18 +57,26 @@ public final class CheckedProgram {
 
     /** The relations that the sources mention. */
     public Collection<Relation> relations() {
-        return builtIn.isEmpty()
-                ? relations.values()
-                : relations.values().stream()
-                        .filter(each -> !builtIn.contains(each.predicate().userName()))
-                        .toList();
+        return relationsAndHelpers().stream()
+                .filter(each -> !isHidden(each.predicate()))
+                .toList();
     }
 
-    /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
+    public Collection<Relation> relationsAndHelpers() {
+        return relations.values();
+    }
+
+    /** Whether it is a helper that the user did not write. */
+    public boolean isHidden(Predicate predicate) {
+        return hidden.contains(predicate.userName());
+    }
+
+    /** Whether its rules would tell a user nothing of why it holds. */
     public boolean isBuiltIn(Predicate predicate) {
         return builtIn.contains(predicate.userName());
     }
 
+    /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
     public boolean isAcyclic(Predicate predicate) {
         return acyclic.contains(predicate);
     }
@@ -93,6 +104,7 @@ public final class CheckedProgram {
                             columns,
                             List.of(),
                             true,
+                            Relation.keptTable(predicate),
                             false,
                             false,
                             predicate,
@@ -105,7 +117,8 @@ public final class CheckedProgram {
                 .map(rule -> rule.rename(called -> tables.getOrDefault(called, called)))
                 .toList());
         Program rest = new Program(definitions, normalised.coinductive(), normalised.goals());
-        return new CheckedProgram(all, builtIn, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
+        return new CheckedProgram(
+                all, builtIn, hidden, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
     }
 
     public Relation relation(String name) {

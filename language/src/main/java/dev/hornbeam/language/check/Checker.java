@@ -68,13 +68,19 @@ public final class Checker {
     }
 
     /** Throws {@link InputException} with every error found. */
-    public static CheckedProgram check(List<ParsedSource> sources, Given given) {
+    public static CheckedProgram check(List<ParsedSource> written, Given given) {
+        BodyAggregates aggregates = new BodyAggregates();
+        List<ParsedSource> sources = written.stream().map(aggregates::rewrite).toList();
         return TimeParameters.check(given.parameters(), parameters -> {
             Checker checker =
                     new Checker(sources, new Given(given.schema(), parameters, given.operations(), given.meter()));
+            checker.signatures
+                    .all()
+                    .forEach(signature -> signature.isHidden |= aggregates.made.contains(signature.predicate.name()));
             List<Sentence> generators = checker.signatures.addGenerators();
             sources.forEach(source -> source.sentences().forEach(checker::read));
             generators.forEach(checker::read);
+            checker.signatures.conversions.forEach(checker::read);
             return checker.finish();
         });
     }
@@ -132,6 +138,7 @@ public final class Checker {
                 predicate -> !written.containsKey(predicate)
                         && signatures.of(predicate).table != null
                         && signatures.of(predicate).facts.isEmpty()
+                        && !signatures.of(predicate).isTyped
                         && given.schema().mayRepeat().test(Schema.tableName(predicate.userName())));
         Map<Predicate, List<Clause>> byHead = byHead();
         Program program = Normaliser.normalise(
@@ -158,18 +165,16 @@ public final class Checker {
                             columns(each.predicate, each.columnNames(), typing),
                             each.facts,
                             each.table != null,
+                            each.tableName,
                             byHead.containsKey(each.predicate),
                             each.declared != null,
                             null,
                             false));
         }
-        Set<String> builtIn = signatures.all().stream()
-                .filter(each -> each.isBuiltIn)
-                .map(each -> each.predicate.name())
-                .collect(Collectors.toSet());
         return new CheckedProgram(
                 relations,
-                builtIn,
+                namesOf(each -> each.isBuiltIn || (each.gate != null && !each.gate.onlyFilters())),
+                namesOf(each -> each.isBuiltIn || each.isHidden),
                 acyclic,
                 materialized,
                 clauses,
@@ -177,6 +182,13 @@ public final class Checker {
                 queries,
                 findings.conclude(),
                 typing.mayHoldNull());
+    }
+
+    private Set<String> namesOf(java.util.function.Predicate<PredicateDraft> test) {
+        return signatures.all().stream()
+                .filter(test)
+                .map(each -> each.predicate.name())
+                .collect(Collectors.toSet());
     }
 
     private Map<Predicate, List<Clause>> byHead() {

@@ -9,6 +9,7 @@ import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.diagnostic.Spelling;
 import dev.hornbeam.language.function.Texts;
 import dev.hornbeam.language.logic.Expression;
+import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Condition;
@@ -21,6 +22,7 @@ import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.value.Aggregate;
+import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -60,7 +62,7 @@ final class ClauseReader {
     static boolean isGround(Node head) {
         for (Node argument : head.children()) {
             Node value = argument.isOperator(":") ? argument.children().get(1) : argument;
-            if (!(value instanceof Node.Scalar || value instanceof Node.Parameter || ExpressionReader.isTime(value))) {
+            if (!ExpressionReader.isConstant(value)) {
                 return false;
             }
         }
@@ -220,7 +222,14 @@ final class ClauseReader {
 
     /** An expression in an atom stands for a new variable that equals it. */
     private Term term(Node node, List<Literal> computed) {
-        Expression expression = expressions.read(node);
+        Expression expression =
+                node instanceof Node.Bracketed list && !list.hasTail() && !ExpressionReader.isConstant(list)
+                        ? new Call(
+                                Builtin.RECORD,
+                                list.children().stream()
+                                        .<Expression>map(field -> term(field, computed))
+                                        .toList())
+                        : expressions.read(node);
         if (expression instanceof Term term) {
             return term;
         }
@@ -300,6 +309,13 @@ final class ClauseReader {
                     ? node instanceof Node.Compound && node.children().size() == 2 && !signatures.knows(word)
                     : node instanceof Node.Operator;
             if (written && comparison.symbol().equals(word)) {
+                if (comparison == Comparison.EQUAL
+                        && node.children().stream().anyMatch(Node.Bracketed.class::isInstance)) {
+                    return new Condition(
+                            comparison,
+                            term(node.children().get(0), computed),
+                            term(node.children().get(1), computed));
+                }
                 Expression left = expressions.read(node.children().get(0));
                 return new Condition(
                         comparison,

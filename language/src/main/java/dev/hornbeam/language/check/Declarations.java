@@ -30,13 +30,24 @@ public final class Declarations {
     public static final String NULL_IS_CONSTANT = "null_is_constant";
 
     private static final List<String> KEYWORDS = List.of(
-            "relation", "acyclic", "coinductive", "materialize", "table", "dynamic", "discontiguous", NULL_IS_CONSTANT);
+            "relation",
+            "acyclic",
+            "coinductive",
+            "materialize",
+            "table",
+            "dynamic",
+            "discontiguous",
+            "include",
+            "output",
+            NULL_IS_CONSTANT);
     private static final int MAX_ARITY = 1000;
 
     /** A mention of a predicate in a directive. Only {@code :- relation} gives columns. */
     record Mention(Named predicate, Span span, @Nullable List<Column> columns, String keyword) {}
 
     private final List<Mention> mentions = new ArrayList<>();
+    private final List<Sentence.Declaration> typed = new ArrayList<>();
+    private final List<Node> outputs = new ArrayList<>();
     private final Set<Source> nullIsConstant = new HashSet<>();
 
     Declarations(List<ParsedSource> sources, Findings findings) {
@@ -44,6 +55,9 @@ public final class Declarations {
             for (Sentence sentence : source.sentences()) {
                 if (sentence instanceof Sentence.Directive directive) {
                     findings.attempt(() -> read(directive));
+                } else if (sentence instanceof Sentence.Declaration declaration) {
+                    typed.add(declaration);
+                    findings.trust(declaration.span().source());
                 }
             }
         }
@@ -76,6 +90,23 @@ public final class Declarations {
                         .toList());
     }
 
+    /** The names of the relations that the sources want written to files. */
+    public static List<String> outputsIn(List<ParsedSource> sources) {
+        return new Declarations(sources, new Findings(List.of()))
+                .outputs.stream()
+                        .flatMap(output -> output.functor().stream())
+                        .distinct()
+                        .toList();
+    }
+
+    List<Sentence.Declaration> typed() {
+        return typed;
+    }
+
+    List<Node> outputs() {
+        return outputs;
+    }
+
     List<Mention> mentions() {
         return mentions;
     }
@@ -93,17 +124,35 @@ public final class Declarations {
                     Spelling.suggest(
                             keyword,
                             KEYWORDS,
-                            "the declarations are relation, acyclic, coinductive, materialize, table, dynamic and discontiguous"));
+                            "the declarations are relation, acyclic, coinductive, materialize, include, output, table, dynamic and discontiguous"));
         } else if (keyword.equals(NULL_IS_CONSTANT)) {
             nullIsConstant.add(directive.span().source());
+        } else if (keyword.equals("include")) {
+            throw new InputException(
+                    Code.NOT_SUPPORTED,
+                    directive.span(),
+                    "files are included only on the command line, and a server opens none",
+                    "send the whole text, as hornbeam rules put does");
         } else if (directive.items().isEmpty()) {
             throw error(directive.span(), "this declares nothing", "name a predicate after " + keyword);
         }
         for (Node item : directive.items()) {
             for (Node each : item instanceof Node.Bracketed list ? list.children() : List.of(item)) {
-                mentions.add(keyword.equals("relation") ? relation(each) : indicator(each, keyword));
+                if (keyword.equals("output")) {
+                    outputs.add(output(each));
+                } else {
+                    mentions.add(keyword.equals("relation") ? relation(each) : indicator(each, keyword));
+                }
             }
         }
+    }
+
+    private static Node output(Node item) {
+        Node name = item.split("/").get(0);
+        if (!(name instanceof Node.Scalar) || name.functor().isEmpty()) {
+            throw error(item.span(), "expected the name of a predicate", "write, for instance, :- output(reach).");
+        }
+        return name;
     }
 
     private static Mention indicator(Node item, String keyword) {
@@ -145,7 +194,10 @@ public final class Declarations {
     }
 
     private static Type type(Node node) {
-        List<String> known = Arrays.stream(Type.values()).map(Type::id).toList();
+        List<String> known = Arrays.stream(Type.values())
+                .filter(type -> type != Type.RECORD)
+                .map(Type::id)
+                .toList();
         String name = node.span().text();
         return Type.named(name)
                 .orElseThrow(() -> error(

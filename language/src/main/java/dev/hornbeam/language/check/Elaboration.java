@@ -25,7 +25,8 @@ final class Elaboration {
             clauses.replaceAll(clause -> clause.with(
                     clause.head(),
                     clause.branches().stream()
-                            .map(branch -> withRangesAsTests(branch, Set.of()))
+                            .map(branch -> withRangesAsTests(
+                                    RecordEquations.withCallersRecords(branch, inputs.boundBy(branch)), Set.of()))
                             .toList()));
         }
         this.copies = new DecimalCopies(clauses, inputs);

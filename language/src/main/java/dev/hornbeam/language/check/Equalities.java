@@ -30,9 +30,10 @@ final class Equalities {
             Set<Variable> outerScope, Set<Variable> outerBound, List<Literal> body, boolean nullIsConstant) {
         Set<Variable> bound = new HashSet<>(outerBound);
         Literal.positiveAtoms(body).forEach(atom -> atom.addVariables(bound));
-        List<Literal> result = new ArrayList<>(body);
+        List<Literal> result = new ArrayList<>(RecordEquations.orient(body, outerBound, outerScope));
         // Values from the body first; what is left can only be computed from the caller's values.
-        while (assignOne(result, bound, value -> bound.containsAll(value.variables()))
+        while (bindsMore(result, bound)
+                || assignOne(result, bound, value -> bound.containsAll(value.variables()))
                 || assignOne(result, bound, Call.class::isInstance)) {
             // Each assignment may make another possible.
         }
@@ -50,6 +51,10 @@ final class Equalities {
             return literal;
         });
         return result;
+    }
+
+    private static boolean bindsMore(List<Literal> body, Set<Variable> bound) {
+        return bound.addAll(Inputs.grounded(bound, body));
     }
 
     private static boolean assignOne(

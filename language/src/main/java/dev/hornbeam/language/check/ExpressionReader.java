@@ -13,7 +13,9 @@ import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.Parser;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.MachineOperation;
 import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Times;
 import dev.hornbeam.language.value.Value;
 import java.util.Arrays;
@@ -26,7 +28,7 @@ import java.util.Optional;
 /** Turns the syntax of the terms and expressions of one sentence into values, and remembers where each stood. */
 final class ExpressionReader {
     private static final List<String> FUNCTIONS = Arrays.stream(Builtin.values())
-            .filter(builtin -> !builtin.isInfix())
+            .filter(builtin -> !builtin.isInfix() && !builtin.isOnRecords())
             .map(Builtin::symbol)
             .toList();
 
@@ -63,8 +65,12 @@ final class ExpressionReader {
         } else if (isTime(node)) {
             return new Constant(time((Node.Compound) node));
         }
-        Operation operation = operation(node);
+        Operation operation = node instanceof Node.Bracketed list && !list.hasTail() ? Builtin.RECORD : operation(node);
         List<Expression> arguments = node.children().stream().map(this::read).toList();
+        if (operation == Builtin.RECORD && arguments.stream().allMatch(Constant.class::isInstance)) {
+            return new Constant(new RecordValue(
+                    arguments.stream().map(field -> ((Constant) field).value()).toArray(Value[]::new)));
+        }
         return placed(
                 arguments.size() > 2 && isFolded(operation)
                         ? arguments.stream()
@@ -72,6 +78,16 @@ final class ExpressionReader {
                                 .orElseThrow()
                         : new Call(operation, arguments),
                 node);
+    }
+
+    /** Whether it is a value that is written out. */
+    static boolean isConstant(Node node) {
+        return node instanceof Node.Scalar
+                || node instanceof Node.Parameter
+                || isTime(node)
+                || (node instanceof Node.Bracketed list
+                        && !list.hasTail()
+                        && list.children().stream().allMatch(ExpressionReader::isConstant));
     }
 
     private static boolean isFolded(Operation operation) {
@@ -130,11 +146,15 @@ final class ExpressionReader {
                             "expected a value or arithmetic here",
                             "make this a literal of the body"));
         } else if (!(node instanceof Node.Compound)) {
-            throw functionSymbol(node, "a list cannot stand in a database rule", "store one row for each element");
+            throw functionSymbol(
+                    node,
+                    "a list with a tail cannot stand in a database rule",
+                    "write a record, such as [Head, Tail], or store one row for each element");
         }
         String name = node.functor().orElseThrow();
         int count = node.children().size();
-        Operation supplied = given.operations().get(name);
+        Operation supplied = given.operations()
+                .getOrDefault(name, MachineOperation.named(name, count).orElse(null));
         if (supplied != null) {
             return supplied;
         } else if (count == 2 && (name.equals("min") || name.equals("max"))) {
@@ -145,7 +165,8 @@ final class ExpressionReader {
                     node.span(),
                     name + (name.endsWith("_by") ? " takes a value and a key" : " takes one argument")
                             + ", and stands alone as an argument of a rule's head",
-                    "write a rule such as total(G, " + name + "(X)) :- …, and use its result");
+                    "in a body, say what it ranges over, as in N = " + name + "("
+                            + (name.endsWith("_by") ? "X, K" : "X") + " : p(G, X))");
         }
         Builtin builtin = Builtin.named(name)
                 .orElseThrow(() -> functionSymbol(

@@ -6,6 +6,7 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,7 @@ final class Findings {
     private static final int MAX_OF_A_SEVERITY = 100;
 
     private final List<Source> sources;
+    private final Set<Source> trusted = new HashSet<>();
     private final Set<Diagnostic> errors = new LinkedHashSet<>();
     private final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
@@ -22,7 +24,17 @@ final class Findings {
         this.sources = sources;
     }
 
+    /** A front end that checks types has made the rules of this source, so their form says nothing of what their author meant. */
+    void trust(Source source) {
+        trusted.add(source);
+    }
+
     void add(Diagnostic diagnostic) {
+        if (diagnostic.isDoubt()
+                && diagnostic.place() != null
+                && trusted.contains(diagnostic.place().source())) {
+            return;
+        }
         Set<Diagnostic> kind = diagnostic.isWarning() ? warnings : errors;
         if (kind.size() < MAX_OF_A_SEVERITY) {
             kind.add(diagnostic);

@@ -22,13 +22,17 @@ import java.util.function.Function;
 public final class Generators {
     static final String BETWEEN = "between";
 
+    /** From 0 to its first argument. Its name is one that no other dialect can take. */
+    public static final String COUNT_TO = "count to";
+
     /** Doubling counts to a million in twenty rounds. */
     private static final String COUNTING = """
             'count to'(Last, 0) :- Last >= 0.
             'count to'(Last, N) :- 'count to'(Last, M), (N = 2 * M + 1 ; N = 2 * M + 2), N <= Last.
             """;
 
-    private static final Map<String, String> RULES = new TreeMap<>(Map.of(BETWEEN, """
+    private static final Map<String, String> RULES =
+            new TreeMap<>(Map.of(COUNT_TO, "% The others need it too.\n", BETWEEN, """
             between(Low, High, N) :-
                 First = integer(ceil(Low)), 'count to'(integer(floor(High)) - First, Step), N = First + Step.
             """, "split", """
@@ -41,7 +45,7 @@ public final class Generators {
 
     /** The name by which a user knows the predicate. */
     public static String callerOf(Predicate predicate) {
-        return predicate.userName().equals("count to") ? String.join(" or ", RULES.keySet()) : predicate.userName();
+        return predicate.userName().equals(COUNT_TO) ? "between or split" : predicate.userName();
     }
 
     static List<Sentence> calledIn(List<ParsedSource> sources, Function<String, Boolean> isTaken) {

@@ -18,7 +18,8 @@ final class Kinds {
     static final int TIMESTAMP = 8;
     static final int TEXT = 16;
     static final int BOOLEAN = 32;
-    static final int NULL = 64;
+    static final int RECORD = 64;
+    static final int NULL = 128;
     static final int ALL = 2 * NULL - 1;
 
     private Kinds() {}
@@ -31,6 +32,7 @@ final class Kinds {
             case BOOLEAN -> BOOLEAN;
             case DATE -> DATE;
             case TIMESTAMP -> TIMESTAMP;
+            case RECORD -> RECORD;
             case ANY -> NULL - 1;
         };
     }
@@ -50,6 +52,7 @@ final class Kinds {
         int number = WHOLE | (all & FRACTION);
         int result = switch (function) {
             case COALESCE -> all;
+            case RECORD_FIELD -> ALL;
             case LEAST, GREATEST ->
                 (first & last & ~NUMBER)
                         | ((all & NUMBER) == 0 ? 0 : number)
@@ -63,7 +66,7 @@ final class Kinds {
                                 : ((last & NUMBER) != 0 ? DATE : 0) | ((last & DATE) != 0 ? WHOLE : 0));
             default -> function.resultType() == Type.ANY ? number : of(function.resultType());
         };
-        return result | (all & NULL);
+        return function == Builtin.RECORD ? result : result | (all & NULL);
     }
 
     static int values(int kinds) {
@@ -85,7 +88,7 @@ final class Kinds {
 
     /** Whether it has two kinds with no order between them. */
     static boolean mixesOrders(int kinds) {
-        return IntStream.of(NUMBER, DATE | TIMESTAMP, TEXT, BOOLEAN)
+        return IntStream.of(NUMBER, DATE | TIMESTAMP, TEXT, BOOLEAN, RECORD)
                         .filter(family -> (kinds & family) != 0)
                         .count()
                 > 1;
@@ -93,7 +96,7 @@ final class Kinds {
 
     static Type type(int kinds) {
         return Arrays.stream(Type.values())
-                .filter(type -> of(type) == values(kinds))
+                .filter(type -> type != Type.RECORD && of(type) == values(kinds))
                 .findFirst()
                 .orElse(Type.ANY);
     }

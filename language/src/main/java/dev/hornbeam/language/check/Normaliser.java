@@ -68,6 +68,7 @@ final class Normaliser {
                         normaliser, predicate, pool, acyclic.contains(predicate) ? Role.CONTRIBUTIONS : Role.BINDINGS);
             }
         }));
+        signatures.all().forEach(normaliser::addGate);
         Program program = new Program(normaliser.definitions, Set.copyOf(signatures.coinductive()), goals);
         Components.of(program.definitions().keySet(), program::callees).stream()
                 .filter(group -> !program.needsSettling(group))
@@ -121,6 +122,19 @@ final class Normaliser {
             rules.addAll(plain);
         } else {
             defineExtreme(predicate, shared, plain, origin);
+        }
+    }
+
+    /** The rules only offer their rows. The predicate itself reads what the gate lets through. */
+    private void addGate(PredicateDraft signature) {
+        List<Rule> rules = definitions.get(signature.predicate);
+        if (signature.gate != null && rules != null && !rules.isEmpty()) {
+            Predicate gated = new Predicate.Gated(signature.predicate, signature.gate);
+            rules.forEach(rule -> rulesOf(gated).add(rule.withHead(rule.head().on(gated))));
+            definitions.put(
+                    signature.predicate,
+                    List.of(copy(
+                            signature.predicate, gated, Map.of(), rules.get(0).origin())));
         }
     }
 

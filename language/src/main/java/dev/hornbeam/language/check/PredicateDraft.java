@@ -1,6 +1,7 @@
 package dev.hornbeam.language.check;
 
 import dev.hornbeam.language.diagnostic.Span;
+import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.value.Column;
@@ -34,11 +35,21 @@ final class PredicateDraft {
     Node firstHead;
 
     boolean isBuiltIn;
+    boolean isHidden;
+
+    /** Whether a front end has checked its types. It is then a set, whatever its table holds. */
+    boolean isTyped;
+
+    @Nullable
+    Gate gate;
+
+    String tableName;
 
     PredicateDraft(Named predicate, @Nullable Span place, @Nullable List<Column> table) {
         this.predicate = predicate;
         this.place = place;
         this.table = table;
+        this.tableName = Schema.tableName(predicate.name());
     }
 
     Type declaredType(int position) {

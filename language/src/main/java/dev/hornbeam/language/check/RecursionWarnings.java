@@ -133,7 +133,7 @@ final class RecursionWarnings {
                 if (literal instanceof Assignment assignment
                         && assignment.target() instanceof Variable target
                         && !limited.contains(target)
-                        && !(assignment.value() instanceof Call call && call.operation() == Builtin.MOD)
+                        && !staysAmongFew(assignment, rule)
                         && !Collections.disjoint(assignment.value().variables(), free)) {
                     computed.add(target);
                     free.add(target);
@@ -144,6 +144,20 @@ final class RecursionWarnings {
                 .anyMatch(i -> !rule.aggregates().containsKey(i)
                         && rule.head().argument(i) instanceof Variable shown
                         && computed.contains(shown));
+    }
+
+    /** A record of values that there are already is one of finitely many, unless it takes the place of one of its own fields. */
+    private static boolean staysAmongFew(Assignment assignment, Rule rule) {
+        if (!(assignment.value() instanceof Call call && call.operation() instanceof Builtin function)) {
+            return false;
+        }
+        int position = rule.head().arguments().indexOf(assignment.target());
+        boolean nests = function == Builtin.RECORD
+                && position >= 0
+                && rule.positiveAtoms().stream()
+                        .anyMatch(atom -> atom.predicate().equals(rule.predicate())
+                                && call.arguments().contains(atom.argument(position)));
+        return function == Builtin.MOD || function == Builtin.BAND || (function.isOnRecords() && !nests);
     }
 
     /** Whether each of its calls of itself differs from the head by a fixed step in a bounded argument, as a depth does. */

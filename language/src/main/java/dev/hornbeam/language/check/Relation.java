@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a checked program knows about one of the user's relations.
  *
+ * @param tableName the name under which its table, or its kept rows, are opened
  * @param kept the predicate whose kept rows are its table, if that is what they are
  * @param isNumbered whether it is a table with the number of each row as a last column
  */
@@ -21,6 +22,7 @@ public record Relation(
         List<Column> columns,
         List<List<Value>> facts,
         boolean hasTable,
+        String tableName,
         boolean hasRules,
         boolean isDeclared,
         @Nullable Predicate kept,
@@ -29,7 +31,8 @@ public record Relation(
     Relation numbered() {
         List<Column> all = new ArrayList<>(columns);
         all.add(new Column("row", Type.INTEGER, false));
-        return new Relation(new Named(name(), all.size()), all, facts, hasTable, hasRules, isDeclared, kept, true);
+        return new Relation(
+                new Named(name(), all.size()), all, facts, hasTable, tableName, hasRules, isDeclared, kept, true);
     }
     /** The name under which the rows of a kept predicate are opened. No table can have it. */
     public static String keptTable(Predicate predicate) {
@@ -42,10 +45,6 @@ public record Relation(
 
     public boolean isKept() {
         return kept != null;
-    }
-
-    public String tableName() {
-        return kept != null ? keptTable(kept) : Schema.tableName(name());
     }
 
     public String name() {

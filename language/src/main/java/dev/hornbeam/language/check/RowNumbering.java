@@ -28,7 +28,8 @@ import java.util.Set;
  * </pre>
  */
 final class RowNumbering {
-    private static final Set<Aggregate> COUNTING = Set.of(Aggregate.COUNT, Aggregate.SUM, Aggregate.AVG);
+    private static final Set<Aggregate> COUNTING =
+            Set.of(Aggregate.COUNT, Aggregate.SUM, Aggregate.EXACT_SUM, Aggregate.AVG);
 
     /** An atom, and how many like it stand before it in its branch. Alternatives that share one share its rows. */
     private record Occurrence(Atom atom, int earlier) {}

@@ -13,6 +13,7 @@ import dev.hornbeam.language.logic.Printer;
 import dev.hornbeam.language.syntax.Node;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Sentence;
+import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
@@ -22,8 +23,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +39,17 @@ final class Signatures {
     private final Set<Predicate> coinductive = new HashSet<>();
     private final Set<Predicate> acyclic = new HashSet<>();
     private final List<ParsedSource> sources;
+
+    /** Rules that give a table's values the types that a declaration wants. */
+    final List<Sentence> conversions = new ArrayList<>();
+
     private @Nullable Set<Value> valuesOfFacts;
 
     Signatures(List<ParsedSource> sources, Declarations declarations, Schema schema, Findings findings) {
         this.schema = schema;
         this.sources = sources;
         this.findings = findings;
+        declarations.typed().forEach(declaration -> findings.attempt(() -> declare(declaration)));
         declarations.mentions().forEach(mention -> findings.attempt(() -> declare(mention)));
         Set<String> defined = new HashSet<>();
         for (ParsedSource source : sources) {
@@ -61,9 +69,14 @@ final class Signatures {
 
     /** Asking to keep a predicate does not make one, so a misspelt name is caught. */
     private void requireDefined(Declarations declarations, Set<String> defined) {
+        declarations.typed().forEach(declaration -> defined.add(declaration.name()));
         declarations.mentions().stream()
                 .filter(mention -> !mention.keyword().equals("materialize"))
                 .forEach(mention -> defined.add(mention.predicate().name()));
+        declarations
+                .outputs()
+                .forEach(
+                        output -> findings.attempt(() -> lookUp(output.functor().orElseThrow(), output)));
         for (Declarations.Mention mention : declarations.mentions()) {
             String name = mention.predicate().name();
             if (!defined.contains(name) && !skippedNames.contains(name) && schema.columnsOf(name) == null) {
@@ -123,7 +136,14 @@ final class Signatures {
 
     /** The predicate that an atom names. Its arity is not checked. */
     PredicateDraft lookUp(String name, Node atom) {
-        if (!knows(name)) {
+        List<PredicateDraft> alike = knows(name)
+                ? List.of()
+                : byName.values().stream()
+                        .filter(each -> each.isTyped && each.predicate.name().equalsIgnoreCase(name))
+                        .toList();
+        if (alike.size() == 1) {
+            return alike.get(0);
+        } else if (!knows(name)) {
             List<String> known = new ArrayList<>(byName.keySet());
             known.addAll(schema.tables().keySet());
             known.addAll(schema.otherNames());
@@ -188,6 +208,87 @@ final class Signatures {
         });
     }
 
+    private void declare(Sentence.Declaration declaration) {
+        String name = declaration.name();
+        String table = declaration.tables().stream()
+                .filter(schema.tables()::containsKey)
+                .findFirst()
+                .orElse(null);
+        List<Column> stored = table == null ? null : schema.tables().get(table);
+        int arity = declaration.columns().size();
+        if (stored != null && stored.size() != arity) {
+            throw new InputException(
+                    Code.ARITY_MISMATCH,
+                    declaration.span(),
+                    name + " is declared with " + arity + " columns, but the table " + table + " has " + stored.size(),
+                    "make them agree");
+        } else if (table != null
+                && stored != null
+                && IntStream.range(0, arity)
+                        .anyMatch(i -> declaration.columns().get(i).type() == Type.TEXT
+                                && stored.get(i).type() != Type.TEXT)) {
+            readAsTexts(declaration, table, stored);
+            return;
+        } else if (table == null && !declaration.tables().isEmpty()) {
+            findings.add(
+                    Code.NO_TABLE,
+                    declaration.span(),
+                    "there is no table " + declaration.tables().get(0) + ", so " + name + " has no input yet",
+                    "load one of that name");
+        }
+        PredicateDraft signature = new PredicateDraft(new Named(name, arity), declaration.span(), stored);
+        if (byName.putIfAbsent(name, signature) != null) {
+            throw declaredAgain(name, declaration.span());
+        }
+        signature.isTyped = true;
+        signature.isHidden = declaration.isHidden();
+        signature.gate = declaration.gate();
+        signature.tableName = Objects.requireNonNullElse(table, signature.tableName);
+        declareColumns(signature, declaration.columns(), declaration.span());
+    }
+
+    /** A file of digits loads as numbers, and is still a file of symbols to a program that says so. */
+    private void readAsTexts(Sentence.Declaration declaration, String table, List<Column> stored) {
+        Span place = declaration.span();
+        String rows = declaration.name() + " table";
+        List<Node> variables = IntStream.range(0, stored.size())
+                .<Node>mapToObj(i -> new Node.Var("X" + i, place))
+                .toList();
+        List<Node> converted = IntStream.range(0, stored.size())
+                .mapToObj(i -> declaration.columns().get(i).type() == Type.TEXT
+                        ? Node.compound(Builtin.TEXT.symbol(), List.of(variables.get(i)), place)
+                        : variables.get(i))
+                .toList();
+        declare(new Sentence.Declaration(
+                declaration.name(),
+                declaration.columns(),
+                List.of(),
+                declaration.gate(),
+                declaration.isHidden(),
+                place));
+        declare(new Sentence.Declaration(
+                rows,
+                IntStream.range(0, stored.size())
+                        .mapToObj(
+                                i -> (declaration.columns().get(i).type() == Type.TEXT ? stored : declaration.columns())
+                                        .get(i))
+                        .toList(),
+                List.of(table),
+                null,
+                true,
+                place));
+        conversions.add(new Sentence.Implication(
+                Node.compound(declaration.name(), converted, place), Node.compound(rows, variables, place), place));
+    }
+
+    private static InputException declaredAgain(String name, Span place) {
+        return new InputException(
+                Code.BAD_DECLARATION,
+                place,
+                name + " is declared again with other columns",
+                "keep one of the declarations");
+    }
+
     private void declare(Declarations.Mention mention) {
         Named predicate = mention.predicate();
         PredicateDraft signature = signature(predicate.name(), predicate.arity(), mention.span());
@@ -201,21 +302,21 @@ final class Signatures {
         if (columns == null) {
             return;
         } else if (signature.declared != null && !signature.declared.equals(columns)) {
-            throw new InputException(
-                    Code.BAD_DECLARATION,
-                    mention.span(),
-                    predicate.name() + " is declared again with other columns",
-                    "keep one of the declarations");
+            throw declaredAgain(predicate.name(), mention.span());
         }
+        declareColumns(signature, columns, mention.span());
+    }
+
+    private void declareColumns(PredicateDraft signature, List<Column> columns, Span place) {
         signature.declared = columns;
         for (int i = 0; signature.table != null && i < columns.size(); i++) {
             Type stored = signature.table.get(i).type();
             if (!Kinds.allows(columns.get(i).type(), Kinds.of(stored))) {
                 findings.add(
                         Code.TYPE_MISMATCH,
-                        mention.span(),
+                        place,
                         "column " + columns.get(i).name() + " is declared "
-                                + columns.get(i).type().id() + ", but in the table " + predicate.name() + " it is "
+                                + columns.get(i).type().id() + ", but in the table " + signature.tableName + " it is "
                                 + stored.id(),
                         "change the declaration, or load the table with that type");
             }

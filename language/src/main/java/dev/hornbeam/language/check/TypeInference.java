@@ -15,6 +15,7 @@ import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
 import dev.hornbeam.language.value.Operation;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayDeque;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Infers the kinds of value that each column and variable can hold. It may say too many, and never says too few. */
@@ -44,6 +46,17 @@ final class TypeInference {
     private final Deque<Clause> stale = new ArrayDeque<>();
     /** For a coinductive predicate: its group, whose atoms may hold with no derivation, and so say nothing of kinds. */
     private final Map<Predicate, Set<Predicate>> assumed = new HashMap<>();
+
+    /** What records hold in each field, by their size. */
+    private final Map<Integer, int[]> fields = new HashMap<>();
+
+    /** What the fields of records that come from tables can hold. */
+    private int foreignFields;
+
+    private boolean fieldsHaveGrown;
+
+    /** The predicates whose types a front end has checked. Their rules add nothing to those. */
+    private final Map<Predicate, PredicateDraft> typed = new HashMap<>();
 
     private boolean seenNull;
 
@@ -78,6 +91,10 @@ final class TypeInference {
             Clause clause = stale.remove();
             queued.remove(clause);
             clause.branches().forEach(branch -> infer(clause, branch));
+            if (stale.isEmpty() && fieldsHaveGrown) {
+                fieldsHaveGrown = false;
+                revisit(clauses);
+            }
         }
     }
 
@@ -106,11 +123,17 @@ final class TypeInference {
 
     private void addRows(Predicate predicate, PredicateDraft signature) {
         int[] kinds = kindsOf(results, predicate);
+        if (signature.isTyped) {
+            typed.put(predicate, signature);
+        }
         for (int i = 0; i < kinds.length; i++) {
             kinds[i] = signature.table == null ? 0 : Kinds.of(signature.table.get(i));
             kinds[i] |= signature.declaredType(i) == Type.ANY ? 0 : Kinds.of(signature.declaredType(i));
             for (List<Value> fact : signature.facts) {
-                kinds[i] |= Kinds.of(fact.get(i));
+                kinds[i] |= kindsOf(fact.get(i));
+            }
+            if (signature.table != null && signature.table.get(i).type() == Type.RECORD) {
+                foreignFields = Kinds.TEXT | Kinds.NUMBER | Kinds.RECORD;
             }
             seenNull |= Kinds.nullable(kinds[i]);
         }
@@ -126,7 +149,11 @@ final class TypeInference {
         for (int i = 0; i < clause.head().arguments().size(); i++) {
             int kinds = scope.of(clause.head().argument(i));
             Aggregate aggregate = clause.aggregates().get(i);
-            if (widen(results, clause.predicate(), i, aggregated(aggregate, kinds))) {
+            if (widen(
+                    results,
+                    clause.predicate(),
+                    i,
+                    aggregated(aggregate, kinds) & (isTyped(clause.predicate(), i) ? Kinds.NULL : Kinds.ALL))) {
                 revisit(readers.getOrDefault(clause.predicate(), List.of()));
             }
         }
@@ -142,6 +169,7 @@ final class TypeInference {
         return switch (aggregate) {
             case COUNT, COUNT_DISTINCT -> Kinds.WHOLE;
             case SUM -> Kinds.WHOLE | (kinds & Kinds.FRACTION);
+            case EXACT_SUM -> Kinds.NUMBER;
             case AVG -> Kinds.NUMBER | (kinds & Kinds.NULL);
             case MIN, MAX -> kinds;
             case MIN_BY, MAX_BY -> kinds | Kinds.NULL;
@@ -152,6 +180,9 @@ final class TypeInference {
         for (Literal literal : body) {
             if (literal instanceof Negation negation) {
                 passArguments(scope.within(negation), negation.body());
+            } else if (literal instanceof Assignment assignment) {
+                // A record that is only matched must still be known to whatever takes it apart.
+                scope.of(assignment.value());
             } else if (literal instanceof Atom atom && definers.containsKey(atom.predicate())) {
                 for (int i = 0; i < atom.arguments().size(); i++) {
                     int refused = DecimalCopies.takesDecimals(atom.predicate(), i) ? 0 : Kinds.FRACTION;
@@ -169,6 +200,41 @@ final class TypeInference {
         columns[position] |= kinds;
         seenNull |= Kinds.nullable(kinds);
         return columns[position] != before;
+    }
+
+    private boolean isTyped(Predicate predicate, int position) {
+        PredicateDraft signature = typed.get(predicate);
+        return signature != null && signature.declaredType(position) != Type.ANY;
+    }
+
+    private int kindsOf(Value value) {
+        if (value instanceof RecordValue whole) {
+            noteFields(IntStream.range(0, whole.size())
+                    .map(i -> kindsOf(whole.field(i)))
+                    .toArray());
+        }
+        return Kinds.of(value);
+    }
+
+    private void noteFields(int[] kinds) {
+        int[] known = fields.computeIfAbsent(kinds.length, int[]::new);
+        for (int i = 0; i < kinds.length; i++) {
+            fieldsHaveGrown |= (kinds[i] & ~known[i]) != 0;
+            known[i] |= kinds[i];
+        }
+    }
+
+    private int kindsOfField(List<Expression> arguments) {
+        if (arguments.get(1) instanceof Constant place
+                && place.value() instanceof Value.Int position
+                && arguments.get(2) instanceof Constant count
+                && count.value() instanceof Value.Int size
+                && position.number() >= 1
+                && position.number() <= size.number()) {
+            int[] known = size.number() > Integer.MAX_VALUE ? null : fields.get((int) size.number());
+            return foreignFields | (known == null ? 0 : known[(int) position.number() - 1]);
+        }
+        return Kinds.ALL;
     }
 
     private void revisit(List<Clause> clauses) {
@@ -229,16 +295,24 @@ final class TypeInference {
         int of(Expression expression) {
             if (expression instanceof Constant constant) {
                 seenNull |= constant.value().isNull();
-                return Kinds.of(constant.value());
+                return kindsOf(constant.value());
             } else if (!(expression instanceof Call)) {
                 return kinds.getOrDefault(expression, 0);
             }
             Operation operation = ((Call) expression).operation();
             int[] given =
                     ((Call) expression).arguments().stream().mapToInt(this::of).toArray();
+            if (operation == Builtin.RECORD) {
+                noteFields(given);
+            } else if (operation == Builtin.RECORD_FIELD) {
+                return kindsOfField(((Call) expression).arguments());
+            }
             return operation instanceof Builtin builtin
                     ? Kinds.resultOf(builtin, given)
-                    : Kinds.of(operation.resultType()) | Kinds.NULL;
+                    : Kinds.of(operation.resultType())
+                            | (operation.isBuiltIn() && Arrays.stream(given).noneMatch(Kinds::nullable)
+                                    ? 0
+                                    : Kinds.NULL);
         }
 
         /** What the rest of the rule can pass to an argument of one of its atoms. */

@@ -72,12 +72,12 @@ final class TypedClauses {
         for (int i = 0; i < clause.head().arguments().size(); i++) {
             Term argument = clause.head().argument(i);
             Aggregate aggregate = clause.aggregates().get(i);
-            if (aggregate == Aggregate.SUM || aggregate == Aggregate.AVG) {
+            if (aggregate != null && aggregate.adds()) {
                 requireNumber(
                         aggregate.id(), scope.of(argument), clause.origin().span());
             }
             int kinds = TypeInference.aggregated(aggregate, scope.of(argument));
-            if (!Kinds.allows(signature.declaredType(i), kinds)) {
+            if (!signature.isTyped && !Kinds.allows(signature.declaredType(i), kinds)) {
                 findings.add(
                         Code.TYPE_MISMATCH,
                         clause.origin().of(argument),
@@ -177,7 +177,8 @@ final class TypedClauses {
         Operation operation = call.operation();
         boolean picks = operation == Builtin.LEAST || operation == Builtin.GREATEST || operation == Builtin.COALESCE;
         boolean takesDates = operation == Builtin.ADD || operation == Builtin.SUBTRACT;
-        boolean onNumbers = operation instanceof Builtin && operation.resultType() == Type.ANY;
+        boolean onNumbers =
+                operation instanceof Builtin builtin && !builtin.isOnRecords() && operation.resultType() == Type.ANY;
         if (picks && operation != Builtin.COALESCE) {
             requireComparable(
                     call,
@@ -187,7 +188,8 @@ final class TypedClauses {
         List<Expression> arguments = new ArrayList<>();
         for (Expression argument : call.arguments()) {
             int kinds = scope.of(argument);
-            if (onNumbers && !picks && !(takesDates && (kinds & Kinds.DATE) != 0)) {
+            if ((onNumbers && !picks && !(takesDates && (kinds & Kinds.DATE) != 0))
+                    || (operation instanceof Builtin builtin && builtin.isOnBits())) {
                 requireNumber(operation.symbol(), kinds, clause.origin().of(call));
             }
             boolean mark = onNumbers

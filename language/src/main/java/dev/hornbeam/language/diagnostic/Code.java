@@ -49,6 +49,7 @@ public enum Code {
     NEVER_MATCHES,
     NEVER_COMPARES,
     MAY_NOT_COMPARE,
+    NO_TABLE,
     MAY_NOT_END,
     NOT_MONOTONE,
 

@@ -10,17 +10,18 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
     /** A further place that explains the diagnostic. */
     public record Note(Span place, String message) {}
 
-    private static final Set<Code> WARNINGS = Set.of(
+    /** Warnings that a rule may not say what its author meant. */
+    private static final Set<Code> DOUBTS = Set.of(
             Code.SINGLETON_VARIABLE,
             Code.NEVER_MATCHES,
-            Code.NEVER_COMPARES,
-            Code.MAY_NOT_COMPARE,
             Code.MAY_NOT_END,
             Code.NOT_MONOTONE,
             Code.SEPARATE_TOTALS,
             Code.LOWER_CASE_VARIABLE,
             Code.UNCLEAR_TEST,
-            Code.NOT_KEPT);
+            Code.MAY_NOT_COMPARE);
+
+    private static final Set<Code> OTHER_WARNINGS = Set.of(Code.NEVER_COMPARES, Code.NO_TABLE, Code.NOT_KEPT);
 
     public Diagnostic(Code code, @Nullable Span place, String message, String remedy) {
         this(code, place, message, remedy, List.of());
@@ -37,6 +38,10 @@ public record Diagnostic(Code code, @Nullable Span place, String message, String
     }
 
     public boolean isWarning() {
-        return WARNINGS.contains(code);
+        return isDoubt() || OTHER_WARNINGS.contains(code);
+    }
+
+    public boolean isDoubt() {
+        return DOUBTS.contains(code);
     }
 }

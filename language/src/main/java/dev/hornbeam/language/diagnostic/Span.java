@@ -4,6 +4,11 @@ import java.io.Serializable;
 
 /** A stretch of a source, from {@code start} up to but not including {@code end}. */
 public record Span(Source source, int start, int end) implements Serializable {
+    /** The name of the file that it was written in. */
+    public String file() {
+        return source.fileOf(start);
+    }
+
     public int line() {
         return source.lineOf(start);
     }
@@ -22,6 +27,6 @@ public record Span(Source source, int start, int end) implements Serializable {
 
     @Override
     public String toString() {
-        return source.name() + ":" + line() + ":" + column();
+        return file() + ":" + line() + ":" + column();
     }
 }

@@ -8,8 +8,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** LIKE, SIMILAR TO and regular expressions as PostgreSQL reads them. None takes exponential time, and a meter can stop each. */
 public final class Patterns {
@@ -40,7 +42,35 @@ public final class Patterns {
             "\\w",
             "\\pL\\d_");
 
+    /** Compiling a pattern takes far longer than matching it, and a rule has only a few. */
+    private static final ThreadLocal<Map<List<Object>, Pattern>> COMPILED = ThreadLocal.withInitial(HashMap::new);
+
+    private static final int MOST_PATTERNS = 32;
+    private static final int MOST_KEPT_STEPS = 1 << 14;
+
     private Patterns() {}
+
+    /** {@code compiler} must be the same object each time. */
+    public static Pattern cached(String regex, Function<String, Pattern> compiler) {
+        Map<List<Object>, Pattern> known = COMPILED.get();
+        List<Object> key = List.of(regex, compiler);
+        if (!known.containsKey(key)
+                && (known.size() > MOST_PATTERNS
+                        || known.values().stream()
+                                        .mapToInt(Pattern::programSize)
+                                        .sum()
+                                > MOST_KEPT_STEPS)) {
+            known.clear();
+        }
+        return known.computeIfAbsent(key, unused -> compiler.apply(regex));
+    }
+
+    /** In RE2's own syntax, which is nearly ECMAScript's. Throws its exception for one that is malformed. */
+    public static Pattern compileAsWritten(String regex) {
+        requireSmall(regex.length());
+        requireSmall(steps(regex));
+        return Pattern.compile(regex);
+    }
 
     public static boolean like(String text, String pattern, int escape, Meter meter) {
         meter.charge(2L * Integer.BYTES * pattern.length());

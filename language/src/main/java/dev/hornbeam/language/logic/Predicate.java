@@ -31,6 +31,10 @@ public sealed interface Predicate extends Serializable {
         return !(this instanceof Adorned adorned) || adorned.binding().isAllFree();
     }
 
+    default @Nullable Gate gate() {
+        return this instanceof Adorned adorned ? adorned.of().gate() : null;
+    }
+
     record Named(String name, int arity) implements Predicate {
         @Override
         public boolean equals(@Nullable Object other) {
@@ -149,6 +153,19 @@ public sealed interface Predicate extends Serializable {
             return role == Role.DECIMALS
                     ? of.spelling()
                     : of.spelling() + "_" + role.name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** The rows of {@code of}. Its rules only offer rows, so it is computed whole and as it is written. */
+    record Gated(Predicate of, Gate gate) implements Generated {
+        @Override
+        public int arity() {
+            return of.arity();
+        }
+
+        @Override
+        public String spelling() {
+            return of.spelling() + "_gate";
         }
     }
 

@@ -13,6 +13,7 @@ import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
+import dev.hornbeam.language.value.Notations;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,12 +23,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /** Prints rules so that they parse back. One printer gives each predicate one name, and no two the same. */
 public final class Printer {
-    private static final Pattern BARE_NAME = Pattern.compile("[a-z][A-Za-z0-9_]*");
-    private static final Set<String> RESERVED = Set.of("true", "false", "null", "not", "is", "mod", "fail");
 
     private final Map<Predicate, String> names = new HashMap<>();
     private final Set<String> taken = new HashSet<>();
@@ -87,24 +85,12 @@ public final class Printer {
 
     /** A value as it is written in a program. */
     public static String value(Value value) {
-        return switch (value.type()) {
-            case TEXT -> text(value.toString());
-            case DATE, TIMESTAMP -> value.type().id() + "(\"" + value + "\")";
-            case DECIMAL -> value.toString().contains(".") ? value.toString() : value + ".0";
-            case INTEGER, BOOLEAN, ANY -> value.toString();
-        };
+        return Notations.of(value);
     }
 
     /** A name or a text, in quotes where it needs them. */
     public static String text(String text) {
-        if (BARE_NAME.matcher(text).matches() && !RESERVED.contains(text)) {
-            return text;
-        }
-        return "'"
-                + text.replace("\\", "\\\\")
-                        .replace("'", "''")
-                        .replace("\n", "\\n")
-                        .replace("\r", "\\r") + "'";
+        return Notations.ofText(text);
     }
 
     private String conjunction(List<Literal> body, Function<Variable, String> variables) {
@@ -128,6 +114,8 @@ public final class Printer {
                             ? "(" + expression(operand, variables) + ")"
                             : expression(operand, variables))
                     .collect(joining(" " + call.operation().symbol() + " "));
+        } else if (expression instanceof Call call && call.operation() == Builtin.RECORD) {
+            return "[" + String.join(", ", expressions(call.arguments(), variables)) + "]";
         } else if (expression instanceof Call call) {
             return applied(call.operation().symbol(), expressions(call.arguments(), variables));
         }
@@ -148,10 +136,18 @@ public final class Printer {
         Set<String> used = new HashSet<>();
         Map<Variable, String> names = new HashMap<>();
         uses.forEach((variable, count) -> {
-            String wanted = variable.isHidden() ? "V" : variable.name();
+            String wanted = variable.isHidden() ? "V" : spelling(variable.name());
             names.put(variable, count == 1 ? "_" : unique(wanted, used));
         });
         return variable -> names.getOrDefault(variable, variable.name());
+    }
+
+    /** Another dialect's variable may be spelt in any way. */
+    private static String spelling(String name) {
+        String word = name.replaceAll("#.*|\\?", "");
+        return word.isEmpty() || Character.isDigit(word.charAt(0))
+                ? "V" + word
+                : Character.toUpperCase(word.charAt(0)) + word.substring(1);
     }
 
     private static String unique(String wanted, Set<String> taken) {

@@ -11,6 +11,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -129,9 +131,14 @@ public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coi
         return false;
     }
 
+    public static Optional<Gate> gateIn(Collection<Predicate> group) {
+        return group.stream().map(Predicate::gate).filter(Objects::nonNull).findFirst();
+    }
+
     /** Whether the predicates mean a least fixpoint over the values at hand, which is what the passes preserve. */
     public boolean isPlain(Set<Predicate> group) {
         return group.stream().noneMatch(coinductive::contains)
+                && gateIn(group).isEmpty()
                 && !needsSettling(group)
                 && rulesOf(group).stream().allMatch(rule -> rule.aggregates().isEmpty() && !rule.computes());
     }

@@ -48,7 +48,9 @@ public final class Modes {
 
     /** The part of a binding that can be passed in: an aggregate is worked out first, and compared afterwards. */
     public Binding usable(Predicate predicate, Binding binding) {
-        if (program.defines(predicate)) {
+        if (predicate.gate() != null) {
+            return Binding.allFree(predicate.arity());
+        } else if (program.defines(predicate)) {
             return binding.without(program.aggregated(predicate));
         }
         return outer == null ? binding : outer.usable(predicate, binding);

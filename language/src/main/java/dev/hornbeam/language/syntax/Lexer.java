@@ -21,6 +21,11 @@ final class Lexer {
     private int position;
 
     Lexer(Source source) {
+        this(source, 0);
+    }
+
+    Lexer(Source source, int position) {
+        this.position = position;
         this.source = source;
         this.text = source.text();
     }
@@ -72,7 +77,7 @@ final class Lexer {
             int commentEnd = text.startsWith("/*", position) ? text.indexOf("*/", position + 2) : -1;
             if (commentEnd >= 0) {
                 position = commentEnd + 2;
-            } else if (c == '%') {
+            } else if (c == '%' || (c == '#' && source.hasLineMarkAt(position))) {
                 while (!atLineEnd()) {
                     position++;
                 }
@@ -98,6 +103,10 @@ final class Lexer {
 
     private DatalogToken number() {
         int start = position;
+        if (text.startsWith("0x", position) && word().matches("0x\\p{XDigit}+")) {
+            return token(Kind.NUMBER, text.substring(start, position), start);
+        }
+        position = start;
         skipDigits();
         if (text.startsWith(".", position) && isDigit(position + 1)) {
             position++;

@@ -34,6 +34,40 @@ public sealed interface Node {
     /** A list in brackets. If it has a tail, that is its last child. */
     record Bracketed(List<Node> children, boolean hasTail, int height, Span span) implements Node {}
 
+    /** This node over other children. */
+    default Node with(List<Node> others) {
+        return this instanceof Compound compound
+                ? compound(compound.name(), others, span())
+                : this instanceof Operator operator
+                        ? operator(operator.symbol(), others, span())
+                        : this instanceof Bracketed list
+                                ? new Bracketed(others, list.hasTail(), heightAbove(others), span())
+                                : this;
+    }
+
+    static Node compound(String name, List<Node> children, Span span) {
+        return new Compound(name, children, heightAbove(children), span);
+    }
+
+    static Node operator(String symbol, List<Node> operands, Span span) {
+        return new Operator(symbol, operands, heightAbove(operands), span);
+    }
+
+    /** The conjunction of any number of literals. */
+    static Node all(List<Node> literals, Span span) {
+        return literals.isEmpty()
+                ? new Scalar(new Value.Bool(true), span)
+                : literals.size() == 1 ? literals.get(0) : operator(",", literals, span);
+    }
+
+    static int heightAbove(List<Node> children) {
+        int height = 0;
+        for (Node child : children) {
+            height = Math.max(height, child.height());
+        }
+        return height + 1;
+    }
+
     /** The operands if this is the given operator, and else this node alone. */
     default List<Node> split(String symbol) {
         return isOperator(symbol) ? children() : List.of(this);

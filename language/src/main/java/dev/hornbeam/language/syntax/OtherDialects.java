@@ -17,7 +17,7 @@ final class OtherDialects {
     }
 
     private static final String AGGREGATE_REMEDY =
-            "put it in the head of a rule, as in degree(X, count(Y)) :- edge(X, Y).";
+            "write N = count(Y : edge(X, Y)), or put it in the head of a rule, as in degree(X, count(Y)) :- edge(X, Y).";
 
     private static final List<Spelling> SPELLINGS = List.of(
             new Spelling("!(?= *[\\p{L}(])", "! is negation in Soufflé", "write not, as in not edge(X, Y)"),

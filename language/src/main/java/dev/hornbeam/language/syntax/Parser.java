@@ -8,6 +8,7 @@ import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.syntax.DatalogToken.Kind;
+import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -59,6 +60,8 @@ public final class Parser {
     private DatalogToken token;
     private Span previous;
     private int depth;
+    private boolean takesColons;
+    private boolean isAsking;
 
     private Parser(Source source, Meter meter) {
         this.meter = meter;
@@ -105,6 +108,14 @@ public final class Parser {
                 .toList();
     }
 
+    /** Where a sentence that has been read ends, after its full stop. */
+    public static int endOf(Sentence sentence) {
+        return new Lexer(sentence.span().source(), sentence.span().end())
+                .next()
+                .span()
+                .end();
+    }
+
     private static Stream<DatalogToken> words(Source source) {
         return Stream.generate(new Lexer(source)::next).takeWhile(word -> word.kind() != Kind.END);
     }
@@ -117,6 +128,7 @@ public final class Parser {
         while (token.kind() != Kind.END && errors.size() < MAX_ERRORS) {
             namesInSentence.clear();
             depth = 0;
+            takesColons = false;
             try {
                 sentence(bareGoal);
             } catch (InputException error) {
@@ -150,7 +162,8 @@ public final class Parser {
     private void sentence(boolean bareGoal) {
         Span start = token.span();
         Sentence sentence;
-        if (bareGoal || accept("?-")) {
+        isAsking = bareGoal || accept("?-");
+        if (isAsking) {
             sentence = new Sentence.Question(disjunction(), start.through(previous));
         } else if (accept(":-")) {
             if (token.kind() != Kind.NAME) {
@@ -218,7 +231,7 @@ public final class Parser {
         if (accept("not") || accept("\\+")) {
             return operator("not", List.of(nested(this::literal)), start);
         }
-        Node left = sum();
+        Node left = takesColons ? argument() : sum();
         String comparison = token.is(token.text()) ? COMPARISONS.get(token.text()) : null;
         if (comparison == null) {
             return left;
@@ -273,20 +286,26 @@ public final class Parser {
         };
     }
 
+    /** A question may ask about a predicate of a dialect whose names have capitals. */
     private Node variable(DatalogToken name) {
-        if (token.is("(") && token.span().start() == name.span().end()) {
-            throw new InputException(
-                    Code.SYNTAX,
-                    name.span(),
-                    name.text() + " is a variable, and cannot name a predicate",
-                    "begin the name of a predicate with a lower-case letter");
+        if (!token.is("(") || token.span().start() != name.span().end()) {
+            return new Node.Var(name.text(), name.span());
+        } else if (isAsking) {
+            return named(name);
         }
-        return new Node.Var(name.text(), name.span());
+        throw new InputException(
+                Code.SYNTAX,
+                name.span(),
+                name.text() + " is a variable, and cannot name a predicate",
+                "begin the name of a predicate with a lower-case letter");
     }
 
     private Node named(DatalogToken name) {
         if (accept("(")) {
-            List<Node> arguments = token.is(")") ? List.of() : nested(() -> separated(",", this::argument));
+            List<Node> arguments = token.is(")")
+                    ? List.of()
+                    : nested(() ->
+                            Aggregate.named(name.text()).isPresent() ? aggregated() : separated(",", this::argument));
             if (!accept(")")) {
                 throw expected("a comma or )", QUOTING_HINT);
             }
@@ -303,6 +322,29 @@ public final class Parser {
         return accept(":") ? operator(":", List.of(first, sum()), first.span()) : first;
     }
 
+    /** All that follows a colon is the aggregate's body, unless each part has a colon: those name the columns of a predicate. */
+    private List<Node> aggregated() {
+        List<Node> arguments = new ArrayList<>();
+        Node last = sum();
+        while (accept(",")) {
+            arguments.add(last);
+            last = sum();
+        }
+        if (!accept(":")) {
+            arguments.add(last);
+            return arguments;
+        }
+        boolean outer = takesColons;
+        takesColons = true;
+        Node body = disjunction();
+        takesColons = outer;
+        List<Node> parts = body.split(",");
+        boolean namesColumns = parts.stream().skip(1).allMatch(part -> part.isOperator(":"));
+        arguments.add(operator(":", List.of(last, namesColumns ? parts.get(0) : body), last.span()));
+        arguments.addAll(namesColumns ? parts.subList(1, parts.size()) : List.of());
+        return arguments;
+    }
+
     private Node list() {
         Span start = advance().span();
         List<Node> items = token.is("]") ? new ArrayList<>() : separated(",", this::sum);
@@ -315,6 +357,9 @@ public final class Parser {
     }
 
     private static Node number(String digits, Span span) {
+        if (digits.contains("x")) {
+            return hexadecimal(digits, span);
+        }
         try {
             BigDecimal number = digits.length() <= Value.MAX_DIGITS + "-0.".length() ? new BigDecimal(digits) : null;
             if (number != null && Value.fits(number)) {
@@ -332,16 +377,23 @@ public final class Parser {
                 "put it in quotes to keep it as text");
     }
 
+    /** Sixteen digits are all the bits of an integer, its sign too. */
+    private static Node hexadecimal(String written, Span span) {
+        String digits = written.substring(written.indexOf('x') + 1);
+        if (digits.length() > Long.SIZE / 4) {
+            throw new InputException(
+                    Code.OVERFLOW, span, "this number has over 64 bits", "put it in quotes to keep it as text");
+        }
+        long bits = Long.parseUnsignedLong(digits, 16);
+        return new Node.Scalar(Value.of(written.startsWith("-") ? -bits : bits), span);
+    }
+
     private Node operator(String symbol, List<Node> operands, Span start) {
         return new Node.Operator(symbol, operands, heightAbove(operands), start.through(previous));
     }
 
     private int heightAbove(List<Node> children) {
-        int height = 0;
-        for (Node child : children) {
-            height = Math.max(height, child.height());
-        }
-        return withinLimit(height + 1);
+        return withinLimit(Node.heightAbove(children));
     }
 
     private <T> T nested(Supplier<T> inner) {

@@ -9,6 +9,8 @@ public enum Aggregate {
     COUNT,
     COUNT_DISTINCT,
     SUM,
+    /** A sum that goes on past 64 bits. */
+    EXACT_SUM,
     AVG,
     MIN,
     MAX,
@@ -41,7 +43,16 @@ public enum Aggregate {
 
     /** Whether it has a value, zero, over no rows. */
     public boolean startsAtZero() {
-        return this == COUNT || this == COUNT_DISTINCT || this == SUM;
+        return this == COUNT || this == COUNT_DISTINCT || isSum();
+    }
+
+    public boolean isSum() {
+        return this == SUM || this == EXACT_SUM;
+    }
+
+    /** Whether it adds its values up, and so needs numbers. */
+    public boolean adds() {
+        return isSum() || this == AVG;
     }
 
     /** For min and max: whether {@code candidate} beats {@code best}. Any value beats null. */

@@ -7,8 +7,9 @@ import dev.hornbeam.language.function.Dates;
 import dev.hornbeam.language.function.Texts;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The functions of the rule language. All but coalesce give null if any argument is null. */
+/** The functions of the rule language. All but coalesce and record give null if any argument is null. */
 public enum Builtin implements Operation {
     ADD("+", 2, 2, Type.ANY),
     SUBTRACT("-", 2, 2, Type.ANY),
@@ -37,7 +38,19 @@ public enum Builtin implements Operation {
     YEAR("year", 1, 1, Type.INTEGER),
     MONTH("month", 1, 1, Type.INTEGER),
     DAY("day", 1, 1, Type.INTEGER),
-    COALESCE("coalesce", 1, Integer.MAX_VALUE, Type.ANY);
+    COALESCE("coalesce", 1, Integer.MAX_VALUE, Type.ANY),
+    BAND("band", 2, 2, Type.INTEGER),
+    BOR("bor", 2, 2, Type.INTEGER),
+    BXOR("bxor", 2, 2, Type.INTEGER),
+    BNOT("bnot", 1, 1, Type.INTEGER),
+    BSHL("bshl", 2, 2, Type.INTEGER),
+    BSHR("bshr", 2, 2, Type.INTEGER),
+    BSHRU("bshru", 2, 2, Type.INTEGER),
+    RECORD("record", 1, Integer.MAX_VALUE, Type.RECORD),
+    /** How many fields a value has, or -1 if it is no record. */
+    RECORD_SIZE("record_size", 1, 1, Type.INTEGER),
+    /** Of a value, a position from 1, and a size: the field there if the value is a record of that size, and else the value. */
+    RECORD_FIELD("record_field", 3, 3, Type.ANY);
 
     private final String symbol;
     private final int fewestArguments;
@@ -69,6 +82,41 @@ public enum Builtin implements Operation {
         return compareTo(DECIMAL) <= 0;
     }
 
+    public boolean isOnBits() {
+        return compareTo(BAND) >= 0 && compareTo(BSHRU) <= 0;
+    }
+
+    public boolean isOnRecords() {
+        return compareTo(RECORD) >= 0;
+    }
+
+    @Override
+    public boolean isBuiltIn() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Builtin onSmallIntegers() {
+        return (isArithmetic() && this != DECIMAL) || isOnBits() ? this : null;
+    }
+
+    /** For a function on bits. One operand is given twice, and a shift must be by 0 to 63. */
+    public long onBits(long left, long right) {
+        return switch (this) {
+            case BAND -> left & right;
+            case BOR -> left | right;
+            case BXOR -> left ^ right;
+            case BNOT -> ~left;
+            case BSHL -> left << right;
+            case BSHR -> left >> right;
+            default -> left >>> right;
+        };
+    }
+
+    public boolean shifts() {
+        return this == BSHL || this == BSHR || this == BSHRU;
+    }
+
     @Override
     public String symbol() {
         return symbol;
@@ -82,13 +130,16 @@ public enum Builtin implements Operation {
     @Override
     public boolean needsGuard() {
         return switch (this) {
-            case DIVIDE, MOD, SUBSTR, SPLIT_PART, INTEGER, DATE, TIMESTAMP -> true;
+            case DIVIDE, MOD, SUBSTR, SPLIT_PART, INTEGER, DATE, TIMESTAMP, BSHL, BSHR, BSHRU -> true;
             default -> false;
         };
     }
 
     @Override
     public Value apply(Value[] arguments, Meter meter) {
+        if (this == RECORD) {
+            return new RecordValue(arguments.clone());
+        }
         for (Value argument : arguments) {
             if (argument.isNull() != (this == COALESCE)) {
                 return argument;
@@ -108,8 +159,27 @@ public enum Builtin implements Operation {
             case YEAR, MONTH, DAY ->
                 Value.of(Dates.field(symbol, Conversions.time(first)).longValueExact());
             case COALESCE -> Value.NULL;
+            case BAND, BOR, BXOR, BNOT, BSHL, BSHR, BSHRU ->
+                Value.of(onBits(integer(first), secondOperand(arguments[arguments.length - 1])));
+            case RECORD_SIZE -> Value.of(first instanceof RecordValue whole ? whole.size() : -1);
+            case RECORD_FIELD -> field(first, integer(arguments[1]), integer(arguments[2]));
             default -> onText(Comparison.text(first), arguments);
         };
+    }
+
+    private long secondOperand(Value value) {
+        long number = integer(value);
+        if (shifts() && (number < 0 || number >= Long.SIZE)) {
+            throw new InputException(Code.OVERFLOW, symbol + " cannot shift by " + number, "shift by 0 to 63 bits");
+        }
+        return number;
+    }
+
+    /** It never fails, so it may run before the test of the record's size does. */
+    private static Value field(Value value, long position, long size) {
+        return value instanceof RecordValue whole && whole.size() == size && position >= 1 && position <= size
+                ? whole.field((int) position - 1)
+                : value;
     }
 
     private Value onText(String text, Value[] arguments) {

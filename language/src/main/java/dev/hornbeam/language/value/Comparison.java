@@ -1,11 +1,8 @@
 package dev.hornbeam.language.value;
 
-import com.google.re2j.Pattern;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Patterns;
 import dev.hornbeam.language.function.Texts;
-import java.util.HashMap;
-import java.util.Map;
 
 /** The tests that a rule can make on values. As in SQL, only {@code is null} holds of a null. */
 public enum Comparison {
@@ -21,12 +18,6 @@ public enum Comparison {
     ENDS_WITH("ends_with"),
     CONTAINS("contains"),
     MATCHES("matches");
-
-    /** Compiling a pattern takes far longer than matching it, and a rule has only a few. */
-    private static final ThreadLocal<Map<String, Pattern>> PATTERNS = ThreadLocal.withInitial(HashMap::new);
-
-    private static final int MOST_PATTERNS = 32;
-    private static final int MOST_KEPT_STEPS = 1 << 14;
 
     private final String symbol;
 
@@ -62,7 +53,8 @@ public enum Comparison {
             case ENDS_WITH -> text(left).endsWith(text(right));
             case CONTAINS -> Texts.indexOf(text(left), text(right), 0) >= 0;
             case MATCHES ->
-                Patterns.matcher(pattern(text(right)), text(left), meter).find();
+                Patterns.matcher(Patterns.cached(text(right), regex -> Patterns.compile(regex, "")), text(left), meter)
+                        .find();
             default -> ValueOrder.comparable(left, right) && accepts(ValueOrder.compareComparable(left, right));
         };
     }
@@ -70,19 +62,6 @@ public enum Comparison {
     /** For an ordering: whether it holds of two values whose comparison gave {@code order}. */
     public boolean accepts(int order) {
         return order == 0 ? this == AT_MOST || this == AT_LEAST : (order < 0) == (this == LESS || this == AT_MOST);
-    }
-
-    private static Pattern pattern(String regex) {
-        Map<String, Pattern> known = PATTERNS.get();
-        if (!known.containsKey(regex)
-                && (known.size() > MOST_PATTERNS
-                        || known.values().stream()
-                                        .mapToInt(Pattern::programSize)
-                                        .sum()
-                                > MOST_KEPT_STEPS)) {
-            known.clear();
-        }
-        return known.computeIfAbsent(regex, unused -> Patterns.compile(regex, ""));
     }
 
     static String text(Value value) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.language.value;
 
 import dev.hornbeam.language.diagnostic.Meter;
+import org.jspecify.annotations.Nullable;
 
 /** A function from values to a value: a built-in one, or a scalar expression of SQL. */
 public interface Operation {
@@ -15,4 +16,14 @@ public interface Operation {
 
     /** The type of its result, or {@code ANY} where that follows from the numbers it is given. */
     Type resultType();
+
+    /** Whether any thread may call it, and it gives null only when it is given one. */
+    default boolean isBuiltIn() {
+        return false;
+    }
+
+    /** The function that it agrees with on integers that are far from 64 bits, if there is one. */
+    default @Nullable Builtin onSmallIntegers() {
+        return null;
+    }
 }

@@ -12,6 +12,8 @@ public enum Type {
     BOOLEAN,
     DATE,
     TIMESTAMP,
+    /** Of values alone. No table stores one, and a column of them is reported as {@code ANY}. */
+    RECORD,
     ANY;
 
     public String id() {
@@ -20,7 +22,7 @@ public enum Type {
 
     public static Optional<Type> named(String id) {
         return Arrays.stream(values())
-                .filter(type -> type.name().equalsIgnoreCase(id))
+                .filter(type -> type != RECORD && type.name().equalsIgnoreCase(id))
                 .findFirst();
     }
 

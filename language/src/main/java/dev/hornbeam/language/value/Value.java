@@ -8,7 +8,8 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 
 /** A constant. {@code toString} gives its plain text, as in a CSV field. */
-public sealed interface Value extends Serializable {
+public sealed interface Value extends Serializable
+        permits Value.Null, Value.Text, Value.Numeric, Value.Bool, Value.Date, Value.Timestamp, RecordValue {
     // Only this line makes a Null, so that class is never initialised first.
     @SuppressWarnings("ClassInitializationDeadlock")
     Value NULL = new Null();

@@ -4,7 +4,7 @@ import dev.hornbeam.language.function.Texts;
 import java.time.LocalDateTime;
 import java.util.List;
 
-/** A total order on values: booleans, numbers, times, text, and null last. */
+/** A total order on values: booleans, numbers, times, text, records, and null last. */
 public final class ValueOrder {
     private ValueOrder() {}
 
@@ -36,6 +36,8 @@ public final class ValueOrder {
             return Texts.compare(a.text(), b.text());
         } else if (left instanceof Value.Bool a && right instanceof Value.Bool b) {
             return Boolean.compare(a.truth(), b.truth());
+        } else if (left instanceof RecordValue a && right instanceof RecordValue b) {
+            return a.isSame(b) ? 0 : a.compareTo(b);
         }
         return instant(left).compareTo(instant(right));
     }
@@ -50,7 +52,8 @@ public final class ValueOrder {
             case INTEGER, DECIMAL -> 1;
             case DATE, TIMESTAMP -> 2;
             case TEXT -> 3;
-            case ANY -> 4;
+            case RECORD -> 4;
+            case ANY -> 5;
         };
     }
 }

@@ -341,7 +341,7 @@ public final class NaiveEvaluator {
         return switch (aggregate) {
             case COUNT -> Value.of(values.size());
             case COUNT_DISTINCT -> Value.of(Set.copyOf(values).size());
-            case SUM -> new Value.Decimal(sum.get()).canonical();
+            case SUM, EXACT_SUM -> new Value.Decimal(sum.get()).canonical();
             case AVG ->
                 values.isEmpty()
                         ? Value.NULL

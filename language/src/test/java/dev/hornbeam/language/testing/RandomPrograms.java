@@ -210,6 +210,10 @@ public final class RandomPrograms {
         if (full && !callerBound && !bound.isEmpty() && chance(20)) {
             addComputation(body, bound);
         }
+        if (full && !callerBound && !bound.isEmpty() && chance(12)) {
+            body.add(chance(50) ? onRecords(bound) : bodyAggregate(symbol, bound));
+            bound.add("M");
+        }
         if (!bound.isEmpty() && chance(full ? 45 : 15)) {
             body.add(
                     chance(15)
@@ -243,11 +247,38 @@ public final class RandomPrograms {
         if (chance(30)) {
             body.add(result + " = length(concat(6 / " + left + ", " + right + ")) mod 4");
             body.add(left + " != 0");
+        } else if (chance(25)) {
+            body.add(result + " = band(" + pick(List.of("bor", "bxor", "bshl", "bshr")) + "(" + left + ", band(bnot("
+                    + right + "), 3)), 3)");
         } else {
             body.add(result + " = (" + left + pick(List.of(" + ", " - ")) + (chance(50) ? right : "1") + ") mod "
                     + VALUES);
         }
         bound.add(result);
+    }
+
+    /** Binds M. Records stay out of the other predicates, whose values are computed with. */
+    private String onRecords(List<String> bound) {
+        if (!heads.contains("pair([A, [B, 0]])")) {
+            heads.add("pair([A, [B, 0]])");
+            bodies.add(List.of("e0(A, B)"));
+        }
+        return pick(List.of(
+                        "pair([#, [M, _]])",
+                        "pair(R), R = [M, S], S = [#, 0]",
+                        "e0(M, _), not pair([M, [#, 0]])",
+                        "e0(_, M), not pair([#, [M, _]])",
+                        "R = [#, 1], [M, _] = R"))
+                .replace("#", pick(bound));
+    }
+
+    /** Binds M. */
+    private String bodyAggregate(Symbol owner, List<String> bound) {
+        Aggregate aggregate = pick(List.of(Aggregate.values()));
+        String body = "e0(L, N), " + atom(below(owner), () -> pick(List.of("L", "N", "_", pick(bound))))
+                + (chance(25) ? ", L <= " + pick(bound) : "");
+        return "M = floor(" + aggregate.id() + "(L" + (aggregate.hasKey() ? ", N" : "") + " : " + body + ")) mod "
+                + VALUES;
     }
 
     private String test(Symbol owner, List<String> bound) {

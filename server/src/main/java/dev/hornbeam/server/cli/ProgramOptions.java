@@ -26,8 +26,17 @@ final class ProgramOptions {
     record Loaded(CheckedProgram program, KnowledgeBase knowledge) {}
 
     Loaded load(QueryOptions options, Terminal terminal) throws IOException {
-        List<ParsedSource> sources = files.parse(terminal);
-        KnowledgeBase knowledge = facts.load(sources, terminal);
+        SourceOptions.Parsed parsed = files.parse(terminal);
+        return check(
+                parsed.sources(),
+                parsed.souffle() == null
+                        ? facts.load(parsed.sources(), terminal)
+                        : FactOptions.knowledgeOf(facts.inputsOf(parsed.souffle(), terminal)),
+                options,
+                terminal);
+    }
+
+    Loaded check(List<ParsedSource> sources, KnowledgeBase knowledge, QueryOptions options, Terminal terminal) {
         try {
             CheckedProgram program = knowledge.check(sources, options.parameters());
             terminal.warn(program.warnings());

@@ -6,6 +6,8 @@ import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.resolution.HornProgram;
@@ -40,7 +42,12 @@ final class ProverOptions {
     Duration timeout = Duration.ZERO;
 
     HornProgram load(Terminal terminal) throws IOException {
-        List<ParsedSource> sources = files.parse(terminal);
+        SourceOptions.Parsed parsed = files.parse(terminal);
+        if (parsed.souffle() != null) {
+            throw new InputException(
+                    Code.NOT_SUPPORTED, "the provers do not take a Soufflé program", "use hornbeam why");
+        }
+        List<ParsedSource> sources = parsed.sources();
         KnowledgeBase knowledge = facts.load(sources, terminal);
         Map<String, List<List<Value>>> tables = new TreeMap<>();
         knowledge

@@ -2,7 +2,7 @@ package dev.hornbeam.server.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hornbeam.command.option.GoalOptions;
-import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.option.ProgramText;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.Goals;
@@ -13,6 +13,8 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
+import dev.hornbeam.souffle.RuleDialect;
+import dev.hornbeam.souffle.SouffleProgram;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +41,9 @@ final class QuestionOptions {
     FactOptions facts = new FactOptions();
 
     @Mixin
+    ProgramText text = new ProgramText();
+
+    @Mixin
     GoalOptions planning = new GoalOptions();
 
     /** Something to do with a goal on tables and rules in memory. */
@@ -63,7 +68,9 @@ final class QuestionOptions {
     }
 
     private List<Source> rules(Terminal terminal) {
-        return ruleFiles.stream().map(file -> SourceFiles.read(file, terminal)).toList();
+        return text.read(ruleFiles, terminal).stream()
+                .map(ProgramText.Whole::source)
+                .toList();
     }
 
     void ask(Terminal terminal, Limits limits, OnFiles onFiles, OnDatabase onDatabase) throws IOException {
@@ -73,7 +80,9 @@ final class QuestionOptions {
             throw new UsageException("tables come from --db, or from --facts and --table, but not from both");
         } else if (!facts.isEmpty() || (database.location == null && !Files.exists(database.folder()))) {
             List<ParsedSource> sources = Goals.parse(source, rules, Meter.NONE);
-            KnowledgeBase knowledge = facts.load(sources, terminal);
+            KnowledgeBase knowledge = rules.isEmpty() || RuleDialect.of(rules.get(0)) == RuleDialect.HORNBEAM
+                    ? facts.load(sources, terminal)
+                    : FactOptions.knowledgeOf(facts.inputsOf(SouffleProgram.read(rules.get(0), Meter.NONE), terminal));
             Budget budget = new Budget(limits);
             ProgressLine.during(
                     terminal,

@@ -2,7 +2,7 @@ package dev.hornbeam.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.command.run.SourceFiles;
+import dev.hornbeam.command.option.ProgramText;
 import dev.hornbeam.command.run.Subcommand;
 import dev.hornbeam.command.run.Terminal;
 import dev.hornbeam.command.run.UsageException;
@@ -28,13 +28,18 @@ final class RulesCommand extends Subcommand {
     @Mixin
     DatabaseOptions database = new DatabaseOptions();
 
+    @Mixin
+    ProgramText text = new ProgramText();
+
     @Override
     protected int run(Terminal terminal) throws IOException {
         String action = words.isEmpty() ? "" : words.get(0);
         if (!Objects.equals(Map.of("put", 3, "list", 1, "show", 2, "drop", 2).get(action), words.size())) {
             throw new UsageException("write rules put NAME FILE, rules list, rules show NAME or rules drop NAME");
         }
-        Source source = action.equals("put") ? SourceFiles.read(Path.of(words.get(2)), terminal) : null;
+        Source source = action.equals("put")
+                ? text.read(List.of(Path.of(words.get(2))), terminal).get(0).source()
+                : null;
         try (Backend backend = database.open(source != null, Limits.standard())) {
             if (source != null) {
                 backend.putRules(words.get(1), source).forEach(terminal.err()::println);

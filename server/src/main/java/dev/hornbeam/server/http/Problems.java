@@ -68,7 +68,7 @@ final class Problems {
         fields.put("remedy", diagnostic.remedy());
         Span place = diagnostic.place();
         if (place != null) {
-            fields.put("source", place.source().name());
+            fields.put("source", place.file());
             fields.put("line", place.line());
             fields.put("column", place.column());
             fields.put("length", place.end() - place.start());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.RowStream;
 import dev.hornbeam.language.function.Failures;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.Parameters;
 import dev.hornbeam.sql.type.DataType;
@@ -91,8 +92,8 @@ final class WireValues {
             // A file may have brought nanoseconds, which PostgreSQL's clients cannot read.
             return TextForms.print(at.time().truncatedTo(ChronoUnit.MICROS), type);
         }
-        return value instanceof Value.Text text
-                ? text.text()
+        return value instanceof Value.Text || value instanceof RecordValue
+                ? value.toString()
                 : TextForms.print(requireNonNull(Datums.fromValue(value, type)), type);
     }
 

@@ -15,6 +15,8 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Checker;
 import dev.hornbeam.language.check.Query;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.spark.data.Folders;
 import dev.hornbeam.spark.data.TaskFailure;
@@ -109,7 +111,11 @@ public final class SparkCommand extends Subcommand {
                     "--output-format goes with --output, and --format, --count, --sort and --limit without it");
         }
         QueryOptions options = goal.options(timeout);
-        List<ParsedSource> sources = program.parse(terminal);
+        SourceOptions.Parsed parsed = program.parse(terminal);
+        if (parsed.souffle() != null) {
+            throw new InputException(Code.NOT_SUPPORTED, "a Soufflé program does not run on Spark", "use hornbeam run");
+        }
+        List<ParsedSource> sources = parsed.sources();
         SparkSession spark = null;
         try {
             spark = cluster.connect();

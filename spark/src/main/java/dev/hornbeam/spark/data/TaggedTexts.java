@@ -2,6 +2,8 @@ package dev.hornbeam.spark.data;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -27,6 +29,9 @@ public final class TaggedTexts {
         Value value = given.canonical();
         return switch (value.type()) {
             case ANY -> NULL;
+            case RECORD ->
+                throw new InputException(
+                        Code.NOT_SUPPORTED, "records do not run on Spark", "use hornbeam run or query");
             case INTEGER -> INTEGER + value;
             case DECIMAL -> "f" + value;
             case BOOLEAN -> "b" + value;

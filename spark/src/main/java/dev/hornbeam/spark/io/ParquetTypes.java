@@ -106,7 +106,7 @@ final class ParquetTypes {
             case BOOLEAN -> DataTypes.BooleanType;
             case DATE -> DataTypes.DateType;
             case TIMESTAMP -> room.fits ? DataTypes.TimestampNTZType : DataTypes.StringType;
-            case TEXT, ANY -> DataTypes.StringType;
+            case TEXT, RECORD, ANY -> DataTypes.StringType;
         };
     }
 

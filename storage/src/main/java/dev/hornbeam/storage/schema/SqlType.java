@@ -64,7 +64,7 @@ public record SqlType(Kind kind, int precision, int scale, boolean array) {
     public static SqlType of(Type type) {
         return new SqlType(
                 switch (type) {
-                    case TEXT, ANY -> Kind.VARCHAR;
+                    case TEXT, RECORD, ANY -> Kind.VARCHAR;
                     case INTEGER -> Kind.BIGINT;
                     case DECIMAL -> Kind.DECIMAL;
                     case BOOLEAN -> Kind.BOOLEAN;
@@ -135,7 +135,7 @@ public record SqlType(Kind kind, int precision, int scale, boolean array) {
 
     private Optional<Value> convert(Value value) {
         return switch (valueType()) {
-            case TEXT, ANY ->
+            case TEXT, RECORD, ANY ->
                 (kind == Kind.UUID ? uuid(value.toString()) : Optional.of(value.toString())).map(Value::of);
             case INTEGER ->
                 number(value)

@@ -1,0 +1,3 @@
+#pragma once
+#define SYMMETRIC(r) r(y, x) :- r(x, y)
+#define NAMED(x) link_##x
