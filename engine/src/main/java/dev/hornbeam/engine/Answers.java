@@ -8,6 +8,7 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.Diagnostic;
@@ -81,6 +82,14 @@ public final class Answers implements RowStream {
     /** For one of several queries that share their work. */
     public static Answers of(Plan plan, Workspace workspace, Budget budget) {
         return of(plan, () -> workspace, budget, new Work(budget));
+    }
+
+    /** For a query that lists a relation which is there already. */
+    static Answers of(Query query, SetRelation rows, Coding coding, Budget budget) {
+        Answers answers = new Answers(query, budget, new Work(budget));
+        answers.coding = coding;
+        answers.cursor = Cursor.of(rows);
+        return answers;
     }
 
     private static Answers of(Plan plan, Supplier<Workspace> workspace, Budget budget, Work work) {
@@ -171,11 +180,17 @@ public final class Answers implements RowStream {
         }
     }
 
-    /** Lets go of the evaluator, and names the rule that was growing if a limit stopped it. */
+    /** Lets go of the evaluator. */
     private HornbeamException fail(Throwable stopped) {
         close();
         race = null;
         cursor = unused -> false;
+        failure = blamed(stopped, work);
+        return failure;
+    }
+
+    /** Names the rule that was growing, if a limit stopped the work. */
+    static HornbeamException blamed(Throwable stopped, Work work) {
         HornbeamException error = stopped instanceof HornbeamException known ? known : Budget.outOfMemory();
         Diagnostic cause = error.firstError();
         Optional<Rule> busiest = work.busiestRule();
@@ -185,7 +200,7 @@ public final class Answers implements RowStream {
                     + work.yieldOf(rule).rows() + " rows and kept growing";
             error = new LimitException(cause.code(), rule.origin().span(), cause.message() + growing, cause.remedy());
         }
-        failure = error;
+
         return error;
     }
 }

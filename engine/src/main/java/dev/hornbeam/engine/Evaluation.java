@@ -181,19 +181,23 @@ final class Evaluation implements Context {
         long roundLimit = budget.limits().roundsOver(workspace.rowsReadBy(plan));
         Group last = stage.last().group();
         Stage.Shortcut shortcut = stage.shortcut();
-        Optional<Solver> graph = shortcut == null
-                ? Optional.empty()
-                : GraphSolvers.of(
-                        shortcut,
-                        last.predicates().size() == 1 || last.predicates().contains(plan.answer()),
-                        plan.modes(),
-                        this);
+        Optional<Solver> graph =
+                shortcut == null ? Optional.empty() : GraphSolvers.of(shortcut, hasOneReader(last), plan.modes(), this);
         setColumnsOfGraphs.putAll(graph.isPresent() ? stage.setColumns() : Map.of());
         register(
                 last,
                 graph.orElseGet(() -> last.isWhole()
                         ? new StageSolver(stage, roundLimit, this)
                         : new MagicSolver(stage, roundLimit, this)));
+    }
+
+    private boolean hasOneReader(Group group) {
+        Set<Predicate> members = group.predicates();
+        return members.size() == 1
+                || (members.contains(plan.answer())
+                        && members.stream()
+                                .noneMatch(member -> !member.equals(plan.answer())
+                                        && plan.shared().contains(member)));
     }
 
     private void finishLowerRelations(Group group) {

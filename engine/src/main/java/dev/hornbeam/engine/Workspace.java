@@ -17,6 +17,7 @@ import dev.hornbeam.engine.relation.TableExtension;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.logic.Predicate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,27 +32,49 @@ public final class Workspace {
     private final Coding coding;
     private final Map<String, Rows> tables;
     private final Map<Predicate, Extension> stored = new HashMap<>();
+    private final Map<String, SetRelation> held = new HashMap<>();
     private final Map<Predicate, SetRelation> shared = new HashMap<>();
 
     /** The plans are of one program. {@code budget} pays for opening the tables. */
     public Workspace(List<Plan> plans, Facts facts, Budget budget) {
+        this(relationsOf(plans), facts, budget);
+    }
+
+    private static Iterable<Relation> relationsOf(List<Plan> plans) {
+        List<Relation> relations = new ArrayList<>();
+        plans.forEach(plan -> relations.addAll(plan.storedRelations()));
+        return relations;
+    }
+
+    Workspace(Iterable<Relation> relations, Facts facts, Budget budget) {
         Set<String> names = new HashSet<>();
-        for (Plan plan : plans) {
-            for (Relation relation : plan.storedRelations()) {
-                if (relation.hasTable()) {
-                    names.add(relation.tableName());
-                }
+        for (Relation relation : relations) {
+            if (relation.hasTable()) {
+                names.add(relation.tableName());
             }
         }
         Facts.Tables opened = facts.open(names, budget);
         this.coding = opened.coding();
         this.tables = opened.byName();
-        for (Plan plan : plans) {
-            for (Relation relation : plan.storedRelations()) {
-                stored.computeIfAbsent(
-                        relation.stored(), unused -> new TableExtension(withFacts(relation, budget), budget));
-            }
+        for (Relation relation : relations) {
+            stored.computeIfAbsent(
+                    relation.stored(), unused -> new TableExtension(withFacts(relation, budget), budget));
         }
+    }
+
+    /** Lets later plans read the rows as a table. */
+    void hold(Relation table, SetRelation rows) {
+        stored.put(table.stored(), rows);
+        held.put(table.tableName(), rows);
+    }
+
+    void drop(Relation table) {
+        stored.remove(table.stored());
+        held.remove(table.tableName());
+    }
+
+    void forgetShared() {
+        shared.clear();
     }
 
     /** Reads each table in its set form where it already has one. That suits a plan that scans whole tables. */
@@ -66,7 +89,14 @@ public final class Workspace {
     }
 
     Statistics statistics() {
-        return table -> requireNonNull(tables.get(table)).profile();
+        return table -> {
+            SetRelation rows = held.get(table);
+            return rows == null
+                    ? requireNonNull(tables.get(table)).profile()
+                    : rows.profile()
+                            .withRows((double) rows.size())
+                            .inSetsOf(rows.primary().setColumn());
+        };
     }
 
     Extension stored(Predicate predicate) {

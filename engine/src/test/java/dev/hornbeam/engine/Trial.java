@@ -1,5 +1,6 @@
 package dev.hornbeam.engine;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hornbeam.engine.limit.Budget;
@@ -18,10 +19,12 @@ import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.logic.Predicate.Helper;
 import dev.hornbeam.language.logic.Predicate.Role;
+import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.language.testing.NaiveEvaluator;
 import dev.hornbeam.language.testing.Programs;
 import dev.hornbeam.language.value.Column;
@@ -33,6 +36,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Holds programs to the naive evaluator under many plans and grains, and counts what the plans and the runs chose. */
 final class Trial {
@@ -49,7 +53,8 @@ final class Trial {
         for (Relation relation : written.relations()) {
             if (!relation.hasRules() && relation.predicate().arity() > 0) {
                 TableBuilder table = new TableBuilder(relation.predicate().arity(), Memory.UNCOUNTED);
-                relation.facts().forEach(fact -> table.add(fact, dictionary));
+                // A program's facts are a set, where a table's rows are not.
+                relation.facts().stream().distinct().forEach(fact -> table.add(fact, dictionary));
                 tables.put(relation.name(), table.build());
                 columns.put(relation.name(), relation.columns());
                 rules = rules.replaceAll("(?m)^" + relation.name() + "\\([^()]*\\)\\.$", "");
@@ -66,6 +71,7 @@ final class Trial {
             checkEach(program, facts, expected, Strategy.AUTO, lies, new Parallelism(1 + (int) (seed % 2), 4), true);
             checkEach(program, facts, expected, Strategy.BOTTOM_UP, lies, Parallelism.allCores(), false);
             checkTogether(program, facts, expected, seed % 2 == 0 ? truth : lies);
+            checkByStrata(text, rules, new Schema(columns), facts);
         } catch (RuntimeException | AssertionError failure) {
             throw new AssertionError("seed " + seed + "\n" + text, failure);
         }
@@ -116,17 +122,47 @@ final class Trial {
     private void checkTogether(
             CheckedProgram program, Facts facts, List<Set<List<Value>>> expected, Statistics statistics) {
         Limits limits = Limits.standard().withParallelism(Runs.FINE_GRAIN);
-        List<Plan> plans = Planner.planAll(program, Planner.Options.STANDARD, statistics);
+        List<Plan> plans = Planner.planAll(program, program.queries(), Planner.Options.STANDARD, statistics);
         Workspace workspace = new Workspace(plans, facts, new Budget(limits));
         for (int i = 0; i < plans.size(); i++) {
             compare(plans.get(i), Answers.of(plans.get(i), workspace, new Budget(limits)), expected.get(i));
         }
     }
 
+    /** As a run with outputs does: the queries, and then all rows of each relation, in one evaluation. */
+    private void checkByStrata(String text, String rules, Schema schema, Facts facts) {
+        String everything = queriesForAllRows(Programs.check(text));
+        List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(text + everything));
+        CheckedProgram program = Programs.check(rules + everything, schema);
+        Strata strata =
+                new Strata(program, program.queries(), facts, Planner.Options.STANDARD, new Budget(Limits.standard()));
+        for (int i = 0; i < expected.size(); i++) {
+            Query query = program.queries().get(i);
+            Answers answers = strata.answers(query);
+            assertThat(Programs.lines(answers.toList()))
+                    .as("query %d, by strata", i)
+                    .isEqualTo(Programs.lines(asRows(query, expected.get(i))));
+        }
+    }
+
+    /** A query for each relation that can be listed. */
+    static String queriesForAllRows(CheckedProgram program) {
+        Modes modes = new Modes(program.normalised(), null);
+        return program.relations().stream()
+                .filter(relation -> relation.predicate().arity() > 0 && modes.isSelfSufficient(relation.predicate()))
+                .map(relation -> IntStream.range(0, relation.predicate().arity())
+                        .mapToObj(i -> "X" + i)
+                        .collect(joining(", ", "\n?- " + relation.name() + "(", ").")))
+                .collect(joining());
+    }
+
+    private static Set<List<Value>> asRows(Query query, Set<List<Value>> expected) {
+        return query.variables().isEmpty() ? Set.of(List.of(new Value.Bool(!expected.isEmpty()))) : expected;
+    }
+
     private void compare(Plan plan, RowStream answers, Set<List<Value>> expected) {
         List<List<Value>> rows = answers.toList();
-        Set<List<Value>> right =
-                plan.query().variables().isEmpty() ? Set.of(List.of(new Value.Bool(!expected.isEmpty()))) : expected;
+        Set<List<Value>> right = asRows(plan.query(), expected);
         if (rows.size() != right.size() || !right.equals(Set.copyOf(rows))) {
             assertThat(Programs.lines(rows))
                     .as("%s%n%s", answers.stats(), Explanation.of(plan, table -> 0))

@@ -102,14 +102,9 @@ class WholeEnginePropertiesTest {
     }
 
     private static boolean isSmallEnough(String text) {
-        CheckedProgram written = Programs.check(text);
-        String everything = written.relations().stream()
-                .map(relation -> IntStream.range(0, relation.predicate().arity())
-                        .mapToObj(column -> "X" + column)
-                        .collect(joining(", ", "?- " + relation.name() + "(", ").")))
-                .collect(joining(" "));
+        String everything = Trial.queriesForAllRows(Programs.check(text));
         CheckedProgram program = Programs.check(text.substring(0, text.indexOf("?-")) + everything);
-        List<Plan> plans = Planner.planAll(program, Planner.Options.STANDARD, Statistics.NO_TABLES);
+        List<Plan> plans = Planner.planAll(program, program.queries(), Planner.Options.STANDARD, Statistics.NO_TABLES);
         Workspace workspace = new Workspace(plans, Runs.NO_TABLES, new Budget(Limits.standard()));
         long rows = 0;
         for (int i = 0; i < plans.size() && rows <= MOST_ROWS; i++) {

@@ -26,15 +26,16 @@ final class WidePrograms {
     private final List<String> values = new ArrayList<>();
     private final List<Symbol> symbols = new ArrayList<>();
     private final List<String> sentences = new ArrayList<>();
+    private final boolean hasText;
     private int variables;
 
     private WidePrograms(long seed) {
         random = new Random(seed * 0x9E3779B97F4A7C15L);
         int spacing = pick(List.of(1, 7, 40, 1000, 1000));
         int first = pick(List.of(0, 0, -100, (1 << 30) - 12));
-        boolean text = chance(25);
+        hasText = chance(25);
         for (int i = 10 + random.nextInt(20); i > 0; i--) {
-            values.add(text && chance(50) ? "v" + i : String.valueOf(first + (long) i * spacing));
+            values.add(hasText && chance(50) ? "v" + i : String.valueOf(first + (long) i * spacing));
         }
         values.addAll(chance(25) ? List.of("null") : List.of());
         Collections.shuffle(values, random);
@@ -146,7 +147,7 @@ final class WidePrograms {
             if (chance(50)) {
                 // The planner takes a range to pass many values, and this one passes one.
                 String only = pick(values);
-                body.add(bound.get(0) + " >= " + only + ", " + only + " >= " + bound.get(0));
+                body.add(ordered(bound.get(0), " >= ", only) + ", " + ordered(only, " >= ", bound.get(0)));
             }
         }
         body.add(
@@ -187,9 +188,10 @@ final class WidePrograms {
                         case 0 -> pick(bound) + " != " + (chance(60) ? pick(bound) : value());
                         case 1 ->
                             pick(List.of("", "not "))
-                                    + pick(bound)
-                                    + pick(List.of(" < ", " >= "))
-                                    + (chance(60) ? pick(bound) : value());
+                                    + ordered(
+                                            pick(bound),
+                                            pick(List.of(" < ", " >= ")),
+                                            chance(60) ? pick(bound) : value());
                         case 2 -> "e0(" + pick(bound) + ")";
                         case 3 -> "length(concat(" + pick(bound) + ")) mod 4 != 0";
                         default ->
@@ -202,6 +204,11 @@ final class WidePrograms {
                                                     .toList());
                     });
         }
+    }
+
+    /** A number and a text have no order, so where they mix, their spellings are compared. */
+    private String ordered(String left, String comparison, String right) {
+        return hasText ? "concat(" + left + ")" + comparison + "concat(" + right + ")" : left + comparison + right;
     }
 
     private List<String> headOver(Symbol symbol, List<String> bound) {

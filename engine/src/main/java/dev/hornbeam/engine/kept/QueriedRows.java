@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -49,27 +48,7 @@ final class QueriedRows implements Rows {
         Profile measured = kept.base.relation().profile().withRows((double) size());
         return kept.hasLayers()
                 ? measured
-                : new Profile() {
-                    @Override
-                    public double rows() {
-                        return measured.rows();
-                    }
-
-                    @Override
-                    public double distinct(int[] columns) {
-                        return measured.distinct(columns);
-                    }
-
-                    @Override
-                    public double skew(int[] columns) {
-                        return measured.skew(columns);
-                    }
-
-                    @Override
-                    public OptionalInt setColumn() {
-                        return OptionalInt.of(kept.base.relation().primary().setColumn());
-                    }
-                };
+                : measured.inSetsOf(kept.base.relation().primary().setColumn());
     }
 
     @Override

@@ -21,7 +21,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule's body as the planner of a join sees it, with its variables numbered. A computation or a call is a barrier: all that
+ * A rule's body as the planner of a join sees it, with its variables numbered. A call, or a computation that may fail, is a barrier: all that
  * stands before it in the order must be done first, since that may guard it, and nothing that stands after it.
  */
 final class JoinBody {
@@ -40,6 +40,7 @@ final class JoinBody {
 
     private final @Nullable Layout[] layouts;
     private final BitSet[] mentioned;
+    private final BitSet[] inputs;
     private final boolean[] barriers;
 
     JoinBody(Rule rule, List<Literal> order, Layout.Source relations) {
@@ -47,6 +48,7 @@ final class JoinBody {
         this.arguments = new int[order.size()][0];
         this.layouts = new Layout[order.size()];
         this.mentioned = new BitSet[order.size()];
+        this.inputs = new BitSet[order.size()];
         this.barriers = new boolean[order.size()];
         // An aggregate ranges over the bindings of every variable.
         boolean allCount = !rule.aggregates().isEmpty() && !rule.keepsBest();
@@ -62,9 +64,9 @@ final class JoinBody {
             Literal literal = order.get(position);
             Atom atom = BodyOrder.callIn(literal);
             mentioned[position] = numbered(literal.variables(), numbers);
+            inputs[position] = numbered(BodyOrder.inputs(literal), numbers);
             layouts[position] = atom == null ? null : relations.of(atom.predicate());
-            barriers[position] =
-                    atom == null ? literal instanceof Assignment || literal.computes() : layouts[position] == null;
+            barriers[position] = atom == null ? literal.mayFail() : layouts[position] == null;
             if (atom != null && !barriers[position]) {
                 arguments[position] = new int[atom.arguments().size()];
                 for (int column = 0; column < arguments[position].length; column++) {
@@ -120,6 +122,15 @@ final class JoinBody {
         return mentioned[position];
     }
 
+    /** Those that a test or an assignment needs. Nobody may change the set. */
+    BitSet inputs(int position) {
+        return inputs[position];
+    }
+
+    boolean computes(int position) {
+        return order.get(position) instanceof Assignment || order.get(position).computes();
+    }
+
     /** The first column of an atom in which the variable stands, or -1. */
     int columnOf(int position, int variable) {
         for (int column = 0; column < arguments[position].length; column++) {
@@ -137,6 +148,7 @@ final class JoinBody {
         for (int position = 0; position < size(); position++) {
             if (mentioned[position].get(variable)) {
                 if (barriers[position]
+                        || computes(position)
                         || barrierSince
                         || (readsRelation(position) && !canHoldAsSet(position, variable))) {
                     return false;

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Predicate;
@@ -8,6 +9,7 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.order.BodyOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -117,13 +119,15 @@ public final class JoinPlanner {
     private List<PartialJoin> extensions(PartialJoin join, boolean joining) {
         List<PartialJoin> longer = new ArrayList<>();
         BitSet meetable = new BitSet();
+        boolean hasNoValue = join.bound.isEmpty()
+                && Arrays.stream(join.openColumn).allMatch(column -> column == PartialJoin.NOT_OPEN);
         for (int position = join.done.nextClearBit(0);
                 isBeforeBarrier(position);
                 position = join.done.nextClearBit(position + 1)) {
             if (join.openColumn[position] != PartialJoin.NOT_OPEN) {
                 meetable.set(join.openVariable(position));
             } else if (body.isPositiveAtom(position)
-                    && (!joining || join.bound.isEmpty() || !join.key(position).isEmpty())) {
+                    && (!joining || hasNoValue || !join.key(position).isEmpty())) {
                 addScans(join, position, longer);
             }
         }
@@ -154,7 +158,10 @@ public final class JoinPlanner {
         if (layout.isTable() && packedColumn == NONE) {
             longer.add(new PartialJoin(ready));
             last(longer).scanRows(position);
-        } else if (!layout.isTable() && !primarySuits && (packedColumn == NONE || packedColumn == layout.setColumn())) {
+        } else if (!layout.isTable()
+                && !primarySuits
+                && (packedColumn == NONE || packedColumn == layout.setColumn())
+                && !(mayIndex && join.wouldSearchForItsKey(position))) {
             longer.add(new PartialJoin(ready));
             scanPrimary(last(longer), position);
         }
@@ -242,8 +249,8 @@ public final class JoinPlanner {
 
     /** Takes every step that leaves no choice, since it multiplies nothing, or since a barrier has been reached. */
     private void settle(PartialJoin join) {
-        for (int before = -1; before != join.steps.size(); ) {
-            before = join.steps.size();
+        for (int before = -1; before != join.progress(); ) {
+            before = join.progress();
             int first = join.done.nextClearBit(0);
             if (first < body.size() && body.isBarrier(first)) {
                 join.evaluate(first);
@@ -252,8 +259,16 @@ public final class JoinPlanner {
             for (int position = first; isBeforeBarrier(position); position = join.done.nextClearBit(position + 1)) {
                 settle(join, position);
             }
-            if (packed != NONE && before == join.steps.size()) {
+            if (packed != NONE && before == join.progress()) {
                 meetPacked(join);
+            }
+            // What only the head needs is made last, for the rows that are left.
+            if (before == join.progress() && onlyComputationsAreLeft(join)) {
+                for (int position = first; isBeforeBarrier(position); position = join.done.nextClearBit(position + 1)) {
+                    if (hasInputs(join, position)) {
+                        join.evaluate(position);
+                    }
+                }
             }
         }
     }
@@ -265,7 +280,7 @@ public final class JoinPlanner {
                 join.member(position);
             }
         } else if (!body.readsRelation(position)) {
-            if (lacksOnly(join, position, NONE)) {
+            if (lacksOnly(join, position, NONE) || (hasInputs(join, position) && feeds(join, position))) {
                 join.evaluate(position);
             }
         } else if (body.layout(position).improving()) {
@@ -305,6 +320,35 @@ public final class JoinPlanner {
             join.dropRepeats();
             join.meet(packed, negations, tests, true);
         }
+    }
+
+    private boolean onlyComputationsAreLeft(PartialJoin join) {
+        for (int position = join.done.nextClearBit(0);
+                isBeforeBarrier(position);
+                position = join.done.nextClearBit(position + 1)) {
+            if (body.isPositiveAtom(position)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean hasInputs(PartialJoin join, int position) {
+        BitSet lacking = (BitSet) body.inputs(position).clone();
+        lacking.andNot(join.bound);
+        return body.computes(position) && lacking.isEmpty();
+    }
+
+    /** Whether an assignment gives a value that another literal is waiting for. */
+    private boolean feeds(PartialJoin join, int position) {
+        BitSet given = (BitSet) body.mentioned(position).clone();
+        given.andNot(join.bound);
+        for (int other = join.done.nextClearBit(0); other < body.size(); other = join.done.nextClearBit(other + 1)) {
+            if (other != position && body.mentioned(other).intersects(given)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether the literal's variables all have values, apart from {@code variable}. */

@@ -1,9 +1,12 @@
 package dev.hornbeam.engine.plan;
 
 import dev.hornbeam.engine.relation.Profile;
+import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Condition;
-import dev.hornbeam.language.logic.Literal.Negation;
+import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.RecordParts;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.value.Builtin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,6 +27,7 @@ final class PartialJoin {
     private static final double ID_IN_A_SET = 0.25;
 
     private static final double SHARE_PASSING_A_TEST = 0.6;
+    private static final double FEW_KEYS = 4;
 
     final JoinBody body;
     final BitSet bound;
@@ -77,6 +81,11 @@ final class PartialJoin {
         this.deadBefore = other.deadBefore;
     }
 
+    /** It grows with all that is done. */
+    int progress() {
+        return steps.size() + done.cardinality();
+    }
+
     /** The columns of an atom that have values. */
     Columns key(int position) {
         return columns(position, true);
@@ -122,6 +131,22 @@ final class PartialJoin {
     double fanOut(int position, Columns key) {
         Profile profile = body.layout(position).profile();
         return profile.rows() / profile.distinct(key.toArray());
+    }
+
+    /**
+     * Whether reading an atom through its primary index means going through many keys for each binding, to find the few whose sets have a
+     * known value. An index costs the relation's size once, and this may cost it each time, whatever the estimates say.
+     */
+    boolean wouldSearchForItsKey(int position) {
+        Layout layout = body.layout(position);
+        Columns key = key(position);
+        return !bound.isEmpty()
+                && key.contains(layout.setColumn())
+                && layout.profile().distinct(primaryKey(position).toArray())
+                                / layout.profile()
+                                        .distinct(
+                                                key.without(layout.setColumn()).toArray())
+                        > FEW_KEYS * fanOut(position, key);
     }
 
     /** The share of the bindings that an atom has some row for. */
@@ -270,14 +295,42 @@ final class PartialJoin {
     void evaluate(int position) {
         Literal literal = body.order.get(position);
         cost += rows * LOOK_UP;
-        rows *= literal instanceof Condition || literal instanceof Negation ? SHARE_PASSING_A_TEST : 1;
-        steps.add(new JoinStep.Evaluate(position));
-        BitSet variables = body.mentioned(position);
-        for (int variable = variables.nextSetBit(0); variable >= 0; variable = variables.nextSetBit(variable + 1)) {
-            domain[variable] = bound.get(variable) ? domain[variable] : Math.max(1, rows);
+        double values = 1;
+        BitSet inputs = body.inputs(position);
+        for (int variable = inputs.nextSetBit(0); variable >= 0; variable = inputs.nextSetBit(variable + 1)) {
+            values *= domain[variable];
         }
+        BitSet variables = body.mentioned(position);
+        int target = literal instanceof Assignment assignment ? body.variables.indexOf(assignment.target()) : -1;
+        if (target >= 0 && !bound.get(target)) {
+            domain[target] = Math.max(1, Math.min(rows, values));
+        } else if (!(literal instanceof Assignment test) || !isImplied(test)) {
+            rows *= SHARE_PASSING_A_TEST;
+        } else {
+            done.set(position);
+            return;
+        }
+        steps.add(new JoinStep.Evaluate(position));
         bound.or(variables);
         done.set(position);
+    }
+
+    /** A record that has been built need not be taken apart, nor one built that has been taken apart. */
+    private boolean isImplied(Assignment assignment) {
+        if (!(assignment.value() instanceof Call call
+                && call.operation() instanceof Builtin function
+                && function.isOnRecords())) {
+            return false;
+        }
+        List<Literal> known = done.stream().mapToObj(body.order::get).toList();
+        return function == Builtin.RECORD
+                ? call.arguments().stream().allMatch(Term.class::isInstance)
+                        && known.containsAll(RecordParts.of(assignment))
+                : known.stream()
+                        .anyMatch(other -> other instanceof Assignment built
+                                && built.value() instanceof Call pattern
+                                && pattern.operation() == Builtin.RECORD
+                                && RecordParts.of(built).contains(assignment));
     }
 
     /** If a variable has gone out of use, bindings may now repeat. */

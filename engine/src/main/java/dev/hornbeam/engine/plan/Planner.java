@@ -95,25 +95,30 @@ public final class Planner {
         return checked.materialized().isEmpty() ? plan : KeptReads.plan(plan, options, statistics);
     }
 
-    static Plan fromRules(CheckedProgram checked, Query query, Options options, Statistics statistics) {
+    public static Plan fromRules(CheckedProgram checked, Query query, Options options, Statistics statistics) {
         return plan(new Question(checked, query, Set.of()), options, statistics);
     }
 
     /** Plans for all rows of one predicate, and so that those of the others in its {@code group} can be read afterwards. */
     public static Plan forWhole(
-            CheckedProgram checked, Predicate predicate, List<Predicate> group, Statistics statistics) {
+            CheckedProgram checked,
+            Predicate predicate,
+            List<Predicate> group,
+            Options options,
+            Statistics statistics) {
         Set<Predicate> shared = new HashSet<>();
         group.forEach(member -> shared.add(new Adorned(member, Binding.allFree(member.arity()))));
         Question question = new Question(checked, new Query(predicate, List.of(), predicate.userName()), shared);
-        return new Planner(question, Options.STANDARD, Passing.WHERE_IT_PAYS, statistics).plan(false);
+        return new Planner(question, options, Passing.WHERE_IT_PAYS, statistics).plan(false);
     }
 
-    /** Plans every query of a program, so that a whole relation that several of them need is computed once. */
-    public static List<Plan> planAll(CheckedProgram checked, Options options, Statistics statistics) {
+    /** Plans some queries of a program, so that a whole relation that several of them need is computed once. */
+    public static List<Plan> planAll(
+            CheckedProgram checked, List<Query> queries, Options options, Statistics statistics) {
         List<Plan> plans = new ArrayList<>();
         Set<Predicate> seen = new HashSet<>();
         Set<Predicate> common = new HashSet<>();
-        for (Query query : checked.queries()) {
+        for (Query query : queries) {
             plans.add(plan(checked, query, options, statistics));
             for (Group group : plans.get(plans.size() - 1).groups()) {
                 group.predicates().stream()
@@ -227,17 +232,9 @@ public final class Planner {
     }
 
     private List<Relation> storedRelations(List<Set<Predicate>> reached) {
-        Set<Stored> read = new LinkedHashSet<>();
-        for (Set<Predicate> group : reached) {
-            for (Rule rule : program.rulesOf(group)) {
-                for (Atom atom : rule.atoms()) {
-                    if (atom.predicate() instanceof Stored stored) {
-                        read.add(stored);
-                    }
-                }
-            }
-        }
-        return read.stream().map(question.checked()::relation).toList();
+        return List.copyOf(question.checked()
+                .withRules(program.definitions())
+                .relationsReadBy(reached.stream().flatMap(Set::stream).toList()));
     }
 
     /** It is static so that a plan, which may be cached, does not hold on to the statistics and their tables. */

@@ -5,6 +5,7 @@ import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Components;
+import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
@@ -59,6 +60,15 @@ final class Model {
 
     List<Clause> poolOf(Predicate predicate) {
         return Clause.pool(clausesOf(predicate), hasRows(predicate), program.isAcyclic(predicate));
+    }
+
+    @Nullable
+    Gate gateOf(Predicate predicate) {
+        return Program.gateIn(program.normalised().callees(predicate).stream()
+                        .filter(callee -> callee instanceof Predicate.Gated gated
+                                && gated.of().equals(predicate))
+                        .toList())
+                .orElse(null);
     }
 
     boolean isDerived(Predicate predicate) {

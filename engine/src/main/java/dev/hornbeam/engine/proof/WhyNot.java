@@ -4,6 +4,7 @@ import dev.hornbeam.engine.Lookups;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.language.check.Clause;
 import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Literal.Negation;
@@ -18,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** For each rule that could give a fact, shows how far its body gets and the literal at which it then fails. */
@@ -111,7 +114,22 @@ final class WhyNot {
     private void attempt(int step, Clause clause, List<Literal> body, Map<Variable, Value> given, int depth) {
         Furthest furthest = new Furthest();
         bodies.search(clause, body, given, furthest);
-        if (furthest.solution != null) {
+        if (furthest.solution != null && model.gateOf(clause.predicate()) instanceof Gate.Choice choice) {
+            List<Value> row = Fact.of(clause.head(), furthest.solution).values();
+            choice.keys().stream()
+                    .flatMap(key -> model
+                            .rows(
+                                    clause.predicate(),
+                                    IntStream.range(0, row.size())
+                                            .<@Nullable Value>mapToObj(i -> key.contains(i) ? row.get(i) : null)
+                                            .collect(Collectors.toList()),
+                                    1)
+                            .stream())
+                    .distinct()
+                    .forEach(chosen -> outline.addBelow(
+                            step, Outline.Kind.INSTEAD, Outline.text(new Fact(clause.predicate(), chosen)), null));
+            return;
+        } else if (furthest.solution != null) {
             // The body holds, but its row fails what the call also requires: equal arguments, or no null.
             outline.addBelow(step, Outline.Kind.INSTEAD, Outline.text(clause.head(), furthest.solution, clause), null);
             return;

@@ -52,6 +52,32 @@ public interface Profile {
         };
     }
 
+    /** This profile for a relation that holds a column as sets. */
+    default Profile inSetsOf(int column) {
+        Profile measured = this;
+        return new Profile() {
+            @Override
+            public double rows() {
+                return measured.rows();
+            }
+
+            @Override
+            public double distinct(int[] columns) {
+                return measured.distinct(columns);
+            }
+
+            @Override
+            public double skew(int[] columns) {
+                return measured.skew(columns);
+            }
+
+            @Override
+            public OptionalInt setColumn() {
+                return OptionalInt.of(column);
+            }
+        };
+    }
+
     /** This profile with a last column in which each row has a value of its own. */
     default Profile numbered(int last) {
         Profile plain = this;

@@ -95,13 +95,27 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                 .map(Derivation.Use::clause)
                 .distinct()
                 .allMatch(clause -> clause.branches().stream()
-                        .flatMap(body -> solutions(body, Map.of()))
+                        .flatMap(body -> solutions(body, givenByCaller(clause, body, fact)))
                         .filter(binding -> IntStream.range(0, fact.values().size())
                                 .allMatch(i -> aggregated.contains(i)
                                         || values(clause.head(), binding)
                                                 .get(i)
                                                 .equals(fact.values().get(i))))
                         .allMatch(binding -> shown.contains(withoutNulls(binding))));
+    }
+
+    /** The group's values for those variables of the head that no atom binds. */
+    private static Map<Variable, Value> givenByCaller(Clause clause, List<Literal> body, Fact fact) {
+        Map<Variable, Value> given = new HashMap<>();
+        for (int i = 0; i < fact.values().size(); i++) {
+            if (!clause.aggregates().containsKey(i)
+                    && clause.head().argument(i) instanceof Variable variable
+                    && Literal.positiveAtoms(body).stream()
+                            .noneMatch(atom -> atom.arguments().contains(variable))) {
+                given.put(variable, fact.values().get(i));
+            }
+        }
+        return given;
     }
 
     private static Map<Variable, Value> withoutNulls(Map<Variable, Value> binding) {
@@ -128,10 +142,11 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                     for (int pass = 0; pass < body.size(); pass++) {
                         for (Literal literal : body) {
                             if (literal instanceof Assignment assignment
+                                    && assignment.target() instanceof Variable target
                                     && assigned.keySet()
                                             .containsAll(assignment.value().variables())) {
                                 assigned.putIfAbsent(
-                                        (Variable) assignment.target(),
+                                        target,
                                         value(assignment.value(), assigned).canonical());
                             }
                         }

@@ -10,7 +10,6 @@ import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
-import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.testing.NaiveEvaluator;
 import dev.hornbeam.language.testing.Programs;
 import dev.hornbeam.language.testing.RandomPrograms;
@@ -137,8 +136,7 @@ class ProofPropertiesTest {
         List<Derivation.Use> uses = derivation.uses();
         if (uses.size() > 1
                 && uses.stream().map(Derivation.Use::clause).distinct().count() == 1
-                && !uses.get(0).clause().aggregates().isEmpty()
-                && !uses.get(0).binding().containsKey(new Variable("G"))) {
+                && !uses.get(0).clause().aggregates().isEmpty()) {
             alter.accept(copy -> copy.put(fact, new Derivation(derivation.kind(), uses.subList(1, uses.size()))));
         }
         checker.program().clauses().stream()

@@ -3,6 +3,7 @@ package dev.hornbeam.language.check;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.language.diagnostic.Diagnostic;
+import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Stored;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,9 +23,11 @@ import java.util.stream.IntStream;
 
 /** A program without errors. Only the {@link Checker} makes one, so unchecked rules cannot reach an evaluator. */
 public final class CheckedProgram {
+    /** The names of the relations that have each trait. */
+    record Traits(Set<String> builtIn, Set<String> hidden, Set<String> inline) {}
+
     private final Map<String, Relation> relations;
-    private final Set<String> builtIn;
-    private final Set<String> hidden;
+    private final Traits traits;
     private final Set<Predicate> acyclic;
     private final Set<Predicate> materialized;
     private final List<Clause> clauses;
@@ -34,8 +38,7 @@ public final class CheckedProgram {
 
     CheckedProgram(
             Map<String, Relation> relations,
-            Set<String> builtIn,
-            Set<String> hidden,
+            Traits traits,
             Set<Predicate> acyclic,
             Set<Predicate> materialized,
             List<Clause> clauses,
@@ -43,9 +46,8 @@ public final class CheckedProgram {
             List<Query> queries,
             List<Diagnostic> warnings,
             boolean mayHoldNull) {
-        this.relations = Collections.unmodifiableMap(relations);
-        this.builtIn = builtIn;
-        this.hidden = hidden;
+        this.relations = relations;
+        this.traits = traits;
         this.acyclic = acyclic;
         this.materialized = materialized;
         this.clauses = List.copyOf(clauses);
@@ -63,17 +65,17 @@ public final class CheckedProgram {
     }
 
     public Collection<Relation> relationsAndHelpers() {
-        return relations.values();
+        return Collections.unmodifiableCollection(relations.values());
     }
 
     /** Whether it is a helper that the user did not write. */
     public boolean isHidden(Predicate predicate) {
-        return hidden.contains(predicate.userName());
+        return traits.hidden().contains(predicate.userName());
     }
 
     /** Whether its rules would tell a user nothing of why it holds. */
     public boolean isBuiltIn(Predicate predicate) {
-        return builtIn.contains(predicate.userName());
+        return traits.builtIn().contains(predicate.userName());
     }
 
     /** Whether it is one of the user's predicates, and in a group that is declared acyclic. */
@@ -117,8 +119,64 @@ public final class CheckedProgram {
                 .map(rule -> rule.rename(called -> tables.getOrDefault(called, called)))
                 .toList());
         Program rest = new Program(definitions, normalised.coinductive(), normalised.goals());
+        return new CheckedProgram(all, traits, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
+    }
+
+    /** The name under which the finished rows of a predicate are read, beside its own table and its rules. */
+    public static Stored tableFor(Predicate finished) {
+        return new Stored(finished.userName() + "\t", finished.arity());
+    }
+
+    /** This program, knowing the {@link #tableFor} of some named predicates as well. */
+    public CheckedProgram withTablesFor(Set<Predicate> finished) {
+        Map<String, Relation> all = new LinkedHashMap<>(relations);
+        for (Predicate predicate : finished) {
+            String name = tableFor(predicate).name();
+            all.put(
+                    name,
+                    new Relation(
+                            new Named(name, predicate.arity()),
+                            relation(predicate).columns(),
+                            List.of(),
+                            true,
+                            name,
+                            false,
+                            false,
+                            null,
+                            false));
+        }
+        return new CheckedProgram(all, traits, acyclic, Set.of(), clauses, normalised, queries, warnings, mayHoldNull);
+    }
+
+    public CheckedProgram withRules(Map<Predicate, List<Rule>> definitions) {
         return new CheckedProgram(
-                all, builtIn, hidden, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
+                relations,
+                traits,
+                acyclic,
+                materialized,
+                clauses,
+                new Program(definitions, normalised.coinductive(), normalised.goals()),
+                queries,
+                warnings,
+                mayHoldNull);
+    }
+
+    /** The relations whose stored rows the rules of some predicates read. */
+    public List<Relation> relationsReadBy(Collection<Predicate> readers) {
+        Set<Predicate> read = new LinkedHashSet<>();
+        for (Rule rule : normalised.rulesOf(readers)) {
+            for (Atom atom : rule.atoms()) {
+                if (atom.predicate() instanceof Stored) {
+                    read.add(atom.predicate());
+                }
+            }
+        }
+        return read.stream().map(this::relation).toList();
+    }
+
+    /** Whether its author has said that it is not worth computing whole. */
+    public boolean isInline(Predicate predicate) {
+        return traits.inline().contains(predicate.userName());
     }
 
     public Relation relation(String name) {

@@ -74,9 +74,10 @@ public final class Checker {
         return TimeParameters.check(given.parameters(), parameters -> {
             Checker checker =
                     new Checker(sources, new Given(given.schema(), parameters, given.operations(), given.meter()));
-            checker.signatures
-                    .all()
-                    .forEach(signature -> signature.isHidden |= aggregates.made.contains(signature.predicate.name()));
+            checker.signatures.all().forEach(signature -> {
+                signature.isHidden |= aggregates.made.contains(signature.predicate.name());
+                signature.isInline |= aggregates.made.contains(signature.predicate.name());
+            });
             List<Sentence> generators = checker.signatures.addGenerators();
             sources.forEach(source -> source.sentences().forEach(checker::read));
             generators.forEach(checker::read);
@@ -173,8 +174,10 @@ public final class Checker {
         }
         return new CheckedProgram(
                 relations,
-                namesOf(each -> each.isBuiltIn || (each.gate != null && !each.gate.onlyFilters())),
-                namesOf(each -> each.isBuiltIn || each.isHidden),
+                new CheckedProgram.Traits(
+                        namesOf(each -> each.isBuiltIn || (each.gate != null && !each.gate.onlyFilters())),
+                        namesOf(each -> each.isBuiltIn || each.isHidden),
+                        namesOf(each -> each.isInline)),
                 acyclic,
                 materialized,
                 clauses,

@@ -36,6 +36,7 @@ final class PredicateDraft {
 
     boolean isBuiltIn;
     boolean isHidden;
+    boolean isInline;
 
     /** Whether a front end has checked its types. It is then a set, whatever its table holds. */
     boolean isTyped;

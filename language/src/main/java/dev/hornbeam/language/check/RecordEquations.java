@@ -1,16 +1,14 @@
 package dev.hornbeam.language.check;
 
-import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.RecordParts;
 import dev.hornbeam.language.logic.Term;
-import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Comparison;
-import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -51,7 +49,11 @@ final class RecordEquations {
                 oriented.add(new Assignment(whole, pattern));
             }
             if (whole.isBound(known) || !knowsFields) {
-                takeApart(whole, pattern.arguments(), occurrences, oriented);
+                RecordParts.of(new Assignment(whole, pattern)).stream()
+                        .filter(part -> !(part.target() instanceof Variable field
+                                && field.isHidden()
+                                && Collections.frequency(occurrences, field) == 1))
+                        .forEach(oriented::add);
             }
         }
         return oriented;
@@ -66,7 +68,7 @@ final class RecordEquations {
                     && pattern.operation() == Builtin.RECORD
                     && pattern.arguments().stream().allMatch(Term.class::isInstance)
                     && !bound.containsAll(pattern.variables())) {
-                takeApart(built.target(), pattern.arguments(), List.of(), more);
+                more.addAll(RecordParts.of(built));
             }
         }
         return more.size() == body.size() ? body : more.stream().distinct().toList();
@@ -78,20 +80,6 @@ final class RecordEquations {
                 && test.left() instanceof Term
                 && test.right() instanceof Call call
                 && call.operation() == Builtin.RECORD;
-    }
-
-    private static void takeApart(Term whole, List<Expression> fields, List<Variable> occurrences, List<Literal> into) {
-        Constant size = new Constant(Value.of(fields.size()));
-        into.add(new Assignment(size, new Call(Builtin.RECORD_SIZE, List.of(whole))));
-        for (int i = 0; i < fields.size(); i++) {
-            if (!(fields.get(i) instanceof Variable field
-                    && field.isHidden()
-                    && Collections.frequency(occurrences, field) == 1)) {
-                into.add(new Assignment(
-                        (Term) fields.get(i),
-                        new Call(Builtin.RECORD_FIELD, List.of(whole, new Constant(Value.of(i + 1)), size))));
-            }
-        }
     }
 
     private static Set<Variable> boundWithout(Literal left, List<Literal> body, Set<Variable> outer) {

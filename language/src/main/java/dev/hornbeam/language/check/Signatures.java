@@ -241,7 +241,8 @@ final class Signatures {
             throw declaredAgain(name, declaration.span());
         }
         signature.isTyped = true;
-        signature.isHidden = declaration.isHidden();
+        signature.isHidden = declaration.traits().contains(Sentence.Trait.HIDDEN);
+        signature.isInline = declaration.traits().contains(Sentence.Trait.INLINE);
         signature.gate = declaration.gate();
         signature.tableName = Objects.requireNonNullElse(table, signature.tableName);
         declareColumns(signature, declaration.columns(), declaration.span());
@@ -260,12 +261,7 @@ final class Signatures {
                         : variables.get(i))
                 .toList();
         declare(new Sentence.Declaration(
-                declaration.name(),
-                declaration.columns(),
-                List.of(),
-                declaration.gate(),
-                declaration.isHidden(),
-                place));
+                declaration.name(), declaration.columns(), List.of(), declaration.gate(), declaration.traits(), place));
         declare(new Sentence.Declaration(
                 rows,
                 IntStream.range(0, stored.size())
@@ -275,7 +271,7 @@ final class Signatures {
                         .toList(),
                 List.of(table),
                 null,
-                true,
+                Set.of(Sentence.Trait.HIDDEN),
                 place));
         conversions.add(new Sentence.Implication(
                 Node.compound(declaration.name(), converted, place), Node.compound(rows, variables, place), place));

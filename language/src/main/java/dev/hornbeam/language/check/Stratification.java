@@ -35,9 +35,14 @@ final class Stratification {
     private final Set<Predicate> coinductive;
     private final Findings findings;
 
-    private Stratification(Map<Predicate, List<Clause>> clauses, Set<Predicate> coinductive, Findings findings) {
+    /** Whether a predicate is one that no declaration of ours can name. */
+    private final java.util.function.Predicate<Predicate> isForeign;
+
+    private Stratification(Map<Predicate, List<Clause>> clauses, Signatures signatures, Findings findings) {
+        this.isForeign = predicate -> !(predicate instanceof Predicate.Answer)
+                && (signatures.of(predicate).isTyped || signatures.of(predicate).isHidden);
         this.clauses = clauses;
-        this.coinductive = coinductive;
+        this.coinductive = signatures.coinductive();
         this.findings = findings;
         clauses.forEach((predicate, own) -> edges.put(
                 predicate,
@@ -46,7 +51,7 @@ final class Stratification {
 
     /** Returns the members of the groups that are declared acyclic, which are let off. */
     static Set<Predicate> check(Map<Predicate, List<Clause>> clauses, Signatures signatures, Findings findings) {
-        Stratification graph = new Stratification(clauses, signatures.coinductive(), findings);
+        Stratification graph = new Stratification(clauses, signatures, findings);
         Set<Predicate> acyclic = new HashSet<>();
         for (Set<Predicate> group : Components.of(
                 clauses.keySet(),
@@ -93,7 +98,7 @@ final class Stratification {
         Predicate caller = edge.clause().predicate();
         String name = caller.userName();
         boolean aggregates = extremes > 0 || !edge.clause().aggregates().isEmpty();
-        String offer = coinductive.contains(caller)
+        String offer = coinductive.contains(caller) || isForeign.test(caller)
                 ? ""
                 : "if no fact depends on itself that way, declare :- acyclic " + Printer.text(name) + "/"
                         + caller.arity() + ". Otherwise ";
@@ -109,7 +114,9 @@ final class Stratification {
                     Code.NOT_STRATIFIED,
                     edge,
                     group,
-                    name + " is an aggregate over rows that depend on " + name + " itself",
+                    isForeign.test(caller)
+                            ? "this aggregate ranges over rows that depend on its own result"
+                            : name + " is an aggregate over rows that depend on " + name + " itself",
                     offer + "only one min or max, the same in all rules of an ordinary predicate, may be recursive");
         } else if (coinductive.contains(caller) && !coinductive.contains(edge.to())) {
             report(

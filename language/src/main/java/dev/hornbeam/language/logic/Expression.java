@@ -28,6 +28,12 @@ public sealed interface Expression extends Serializable permits Term, Expression
         return false;
     }
 
+    /** Whether working it out never fails. */
+    default boolean isTotal() {
+        return !(this instanceof Call call)
+                || (call.operation().isTotal() && call.arguments().stream().allMatch(Expression::isTotal));
+    }
+
     /** Its value, given those of its variables. The evaluators compile expressions instead. */
     default Value valueUnder(Function<Variable, Value> binding, Meter meter) {
         if (this instanceof Call call) {

@@ -33,6 +33,16 @@ public sealed interface Literal extends Serializable {
         return false;
     }
 
+    /** Whether what it computes may be an error, which another literal may be there to rule out. */
+    default boolean mayFail() {
+        return this instanceof Assignment assignment
+                ? !assignment.value().isTotal()
+                : this instanceof Condition test
+                        ? !test.left().isTotal() || !test.right().isTotal()
+                        : this instanceof Negation negation
+                                && negation.body().stream().anyMatch(Literal::mayFail);
+    }
+
     default Set<Variable> variables() {
         Set<Variable> found = new LinkedHashSet<>();
         addVariables(found);

@@ -18,6 +18,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads a source by recursive descent. After an error it goes on from the next full stop, to find them all. */
@@ -48,6 +50,9 @@ public final class Parser {
             Map.entry(">", ">"),
             Map.entry(">=", ">="));
 
+    /** The name of a relation in a component of Soufflé's. */
+    private static final Pattern QUALIFIED = Pattern.compile("[A-Za-z_]\\w*+(?:\\.[A-Za-z_]\\w*+)++(?=\\()");
+
     private static final String QUOTING_HINT = "text that is not a plain lower-case word goes in quotes, as in 'g++'";
 
     private final Source source;
@@ -62,6 +67,7 @@ public final class Parser {
     private int depth;
     private boolean takesColons;
     private boolean isAsking;
+    private boolean isBareGoal;
 
     private Parser(Source source, Meter meter) {
         this.meter = meter;
@@ -125,6 +131,7 @@ public final class Parser {
     }
 
     private ParsedSource all(boolean bareGoal) {
+        isBareGoal = bareGoal;
         while (token.kind() != Kind.END && errors.size() < MAX_ERRORS) {
             namesInSentence.clear();
             depth = 0;
@@ -270,6 +277,18 @@ public final class Parser {
     }
 
     private Node primary() {
+        Matcher qualified = isBareGoal
+                ? QUALIFIED
+                        .matcher(source.text())
+                        .region(token.span().start(), source.text().length())
+                : null;
+        if (qualified != null && qualified.lookingAt()) {
+            Span place = new Span(source, qualified.start(), qualified.end());
+            while (token.span().start() < place.end()) {
+                advance();
+            }
+            return named(new DatalogToken(Kind.QUOTED, place.text(), place));
+        }
         if (accept("(")) {
             Node inner = nested(this::disjunction);
             expect(")", "close the parenthesis");

@@ -4,6 +4,7 @@ import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Gate;
 import dev.hornbeam.language.value.Column;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What stands before one full stop. */
@@ -22,13 +23,20 @@ public sealed interface Sentence {
      * A relation of a front end that has checked its types, and that says where its rows come from. It is a set.
      *
      * @param tables the names that its table may have, the likeliest first; none if it has only facts and rules
-     * @param isHidden whether it is a helper, and none of the user's
+     *
      */
     record Declaration(
             String name,
             List<Column> columns,
             List<String> tables,
             @Nullable Gate gate,
-            boolean isHidden,
+            Set<Trait> traits,
             Span span) implements Sentence {}
+
+    enum Trait {
+        /** A helper, and none of the user's relations. */
+        HIDDEN,
+        /** It may be far larger than what is wanted of it. */
+        INLINE
+    }
 }

@@ -100,6 +100,18 @@ public enum Builtin implements Operation {
         return (isArithmetic() && this != DECIMAL) || isOnBits() ? this : null;
     }
 
+    /** A text that passes the limit on length ends the query in any order. */
+    @Override
+    public boolean isTotal() {
+        return isOnRecords()
+                || this == CONCAT
+                || this == LENGTH
+                || this == TEXT
+                || this == LOWER
+                || this == UPPER
+                || this == COALESCE;
+    }
+
     /** For a function on bits. One operand is given twice, and a shift must be by 0 to 63. */
     public long onBits(long left, long right) {
         return switch (this) {

@@ -2,6 +2,7 @@ package dev.hornbeam.language.value;
 
 import dev.hornbeam.language.function.Texts;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -20,6 +21,9 @@ public final class Floats {
             BigDecimal.ONE.scaleByPowerOfTen(-400).negate();
     private static final long LARGEST_EXACT = 1L << 53;
 
+    private static final int BEYOND_SUMS = 340;
+    private static final int COUNT_DIGITS = 20;
+
     private Floats() {}
 
     public static Value valueOf(double number) {
@@ -35,15 +39,38 @@ public final class Floats {
                 : new Value.Decimal(BigDecimal.valueOf(number)).canonical();
     }
 
+    /** What stands for a float in an exact sum: its binary value to many digits, or a power of ten that no sum of others reaches. */
+    static Value addend(double number) {
+        return new Value.Decimal(
+                Double.isFinite(number)
+                        ? new BigDecimal(number, new MathContext(60))
+                        : BigDecimal.ONE.scaleByPowerOfTen(
+                                BEYOND_SUMS + COUNT_DIGITS * (Double.isNaN(number) ? 2 : number < 0 ? 1 : 0)));
+    }
+
+    /** The float that a sum of {@link #addend}s stands for. */
+    static double ofSum(BigDecimal sum) {
+        BigInteger[] counts = sum.movePointLeft(BEYOND_SUMS)
+                .setScale(0, RoundingMode.HALF_UP)
+                .toBigInteger()
+                .divideAndRemainder(BigInteger.TEN.pow(COUNT_DIGITS));
+        boolean hasNaN = counts[0].compareTo(BigInteger.TEN.pow(COUNT_DIGITS)) >= 0;
+        return hasNaN || (counts[0].signum() != 0 && counts[1].signum() != 0)
+                ? Double.NaN
+                : counts[0].signum() != 0
+                        ? Double.NEGATIVE_INFINITY
+                        : counts[1].signum() != 0 ? Double.POSITIVE_INFINITY : sum.doubleValue();
+    }
+
     /** The nearest float. */
     public static double of(Value value) {
         if (value instanceof Value.Int integer) {
             return (double) integer.number();
         }
-        BigDecimal decimal = Conversions.number(value);
+        BigDecimal decimal = value instanceof Value.Decimal given ? given.decimal() : BigDecimal.ZERO;
         double number = decimal.doubleValue();
-        // A sum in which a NaN took part is as far out of range as that is.
-        return Double.isInfinite(number) && decimal.abs().compareTo(NOT_A_NUMBER.movePointLeft(1)) > 0
+
+        return Double.isInfinite(number) && decimal.abs().compareTo(NOT_A_NUMBER) == 0
                 ? Math.copySign(Double.NaN, number)
                 : number;
     }

@@ -1,14 +1,11 @@
 package dev.hornbeam.language.value;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.function.Texts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
@@ -45,8 +42,9 @@ public enum MachineOperation implements Operation {
     FLOAT_POWER(2, Type.DECIMAL, null),
     /** One bit: 1 if the first is less, 2 if they are equal, 4 if it is greater, and 8 if either is NaN. */
     FLOAT_COMPARE(2, Type.INTEGER, null),
-    /** A float's binary value, to far more digits than a float has, so that a sum rounds only once. */
-    FLOAT_EXACT(1, Type.DECIMAL, null),
+    /** What stands for a float in an exact sum, so that this rounds only once. */
+    FLOAT_ADDEND(1, Type.DECIMAL, null),
+    FLOAT_OF_SUM(1, Type.DECIMAL, null),
     FLOAT_TO_SIGNED(1, Type.INTEGER, null),
     FLOAT_TO_UNSIGNED(1, Type.DECIMAL, null),
     FLOAT_TO_BITS(1, Type.INTEGER, null),
@@ -58,12 +56,13 @@ public enum MachineOperation implements Operation {
     BYTE_LENGTH(1, Type.INTEGER, null),
     /** From a position that counts from 0. A negative length takes the rest. */
     BYTE_SUBSTR(3, Type.TEXT, null),
+    /** Makes characters again of the bytes that were cut apart, where they have come together. */
+    BYTE_JOIN(1, Type.TEXT, null),
     /** Of a text and a regular expression: 1 if that matches all of it, 0 if not, and -1 if it is malformed. */
     WHOLE_MATCH(2, Type.INTEGER, null),
     /** A number of 62 bits that stands for a value, the same in every run. */
     FINGERPRINT(1, Type.INTEGER, null);
 
-    private static final MathContext EXACT_ENOUGH = new MathContext(60);
     private static final BigDecimal WORD = new BigDecimal(BigInteger.ONE.shiftLeft(Long.SIZE));
 
     private final String symbol = name().toLowerCase(Locale.ROOT);
@@ -125,6 +124,11 @@ public enum MachineOperation implements Operation {
     }
 
     @Override
+    public boolean isTotal() {
+        return !needsGuard();
+    }
+
+    @Override
     public Value apply(Value[] arguments, Meter meter) {
         for (Value argument : arguments) {
             if (argument.isNull()) {
@@ -147,12 +151,12 @@ public enum MachineOperation implements Operation {
             case UNSIGNED_MOD -> unsigned(Long.remainderUnsigned(bits(first), divisor(first, last)));
             case TRUTH -> Value.of(bits(first) == 0 ? 0 : 1);
             case RANGE_STEP -> Value.of(ValueOrder.compare(first, last) <= 0 ? 1 : -1);
-            case RANGE_LAST ->
-                lastStep(
-                        Conversions.number(arguments[1]).subtract(Conversions.number(first)), Conversions.number(last));
+            case RANGE_LAST -> lastStep(decimal(arguments[1]).subtract(decimal(first)), decimal(last));
+            case FLOAT_OF_SUM -> Floats.valueOf(Floats.ofSum(decimal(first)));
+            case BYTE_JOIN -> Value.of(CTexts.rejoined(Comparison.text(first)));
             case FLOAT_OF_BITS -> Floats.valueOf(Double.longBitsToDouble(bits(first)));
             case PARSE_SIGNED, PARSE_UNSIGNED, PARSE_FLOAT -> parse(Comparison.text(first));
-            case BYTE_LENGTH -> Value.of(Comparison.text(first).getBytes(UTF_8).length);
+            case BYTE_LENGTH -> Value.of(CTexts.bytes(Comparison.text(first)).length());
             case BYTE_SUBSTR -> Value.of(CTexts.substring(Comparison.text(first), bits(arguments[1]), bits(last)));
             case WHOLE_MATCH -> Value.of(CTexts.match(Comparison.text(first), Comparison.text(last), meter));
             case FINGERPRINT -> Value.of(CTexts.fingerprint(Comparison.text(first), meter));
@@ -169,8 +173,7 @@ public enum MachineOperation implements Operation {
             case FLOAT_DIVIDE -> Floats.valueOf(left / right);
             case FLOAT_POWER -> Floats.valueOf(Math.pow(left, right));
             case FLOAT_COMPARE -> Value.of(left < right ? 1 : left == right ? 2 : left > right ? 4 : 8);
-            case FLOAT_EXACT ->
-                Double.isFinite(left) ? new Value.Decimal(new BigDecimal(left, EXACT_ENOUGH)) : Floats.valueOf(left);
+            case FLOAT_ADDEND -> Floats.addend(left);
             case FLOAT_TO_SIGNED -> Value.of(truncated(left));
             case FLOAT_TO_UNSIGNED ->
                 unsigned(left >= 0x1p63 ? truncated(left - 0x1p63) ^ Long.MIN_VALUE : truncated(left));
@@ -198,9 +201,14 @@ public enum MachineOperation implements Operation {
     }
 
     private static long bits(Value value) {
+        // What is no number is the field of a record that its rule is about to rule out.
         return value instanceof Value.Int integer
                 ? integer.number()
-                : Conversions.number(value).longValue();
+                : value instanceof Value.Decimal number ? number.decimal().longValue() : 0;
+    }
+
+    private static BigDecimal decimal(Value value) {
+        return value instanceof Value.Numeric number ? number.decimal() : BigDecimal.ZERO;
     }
 
     private static long divisor(Value dividend, Value value) {

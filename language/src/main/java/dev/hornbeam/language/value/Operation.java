@@ -22,6 +22,11 @@ public interface Operation {
         return false;
     }
 
+    /** Whether it has a value for all that it can be given, so that it may run on rows that a later literal rules out. */
+    default boolean isTotal() {
+        return false;
+    }
+
     /** The function that it agrees with on integers that are far from 64 bits, if there is one. */
     default @Nullable Builtin onSmallIntegers() {
         return null;

@@ -11,6 +11,7 @@ import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
 import dev.hornbeam.engine.Answers;
+import dev.hornbeam.engine.Strata;
 import dev.hornbeam.engine.Workspace;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
@@ -19,6 +20,7 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Declarations;
+import dev.hornbeam.language.check.Query;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Sentence;
@@ -94,26 +96,46 @@ final class RunCommand extends Subcommand {
                             "note: the program has no errors, and no query; add a line such as ?- p(X). or give -q GOAL, or write :- output(p). and give -D");
         }
 
-        List<Plan> plans = Planner.planAll(loaded.program(), options.planning(), knowledge.statistics());
-        Workspace workspace = new Workspace(plans, knowledge.facts(), new Budget(each.withTimeout(Duration.ZERO)));
-        if (folder != null && outputs.size() > 0 && !folder.toString().equals("-")) {
-            Files.createDirectories(folder);
-        }
-        for (int i = 0; i < plans.size(); i++) {
-            Plan plan = plans.get(i);
-            int written = i - (plans.size() - outputs.size());
+        List<Query> queries = loaded.program().queries();
+        int asked = queries.size() - outputs.size();
+        answer(
+                Planner.planAll(
+                        loaded.program(), queries.subList(0, asked), options.planning(), knowledge.statistics()),
+                knowledge,
+                each,
+                terminal);
+        if (!outputs.isEmpty()) {
+            if (folder != null && !folder.toString().equals("-")) {
+                Files.createDirectories(folder);
+            }
             Budget budget = new Budget(each);
+            Strata strata = new Strata(
+                    loaded.program(),
+                    queries.subList(asked, queries.size()),
+                    knowledge.facts(),
+                    options.planning(),
+                    budget);
             ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
-                try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
-                    if (written < 0) {
-                        output.printAnswers(result, shown);
-                    } else {
-                        outputs.get(written).write(result, shown);
+                for (int i = 0; i < outputs.size(); i++) {
+                    try (Result result = new Result(strata.answers(queries.get(asked + i)), budget.part())) {
+                        outputs.get(i).write(result, shown);
                     }
                 }
             });
         }
         return 0;
+    }
+
+    private void answer(List<Plan> plans, KnowledgeBase knowledge, Limits each, Terminal terminal) throws IOException {
+        Workspace workspace = new Workspace(plans, knowledge.facts(), new Budget(each.withTimeout(Duration.ZERO)));
+        for (Plan plan : plans) {
+            Budget budget = new Budget(each);
+            ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
+                try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
+                    output.printAnswers(result, shown);
+                }
+            });
+        }
     }
 
     private List<RelationOutput> outputs(

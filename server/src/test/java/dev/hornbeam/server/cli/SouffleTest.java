@@ -72,12 +72,13 @@ class SouffleTest {
     .decl a(x: number) a(autoinc()) :- a(_).                    | cannot stand in a recursive rule
     .decl a(x: number) a(0). a(x + 1) :- a(x). .limitsize a(n=9) .printsize a | limitsize of 9 rows
     .decl a(x: number) .input a .printsize a                    | there is no file
+    #ifdef A                                                    | is never closed
     .decl a() .comp C { .init c = C } .init c = C               | holds or extends itself
     """)
     void refusesByName(String program, String words) throws IOException {
-        assertThat(Cli.run("run", file("p.dl", program), "-F", folder, "-D", folder)
+        assertThat(Cli.run("run", file("p.dl", program), "-F", folder, "-D", folder, "--dialect", "souffle")
                         .failure(1))
-                .contains("p.dl:1:", words);
+                .contains("p.dl", words);
     }
 
     @Test
@@ -125,6 +126,8 @@ class SouffleTest {
                     .isEqualTo("[[\"['2', '3']\"]]");
             assertThat(http.sql("SELECT count(*) FROM same").rows()).isEqualTo("[[9]]");
             assertThat(http.query("Last([X, _]), parent(P, X)").rows()).isEqualTo("[[\"2\",\"1\"]]");
+            assertThat(Cli.run("why", "Parent('2', '3')", "--db", server.url()).out())
+                    .contains("('1', '3')  % holds instead");
             assertThat(http.get("/v1/tables").body()).doesNotContain("leader");
             for (String goal : List.of(
                     "Path('1', '3')", "Same('3', '1')", "Parent('1', '3')", "Parent('2', '3')", "Last(['2', '3'])")) {

@@ -52,12 +52,34 @@ final class BodyLowering {
         return operands.stream().map(operand -> value(operand, literals)).toList();
     }
 
+    /** An offset from a variable is undone as well, so that a join can start from this atom too. */
+    private Node matched(Operand operand, List<Node> literals) {
+        Node value = value(operand, literals);
+        if (operand instanceof Operand.Functor sum
+                && (sum.name().equals("+") || sum.name().equals("-"))
+                && sorts.kindOf(sum) == Kind.NUMBER
+                && sum.arguments().get(0) instanceof Operand.Name variable
+                && sum.arguments().get(1) instanceof Operand.Numeral) {
+            Formulas at = new Formulas(sum.span());
+            Node result = named(value, literals);
+            literals.add(at.compare(
+                    "=",
+                    at.variable(variable.name()),
+                    at.functor(
+                            sum.name().equals("+") ? "-" : "+",
+                            Kind.NUMBER,
+                            List.of(result, value.children().get(1)))));
+            return result;
+        }
+        return value;
+    }
+
     private Node atom(Premise atom, List<Node> literals) {
         Formulas at = new Formulas(atom.span());
         boolean isEquivalence = program.heading(atom.name()).isEquivalence();
         List<Node> arguments = new ArrayList<>();
         for (Operand operand : atom.operands()) {
-            Node value = value(operand, literals);
+            Node value = atom.isNegated() ? value(operand, literals) : matched(operand, literals);
             // Worked out beforehand, so that what is negated is a plain look-up.
             arguments.add(
                     atom.isNegated() && !value.children().isEmpty() && !hasUnnamed(operand)
@@ -91,7 +113,17 @@ final class BodyLowering {
 
     private Node constraint(Premise constraint, List<Premise> body, List<Node> literals) {
         Formulas at = new Formulas(constraint.span());
-        List<Node> sides = values(constraint.operands(), literals);
+        List<Operand> ordinals = constraint.operands().stream()
+                .flatMap(side -> side instanceof Operand.Functor functor
+                                && functor.name().equals("ord")
+                        ? functor.arguments().stream()
+                        : Stream.empty())
+                .toList();
+        // Equal ordinals are those of equal symbols, which a join can look up.
+        boolean sameSymbols = constraint.isEquation()
+                && ordinals.size() == 2
+                && ordinals.stream().allMatch(symbol -> sorts.kindOf(symbol) == Kind.SYMBOL);
+        List<Node> sides = values(sameSymbols ? ordinals : constraint.operands(), literals);
         String name = constraint.name();
         if (name.equals("match")) {
             return at.compare(
@@ -134,13 +166,13 @@ final class BodyLowering {
         } else if (operand instanceof Operand.Counter) {
             return requireNonNull(counters.get(operand));
         } else if (operand instanceof Operand.Aggregator aggregator) {
-            return aggregate(aggregator, at);
+            return aggregate(aggregator, at, literals);
         }
         List<Node> arguments = new ArrayList<>(values(operand.arguments(), literals));
         if (operand instanceof Operand.Cast cast) {
-            return sorts.kindOf(cast) == sorts.kindOf(cast.value())
-                    ? arguments.get(0)
-                    : at.cast(arguments.get(0), sorts.kindOf(cast.value()), sorts.kindOf(cast));
+            Kind from = sorts.kindOf(cast.value());
+            Kind to = sorts.kindOf(cast);
+            return from == to ? arguments.get(0) : at.ofBits(ordinal(cast.value(), arguments.get(0), literals), to);
         } else if (operand instanceof Operand.Functor functor) {
             return functor(functor, arguments, at, literals);
         } else if (operand instanceof Operand.Branch branch) {
@@ -164,7 +196,7 @@ final class BodyLowering {
         }
         Kind kind = sorts.kindOf(functor.arguments().get(0));
         return switch (functor.name()) {
-            case "ord" -> at.bitsOf(arguments.get(0), kind);
+            case "ord" -> ordinal(functor.arguments().get(0), arguments.get(0), literals);
             case "range" ->
                 range(
                         arguments.stream()
@@ -175,6 +207,20 @@ final class BodyLowering {
                         literals);
             default -> at.functor(functor.name(), kind, arguments);
         };
+    }
+
+    /** The branches of a type in which none has a field are numbered in the order of their names. */
+    private Node ordinal(Operand operand, Node value, List<Node> literals) {
+        Formulas at = new Formulas(operand.span());
+        Sort sort = sorts.sortOf(operand);
+        if (sort == null
+                || sort.kind != Kind.ALGEBRAIC
+                || !sort.branches.values().stream().allMatch(List::isEmpty)) {
+            return at.bitsOf(value, sorts.kindOf(operand));
+        }
+        Node number = fresh(at);
+        literals.add(at.atom(program.branchNumbers(sort, operand.span()), value, number));
+        return number;
     }
 
     /** From the first bound towards the second, which is left out. */
@@ -198,7 +244,7 @@ final class BodyLowering {
         return value;
     }
 
-    private Node aggregate(Operand.Aggregator aggregator, Formulas at) {
+    private Node aggregate(Operand.Aggregator aggregator, Formulas at, List<Node> outer) {
         List<Node> literals = literals(aggregator.body());
         if (countsEachValueOnce(aggregator)) {
             Set<String> names = new LinkedHashSet<>();
@@ -213,21 +259,25 @@ final class BodyLowering {
         Node body = Node.all(literals, aggregator.span());
         Kind kind = sorts.kindOf(aggregator);
         Node sum = at.aggregate(
-                Aggregate.EXACT_SUM, kind == Kind.FLOAT ? at.call(MachineOperation.FLOAT_EXACT, target) : target, body);
+                Aggregate.EXACT_SUM,
+                kind == Kind.FLOAT ? at.call(MachineOperation.FLOAT_ADDEND, target) : target,
+                body);
+        Node count = at.aggregate(Aggregate.COUNT, target, body);
+        if (aggregator.name().equals("mean")) {
+            count = named(count, outer);
+            outer.add(at.compare(">", count, at.constant(0)));
+        }
         return switch (aggregator.name()) {
             case "min" -> at.aggregate(Aggregate.MIN, target, body);
             case "max" -> at.aggregate(Aggregate.MAX, target, body);
             case "sum" ->
                 at.call(
                         kind == Kind.FLOAT
-                                ? MachineOperation.FLOAT
+                                ? MachineOperation.FLOAT_OF_SUM
                                 : kind == Kind.UNSIGNED ? MachineOperation.UNSIGNED : MachineOperation.SIGNED,
                         sum);
-            case "count" -> at.aggregate(Aggregate.COUNT, target, body);
-            default ->
-                at.call(
-                        MachineOperation.FLOAT,
-                        at.aggregate(Aggregate.AVG, at.call(MachineOperation.FLOAT_EXACT, target), body));
+            case "count" -> count;
+            default -> at.call(MachineOperation.FLOAT_DIVIDE, at.call(MachineOperation.FLOAT_OF_SUM, sum), count);
         };
     }
 

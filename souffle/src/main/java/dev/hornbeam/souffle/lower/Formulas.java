@@ -78,7 +78,7 @@ final class Formulas {
         Node first = arguments.get(0);
         Node last = arguments.get(arguments.size() - 1);
         return switch (name) {
-            case "cat" -> call(Builtin.CONCAT, arguments);
+            case "cat" -> call(MachineOperation.BYTE_JOIN, call(Builtin.CONCAT, arguments));
             case "strlen" -> call(BYTE_LENGTH, first);
             case "substr" -> call(BYTE_SUBSTR, arguments);
             case "min", "max" ->
@@ -95,7 +95,7 @@ final class Formulas {
                 call(kind == Kind.SYMBOL ? PARSE_UNSIGNED : kind == Kind.FLOAT ? FLOAT_TO_UNSIGNED : UNSIGNED, first);
             default ->
                 switch (kind) {
-                    case SYMBOL -> call(Builtin.CONCAT, arguments);
+                    case SYMBOL -> functor("cat", kind, arguments);
                     case FLOAT -> call(requireNonNull(ROUNDING.get(name)), arguments);
                     case UNSIGNED -> onUnsigned(name, first, last);
                     default -> onSigned(name, first, last);
@@ -135,18 +135,16 @@ final class Formulas {
                 : call(kind == Kind.UNSIGNED ? SIGNED : kind == Kind.FLOAT ? FLOAT_TO_BITS : FINGERPRINT, value);
     }
 
-    Node cast(Node value, Kind from, Kind to) {
-        if (from == to) {
-            return value;
-        } else if (!to.type.isNumber()) {
+    /** The value of a kind that has a signed number's bits. */
+    Node ofBits(Node bits, Kind kind) {
+        if (!kind.type.isNumber()) {
             throw Refusals.of(
-                    "a cast from " + from.id() + " to " + to.id() + " is not supported: it reads Soufflé's own tables",
+                    "a cast to " + kind.id()
+                            + " from another kind of value is not supported: it reads Soufflé's own tables",
                     place,
                     "convert it, as with to_string, or keep the value beside its number");
         }
-        return to == Kind.NUMBER
-                ? bitsOf(value, from)
-                : call(to == Kind.UNSIGNED ? UNSIGNED : FLOAT_OF_BITS, bitsOf(value, from));
+        return kind == Kind.NUMBER ? bits : call(kind == Kind.UNSIGNED ? UNSIGNED : FLOAT_OF_BITS, bits);
     }
 
     /** Floats compare otherwise than the values that stand for them: the zeros are equal, and NaN is in no order. */

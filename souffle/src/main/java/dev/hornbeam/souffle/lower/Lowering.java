@@ -14,7 +14,9 @@ import dev.hornbeam.language.syntax.ParsedSource;
 import dev.hornbeam.language.syntax.Sentence;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.MachineOperation;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Type;
+import dev.hornbeam.language.value.Value;
 import dev.hornbeam.souffle.syntax.Element;
 import dev.hornbeam.souffle.syntax.Operand;
 import dev.hornbeam.souffle.syntax.Premise;
@@ -50,6 +52,7 @@ public final class Lowering {
     private final Map<String, RelationParts> parts = new LinkedHashMap<>();
     private final ResolvedProgram program;
     private final Counters counters = new Counters(this);
+    private final Map<Sort, String> branchNumbers = new HashMap<>();
     private @Nullable String floatRange;
 
     private Lowering(List<Element> elements, Meter meter) {
@@ -220,6 +223,23 @@ public final class Lowering {
         }
     }
 
+    String branchNumbers(Sort sort, Span place) {
+        return branchNumbers.computeIfAbsent(sort, unused -> {
+            String name = helper("branch", "number", 2, null, place);
+            Formulas at = new Formulas(place);
+            List<String> branches = List.copyOf(sort.branches.keySet());
+            for (int i = 0; i < branches.size(); i++) {
+                add(new Sentence.Fact(
+                        at.atom(
+                                name,
+                                new Node.Scalar(new RecordValue(Value.of(branches.get(i))), place),
+                                at.constant(i)),
+                        place));
+            }
+            return name;
+        });
+    }
+
     /** Floats have no closed form for so many steps, since each rounds. */
     String floatRange(Formulas at, Span place) {
         if (floatRange == null) {
@@ -259,7 +279,7 @@ public final class Lowering {
         List<Column> columns = IntStream.range(0, arity)
                 .mapToObj(i -> new Column(Column.defaultName(i), Type.ANY, false))
                 .toList();
-        add(new Sentence.Declaration(name, columns, List.of(), gate, true, place));
+        add(new Sentence.Declaration(name, columns, List.of(), gate, Set.of(Sentence.Trait.HIDDEN), place));
         return name;
     }
 

@@ -11,6 +11,7 @@ import dev.hornbeam.souffle.syntax.Element;
 import dev.hornbeam.souffle.syntax.Refusals;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,14 @@ final class RelationParts {
                     heading.columns(),
                     name.equals(forFacts()) ? heading.tables() : List.of(),
                     name.equals(core()) ? gate() : name.equals(forRules()) ? limit : null,
-                    !name.equals(heading.name()),
+                    !name.equals(heading.name())
+                            ? Set.of(Sentence.Trait.HIDDEN)
+                            : heading.isEquivalence()
+                                            || heading.declaration()
+                                                    .qualifiers()
+                                                    .contains("inline")
+                                    ? Set.of(Sentence.Trait.INLINE)
+                                    : Set.of(),
                     place));
         }
         List<Node> row = at.variables("x", heading.sorts().size());
@@ -122,7 +130,8 @@ final class RelationParts {
         Node y = at.variable("Y");
         Node leader = at.variable("Leader");
         String former = program.helper(heading.name(), "former leader", 1, null, place);
-        program.add(new Sentence.Declaration(heading.classes(), heading.columns(), List.of(), null, true, place));
+        program.add(new Sentence.Declaration(
+                heading.classes(), heading.columns(), List.of(), null, Set.of(Sentence.Trait.HIDDEN), place));
         program.addRule(at.atom(former, x), List.of(at.atom(core(), x, y), at.compare("!=", x, y)), place);
         program.addRule(
                 at.atom(heading.classes(), x, leader),

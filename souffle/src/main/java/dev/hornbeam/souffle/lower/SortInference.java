@@ -247,8 +247,9 @@ final class SortInference {
             throw new InputException(
                     Code.TYPE_MISMATCH,
                     operand.span(),
-                    "this is " + describe(own) + ", where " + describe(other) + " is needed",
-                    "change its type, or convert it, as with to_string or to_number");
+                    "this is " + describe(own) + (operand instanceof Operand.Name ? " elsewhere in the rule" : "")
+                            + ", where " + describe(other) + " is needed",
+                    "change its type, or convert it, as with to_string, to_number or to_float");
         } else if (own != other) {
             own.kinds.retainAll(other.kinds);
             own.sort = own.sort != null ? own.sort : other.sort;

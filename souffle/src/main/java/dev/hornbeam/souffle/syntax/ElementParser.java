@@ -152,7 +152,8 @@ public final class ElementParser {
                         () -> words.peek(0).is("(") ? words.enclosed("(", ")", words::name) : List.of(words.name()))
                 : List.of();
         for (Word name : names) {
-            into.add(new Element.RelationDeclaration(name.text(), attributes, qualifiers, choices, name.span()));
+            into.add(new Element.RelationDeclaration(
+                    name.text(), attributes, qualifiers, choices, words.since(name.span())));
             qualifiers.stream()
                     .filter(TRANSFERS::contains)
                     .forEach(

@@ -44,6 +44,9 @@ public final class Preprocessing {
         public static final Setup NO_FILES = new Setup(List.of(), Map.of(), null);
     }
 
+    /** The library says nothing of a condition that is left open, but then this word after the program does not come out. */
+    private static final String END = "__end_of_the_program__";
+
     private static final int DEEPEST_INCLUDE = 200;
     private static final int BYTES_PER_TOKEN = 16;
     private static final Pattern NEEDS_IT = Pattern.compile(
@@ -89,8 +92,16 @@ public final class Preprocessing {
                 preprocessor.addMacro(macro.getKey(), macro.getValue());
             }
             files.forEach(file -> preprocessor.addInput(new FileText(file)));
+            preprocessor.addInput(new StringLexerSource(END + "\n", true));
             copyTokens();
-            return out.toString();
+            if (!out.toString().endsWith(END + "\n")) {
+                throw new InputException(
+                        Code.SYNTAX,
+                        "an #if, #ifdef or #ifndef in " + files.get(0).name()
+                                + ", or in a file that it includes, is never closed",
+                        "add its #endif");
+            }
+            return out.substring(0, out.length() - END.length() - 1);
         } catch (LexerException
                 | IOException
                 | IllegalStateException
@@ -225,7 +236,9 @@ public final class Preprocessing {
 
         @Override
         public void handleError(org.anarres.cpp.Source source, int line, int column, String message) {
-            throw error(line, message.replaceFirst("^(File not found: .*?) in [ .(].*", "$1"));
+            throw error(
+                    line > 0 || open.isEmpty() ? line : open.element().getLine(),
+                    message.replaceFirst("^(File not found: .*?) in [ .(].*", "$1"));
         }
 
         @Override

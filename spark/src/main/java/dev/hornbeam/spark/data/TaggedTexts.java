@@ -2,8 +2,7 @@ package dev.hornbeam.spark.data;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.value.RecordValue;
 import dev.hornbeam.language.value.Value;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -11,6 +10,7 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 
@@ -30,21 +30,31 @@ public final class TaggedTexts {
         return switch (value.type()) {
             case ANY -> NULL;
             case RECORD ->
-                throw new InputException(
-                        Code.NOT_SUPPORTED, "records do not run on Spark", "use hornbeam run or query");
+                "r"
+                        + escaped(pack(IntStream.range(0, ((RecordValue) value).size())
+                                .mapToObj(((RecordValue) value)::field)
+                                .toList()));
             case INTEGER -> INTEGER + value;
             case DECIMAL -> "f" + value;
             case BOOLEAN -> "b" + value;
             case DATE -> "d" + value;
             case TIMESTAMP -> "t" + ((Value.Timestamp) value).time();
-            case TEXT ->
-                "s"
-                        + value.toString()
-                                .replace("\\", "\\b")
-                                .replace("\t", "\\t")
-                                .replace("\n", "\\n")
-                                .replace("\r", "\\r");
+            case TEXT -> "s" + escaped(value.toString());
         };
+    }
+
+    private static String escaped(String text) {
+        return text.replace("\\", "\\b")
+                .replace("\t", "\\t")
+                .replace("\n", "\\n")
+                .replace("\r", "\\r");
+    }
+
+    private static String unescaped(String text) {
+        return text.replace("\\r", "\r")
+                .replace("\\n", "\n")
+                .replace("\\t", "\t")
+                .replace("\\b", "\\");
     }
 
     public static Value value(String cell) {
@@ -55,11 +65,8 @@ public final class TaggedTexts {
             case 'b' -> new Value.Bool(Boolean.parseBoolean(text));
             case 'd' -> new Value.Date(LocalDate.parse(text));
             case 't' -> new Value.Timestamp(LocalDateTime.parse(text));
-            case 's' ->
-                Value.of(text.replace("\\r", "\r")
-                        .replace("\\n", "\n")
-                        .replace("\\t", "\t")
-                        .replace("\\b", "\\"));
+            case 's' -> Value.of(unescaped(text));
+            case 'r' -> new RecordValue(unpack(unescaped(text)).toArray(Value[]::new));
             default -> Value.NULL;
         };
     }
