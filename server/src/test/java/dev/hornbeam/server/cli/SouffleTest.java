@@ -66,6 +66,7 @@ class SouffleTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
     .functor f(number): number .decl a(x: number) a(@f(1)).    | the functor @f is written in C
     .decl a(x: number) a(1). .output a(IO=sqlite)               | IO=sqlite is not supported
+    .decl a(x: float) a(sin(1)).                                | there is no built-in functor sin
     .decl a(x: number) a("one").                                | this is symbol, where number is needed
     .decl a(x: number) a(x) :- b(x).                            | b is not declared
     .decl a(x: number) a(x) :- a(x), !a(x + 1).                 | depends on its own negation

@@ -233,7 +233,15 @@ final class BodyParser {
             case "recursive_iteration_cnt" -> throw Refusals.dependsOnRounds(name, start);
             case "__LINE__" -> new Operand.Numeral(Integer.toString(start.line()), start);
             case "__FILE__" -> new Operand.Symbol(start.file(), start);
-            default -> new Operand.Name(name, start);
+            default -> {
+                if (words.peek(0).is("(")) {
+                    throw Refusals.of(
+                            "there is no built-in functor " + name,
+                            start,
+                            "check its spelling; an atom cannot stand as an argument");
+                }
+                yield new Operand.Name(name, start);
+            }
         };
     }
 
