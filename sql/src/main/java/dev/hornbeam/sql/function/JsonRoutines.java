@@ -53,13 +53,11 @@ public final class JsonRoutines {
         library.define(
                 "json_length",
                 "text text? -> int4",
-                guarded(a -> widened(JsonFunctions.jsonLength(
-                        document(a.text(0), a.text(1, ""), a), JsonPaths.translate(a.text(1, "strict $"))))));
+                guarded(a -> widened(JsonFunctions.jsonLength(found(a.text(0), a.text(1, "strict $"), a)))));
         library.define(
                 "json_keys",
                 "text text? -> text",
-                guarded(a -> JsonFunctions.jsonKeys(
-                        document(a.text(0), a.text(1, ""), a), JsonPaths.translate(a.text(1, "strict $")))));
+                guarded(a -> JsonFunctions.jsonKeys(found(a.text(0), a.text(1, "strict $"), a))));
         edit(
                 library,
                 "json_remove",
@@ -138,6 +136,15 @@ public final class JsonRoutines {
         return (JsonPaths.mayMatchSeveral(path) && found.obj instanceof List<?> matches && matches.size() < 2)
                 ? JsonFunctions.jsonApiCommonSyntax(
                         JsonValueContext.withJavaObj(matches), found.mode.name().toLowerCase(Locale.ROOT) + " $[0]")
+                : found;
+    }
+
+    /** What a path leads to. Calcite counts and lists an object's keys only if it is a LinkedHashMap. */
+    private static JsonFunctions.JsonPathContext found(String text, String path, Meter meter) {
+        JsonFunctions.JsonPathContext found =
+                JsonFunctions.jsonApiCommonSyntax(document(text, path, meter), JsonPaths.translate(path));
+        return found.obj instanceof Map<?, ?> fields
+                ? JsonFunctions.JsonPathContext.withJavaObj(found.mode, new LinkedHashMap<>(fields))
                 : found;
     }
 
