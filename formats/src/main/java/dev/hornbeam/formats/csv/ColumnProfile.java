@@ -304,7 +304,7 @@ final class ColumnProfile {
             case TEXT ->
                 Optional.of(reasonForText)
                         .filter(reason -> !reason.isEmpty())
-                        .or(oddities::describe)
+                        .or(() -> verbatim ? Optional.empty() : oddities.describe())
                         .ifPresent(reason -> report.accept(column + " is text, because " + reason));
             default -> {}
         }
