@@ -9,10 +9,13 @@ import dev.hornbeam.database.watch.Watch;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.language.check.CheckedProgram;
+import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Source;
 import dev.hornbeam.language.testing.NaiveEvaluator;
 import dev.hornbeam.language.testing.Programs;
+import dev.hornbeam.language.value.Column;
+import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import dev.hornbeam.sql.statement.SqlStatement;
 import dev.hornbeam.storage.store.Lease;
@@ -196,29 +199,31 @@ final class LiveModel implements AutoCloseable {
 
     private List<String> withDeclarations(List<String> plain) {
         List<String> all = new ArrayList<>(plain);
-        Programs.check(text(plain, Map.of())).relations().stream()
+        program(plain).relations().stream()
                 .filter(relation -> relation.hasRules() && random.nextInt(10) < 7)
                 .forEach(relation -> all.add(":- materialize " + relation.name() + "/"
                         + relation.columns().size() + "."));
         return all;
     }
 
-    private String text(List<String> sentences, Map<String, List<List<Value>>> facts) {
+    private CheckedProgram program(List<String> sentences) {
         StringBuilder text = new StringBuilder(String.join("\n", sentences));
-        subject.tables().forEach((table, arity) -> text.append("\n:- dynamic " + table + "/" + arity + "."));
-        facts.forEach((table, all) -> all.forEach(row ->
-                text.append("\n" + table + row.toString().replace('[', '(').replace(']', ')') + ".")));
         subject.queries().forEach(query -> text.append("\n?- " + query + "."));
-        return text.toString();
+        // The judge gives a caller's variable the values that the program mentions.
+        IntStream.range(0, subject.values()).forEach(value -> text.append("\nvalue(" + value + ")."));
+        Map<String, List<Column>> tables = new TreeMap<>();
+        subject.tables()
+                .forEach((table, arity) -> tables.put(
+                        table,
+                        IntStream.range(0, arity)
+                                .mapToObj(i -> new Column("c" + i, Type.INTEGER, true))
+                                .toList()));
+        return Programs.check(text.toString(), new Schema(tables));
     }
 
-    private List<Set<List<Value>>> expected(List<String> sentences, Map<String, List<List<Value>>> facts) {
-        // The judge gives a caller's variable the values that the program mentions.
-        CheckedProgram program = Programs.check(text(sentences, facts)
-                + IntStream.range(0, subject.values())
-                        .mapToObj(value -> "\nvalue(" + value + ").")
-                        .collect(joining()));
-        List<Set<List<Value>>> answers = new ArrayList<>(NaiveEvaluator.answers(program));
+    private List<Set<List<Value>>> expected(List<String> sentences, Map<String, List<List<Value>>> tables) {
+        CheckedProgram program = program(sentences);
+        List<Set<List<Value>>> answers = new ArrayList<>(NaiveEvaluator.answers(program, tables));
         for (int i = 0; i < answers.size(); i++) {
             if (program.queries().get(i).variables().isEmpty()) {
                 answers.set(i, Set.of(List.of(new Value.Bool(!answers.get(i).isEmpty()))));

@@ -39,6 +39,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -60,7 +62,11 @@ public final class NaiveEvaluator {
     private final Map<Predicate, Set<List<Value>>> model = new HashMap<>();
     private final Set<Value> domain = new LinkedHashSet<>();
 
-    private NaiveEvaluator(CheckedProgram program, List<Clause> all, Set<Predicate> coinductive) {
+    private NaiveEvaluator(
+            CheckedProgram program,
+            List<Clause> all,
+            Set<Predicate> coinductive,
+            Map<String, List<List<Value>>> tables) {
         this.coinductive = coinductive;
         this.program = program;
         all.forEach(clause -> clauses.computeIfAbsent(clause.predicate(), unused -> new ArrayList<>())
@@ -70,8 +76,16 @@ public final class NaiveEvaluator {
             relation.facts()
                     .forEach(
                             fact -> rows.add(fact.stream().map(Value::canonical).toList()));
+            List<List<Value>> table = tables.getOrDefault(relation.name(), List.of());
+            rows.addAll(table);
             rows.forEach(domain::addAll);
             stored.put(relation.stored(), rows);
+            stored.put(
+                    new Predicate.Stored(relation.name(), relation.predicate().arity() + 1, true),
+                    IntStream.range(0, table.size())
+                            .mapToObj(row -> Stream.concat(table.get(row).stream(), Stream.of(Value.of(row)))
+                                    .toList())
+                            .collect(Collectors.toSet()));
         }
         for (Clause clause : program.clauses()) {
             Stream.concat(Stream.of(clause.head()), clause.atoms().stream())
@@ -82,16 +96,26 @@ public final class NaiveEvaluator {
 
     /** The answers of each query, from the clauses as the user wrote them. */
     public static List<Set<List<Value>>> answers(CheckedProgram program) {
+        return answers(program, Map.of());
+    }
+
+    /** A table may hold a row twice. */
+    public static List<Set<List<Value>>> answers(CheckedProgram program, Map<String, List<List<Value>>> tables) {
         return program.queries().stream()
                 .map(Query::predicate)
-                .map(model(program))
+                .map(model(program, tables))
                 .toList();
     }
 
     /** The rows of any predicate, from the clauses as the user wrote them. */
     public static Function<Predicate, Set<List<Value>>> model(CheckedProgram program) {
+        return model(program, Map.of());
+    }
+
+    private static Function<Predicate, Set<List<Value>>> model(
+            CheckedProgram program, Map<String, List<List<Value>>> tables) {
         NaiveEvaluator judge = new NaiveEvaluator(
-                program, program.clauses(), program.normalised().coinductive());
+                program, program.clauses(), program.normalised().coinductive(), tables);
         program.relations()
                 .forEach(relation -> judge.stored.put(relation.predicate(), judge.stored.get(relation.stored())));
         for (Predicate predicate : judge.clauses.keySet()) {
@@ -108,7 +132,7 @@ public final class NaiveEvaluator {
                 .map(rule ->
                         new Clause(rule.head(), rule.aggregates(), Map.of(), List.of(rule.body()), rule.origin(), true))
                 .toList();
-        NaiveEvaluator judge = new NaiveEvaluator(source, clauses, rules.coinductive());
+        NaiveEvaluator judge = new NaiveEvaluator(source, clauses, rules.coinductive(), Map.of());
         return rules.goals().stream().map(goal -> judge.solve(goal.of())).toList();
     }
 
