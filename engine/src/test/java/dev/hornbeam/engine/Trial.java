@@ -57,7 +57,7 @@ final class Trial {
                 relation.facts().stream().distinct().forEach(fact -> table.add(fact, dictionary));
                 tables.put(relation.name(), table.build());
                 columns.put(relation.name(), relation.columns());
-                rules = rules.replaceAll("(?m)^" + relation.name() + "\\([^()]*\\)\\.$", "");
+                rules = rules.replaceAll("(?m)^" + relation.name() + "\\([^()]*(\\([^()]*\\)[^()]*)*\\)\\.$", "");
             }
         }
         CheckedProgram program = Programs.check(rules, new Schema(columns));

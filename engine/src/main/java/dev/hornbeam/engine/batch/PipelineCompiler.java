@@ -9,6 +9,7 @@ import dev.hornbeam.engine.plan.JoinStep;
 import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.KeyedSets;
+import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.SetIndex;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.language.logic.Literal;
@@ -81,14 +82,21 @@ final class PipelineCompiler {
             registers.add(term instanceof Variable variable && bound.add(variable) ? variable : new Object());
         }
         if (scan.form() == JoinStep.Form.ROWS) {
-            Index index = relations
-                    .apply(atom.predicate())
-                    .rows()
-                    .index(scan.key().toArray(), scan.columns().toArray());
+            JoinStep.Range range = scan.range();
+            Extension relation = relations.apply(atom.predicate());
+            Rows rows = range == null ? relation.rows() : relation.orderedBy(range.column(), worker.coding());
+            Index index = rows.index(scan.key().toArray(), scan.columns().toArray());
+            worker.work().chose(Work.Choice.RANGE_SCANS, range == null ? 0 : 1);
             Object group = new Object();
             wiring.add(new FindKeys(index::findAll, key, group, FindKeys.Keep.FOUND, wiring));
             wiring.add(new ScanRows(
-                    index, group, scan.columns().toArray(), registers, atom.predicate() instanceof Stored, wiring));
+                    index,
+                    group,
+                    scan.columns().toArray(),
+                    registers,
+                    atom.predicate() instanceof Stored,
+                    range == null ? null : new Bounds(range, wiring),
+                    wiring));
         } else {
             KeyedSets source = scan.form() == JoinStep.Form.DELTA
                     ? requireNonNull(delta)

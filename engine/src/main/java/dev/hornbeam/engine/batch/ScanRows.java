@@ -3,6 +3,7 @@ package dev.hornbeam.engine.batch;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Expands each row into the rows of its group in a table's index. */
 final class ScanRows extends Expansion {
@@ -12,15 +13,24 @@ final class ScanRows extends Expansion {
     private final int[][] outputs;
     private final int[] positions;
     private final boolean stored;
+    private final @Nullable Bounds bounds;
     private final Slice slice = new Slice();
 
-    ScanRows(Index index, Object group, int[] tableColumns, List<Object> registers, boolean stored, Wiring wiring) {
+    ScanRows(
+            Index index,
+            Object group,
+            int[] tableColumns,
+            List<Object> registers,
+            boolean stored,
+            @Nullable Bounds bounds,
+            Wiring wiring) {
         super(wiring);
         this.index = index;
         this.groups = wiring.read(group);
         this.tableColumns = tableColumns;
         this.positions = wiring.newColumn();
         this.stored = stored;
+        this.bounds = bounds;
         wiring.beginLayer();
         this.outputs = new int[tableColumns.length][];
         for (int i = 0; i < outputs.length; i++) {
@@ -34,6 +44,9 @@ final class ScanRows extends Expansion {
         int count = 0;
         for (int row = 0; row < rows; row++) {
             index.open(groups[row], slice);
+            if (bounds != null) {
+                bounds.narrow(row, slice);
+            }
             if (slice.columns() != table) {
                 emit(table, count);
                 count = 0;

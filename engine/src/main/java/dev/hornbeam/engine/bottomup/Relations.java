@@ -94,6 +94,7 @@ final class Relations {
                 relation.profile().withRows((double) relation.size()),
                 setColumnOf(relation),
                 growing != null ? 1 : relation.isInMemory() ? outsideShare : Layout.ON_DISK,
+                growing == null,
                 growing instanceof BestRelation && growing.recursive);
     }
 

@@ -39,6 +39,7 @@ public final class Work {
         KEY_BLOCKS,
         PARALLEL_JOINS,
         INTERSECTIONS,
+        RANGE_SCANS,
         JOINS_REORDERED,
         LIST_SETS,
         HASH_SETS,

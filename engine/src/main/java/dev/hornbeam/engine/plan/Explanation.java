@@ -174,7 +174,9 @@ public final class Explanation {
                 String how = scan.form() == JoinStep.Form.DELTA
                         ? "new rows"
                         : lookUp(predicate, scan.key().toArray());
-                step(number, literal(join, scan.position()), how + sets);
+                JoinStep.Range range = scan.range();
+                String within = range == null ? "" : ", in a range of " + columns(predicate, range.column());
+                step(number, literal(join, scan.position()), how + sets + within);
             } else if (step instanceof JoinStep.Test test) {
                 step(
                         number,

@@ -126,9 +126,11 @@ public final class JoinPlanner {
                 position = join.done.nextClearBit(position + 1)) {
             if (join.openColumn[position] != PartialJoin.NOT_OPEN) {
                 meetable.set(join.openVariable(position));
-            } else if (body.isPositiveAtom(position)
-                    && (!joining || hasNoValue || !join.key(position).isEmpty())) {
-                addScans(join, position, longer);
+            } else if (body.isPositiveAtom(position)) {
+                addRange(join, position, longer);
+                if (!joining || hasNoValue || !join.key(position).isEmpty()) {
+                    addScans(join, position, longer);
+                }
             }
         }
         for (int variable = meetable.nextSetBit(0); variable >= 0; variable = meetable.nextSetBit(variable + 1)) {
@@ -142,6 +144,14 @@ public final class JoinPlanner {
 
     private boolean isBeforeBarrier(int position) {
         return position < body.size() && !body.isBarrier(position);
+    }
+
+    private void addRange(PartialJoin join, int position, List<PartialJoin> longer) {
+        JoinStep.Range range = packed != NONE && body.mentioned(position).get(packed) ? null : join.range(position);
+        if (range != null) {
+            longer.add(beforeExpanding(join, position, 1));
+            last(longer).scanRange(position, range);
+        }
     }
 
     private void addScans(PartialJoin join, int position, List<PartialJoin> longer) {

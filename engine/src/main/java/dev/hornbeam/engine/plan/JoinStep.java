@@ -4,6 +4,7 @@ import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One step of a {@link Join}. A position is that of a literal in the join's order. */
 public sealed interface JoinStep extends Serializable {
@@ -21,7 +22,20 @@ public sealed interface JoinStep extends Serializable {
      * Looks an atom up by its {@code key}, and reads the {@code columns} of what it finds. Unless it reads rows, it also opens the
      * set of values in {@code setColumn}, for a later step.
      */
-    record Scan(int position, Form form, Columns key, Columns columns, int setColumn) implements JoinStep {}
+    record Scan(
+            int position,
+            Form form,
+            Columns key,
+            Columns columns,
+            int setColumn,
+            @Nullable Range range) implements JoinStep {
+        Scan(int position, Form form, Columns key, Columns columns, int setColumn) {
+            this(position, form, key, columns, setColumn, null);
+        }
+    }
+
+    /** Limits a scan of rows, by an ordered index, to those whose value in a column lies between two known values. */
+    record Range(int column, Term low, Term high) implements Serializable {}
 
     /** Asks whether an atom, negated or not, has a row with the key. */
     record Test(int position, Form form, Columns key, int setColumn) implements JoinStep {}

@@ -2,7 +2,9 @@ package dev.hornbeam.engine.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Rule;
@@ -10,8 +12,10 @@ import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.transform.HandedOn;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -119,7 +123,10 @@ final class KeyChain {
         }
         KeyChain best = null;
         for (KeyChain chain : chains) {
-            if (chain.canRun() && chain.pays(isAnswer) && (best == null || chain.beats(best))) {
+            if (chain.canRun()
+                    && !chain.searchesForKeysByRange()
+                    && chain.pays(isAnswer)
+                    && (best == null || chain.beats(best))) {
                 best = chain;
             }
         }
@@ -210,6 +217,36 @@ final class KeyChain {
             }
         }
         return rules().stream().anyMatch(rule -> keyIn(rule) instanceof Variable);
+    }
+
+    /** Whether some rule has a large atom that only an inequality ties to the key, so that each block would go through all its rows. */
+    private boolean searchesForKeysByRange() {
+        for (Rule rule : rules()) {
+            Set<Term> tied = new HashSet<>(Set.of(keyIn(rule)));
+            for (int before = 0; before < tied.size(); ) {
+                before = tied.size();
+                for (Literal literal : rule.body()) {
+                    if (!(literal instanceof Condition) && !Collections.disjoint(literal.variables(), tied)) {
+                        tied.addAll(literal.variables());
+                    }
+                }
+            }
+            Set<Variable> compared = new HashSet<>();
+            for (Literal literal : rule.body()) {
+                if (literal instanceof Condition test
+                        && test.comparison().isOrdering()
+                        && !Collections.disjoint(test.variables(), tied)) {
+                    test.addVariables(compared);
+                }
+            }
+            compared.removeAll(tied);
+            if (rule.positiveAtoms().stream()
+                    .anyMatch(atom -> !Collections.disjoint(atom.variables(), compared)
+                            && estimates.of(atom.predicate()).rows() > ENOUGH_KEYS)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean pays(boolean isAnswer) {

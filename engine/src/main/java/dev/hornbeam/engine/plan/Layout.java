@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param setColumn that of its primary index, or {@link #TABLE}
  * @param indexShare how much of the cost of building an index on it falls to one run of the join
+ * @param finished whether its rows stay as they are while the stage runs
  * @param improving whether its set column holds a min or max that may yet change, so that no other index may have that column
  */
-public record Layout(Profile profile, int setColumn, double indexShare, boolean improving) {
+public record Layout(Profile profile, int setColumn, double indexShare, boolean finished, boolean improving) {
     /** Gives the layouts of the relations in a rule. */
     public interface Source {
         /** Null for a lower predicate that is called with bindings. */

@@ -4,13 +4,16 @@ import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Condition;
 import dev.hornbeam.language.logic.RecordParts;
 import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.value.Builtin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The first steps of a join, with estimates of what they cost and how many bindings they give. Costs are in steps of an operator. */
 final class PartialJoin {
@@ -27,6 +30,7 @@ final class PartialJoin {
     private static final double ID_IN_A_SET = 0.25;
 
     private static final double SHARE_PASSING_A_TEST = 0.6;
+    private static final double SORT_A_ROW = 12;
     private static final double FEW_KEYS = 4;
 
     final JoinBody body;
@@ -175,6 +179,64 @@ final class PartialJoin {
         bind(position, free);
         noteRepeats(position, Columns.all(body.arguments(position).length));
         done.set(position);
+    }
+
+    /**
+     * A free column of an atom that two tests bound from both sides by known values, if sorting on it costs less than trying every row for
+     * each binding.
+     */
+    JoinStep.@Nullable Range range(int position) {
+        Layout layout = body.layout(position);
+        if (!layout.finished()
+                || layout.indexShare() == Layout.ON_DISK
+                || rows * fanOut(position, key(position)) <= sortCost(position)) {
+            return null;
+        }
+        for (int column : free(position).toArray()) {
+            Term low = limit(body.term(position, column), true);
+            Term high = limit(body.term(position, column), false);
+            if (low != null && high != null) {
+                return new JoinStep.Range(column, low, high);
+            }
+        }
+        return null;
+    }
+
+    /** A known value that a test before the next barrier puts below the term, or above it. */
+    private @Nullable Term limit(Term term, boolean below) {
+        for (int position = done.nextClearBit(0);
+                position < body.size() && !body.isBarrier(position);
+                position = done.nextClearBit(position + 1)) {
+            if (body.order.get(position) instanceof Condition test
+                    && test.comparison().isOrdering()) {
+                boolean termOnRight = test.comparison().accepts(-1) == below;
+                if (term.equals(termOnRight ? test.right() : test.left())
+                        && (termOnRight ? test.left() : test.right()) instanceof Term other
+                        && (other instanceof Constant
+                                || (body.variables.contains(other) && bound.get(body.variables.indexOf(other))))) {
+                    return other;
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Nothing tells how wide a range is, so it is taken to hold the root of the rows. */
+    void scanRange(int position, JoinStep.Range range) {
+        Columns key = key(position);
+        Columns free = free(position);
+        lookUp(position, key);
+        cost += sortCost(position) + rows * LOOK_UP * Math.log(1 + fanOut(position, key));
+        expand(Math.sqrt(fanOut(position, key)));
+        steps.add(new JoinStep.Scan(position, JoinStep.Form.ROWS, key, free, Layout.TABLE, range));
+        bind(position, free);
+        noteRepeats(position, Columns.all(body.arguments(position).length));
+        done.set(position);
+    }
+
+    private double sortCost(int position) {
+        Layout layout = body.layout(position);
+        return layout.profile().rows() * SORT_A_ROW * layout.indexShare();
     }
 
     /** Reads the given columns of the keys that match, and opens their sets. */

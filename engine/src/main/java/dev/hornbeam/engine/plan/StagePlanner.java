@@ -158,7 +158,7 @@ final class StagePlanner {
             setColumns.choose(group, split == null ? Map.of() : split.columns());
             group.predicates().forEach(predicate -> columns.put(predicate, setColumns.of(predicate)));
             List<Join> joins = new ArrayList<>();
-            group.rules().rules().forEach(rule -> addJoins(rule, group, joins));
+            group.rules().rules().forEach(rule -> addJoins(rule, group, columns.keySet(), joins));
             strata.add(new Stage.Stratum(group, agenda(group), joins));
         }
         stages.add(new Stage(strata, columns, split, shortcut));
@@ -176,19 +176,19 @@ final class StagePlanner {
         return extremes.size() == 1 ? Stage.Agenda.BEST_FIRST : Stage.Agenda.WORKLIST;
     }
 
-    private void addJoins(Rule rule, Group group, List<Join> joins) {
+    private void addJoins(Rule rule, Group group, Set<Predicate> ofStage, List<Join> joins) {
         int before = joins.size();
         for (int position = 0; position < rule.body().size(); position++) {
             if (rule.body().get(position) instanceof Atom atom && group.rules().defines(atom.predicate())) {
-                joins.add(join(rule, position, group));
+                joins.add(join(rule, position, group, ofStage));
             }
         }
         if (joins.size() == before) {
-            joins.add(join(rule, -1, group));
+            joins.add(join(rule, -1, group, ofStage));
         }
     }
 
-    private Join join(Rule rule, int deltaPosition, Group group) {
+    private Join join(Rule rule, int deltaPosition, Group group, Set<Predicate> ofStage) {
         List<Literal> order = JoinOrder.of(group, rule, deltaPosition, modes, predicate ->
                 (long) profile(predicate).rows());
         return JoinPlanner.plan(rule, order, deltaPosition >= 0, predicate -> {
@@ -200,6 +200,7 @@ final class StagePlanner {
                     own && !group.isWhole() ? REACHED_BY_CALLS : profile(predicate),
                     setColumns.of(predicate),
                     1,
+                    !ofStage.contains(predicate),
                     own && !group.rules().aggregated(predicate).isEmpty());
         });
     }

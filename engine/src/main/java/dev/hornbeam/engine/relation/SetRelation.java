@@ -26,6 +26,7 @@ public final class SetRelation implements Extension {
     private final List<Secondary> secondaries = new ArrayList<>();
     private long size;
     private @Nullable Profile profile;
+    private final Orderings orderings;
     private @Nullable Table table;
 
     public SetRelation(int arity, int setColumn, Memory memory) {
@@ -35,6 +36,7 @@ public final class SetRelation implements Extension {
     private SetRelation(int arity, SetIndex primary, Memory memory) {
         this.arity = arity;
         this.memory = memory;
+        this.orderings = new Orderings(memory);
         this.primary = primary;
     }
 
@@ -136,6 +138,11 @@ public final class SetRelation implements Extension {
             table = builder.build();
         }
         return table;
+    }
+
+    @Override
+    public Rows orderedBy(int column, Coding coding) {
+        return orderings.of(rows(), column, coding);
     }
 
     @Override

@@ -11,12 +11,14 @@ public final class TableExtension implements Extension {
     private final Rows rows;
     private final Memory memory;
     private final @Nullable SetRelation held;
+    private final Orderings orderings;
     private final List<SetIndex> indexes = new ArrayList<>();
 
     public TableExtension(Rows rows, Memory memory) {
         this.rows = rows;
         this.held = rows.sets();
         this.memory = memory;
+        this.orderings = new Orderings(memory);
     }
 
     @Override
@@ -32,6 +34,11 @@ public final class TableExtension implements Extension {
     @Override
     public Rows rows() {
         return rows;
+    }
+
+    @Override
+    public Rows orderedBy(int column, Coding coding) {
+        return orderings.of(rows, column, coding);
     }
 
     @Override

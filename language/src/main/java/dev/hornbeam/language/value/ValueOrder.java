@@ -19,6 +19,11 @@ public final class ValueOrder {
         return order != 0 ? order : Boolean.compare(left instanceof Value.Timestamp, right instanceof Value.Timestamp);
     }
 
+    /** Whether the left sorts first, and {@code >=} does not hold either, as it does between a date and its own midnight. */
+    public static boolean precedes(Value left, Value right) {
+        return comparable(left, right) ? compareComparable(left, right) < 0 : rank(left) < rank(right);
+    }
+
     public static int compareRows(List<Value> left, List<Value> right) {
         int order = 0;
         for (int i = 0; order == 0 && i < left.size(); i++) {
