@@ -31,6 +31,8 @@ class TotalsTest {
     cost(K, sum(V)) :- sale(K, V), V is not null.
     cost(K, W) :- rate(K, W), W is not null.
     seen(K, V) :- sale(K, V).
+    rated(V, W) :- rate(V, W).
+    both(count(V)) :- rated(V, _) ; rated(V, _).
     derived(count(K)) :- seen(K, _).""";
 
     private static final Map<String, String> SAME = Map.of(
@@ -50,6 +52,8 @@ class TotalsTest {
             "SELECT k, sum(v) FROM (SELECT * FROM sale UNION ALL SELECT * FROM rate) t(k, v) WHERE v IS NOT NULL GROUP BY k",
             "rate(V, _), N = count(K : sale(K, V)), S = sum(K : sale(K, U), U < V)",
             "SELECT DISTINCT v, (SELECT count(k) FROM sale WHERE v = r.v), (SELECT coalesce(sum(k), 0) FROM sale WHERE v < r.v) FROM rate r",
+            "both(N)",
+            "SELECT 2 * count(v) FROM (SELECT DISTINCT * FROM rate) t",
             "derived(N)",
             "SELECT count(*) FROM (SELECT DISTINCT * FROM sale) t");
 

@@ -15,7 +15,6 @@ import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.language.value.Value;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,10 +105,7 @@ final class Derivations {
         Map<List<Object>, Derivation.Use> distinct = new LinkedHashMap<>();
         for (Clause clause : pool) {
             for (Derivation.Use use : uses(clause, group, body -> true)) {
-                // A variable that a branch lacks counts as null there.
-                Map<Variable, Value> present = new HashMap<>(use.binding());
-                present.values().removeIf(Value::isNull);
-                distinct.putIfAbsent(List.of(pool.indexOf(clause), present), use);
+                distinct.putIfAbsent(List.of(pool.indexOf(clause), use.binding()), use);
             }
         }
         List<Derivation.Use> uses = List.copyOf(distinct.values());

@@ -90,7 +90,7 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                 .collect(Collectors.toSet());
 
         Set<Map<Variable, Value>> shown =
-                uses.stream().map(use -> withoutNulls(use.binding())).collect(Collectors.toSet());
+                uses.stream().map(Derivation.Use::binding).collect(Collectors.toSet());
         return uses.stream()
                 .map(Derivation.Use::clause)
                 .distinct()
@@ -101,7 +101,7 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
                                         || values(clause.head(), binding)
                                                 .get(i)
                                                 .equals(fact.values().get(i))))
-                        .allMatch(binding -> shown.contains(withoutNulls(binding))));
+                        .allMatch(shown::contains));
     }
 
     /** The group's values for those variables of the head that no atom binds. */
@@ -116,12 +116,6 @@ record ProofChecker(CheckedProgram program, Function<Predicate, Set<List<Value>>
             }
         }
         return given;
-    }
-
-    private static Map<Variable, Value> withoutNulls(Map<Variable, Value> binding) {
-        return binding.entrySet().stream()
-                .filter(entry -> !entry.getValue().isNull())
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     /** Tries every row for each atom, and then every assignment. */

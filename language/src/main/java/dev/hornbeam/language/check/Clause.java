@@ -63,6 +63,16 @@ public record Clause(
         return scope;
     }
 
+    /** The variables of one of its branches. Branches that differ in them never give the same binding, even where a value is null. */
+    public Set<Variable> variablesOf(List<Literal> branch) {
+        return scope(head.variables(), branch);
+    }
+
+    /** Each set of variables that some branch has. */
+    public List<Set<Variable>> variableSets() {
+        return branches.stream().map(this::variablesOf).distinct().toList();
+    }
+
     /** Whether the head has aggregates, and each is a min or a max. */
     public boolean hasOnlyExtremes() {
         return !aggregates.isEmpty() && aggregates.values().stream().allMatch(Aggregate::isExtreme);

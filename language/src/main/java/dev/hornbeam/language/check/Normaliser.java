@@ -37,6 +37,9 @@ import java.util.function.Function;
  * </pre>
  */
 final class Normaliser {
+    /** In an aggregate's bindings, it numbers the sets of variables that the alternatives have, if there are several. */
+    static final Variable ALTERNATIVE = new Variable("_Alternative", -1);
+
     private final Map<Predicate, List<Clause>> clauses;
     private final TypeInference typing;
     private final Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
@@ -165,6 +168,9 @@ final class Normaliser {
         }
         Set<Variable> all = clause.head().variables();
         clause.branches().forEach(branch -> all.addAll(Clause.scope(Set.of(), branch)));
+        if (clause.variableSets().size() > 1) {
+            all.add(ALTERNATIVE);
+        }
         Atom bindings = new Atom(helper(target, Role.BINDINGS, all.size()), List.copyOf(all));
         addBindings(clause, bindings);
         rulesOf(target)
@@ -175,9 +181,13 @@ final class Normaliser {
     void addBindings(Clause clause, Atom bindings) {
         Set<Variable> required = clause.head().variables();
         clause.keys().values().forEach(key -> key.addVariables(required));
+        List<Set<Variable>> variableSets = clause.variableSets();
         rulesOf(bindings.predicate()).addAll(branchRules(clause, branch -> {
+            Value alternative = Value.of(variableSets.indexOf(clause.variablesOf(branch)));
             Set<Variable> present = Clause.scope(required, branch);
-            return bindings.substitute(variable -> present.contains(variable) ? variable : new Constant(Value.NULL));
+            return bindings.substitute(variable -> present.contains(variable)
+                    ? variable
+                    : new Constant(variable.equals(ALTERNATIVE) ? alternative : Value.NULL));
         }));
     }
 

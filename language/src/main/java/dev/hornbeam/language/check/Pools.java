@@ -76,6 +76,9 @@ final class Pools {
                     .forEach(branch -> Clause.scope(Set.of(), branch).stream()
                             .filter(variable -> !row.contains(variable))
                             .forEach(row::add));
+            if (clause.variableSets().size() > 1) {
+                row.add(Normaliser.ALTERNATIVE);
+            }
             rows.add(row);
         }
         int width = rows.stream().mapToInt(List::size).max().orElseThrow();

@@ -50,7 +50,7 @@ final class RowNumbering {
                     .filter(literal -> literal instanceof Negation negation
                             && negation.body().size() == 1)
                     .forEach(literal -> own.addAll(Literal.positiveAtoms(((Negation) literal).body())));
-            common.computeIfAbsent(variablesOf(branch), unused -> own).retainAll(own);
+            common.computeIfAbsent(clause.variablesOf(branch), unused -> own).retainAll(own);
         }
     }
 
@@ -83,10 +83,6 @@ final class RowNumbering {
         return !Collections.disjoint(clause.aggregates().values(), COUNTING);
     }
 
-    private Set<Variable> variablesOf(List<Literal> branch) {
-        return Clause.scope(clause.head().variables(), branch);
-    }
-
     private Clause numbered() {
         return clause.with(
                 clause.head(), clause.branches().stream().map(this::numbered).toList());
@@ -94,7 +90,7 @@ final class RowNumbering {
 
     /** Alternatives with the same variables are a union of sets, which a number that only some of them have would undo. */
     private List<Literal> numbered(List<Literal> branch) {
-        Set<Atom> shared = requireNonNull(common.get(variablesOf(branch)));
+        Set<Atom> shared = requireNonNull(common.get(clause.variablesOf(branch)));
         Map<Atom, Integer> seen = new HashMap<>();
         List<Literal> body = new ArrayList<>();
         for (Literal literal : branch) {

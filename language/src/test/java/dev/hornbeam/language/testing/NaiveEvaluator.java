@@ -285,12 +285,7 @@ public final class NaiveEvaluator {
             List<Literal> body = branch.stream()
                     .filter(literal -> !(literal instanceof Atom atom && assumed.contains(atom.predicate())))
                     .toList();
-            search(clause, body, clause.head().variables(), Map.of(), binding -> {
-                // A variable that a branch lacks counts as null there.
-                Map<Variable, Value> present = new HashMap<>(binding);
-                present.values().removeIf(Value::isNull);
-                bindings.add(present);
-            });
+            search(clause, body, clause.head().variables(), Map.of(), binding -> bindings.add(new HashMap<>(binding)));
         }
         Atom shown = new Atom(
                 clause.predicate(),
