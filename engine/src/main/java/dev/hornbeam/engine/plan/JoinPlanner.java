@@ -9,7 +9,6 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.order.BodyOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -119,8 +118,7 @@ public final class JoinPlanner {
     private List<PartialJoin> extensions(PartialJoin join, boolean joining) {
         List<PartialJoin> longer = new ArrayList<>();
         BitSet meetable = new BitSet();
-        boolean hasNoValue = join.bound.isEmpty()
-                && Arrays.stream(join.openColumn).allMatch(column -> column == PartialJoin.NOT_OPEN);
+        boolean hasNoValue = join.bound.isEmpty() && !join.hasOpenSet();
         for (int position = join.done.nextClearBit(0);
                 isBeforeBarrier(position);
                 position = join.done.nextClearBit(position + 1)) {

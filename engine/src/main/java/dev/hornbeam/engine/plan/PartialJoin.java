@@ -100,6 +100,15 @@ final class PartialJoin {
         return columns(position, false);
     }
 
+    boolean hasOpenSet() {
+        for (int column : openColumn) {
+            if (column != NOT_OPEN) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The variable whose set is open for an atom. */
     int openVariable(int position) {
         return body.arguments(position)[openColumn[position]];
@@ -175,10 +184,7 @@ final class PartialJoin {
         lookUp(position, key);
         cost += key.isEmpty() ? 0 : tableIndexCost(position);
         expand(fanOut(position, key) * skew(profile, key));
-        steps.add(new JoinStep.Scan(position, JoinStep.Form.ROWS, key, free, Layout.TABLE));
-        bind(position, free);
-        noteRepeats(position, Columns.all(body.arguments(position).length));
-        done.set(position);
+        readRows(position, key, free, null);
     }
 
     /**
@@ -228,6 +234,10 @@ final class PartialJoin {
         lookUp(position, key);
         cost += sortCost(position) + rows * LOOK_UP * Math.log(1 + fanOut(position, key));
         expand(Math.sqrt(fanOut(position, key)));
+        readRows(position, key, free, range);
+    }
+
+    private void readRows(int position, Columns key, Columns free, JoinStep.@Nullable Range range) {
         steps.add(new JoinStep.Scan(position, JoinStep.Form.ROWS, key, free, Layout.TABLE, range));
         bind(position, free);
         noteRepeats(position, Columns.all(body.arguments(position).length));
@@ -404,10 +414,7 @@ final class PartialJoin {
             dead += live ? 0 : 1;
             combinations *= live ? domain[variable] : 1;
         }
-        boolean anyOpen = false;
-        for (int column : openColumn) {
-            anyOpen |= column != NOT_OPEN;
-        }
+        boolean anyOpen = hasOpenSet();
         // The rows of one scan each have a set of their own, and so cannot repeat.
         if (dead != deadBefore && !(anyOpen && steps.size() == 1)) {
             steps.add(new JoinStep.DropRepeats());
