@@ -29,6 +29,7 @@ public final class Bench implements Callable<Integer> {
     enum Part {
         COUNT,
         ROWS,
+        PROGRAMS,
         PASSES,
         START,
         GROWTH,
@@ -45,7 +46,7 @@ public final class Bench implements Callable<Integer> {
     @CommandLine.Parameters(
             paramLabel = "PART",
             description =
-                    "Any of count, rows, passes, start, growth, storage, formats, serving, sharing, sql, protocol, rollup and live. Default: count and rows.")
+                    "Any of count, rows, programs, passes, start, growth, storage, formats, serving, sharing, sql, protocol, rollup and live. Default: count and rows.")
     List<Part> parts = List.of(Part.COUNT, Part.ROWS);
 
     @Option(names = "--workloads", split = ",", description = "Default: all.")
@@ -92,6 +93,13 @@ public final class Bench implements Callable<Integer> {
     @Nullable
     String postgresql;
 
+    @Option(
+            names = "--programs",
+            paramLabel = "DIR",
+            description = "Programs in Soufflé's syntax, each as NAME/NAME.dl with its facts in NAME/facts.")
+    @Nullable
+    Path programs;
+
     final Path root = Path.of(System.getProperty("hornbeam.root", "."));
     final Path folder = root.resolve("bench/target/work");
 
@@ -117,6 +125,7 @@ public final class Bench implements Callable<Integer> {
             System.out.println("\n## " + part.name().toLowerCase(Locale.ROOT) + "\n");
             switch (part) {
                 case COUNT, ROWS -> races.againstPeers(part == Part.ROWS);
+                case PROGRAMS -> new ProgramsBench(this).run();
                 case PASSES -> races.withoutEachPass();
                 case START -> races.start();
                 case GROWTH -> races.growth();
@@ -149,7 +158,7 @@ public final class Bench implements Callable<Integer> {
             if (workload.isReal()) {
                 Workload.unpack(Objects.requireNonNull(realData(workload), "give --data DIR"), partial);
             } else {
-                for (Map.Entry<String, List<int[]>> table :
+                for (Map.Entry<String, Stream<List<?>>> table :
                         workload.generate(seed, size).entrySet()) {
                     Workload.write(partial.resolve(table.getKey() + ".csv"), table.getValue());
                 }

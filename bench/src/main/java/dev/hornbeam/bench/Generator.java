@@ -168,15 +168,20 @@ final class Generator {
         return values;
     }
 
-    private int scaled(int size) {
+    int scaled(int size) {
         return (int) Math.round(size * scale);
     }
 
-    private int below(int bound) {
+    int below(int bound) {
         return random.nextInt(bound);
     }
 
     private int skewed(int bound) {
-        return (int) (bound * Math.pow(random.nextDouble(), 3));
+        return skewed(bound, 3);
+    }
+
+    /** The higher the power, the more often a small number comes. */
+    int skewed(int bound, int power) {
+        return (int) (bound * Math.pow(random.nextDouble(), power));
     }
 }

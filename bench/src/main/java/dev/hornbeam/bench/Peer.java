@@ -23,7 +23,7 @@ enum Peer {
     POSTGRESQL,
     SWIPL;
 
-    private static final Pattern ATOM = Pattern.compile("(\\w+)\\(([^)]*)\\)");
+    private static final Pattern ATOM = Pattern.compile("\\b(?!concat\\()(\\w+)\\(([^)]*)\\)");
     private static final int SECONDS_TO_COMPILE = 600;
 
     String id() {
@@ -57,11 +57,13 @@ enum Peer {
                         rows ? sql.replace("count(*)", workload == Workload.TRIANGLES ? "e.a, f.a, g.a" : "*") : sql));
     }
 
-    /** Compiling is done here, and so is not timed.  */
+    
     private static List<String> souffle(Workload workload, Path tables, boolean rows, Bench bench)
             throws IOException, InterruptedException {
-        Program program = Program.of(workload.souffleRules().replace("not ", "!"));
-        StringBuilder text = new StringBuilder(program.rules());
+        Program program = Program.of(workload.souffleRules()
+                .replace("not ", "!")
+                .replace(" mod ", " % "));
+        StringBuilder text = new StringBuilder(program.rules().replace("concat(", "cat("));
         program.arities().forEach((name, arity) -> {
             text.append(IntStream.range(0, arity)
                     .mapToObj(i -> "c" + i + (workload.hasText() ? ": symbol" : ": number"))
@@ -73,17 +75,21 @@ enum Peer {
         });
         text.append(rows ? ".output " + program.asked() + "(IO=stdout)\n" : ".printsize " + program.asked() + "\n");
 
+        return compiled(Files.writeString(bench.folder.resolve("souffle.dl"), text), tables, bench);
+    }
+
+    /** The command that runs a program of Soufflé's. Compiling is done here, and so is not timed. */
+    static List<String> compiled(Path source, Path facts, Bench bench) throws IOException, InterruptedException {
         Path executable = bench.folder.resolve(
-                "souffle-" + Integer.toHexString(text.toString().hashCode()));
+                "souffle-" + Integer.toHexString(Files.readString(source).hashCode()));
         int cores = Runtime.getRuntime().availableProcessors();
         if (!Files.exists(executable)) {
-            Path source = Files.writeString(bench.folder.resolve("souffle.dl"), text);
             Timing.once(
-                    Timing.words("souffle", "-j" + cores, "-o", executable, source),
+                    Timing.words("souffle", "-w", "-j" + cores, "-o", executable, source),
                     bench.folder.resolve("output"),
                     SECONDS_TO_COMPILE);
         }
-        return Timing.words(executable, "-j" + cores, "-F", tables);
+        return Timing.words(executable, "-j" + cores, "-F", facts);
     }
 
     private static List<String> prolog(Workload workload, Path tables, boolean rows, Bench bench) throws IOException {

@@ -176,7 +176,7 @@ final class Races {
         return rows;
     }
 
-    private static long lines(Path file) throws IOException {
+    static long lines(Path file) throws IOException {
         try (Stream<String> lines = Files.lines(file)) {
             return lines.count();
         }

@@ -41,8 +41,7 @@ final class RollUpBench {
         Workload.write(
                 tables.resolve("part.csv"),
                 IntStream.range(1, nodes)
-                        .mapToObj(part -> new int[] {(part - 1) / fanOut, part, 1})
-                        .toList());
+                        .mapToObj(part -> List.of((part - 1) / fanOut, part, 1)));
         Path program = Files.writeString(bench.folder.resolve("rollup.dl"), RULES);
         Path output = bench.folder.resolve("output");
         Timing ours = bench.time(bench.hornbeam("run", program, "--facts", tables, "--count"), output);

@@ -1,5 +1,8 @@
 package dev.hornbeam.bench;
 
+import java.util.Iterator;
+import java.util.Set;
+import static java.util.stream.Collectors.toMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -41,22 +44,38 @@ enum Workload {
     LEVELS(data -> data.tree(800_000)),
     CLOSURE_UNDIRECTED(data -> data.graph(3000, 15_000)),
     POINTS_TO_CONNECTED(data -> data.pointers(3000, Integer.MAX_VALUE)),
-    CALL_GRAPH(Generator::objectProgram);
+    CALL_GRAPH(Generator::objectProgram),
+    DISPATCH(true, Analyses::dispatch),
+    DEFUSE(false, Analyses::machineCode),
+    RANGES(false, Analyses::addresses),
+    OFFSETS(false, Analyses::cube),
+    TRIPLES(true, Analyses::triples),
+    TRIPLES_BOUND(true, Analyses::triples);
 
     @SuppressWarnings("ImmutableEnumChecker") // None of these functions has state.
-    private final @Nullable Function<Generator, Map<String, List<int[]>>> generator;
+    private final @Nullable Function<Generator, Map<String, Stream<List<?>>>> generator;
+
+    private final boolean hasText;
 
     /** Where real tables lie in the folder of data: a file of edges, or a folder of tables. */
     private final String realData;
 
     Workload(Function<Generator, Map<String, List<int[]>>> generator) {
-        this.generator = generator;
+        this.generator = generator.andThen(tables -> streams(tables, Workload::boxed));
         this.realData = "";
+        this.hasText = false;
+    }
+
+    Workload(boolean hasText, Function<Analyses, Map<String, Set<List<?>>>> generator) {
+        this.generator = draws -> streams(generator.apply(new Analyses(draws)), Set::stream);
+        this.realData = "";
+        this.hasText = hasText;
     }
 
     Workload(String realData) {
         this.generator = null;
         this.realData = realData;
+        this.hasText = !realData.equals("edits");
     }
 
     String id() {
@@ -84,14 +103,22 @@ enum Workload {
     }
 
     boolean hasText() {
-        return isReal() && this != EDITS;
+        return hasText;
     }
 
     Path realData(Path dataFolder) {
         return dataFolder.resolve(realData);
     }
 
-    Map<String, List<int[]>> generate(long seed, double scale) {
+    static <T> Map<String, Stream<List<?>>> streams(Map<String, T> tables, Function<T, Stream<List<?>>> rows) {
+        return tables.entrySet().stream().collect(toMap(Map.Entry::getKey, table -> rows.apply(table.getValue())));
+    }
+
+    static Stream<List<?>> boxed(List<int[]> rows) {
+        return rows.stream().map(row -> Arrays.stream(row).boxed().toList());
+    }
+
+    Map<String, Stream<List<?>>> generate(long seed, double scale) {
         if (generator == null) {
             throw new IllegalStateException("real data is not generated");
         }
@@ -121,11 +148,14 @@ enum Workload {
         }
     }
 
-    static void write(Path file, List<int[]> rows) throws IOException {
+    /** No value may need quotes. */
+    static void write(Path file, Stream<List<?>> rows) throws IOException {
         try (Writer out = Files.newBufferedWriter(file)) {
-            out.write(header(rows.get(0).length) + "\n");
-            for (int[] row : rows) {
-                out.write(Arrays.stream(row).mapToObj(String::valueOf).collect(joining(",", "", "\n")));
+            boolean isFirst = true;
+            for (Iterator<List<?>> each = rows.iterator(); each.hasNext(); isFirst = false) {
+                List<?> row = each.next();
+                out.write(isFirst ? header(row.size()) + "\n" : "");
+                out.write(row.stream().map(String::valueOf).collect(joining(",", "", "\n")));
             }
         }
     }

@@ -50,9 +50,8 @@ class CliffsTest {
         (workload.isReal() ? StandIns.of(workload) : workload.generate(1, smallScale(workload)))
                 .forEach((name, rows) -> tables.put(
                         name,
-                        rows.stream()
-                                .map(row -> Arrays.stream(row)
-                                        .<Value>mapToObj(Value::of)
+                        rows.map(row -> row.stream()
+.<Value>map(cell -> cell instanceof Integer number ? Value.of(number) : Value.of((String) cell))
                                         .toList())
                                 .toList()));
         Respelling.Question written = new Respelling.Question(workload.rules(), tables);

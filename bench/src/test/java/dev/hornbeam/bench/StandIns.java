@@ -1,5 +1,6 @@
 package dev.hornbeam.bench;
 
+import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,11 +14,11 @@ final class StandIns {
 
     private StandIns() {}
 
-    static Map<String, List<int[]>> of(Workload workload) {
+    static Map<String, Stream<List<?>>> of(Workload workload) {
         return switch (workload) {
-            case ONTOLOGY -> new StandIns().ontology(3000);
-            case BORROWS -> new StandIns().function(3000, 300);
-            case EDITS -> new StandIns().edits(12_000);
+            case ONTOLOGY -> Workload.streams(new StandIns().ontology(3000), Workload::boxed);
+            case BORROWS -> Workload.streams(new StandIns().function(3000, 300), Workload::boxed);
+            case EDITS -> Workload.streams(new StandIns().edits(12_000), Workload::boxed);
             default -> Workload.CLOSURE_DAG.generate(1, 0.05);
         };
     }
