@@ -57,12 +57,10 @@ enum Peer {
                         rows ? sql.replace("count(*)", workload == Workload.TRIANGLES ? "e.a, f.a, g.a" : "*") : sql));
     }
 
-    
     private static List<String> souffle(Workload workload, Path tables, boolean rows, Bench bench)
             throws IOException, InterruptedException {
-        Program program = Program.of(workload.souffleRules()
-                .replace("not ", "!")
-                .replace(" mod ", " % "));
+        Program program =
+                Program.of(workload.souffleRules().replace("not ", "!").replace(" mod ", " % "));
         StringBuilder text = new StringBuilder(program.rules().replace("concat(", "cat("));
         program.arities().forEach((name, arity) -> {
             text.append(IntStream.range(0, arity)

@@ -62,7 +62,9 @@ final class ProgramsBench {
         Path written = Files.createTempDirectory(bench.folder, "outputs");
         Path printed = bench.folder.resolve("output");
         Timing timing = bench.time(
-                Stream.concat(command.stream(), Stream.of("-D", written.toString())).toList(), printed);
+                Stream.concat(command.stream(), Stream.of("-D", written.toString()))
+                        .toList(),
+                printed);
         Map<String, Long> sizes = new TreeMap<>();
         Files.readAllLines(printed).forEach(line -> sizes.merge(line, 1L, Long::sum));
         for (Path file : entries(written)) {

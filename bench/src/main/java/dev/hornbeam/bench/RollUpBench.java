@@ -40,8 +40,7 @@ final class RollUpBench {
         Path tables = Files.createDirectories(bench.folder.resolve("rollup"));
         Workload.write(
                 tables.resolve("part.csv"),
-                IntStream.range(1, nodes)
-                        .mapToObj(part -> List.of((part - 1) / fanOut, part, 1)));
+                IntStream.range(1, nodes).mapToObj(part -> List.of((part - 1) / fanOut, part, 1)));
         Path program = Files.writeString(bench.folder.resolve("rollup.dl"), RULES);
         Path output = bench.folder.resolve("output");
         Timing ours = bench.time(bench.hornbeam("run", program, "--facts", tables, "--count"), output);

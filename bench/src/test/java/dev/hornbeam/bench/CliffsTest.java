@@ -22,7 +22,6 @@ import dev.hornbeam.language.testing.Programs;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +50,9 @@ class CliffsTest {
                 .forEach((name, rows) -> tables.put(
                         name,
                         rows.map(row -> row.stream()
-.<Value>map(cell -> cell instanceof Integer number ? Value.of(number) : Value.of((String) cell))
+                                        .<Value>map(cell -> cell instanceof Integer number
+                                                ? Value.of(number)
+                                                : Value.of((String) cell))
                                         .toList())
                                 .toList()));
         Respelling.Question written = new Respelling.Question(workload.rules(), tables);

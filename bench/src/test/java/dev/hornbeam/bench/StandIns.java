@@ -1,12 +1,12 @@
 package dev.hornbeam.bench;
 
-import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Small seeded tables in the shape of the real ones, which are not part of the project. */
 final class StandIns {

@@ -2,15 +2,12 @@ package dev.hornbeam.engine;
 
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
-import dev.hornbeam.engine.limit.Progress;
-import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.LimitException;
 import dev.hornbeam.language.diagnostic.Span;
 import dev.hornbeam.language.logic.Predicate;
-import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.value.Value;
 import java.time.Duration;
 import java.util.Comparator;
@@ -19,9 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /**
@@ -31,7 +25,6 @@ import java.util.stream.Stream;
  * @param costs the slowest first
  */
 public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Cost> costs) {
-    private static final long NANOS_BETWEEN_SAMPLES = 200_000;
 
     /** The helpers whose rows become those of the user's predicate. */
     private static final Set<Predicate.Role> OWN_ROLES =
@@ -51,21 +44,11 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
     /** A run that reaches a limit is reported as far as it got, since that is when the slow rule is wanted most. */
     public static Analysis of(Plan plan, Facts facts, Budget budget) {
         Work work = new Work(budget);
-        Map<Span, Long> nanos = new HashMap<>();
-        AtomicBoolean isOver = new AtomicBoolean();
-        AtomicLong answers = new AtomicLong();
+        long answers = 0;
         long start = System.nanoTime();
         String stoppedBy = "";
-        try {
-            Threads.runAll(List.of(
-                    () -> {
-                        try (RowStream rows = Answers.counted(plan, facts, budget, work)) {
-                            answers.set(plan.query().variables().isEmpty() ? holds(rows) : rows.count());
-                        } finally {
-                            isOver.set(true);
-                        }
-                    },
-                    () -> sample(budget.progress(), isOver, nanos)));
+        try (RowStream rows = Answers.counted(plan, facts, budget, work)) {
+            answers = plan.query().variables().isEmpty() ? holds(rows) : rows.count();
         } catch (LimitException limit) {
             if (limit.firstError().code() == Code.CANCELLED) {
                 throw limit;
@@ -73,6 +56,8 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
             stoppedBy = limit.firstError().message();
         }
         Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+        budget.progress().sample();
+        Map<Span, Duration> times = budget.progress().times();
         Map<Span, Long> rows = new HashMap<>();
         Map<Span, Long> otherRows = new HashMap<>();
         work.forEachRule((rule, derived) -> {
@@ -81,16 +66,16 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
             otherRows.merge(rule.origin().span(), derived.rows() - own, Long::sum);
         });
         return new Analysis(
-                answers.get(),
+                answers,
                 elapsed,
                 stoppedBy,
-                Stream.concat(rows.keySet().stream(), nanos.keySet().stream())
+                Stream.concat(rows.keySet().stream(), times.keySet().stream())
                         .distinct()
                         .map(rule -> new Cost(
                                 rule,
                                 rows.getOrDefault(rule, 0L),
                                 otherRows.getOrDefault(rule, 0L),
-                                Duration.ofNanos(nanos.getOrDefault(rule, 0L))))
+                                times.getOrDefault(rule, Duration.ZERO)))
                         .sorted(Comparator.comparing(Cost::time)
                                 .reversed()
                                 .thenComparing(cost -> cost.rule().toString()))
@@ -106,18 +91,6 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
 
     private static long holds(RowStream verdict) {
         return verdict.next() && verdict.get(0).equals(new Value.Bool(true)) ? 1 : 0;
-    }
-
-    private static void sample(Progress progress, AtomicBoolean isOver, Map<Span, Long> nanos) {
-        for (long last = System.nanoTime(); !isOver.get(); ) {
-            LockSupport.parkNanos(NANOS_BETWEEN_SAMPLES);
-            long now = System.nanoTime();
-            Rule rule = progress.rule();
-            if (rule != null && !isOver.get()) {
-                nanos.merge(rule.origin().span(), now - last, Long::sum);
-            }
-            last = now;
-        }
     }
 
     public String text() {

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
@@ -8,32 +10,46 @@ import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.SetRelation;
+import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.Query;
-import dev.hornbeam.language.diagnostic.Code;
-import dev.hornbeam.language.diagnostic.Diagnostic;
 import dev.hornbeam.language.diagnostic.HornbeamException;
-import dev.hornbeam.language.diagnostic.LimitException;
-import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Value;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct answers of one query. After a failure every further read fails too, so a part is never taken for the whole. */
 public final class Answers implements RowStream {
+    /** A plan that has given so many answers is doing well enough, unless they come from goals that may still prove too many. */
+    private static final int MOST_REMEMBERED = 1 << 12;
+
     private final List<Column> columns;
     private final boolean yesOrNo;
     private final Budget budget;
     private final Work work;
     private final int[] row;
+    private final Function<Evaluation, Boolean> advance = this::advance;
+
+    /** The answers so far, one after another, for as long as another plan may take over. */
+    private final IntList given;
+
+    private int givenCount;
+
+    /** Null once the query can no longer change course. */
+    private @Nullable Attempts attempts;
+
+    /** Whose answers the cursor gives. */
+    private @Nullable Evaluation source;
+
     private Cursor cursor = unused -> false;
     private Coding coding = new Dictionary(Memory.UNCOUNTED);
     private @Nullable HornbeamException failure;
-    private @Nullable Race race;
     private boolean started;
     private boolean holds;
 
@@ -43,84 +59,101 @@ public final class Answers implements RowStream {
         this.yesOrNo = query.variables().isEmpty();
         this.budget = budget;
         this.row = new int[query.variables().size()];
+        this.given = new IntList(budget);
     }
 
     public static RowStream of(Plan plan, Facts facts, Budget budget) {
-        return of(plan, facts, true, budget, new Work(budget));
+        return of(plan, Attempts.opening(facts), true, budget, new Work(budget));
     }
 
     /** The same, for a caller that reads the counts of the work itself. */
     static RowStream counted(Plan plan, Facts facts, Budget budget, Work work) {
-        return of(plan, facts, false, budget, work);
-    }
-
-    private static RowStream of(Plan plan, Facts facts, boolean mayHandOver, Budget budget, Work work) {
-        Plan fromRules = plan.fromRules();
-        if (fromRules == null) {
-            return of(plan, () -> new Workspace(List.of(plan), facts, budget), budget, work);
-        }
-        Budget reading = budget.part();
-        try {
-            Answers answers = of(plan, () -> new Workspace(List.of(plan), facts, reading), reading, work);
-            answers.findFirstRow();
-            work.chose(Work.Choice.KEPT_RELATIONS_READ);
-            return answers;
-        } catch (Facts.NotKept | LimitException unusable) {
-            // Reading a large kept relation can take more memory than streaming it from its rules.
-            reading.release();
-            budget.check();
-            return mayHandOver && unusable instanceof Facts.NotKept pending && pending.isKeptNow != null
-                    ? new Handover(
-                            part -> of(fromRules, facts, part),
-                            pending.isKeptNow,
-                            () -> of(plan, facts, false, budget, new Work(budget)),
-                            budget)
-                    : of(fromRules, facts, false, budget, work);
-        }
-    }
-
-    /** For one of several queries that share their work. */
-    public static Answers of(Plan plan, Workspace workspace, Budget budget) {
-        return of(plan, () -> workspace, budget, new Work(budget));
+        return of(plan, Attempts.opening(facts), false, budget, work);
     }
 
     /** For a query that lists a relation which is there already. */
-    static Answers of(Query query, SetRelation rows, Coding coding, Budget budget) {
-        Answers answers = new Answers(query, budget, new Work(budget));
+    static Answers of(Query query, SetRelation rows, Coding coding, Budget budget, Work work) {
+        Answers answers = new Answers(query, budget, work);
         answers.coding = coding;
         answers.cursor = Cursor.of(rows);
         return answers;
     }
 
-    private static Answers of(Plan plan, Supplier<Workspace> workspace, Budget budget, Work work) {
+    static Answers of(
+            Plan plan, BiFunction<Plan, Budget, Workspace> tables, boolean mayAwaitKeptRows, Budget budget, Work work) {
         Answers answers = new Answers(plan.query(), budget, work);
+        Attempts attempts = new Attempts(plan, tables, mayAwaitKeptRows, budget, work);
+        answers.attempts = attempts;
         try {
-            answers.start(plan, workspace.get());
+            attempts.run(answers::open);
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw answers.fail(stopped);
+        }
+        if (!attempts.mayChangeCourse()) {
+            answers.settle();
         }
         return answers;
     }
 
-    /** Finds the first row now, and gives it when it is asked for. */
-    private void findFirstRow() {
-        Cursor rest = cursor;
-        int[] first = new int[row.length];
-        try {
-            cursor = rest.next(first) ? Cursor.of(first, rest) : unused -> false;
-        } catch (HornbeamException | OutOfMemoryError stopped) {
-            throw fail(stopped);
-        }
+    /** Starts to read an evaluation's answers, without those that earlier ones have given. */
+    private Cursor open(Evaluation evaluation) {
+        Attempts course = requireNonNull(attempts);
+        Arrays.setAll(
+                given.array(), i -> i < given.size() ? evaluation.coding().encode(coding.decode(given.get(i))) : 0);
+        coding = evaluation.coding();
+        Cursor all = evaluation.start(!course.mayAvoidAnError());
+        work.chose(Work.Choice.KEPT_RELATIONS_READ, course.readsKeptRows() ? 1 : 0);
+        cursor = givenCount == 0 ? all : without(givenRows(), all);
+        source = evaluation;
+        return cursor;
     }
 
-    private void start(Plan plan, Workspace workspace) {
-        coding = workspace.coding();
-        if (plan.rivals().isEmpty()) {
-            cursor = new Evaluation(plan, workspace, budget, work).start(true);
-        } else {
-            race = new Race(plan, workspace, budget, work);
-            cursor = race;
-            race.start();
+    private TupleSet givenRows() {
+        TupleSet rows = new TupleSet(row.length, budget);
+        for (int i = 0; i < givenCount; i++) {
+            rows.add(Arrays.copyOfRange(given.array(), i * row.length, (i + 1) * row.length));
+        }
+        return rows;
+    }
+
+    private static Cursor without(TupleSet seen, Cursor all) {
+        int[] slots = TupleSet.firstSlots(seen.width());
+        return next -> {
+            while (all.next(next)) {
+                if (seen.find(next, slots) == TupleSet.ABSENT) {
+                    return true;
+                }
+            }
+            return false;
+        };
+    }
+
+    private boolean advance(Evaluation evaluation) {
+        Cursor current = evaluation.equals(source) ? cursor : open(evaluation);
+        // While it works it is held only here, so that its memory is free if it is dropped.
+        source = null;
+        cursor = unused -> false;
+        boolean found = current.next(row);
+        source = evaluation;
+        cursor = current;
+        if (found) {
+            given.addAll(row, row.length);
+            givenCount++;
+        }
+        if (!found
+                || (givenCount > MOST_REMEMBERED
+                        && (evaluation.plan.answersFromStage()
+                                || !requireNonNull(attempts).goalsMayGiveWay()))) {
+            settle();
+        }
+        return found;
+    }
+
+    private void settle() {
+        if (attempts != null) {
+            attempts.settle();
+            attempts = null;
+            given.release();
         }
     }
 
@@ -139,10 +172,7 @@ public final class Answers implements RowStream {
         try {
             budget.spend(1);
             started = true;
-            holds = cursor.next(row);
-            if (yesOrNo) {
-                close();
-            }
+            holds = attempts == null ? cursor.next(row) : attempts.run(advance);
             return holds || yesOrNo;
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw fail(stopped);
@@ -151,11 +181,14 @@ public final class Answers implements RowStream {
 
     @Override
     public long count() {
-        if (failure != null || yesOrNo) {
-            return RowStream.super.count();
+        long count = 0;
+        for (; attempts != null || failure != null || yesOrNo; count++) {
+            if (!next()) {
+                return count;
+            }
         }
         try {
-            return cursor.count(row);
+            return count + cursor.count(row);
         } catch (HornbeamException | OutOfMemoryError stopped) {
             throw fail(stopped);
         }
@@ -173,34 +206,12 @@ public final class Answers implements RowStream {
         return stats;
     }
 
-    @Override
-    public void close() {
-        if (race != null) {
-            race.close();
-        }
-    }
-
     /** Lets go of the evaluator. */
     private HornbeamException fail(Throwable stopped) {
-        close();
-        race = null;
+        attempts = null;
+        source = null;
         cursor = unused -> false;
-        failure = blamed(stopped, work);
+        failure = Blame.of(stopped, work, budget.progress());
         return failure;
-    }
-
-    /** Names the rule that was growing, if a limit stopped the work. */
-    static HornbeamException blamed(Throwable stopped, Work work) {
-        HornbeamException error = stopped instanceof HornbeamException known ? known : Budget.outOfMemory();
-        Diagnostic cause = error.firstError();
-        Optional<Rule> busiest = work.busiestRule();
-        if (error instanceof LimitException && cause.code() != Code.CANCELLED && busiest.isPresent()) {
-            Rule rule = busiest.get();
-            String growing = "; this rule for " + rule.predicate().userName() + " had derived "
-                    + work.yieldOf(rule).rows() + " rows and kept growing";
-            error = new LimitException(cause.code(), rule.origin().span(), cause.message() + growing, cause.remedy());
-        }
-
-        return error;
     }
 }

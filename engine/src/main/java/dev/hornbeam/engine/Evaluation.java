@@ -18,20 +18,19 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Group.Method;
+import dev.hornbeam.engine.plan.Layout;
 import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.ProcedurePlan;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Extension;
-import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Helper;
 import dev.hornbeam.language.logic.Predicate.Role;
-import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Rule;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -39,33 +38,50 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** One run of a plan. It gives each group to its evaluator, and lets the evaluators call down to one another. */
+/**
+ * One run of a plan. It finishes the whole relations from the bottom, and drops each after its last reader. Any other group gets
+ * an evaluator that answers calls, and the evaluators call down to one another.
+ */
 final class Evaluation implements Context {
     /** Calls to lower groups go on in another thread when they have used about this many frames of one's stack. */
     private static final int FRAMES_PER_THREAD = 1200;
 
     private static final int FRAMES_OF_A_RELATION = 24;
 
-    private final Plan plan;
+    final Plan plan;
+
+    /** How many rows the tables that it reads have. */
+    final long storedRows;
+
     private final Workspace workspace;
-    private final Budget budget;
+    private final Budget forStages;
+    private final Budget forCalls;
     private final Work work;
-    private final Map<Predicate, Extension> wholeRelations = new HashMap<>();
+
+    /** All rows of the predicates that no stage computes. */
+    private final Map<Predicate, Extension> listed = new HashMap<>();
+
     private final Map<Predicate, Solver> solvers = new HashMap<>();
 
     /** By the place of their group in the plan. Each is made when it is first called. */
     private final Map<Integer, GoalSolver> goalSolvers = new HashMap<>();
 
-    /** For the relations that a shortcut computes, the form in which later joins expect them. */
-    private final Map<Predicate, Integer> setColumnsOfGraphs = new HashMap<>();
+    /** For each whole relation, how many readers have yet to finish with it. */
+    private final Map<Predicate, Integer> readers = new HashMap<>();
+
+    /** The relations that have turned out to have few rows. */
+    private final Set<Predicate> small = new HashSet<>();
 
     private int framesInUse;
 
-    Evaluation(Plan plan, Workspace workspace, Budget budget, Work work) {
+    /** The work of stages is spent from one budget, and that of answering calls from the other. */
+    Evaluation(Plan plan, Workspace workspace, Budget forStages, Budget forCalls, Work work) {
         this.plan = plan;
         this.workspace = workspace;
-        this.budget = budget;
+        this.forStages = forStages;
+        this.forCalls = forCalls;
         this.work = work;
+        this.storedRows = workspace.rowsReadBy(plan);
     }
 
     /** Does the work that must come before the first answer. Unless it {@code mayStream}, that is all the work of a last stage. */
@@ -74,138 +90,132 @@ final class Evaluation implements Context {
         if (walk.isPresent()) {
             return walk.get();
         }
-        prepare();
-        Adorned answer = plan.answer();
-        if (wholeRelations.containsKey(answer)
-                || (answersFromStage() && (!mayStream || plan.shared().contains(answer)))) {
-            return Cursor.of((SetRelation) extension(answer));
-        }
-        return solver(answer).solve(answer, new int[0]);
+        prepare(mayStream && !plan.shared().contains(plan.answer()));
+        return workspace.rows(plan.answer()) instanceof SetRelation rows
+                ? Cursor.of(rows)
+                : solver(plan.answer()).solve(plan.answer(), new int[0]);
     }
 
-    /** Finds all the answers before it returns. */
-    Cursor finish() {
-        Cursor answers = start(false);
-        if (answersFromStage()) {
-            return answers;
-        }
-        int[] row = new int[plan.answer().arity()];
-        IntList rows = new IntList(budget);
-        long count = 0;
-        for (; answers.next(row); count++) {
-            rows.addAll(row, row.length);
-        }
-        long all = count;
-        return new Cursor() {
-            private int read;
-
-            @Override
-            public boolean next(int[] into) {
-                if (read == all) {
-                    return false;
-                }
-                System.arraycopy(rows.array(), read++ * into.length, into, 0, into.length);
-                return true;
-            }
-        };
-    }
-
-    boolean answersFromStage() {
-        return plan.groups().get(plan.groups().size() - 1).isWhole();
-    }
-
-    /** Gives each group that runs bottom-up its solver. Whole relations are finished here, lowest first, so that a long chain of them does not nest. */
-    void prepare() {
-        boolean allGoals = true;
-        for (Group group : plan.groups()) {
-            allGoals &= group.method() == Method.GOAL_TERMINATION;
-        }
-        if (allGoals) {
+    /** Finishes the stages, lowest first, but for a last one that {@code streams}, and gives each other group its solver. */
+    void prepare(boolean streams) {
+        if (plan.groups().stream().allMatch(group -> group.method() == Method.GOAL_TERMINATION)) {
             return;
         }
-        Set<Predicate> needed = reuseSharedRelations();
         Map<Predicate, Stage> stageEndingIn = new HashMap<>();
-        plan.stages()
-                .forEach(stage ->
-                        stage.last().group().predicates().forEach(predicate -> stageEndingIn.put(predicate, stage)));
+        for (Stage stage : plan.stages()) {
+            stage.last().group().predicates().forEach(predicate -> stageEndingIn.put(predicate, stage));
+            stage.mayRead().forEach(this::addReader);
+        }
+        plan.groups().stream()
+                .filter(group -> !group.isWhole())
+                .forEach(group -> group.callees().forEach(this::addReader));
+        plan.shared().forEach(this::addReader);
+        addReader(plan.answer());
         for (Group group : plan.groups()) {
-            budget.check();
+            forStages.check();
             Stage stage = stageEndingIn.get(group.predicates().iterator().next());
-            if (!Collections.disjoint(group.predicates(), needed)) {
-                if (stage != null) {
-                    prepare(stage, stageEndingIn);
-                } else if (!group.isWhole()) {
-                    finishLowerRelations(group);
-                    if (group.method() != Method.GOAL_TERMINATION) {
-                        register(
-                                group,
-                                switch (group.method()) {
-                                    case AGGREGATION -> new Aggregation(group.rules(), this);
-                                    case SETTLING -> new Settling(group.rules(), this);
-                                    default -> new GreatestFixpoint(group.rules(), this);
-                                });
-                    }
-                }
+            if (stage != null) {
+                prepare(stage, stageEndingIn, streams && group.predicates().contains(plan.answer()));
+            } else if (!group.isWhole()) {
+                prepare(group);
             }
         }
     }
 
-    /** Returns the predicates that still have to be computed. */
-    private Set<Predicate> reuseSharedRelations() {
-        Set<Predicate> needed = new HashSet<>(Set.of(plan.answer()));
-        for (int place = plan.groups().size() - 1; place >= 0; place--) {
-            Group group = plan.groups().get(place);
-            for (Predicate predicate : group.predicates()) {
-                SetRelation shared = plan.shared().contains(predicate) ? workspace.shared(predicate) : null;
-                if (shared != null && needed.remove(predicate)) {
-                    wholeRelations.put(predicate, shared);
-                    work.chose(Work.Choice.RELATIONS_REUSED);
-                }
-            }
-            if (!Collections.disjoint(group.predicates(), needed)) {
-                needed.addAll(group.callees());
-            }
-        }
-        return needed;
+    private void addReader(Predicate read) {
+        readers.merge(workspace.identify(read), 1, Integer::sum);
     }
 
-    private void prepare(Stage stage, Map<Predicate, Stage> stageEndingIn) {
+    private void prepare(Group called) {
+        // Listing them now keeps a long chain of such groups from nesting.
+        called.callees().stream()
+                .filter(callee -> callee.isWhole() && !plan.procedures().containsKey(callee))
+                .forEach(this::extension);
+        if (called.method() != Method.GOAL_TERMINATION) {
+            register(
+                    called,
+                    switch (called.method()) {
+                        case AGGREGATION -> new Aggregation(called.rules(), this);
+                        case SETTLING -> new Settling(called.rules(), this);
+                        default -> new GreatestFixpoint(called.rules(), this);
+                    });
+        }
+    }
+
+    private void prepare(Stage stage, Map<Predicate, Stage> stageEndingIn, boolean streams) {
+        for (Stage.Stratum stratum : stage.strata()) {
+            if (stratum.group().isWhole()
+                    && stratum.group().isRecursive()
+                    && plan.alternatives().mayNowBeSearched(stratum.group(), small, plan.shared())) {
+                throw new Attempts.Dropped(Attempts.Reason.SMALL_INPUT);
+            }
+        }
         for (Predicate input : stage.inputs()) {
             if (input instanceof Helper seeds && seeds.role() == Role.SEED) {
-                prepare(requireNonNull(stageEndingIn.get(seeds)), stageEndingIn);
-            }
-            if (input.isWhole()) {
+                prepare(requireNonNull(stageEndingIn.get(seeds)), stageEndingIn, false);
+            } else if (input.isWhole()) {
                 extension(input);
             }
         }
-        long roundLimit = budget.limits().roundsOver(workspace.rowsReadBy(plan));
         Group last = stage.last().group();
-        Stage.Shortcut shortcut = stage.shortcut();
-        Optional<Solver> graph =
-                shortcut == null ? Optional.empty() : GraphSolvers.of(shortcut, hasOneReader(last), plan.modes(), this);
-        setColumnsOfGraphs.putAll(graph.isPresent() ? stage.setColumns() : Map.of());
-        register(
-                last,
-                graph.orElseGet(() -> last.isWhole()
-                        ? new StageSolver(stage, roundLimit, this)
-                        : new MagicSolver(stage, roundLimit, this)));
+        if (!last.isWhole()) {
+            register(last, new MagicSolver(stage, roundLimit(), this));
+        } else if (streams && last.predicates().stream().noneMatch(plan.shared()::contains)) {
+            Context own = new Spending(forStages);
+            register(last, shortcut(stage, true, own).orElseGet(() -> new StageSolver(stage, roundLimit(), own)));
+        } else {
+            finish(stage);
+        }
     }
 
-    private boolean hasOneReader(Group group) {
-        Set<Predicate> members = group.predicates();
-        return members.size() == 1
-                || (members.contains(plan.answer())
-                        && members.stream()
-                                .noneMatch(member -> !member.equals(plan.answer())
-                                        && plan.shared().contains(member)));
-    }
-
-    private void finishLowerRelations(Group group) {
-        for (Predicate callee : group.callees()) {
-            if (callee.isWhole() && !plan.procedures().containsKey(callee)) {
-                extension(callee);
+    private void finish(Stage stage) {
+        List<Predicate> wanted = stage.last().group().predicates().stream()
+                .filter(readers::containsKey)
+                .toList();
+        Budget memory = forStages.part();
+        Budget forGraph = forStages.part();
+        Optional<Solver> graph = shortcut(stage, wanted.size() == 1, new Spending(forGraph));
+        Solver joins = new StageSolver(stage, roundLimit(), new Spending(memory));
+        Map<Predicate, Extension> found = new HashMap<>();
+        for (Predicate member : wanted) {
+            found.put(
+                    member,
+                    graph.isEmpty()
+                            ? joins.all(member, memory)
+                            : graph.get()
+                                    .solve((Adorned) member, new int[0])
+                                    .toSets(member.arity(), setColumn(stage, member), memory));
+        }
+        forGraph.release();
+        workspace.add(found, plan.narrowed(), memory);
+        found.forEach((member, rows) -> {
+            if (rows.size() <= Planner.FEW_SOLUTIONS && workspace.isComplete(member)) {
+                small.add(member);
+            }
+        });
+        for (Predicate input : stage.mayRead()) {
+            Predicate read = workspace.identify(input);
+            if (readers.merge(read, -1, Integer::sum) == 0) {
+                workspace.drop(read);
+                small.remove(read);
             }
         }
+    }
+
+    /** The form in which later joins expect a relation that a shortcut has computed. */
+    private int setColumn(Stage stage, Predicate member) {
+        return requireNonNull(stage.setColumns()
+                .choose(input -> input.isWhole() ? Layout.of(extension(input)) : null)
+                .get(member));
+    }
+
+    private Optional<Solver> shortcut(Stage stage, boolean readOnce, Context context) {
+        Stage.Shortcut shortcut = stage.shortcut();
+        return shortcut == null ? Optional.empty() : GraphSolvers.of(shortcut, readOnce, plan.modes(), context);
+    }
+
+    private long roundLimit() {
+        return forStages.limits().roundsOver(storedRows);
     }
 
     private void register(Group group, Solver solver) {
@@ -214,7 +224,7 @@ final class Evaluation implements Context {
 
     @Override
     public Budget budget() {
-        return budget;
+        return forCalls;
     }
 
     @Override
@@ -229,25 +239,13 @@ final class Evaluation implements Context {
 
     @Override
     public Extension extension(Predicate predicate) {
-        if (predicate instanceof Stored) {
-            return workspace.stored(predicate);
+        Extension known = workspace.rows(predicate);
+        if (known == null && !listed.containsKey(predicate)) {
+            descend(
+                    FRAMES_OF_A_RELATION,
+                    () -> listed.put(predicate, solver((Adorned) predicate).all(predicate, forCalls)));
         }
-        if (!wholeRelations.containsKey(predicate)) {
-            descend(FRAMES_OF_A_RELATION, () -> compute(predicate));
-        }
-        return requireNonNull(wholeRelations.get(predicate));
-    }
-
-    private void compute(Predicate predicate) {
-        Solver solver = predicate instanceof Adorned whole ? solver(whole) : requireNonNull(solvers.get(predicate));
-        Integer setColumn = setColumnsOfGraphs.get(predicate);
-        Extension rows = setColumn == null
-                ? solver.all(predicate, budget)
-                : solver.solve((Adorned) predicate, new int[0]).toSets(predicate.arity(), setColumn, budget);
-        wholeRelations.put(predicate, rows);
-        if (plan.shared().contains(predicate) && rows instanceof SetRelation sets) {
-            workspace.share(predicate, sets);
-        }
+        return known != null ? known : requireNonNull(listed.get(predicate));
     }
 
     @Override
@@ -260,7 +258,7 @@ final class Evaluation implements Context {
 
     @Override
     public void descend(int frames, Runnable call) {
-        Rule caller = budget.progress().rule();
+        Rule caller = forCalls.progress().rule();
         int before = framesInUse;
         framesInUse += frames;
         if (framesInUse <= FRAMES_PER_THREAD) {
@@ -270,21 +268,45 @@ final class Evaluation implements Context {
             Threads.runAll(List.of(() -> {}, call));
         }
         framesInUse = before;
-        budget.progress().enter(caller);
+        forCalls.progress().enter(caller);
     }
 
-    boolean isComputedWhole(Adorned predicate) {
-        return plan.groups().stream()
-                        .anyMatch(group -> group.isWhole() && group.predicates().contains(predicate))
-                && solvers.containsKey(predicate);
-    }
+    /** This evaluation, for a stage that has a budget of its own. */
+    private final class Spending implements Context {
+        private final Budget budget;
 
-    /** All rows of a predicate that takes no bindings. The plan must have been prepared. */
-    SetRelation sets(Adorned predicate) {
-        return isComputedWhole(predicate) && extension(predicate) instanceof SetRelation sets
-                ? sets
-                : solver(predicate)
-                        .solve(predicate, new int[0])
-                        .toSets(predicate.arity(), predicate.arity() - 1, budget);
+        Spending(Budget budget) {
+            this.budget = budget;
+        }
+
+        @Override
+        public Budget budget() {
+            return budget;
+        }
+
+        @Override
+        public Coding coding() {
+            return workspace.coding();
+        }
+
+        @Override
+        public Work work() {
+            return work;
+        }
+
+        @Override
+        public Extension extension(Predicate predicate) {
+            return Evaluation.this.extension(predicate);
+        }
+
+        @Override
+        public Solver solver(Adorned predicate) {
+            return Evaluation.this.solver(predicate);
+        }
+
+        @Override
+        public void descend(int frames, Runnable call) {
+            Evaluation.this.descend(frames, call);
+        }
     }
 }

@@ -1,7 +1,5 @@
 package dev.hornbeam.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
@@ -13,13 +11,13 @@ import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Slice;
-import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.value.Value;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Answers many small questions about a program's relations. Those of one form share an evaluation, and so what it has
  * found. Once the goals have cost as much as a whole relation does, that takes their place.
  */
-public final class Lookups implements AutoCloseable {
+public final class Lookups {
     private final CheckedProgram program;
     private final Facts facts;
     private final Budget budget;
@@ -53,20 +51,9 @@ public final class Lookups implements AutoCloseable {
                 : new Caller(
                         Planner.forCalls(program, predicate, call.binding(), Statistics.of(facts, budget)),
                         call.binding());
-        try {
-            List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
-            callers.put(call, caller);
-            return rows;
-        } finally {
-            if (!callers.containsKey(call)) {
-                caller.close();
-            }
-        }
-    }
-
-    @Override
-    public void close() {
-        callers.values().forEach(Caller::close);
+        List<List<Value>> rows = caller.rows(pattern, call.binding().isAllBound() ? 1 : limit);
+        callers.put(call, caller);
+        return rows;
     }
 
     public static Binding binding(List<@Nullable Value> pattern) {
@@ -76,58 +63,28 @@ public final class Lookups implements AutoCloseable {
     }
 
     private final class Caller {
-        private final Rivalry rivalry;
-        private final Coding coding;
-        private final Adorned served;
+        private final Attempts attempts;
         private final int[] askedColumns;
-        private @Nullable Evaluation evaluation;
-
-        /** An index on the asked columns, if the plan computes the whole relation instead of solving each call. */
-        private @Nullable Index index;
-
-        private boolean prepared;
+        private WeakReference<Evaluation> prepared = new WeakReference<>(null);
 
         Caller(Plan plan, Binding asked) {
-            Workspace workspace = new Workspace(List.of(plan), facts, budget);
-            rivalry = new Rivalry(plan, workspace, budget);
-            coding = workspace.coding();
-            evaluation = new Evaluation(plan, workspace, rivalry.leaderBudget, new Work(budget));
-            served = plan.answer();
+            attempts = new Attempts(plan, Attempts.opening(facts), false, budget, new Work(budget));
             askedColumns = asked.boundPositions();
         }
 
         List<List<Value>> rows(List<@Nullable Value> pattern, int limit) {
-            try {
-                return read(pattern, limit);
-            } catch (Rivalry.Overtaken whole) {
-                Cursor answers = requireNonNull(requireNonNull(rivalry.winner()).runUpTo(0));
-                close();
-                evaluation = null;
-                rivalry.leaderBudget.release();
-                TableBuilder all = new TableBuilder(served.arity(), budget);
-                for (int[] row = new int[served.arity()]; answers.next(row); ) {
-                    all.add(row);
-                }
-                index = all.build().index(askedColumns, TupleSet.firstSlots(served.arity()));
-                return read(pattern, limit);
-            }
+            return attempts.run(evaluation -> read(evaluation, pattern, limit));
         }
 
-        void close() {
-            rivalry.close(new Work(budget));
-        }
-
-        private Cursor open(int[] ids) {
-            if (evaluation != null && !prepared) {
-                evaluation.prepare();
-                index = served.isWhole()
-                        ? evaluation.rows(served).index(askedColumns, TupleSet.firstSlots(served.arity()))
-                        : null;
-                prepared = true;
+        private Cursor open(Evaluation evaluation, int[] ids) {
+            if (!evaluation.equals(prepared.get())) {
+                evaluation.prepare(false);
+                prepared = new WeakReference<>(evaluation);
             }
-            return index != null
-                    ? scan(index, ids)
-                    : requireNonNull(evaluation)
+            Adorned served = evaluation.plan.answer();
+            return served.isWhole()
+                    ? scan(evaluation.rows(served).index(askedColumns, TupleSet.firstSlots(served.arity())), ids)
+                    : evaluation
                             .solver(served)
                             .solve(
                                     served,
@@ -136,11 +93,12 @@ public final class Lookups implements AutoCloseable {
                                             .toArray());
         }
 
-        private List<List<Value>> read(List<@Nullable Value> pattern, int limit) {
+        private List<List<Value>> read(Evaluation evaluation, List<@Nullable Value> pattern, int limit) {
+            Coding coding = evaluation.coding();
             int[] ids = pattern.stream()
                     .mapToInt(value -> value == null ? Ids.NONE : coding.encode(value))
                     .toArray();
-            Cursor cursor = open(ids);
+            Cursor cursor = open(evaluation, ids);
             List<List<Value>> rows = new ArrayList<>();
             for (int[] row = ids.clone(); rows.size() < limit && cursor.next(row); ) {
                 budget.spend(row.length + 1);

@@ -1,24 +1,29 @@
 package dev.hornbeam.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Layout;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
-import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.engine.relation.TableExtension;
 import dev.hornbeam.engine.relation.TupleSet;
+import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Relation;
 import dev.hornbeam.language.logic.Predicate;
-import java.util.ArrayList;
+import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,26 +32,23 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The tables that some queries read, in one coding, and the whole relations that they keep for one another. */
-public final class Workspace {
+/** The tables that some queries read, in one coding, and the whole relations that have been finished from them. */
+final class Workspace {
+    /** The relations of one stage share its memory, which is released with the last of them. */
+    private record Finished(Extension rows, Budget memory, Set<Predicate> held) {}
+
+    private final Budget budget;
     private final Coding coding;
     private final Map<String, Rows> tables;
     private final Map<Predicate, Extension> stored = new HashMap<>();
-    private final Map<String, SetRelation> held = new HashMap<>();
-    private final Map<Predicate, SetRelation> shared = new HashMap<>();
+    private final Map<Predicate, Finished> finished = new HashMap<>();
 
-    /** The plans are of one program. {@code budget} pays for opening the tables. */
-    public Workspace(List<Plan> plans, Facts facts, Budget budget) {
-        this(relationsOf(plans), facts, budget);
-    }
+    /** By the name of its table, each of the user's predicates that is finished with all of its rows. */
+    private final Map<String, Adorned> complete = new HashMap<>();
 
-    private static Iterable<Relation> relationsOf(List<Plan> plans) {
-        List<Relation> relations = new ArrayList<>();
-        plans.forEach(plan -> relations.addAll(plan.storedRelations()));
-        return relations;
-    }
-
-    Workspace(Iterable<Relation> relations, Facts facts, Budget budget) {
+    /** {@code budget} pays for opening the tables, and for the finished relations. */
+    Workspace(Collection<Relation> relations, Facts facts, Budget budget) {
+        this.budget = budget;
         Set<String> names = new HashSet<>();
         for (Relation relation : relations) {
             if (relation.hasTable()) {
@@ -62,26 +64,66 @@ public final class Workspace {
         }
     }
 
-    /** Lets later plans read the rows as a table. */
-    void hold(Relation table, SetRelation rows) {
-        stored.put(table.stored(), rows);
-        held.put(table.tableName(), rows);
+    /** Takes over the relations of a stage, with their memory. Later plans read those that are not {@code narrowed} as tables. */
+    void add(Map<Predicate, Extension> relations, Set<Predicate> narrowed, Budget memory) {
+        memory.moveTo(budget);
+        Set<Predicate> held = new HashSet<>(relations.keySet());
+        relations.forEach((predicate, rows) -> {
+            finished.put(predicate, new Finished(rows, memory, held));
+            if (predicate instanceof Adorned whole && whole.of() instanceof Named && !narrowed.contains(whole)) {
+                complete.put(CheckedProgram.tableFor(whole.of()).name(), whole);
+            }
+        });
     }
 
-    void drop(Relation table) {
-        stored.remove(table.stored());
-        held.remove(table.tableName());
+    /** The rows of a table or of a finished relation. Null for a derived predicate that is not finished. */
+    @Nullable
+    Extension rows(Predicate predicate) {
+        Finished known = finished.get(identify(predicate));
+        return known != null ? known.rows() : stored.get(predicate);
     }
 
-    void forgetShared() {
-        shared.clear();
+    /** The derived predicate for which a table stands, or else the predicate itself. */
+    Predicate identify(Predicate predicate) {
+        Adorned derived = predicate instanceof Stored table ? complete.get(table.name()) : null;
+        return derived != null ? derived : predicate;
+    }
+
+    boolean isComplete(Predicate predicate) {
+        return predicate instanceof Adorned whole
+                && whole.equals(complete.get(CheckedProgram.tableFor(whole.of()).name()));
+    }
+
+    /** The user's predicates that a plan can read as tables. */
+    Set<Predicate> completePredicates() {
+        return complete.values().stream().map(Adorned::of).collect(toSet());
+    }
+
+    void drop(Predicate predicate) {
+        if (isComplete(predicate)) {
+            complete.remove(CheckedProgram.tableFor(((Adorned) predicate).of()).name());
+        }
+        Finished dropped = finished.remove(predicate);
+        if (dropped != null
+                && dropped.held().remove(predicate)
+                && dropped.held().isEmpty()) {
+            dropped.memory().release();
+        }
+    }
+
+    /** Drops the relations that are of use only to the plan that made them, and the complete ones that fail the test. */
+    void keepOnly(java.util.function.Predicate<Predicate> isWanted) {
+        for (Predicate predicate : List.copyOf(finished.keySet())) {
+            if (!isComplete(predicate) || !isWanted.test(predicate)) {
+                drop(predicate);
+            }
+        }
     }
 
     /** Reads each table in its set form where it already has one. That suits a plan that scans whole tables. */
-    Workspace readingSets() {
+    void readSets() {
         stored.replaceAll((predicate, table) ->
                 Objects.<Extension>requireNonNullElse(table.rows().sets(), table));
-        return this;
     }
 
     Coding coding() {
@@ -90,34 +132,19 @@ public final class Workspace {
 
     Statistics statistics() {
         return table -> {
-            SetRelation rows = held.get(table);
-            return rows == null
+            Adorned derived = complete.get(table);
+            return derived == null
                     ? requireNonNull(tables.get(table)).profile()
-                    : rows.profile()
-                            .withRows((double) rows.size())
-                            .inSetsOf(rows.primary().setColumn());
+                    : Layout.of(requireNonNull(rows(derived))).profile();
         };
-    }
-
-    Extension stored(Predicate predicate) {
-        return requireNonNull(stored.get(predicate));
     }
 
     long rowsReadBy(Plan plan) {
         long rows = 0;
         for (Relation relation : plan.storedRelations()) {
-            rows += stored(relation.stored()).size();
+            rows += requireNonNull(rows(relation.stored())).size();
         }
         return rows;
-    }
-
-    @Nullable
-    SetRelation shared(Predicate predicate) {
-        return shared.get(predicate);
-    }
-
-    void share(Predicate predicate, SetRelation rows) {
-        shared.put(predicate, rows);
     }
 
     private Rows withFacts(Relation relation, Budget budget) {

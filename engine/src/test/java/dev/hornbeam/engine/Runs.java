@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 final class Runs {
     static final Facts NO_TABLES = Facts.of(Map.of(), new Dictionary(Memory.UNCOUNTED));
 
-    /** Shares out even the smallest piece of work among three threads, and gives rivals their turn at once. */
+    /** Shares out even the smallest piece of work among three threads, and lets goals give way almost at once. */
     static final Parallelism FINE_GRAIN = new Parallelism(3, 1);
 
     private Runs() {}

@@ -8,14 +8,18 @@ import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.limit.Parallelism;
 import dev.hornbeam.engine.plan.Explanation;
+import dev.hornbeam.engine.plan.JoinStep;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.plan.Strategy;
+import dev.hornbeam.engine.plan.Variant;
 import dev.hornbeam.engine.relation.Dictionary;
 import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.engine.relation.Index;
 import dev.hornbeam.engine.relation.Profile;
+import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.language.check.CheckedProgram;
@@ -33,9 +37,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Holds programs to the naive evaluator under many plans and grains, and counts what the plans and the runs chose. */
@@ -64,14 +70,16 @@ final class Trial {
         Facts facts = Facts.of(tables, dictionary);
         Statistics truth = table -> tables.get(table).profile();
         Statistics lies = table -> lie(table, columns.get(table).size(), seed);
+        Map<String, Rows> misdescribed = new HashMap<>();
+        tables.forEach((name, table) -> misdescribed.put(name, new Misdescribed(table, lies.of(name))));
+        Facts lying = Facts.of(misdescribed, dictionary);
         Strategy strategy = List.of(Strategy.values()).get((int) (seed % 3));
         try {
             checkEach(program, facts, expected, strategy, truth, Parallelism.allCores(), true);
             checkEach(program, facts, expected, Strategy.AUTO, truth, Runs.FINE_GRAIN, false);
-            checkEach(program, facts, expected, Strategy.AUTO, lies, new Parallelism(1 + (int) (seed % 2), 4), true);
-            checkEach(program, facts, expected, Strategy.BOTTOM_UP, lies, Parallelism.allCores(), false);
-            checkTogether(program, facts, expected, seed % 2 == 0 ? truth : lies);
-            checkByStrata(text, rules, new Schema(columns), facts);
+            checkEach(program, lying, expected, Strategy.AUTO, lies, new Parallelism(1 + (int) (seed % 2), 4), true);
+            checkEach(program, lying, expected, Strategy.BOTTOM_UP, lies, Parallelism.allCores(), false);
+            checkTogether(text, rules, new Schema(columns), seed % 2 == 0 ? facts : lying, seed);
         } catch (RuntimeException | AssertionError failure) {
             throw new AssertionError("seed " + seed + "\n" + text, failure);
         }
@@ -110,8 +118,12 @@ final class Trial {
                             Planner.GoalForms.ALL,
                             shortcuts ? Set.of(Stage.Extra.values()) : Set.of(Stage.Extra.GATHERING)),
                     statistics);
+            compare(
+                    plan.query(),
+                    Answers.of(plan, facts, new Budget(limits)),
+                    expected.get(i),
+                    () -> Explanation.of(plan, statistics, table -> 0));
             note(plan);
-            compare(plan, Answers.of(plan, facts, new Budget(limits)), expected.get(i));
             if (!plan.query().variables().isEmpty() && parallelism.grain() == 1) {
                 assertThat(Answers.of(plan, facts, new Budget(limits)).count())
                         .isEqualTo(expected.get(i).size());
@@ -119,29 +131,33 @@ final class Trial {
         }
     }
 
-    private void checkTogether(
-            CheckedProgram program, Facts facts, List<Set<List<Value>>> expected, Statistics statistics) {
-        Limits limits = Limits.standard().withParallelism(Runs.FINE_GRAIN);
-        List<Plan> plans = Planner.planAll(program, program.queries(), Planner.Options.STANDARD, statistics);
-        Workspace workspace = new Workspace(plans, facts, new Budget(limits));
-        for (int i = 0; i < plans.size(); i++) {
-            compare(plans.get(i), Answers.of(plans.get(i), workspace, new Budget(limits)), expected.get(i));
+    /** As a file is run: its queries, and for most seeds all rows of each relation too, in one evaluation. */
+    private void checkTogether(String text, String rules, Schema schema, Facts facts, long seed) {
+        String more = seed % 4 == 3 ? "" : queriesForAllRows(Programs.check(text));
+        List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(text + more));
+        CheckedProgram program = Programs.check(rules + more, schema);
+        Limits limits = Limits.standard().withParallelism(seed % 3 == 0 ? Parallelism.allCores() : Runs.FINE_GRAIN);
+        Batch batch = new Batch(program, program.queries(), facts, Planner.Options.STANDARD, new Budget(limits));
+        for (int i = 0; i < expected.size(); i++) {
+            Query query = program.queries().get(i);
+            compare(query, batch.next(), expected.get(i), () -> query.text() + ", among others");
         }
     }
 
-    /** As a run with outputs does: the queries, and then all rows of each relation, in one evaluation. */
-    private void checkByStrata(String text, String rules, Schema schema, Facts facts) {
-        String everything = queriesForAllRows(Programs.check(text));
-        List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(text + everything));
-        CheckedProgram program = Programs.check(rules + everything, schema);
-        Strata strata =
-                new Strata(program, program.queries(), facts, Planner.Options.STANDARD, new Budget(Limits.standard()));
-        for (int i = 0; i < expected.size(); i++) {
-            Query query = program.queries().get(i);
-            Answers answers = strata.answers(query);
-            assertThat(Programs.lines(answers.toList()))
-                    .as("query %d, by strata", i)
-                    .isEqualTo(Programs.lines(asRows(query, expected.get(i))));
+    private record Misdescribed(Table table, Profile profile) implements Rows {
+        @Override
+        public int arity() {
+            return table.arity();
+        }
+
+        @Override
+        public long size() {
+            return table.size();
+        }
+
+        @Override
+        public Index index(int[] keyColumns, int[] readColumns) {
+            return table.index(keyColumns, readColumns);
         }
     }
 
@@ -160,12 +176,12 @@ final class Trial {
         return query.variables().isEmpty() ? Set.of(List.of(new Value.Bool(!expected.isEmpty()))) : expected;
     }
 
-    private void compare(Plan plan, RowStream answers, Set<List<Value>> expected) {
+    private void compare(Query query, RowStream answers, Set<List<Value>> expected, Supplier<String> plan) {
         List<List<Value>> rows = answers.toList();
-        Set<List<Value>> right = asRows(plan.query(), expected);
+        Set<List<Value>> right = asRows(query, expected);
         if (rows.size() != right.size() || !right.equals(Set.copyOf(rows))) {
             assertThat(Programs.lines(rows))
-                    .as("%s%n%s", answers.stats(), Explanation.of(plan, table -> 0))
+                    .as("%s%n%s", answers.stats(), plan.get())
                     .isEqualTo(Programs.lines(right));
         }
         answers.stats().keySet().forEach(this::note);
@@ -187,7 +203,16 @@ final class Trial {
             for (Stage.Stratum stratum : stage.strata()) {
                 note(stratum.agenda().name().toLowerCase(Locale.ROOT) + "_agenda");
                 note(stratum.group().reason().contains("would refuse") ? "selection_pushed" : "selection_kept");
-                stratum.joins().forEach(join -> note(join.packed() == null ? "join_of_ids" : "join_of_sets"));
+                stratum.variants().stream()
+                        .map(Variant::latest)
+                        .filter(Objects::nonNull)
+                        .forEach(join -> {
+                            note(join.packed() == null ? "join_of_ids" : "join_of_sets");
+                            note(
+                                    join.steps().stream().anyMatch(JoinStep.Solve.class::isInstance)
+                                            ? "backwards"
+                                            : "forwards");
+                        });
             }
         }
     }

@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Parallelism;
-import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
-import dev.hornbeam.engine.plan.Statistics;
 import dev.hornbeam.engine.plan.Strategy;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -104,16 +102,15 @@ class WholeEnginePropertiesTest {
     private static boolean isSmallEnough(String text) {
         String everything = Trial.queriesForAllRows(Programs.check(text));
         CheckedProgram program = Programs.check(text.substring(0, text.indexOf("?-")) + everything);
-        List<Plan> plans = Planner.planAll(program, program.queries(), Planner.Options.STANDARD, Statistics.NO_TABLES);
-        Workspace workspace = new Workspace(plans, Runs.NO_TABLES, new Budget(Limits.standard()));
+        Budget budget = new Budget(new Limits(Duration.ZERO, 2 << 20, Limits.DEFAULT_ROUNDS));
         long rows = 0;
-        for (int i = 0; i < plans.size() && rows <= MOST_ROWS; i++) {
-            Budget budget = new Budget(new Limits(Duration.ZERO, 1 << 20, Limits.DEFAULT_ROUNDS));
-            try {
-                rows += Answers.of(plans.get(i), workspace, budget).count();
-            } catch (LimitException tooLarge) {
-                return false;
+        try {
+            Batch batch = new Batch(program, program.queries(), Runs.NO_TABLES, Planner.Options.STANDARD, budget);
+            for (int i = 0; i < program.queries().size() && rows <= MOST_ROWS; i++) {
+                rows += batch.next().count();
             }
+        } catch (LimitException tooLarge) {
+            return false;
         }
         return rows <= MOST_ROWS;
     }

@@ -109,13 +109,14 @@ public record KnowledgeBase(
     }
 
     private String explain(Plan plan) {
-        return Explanation.of(plan, tableSizes);
+        return Explanation.of(plan, statistics, tableSizes);
     }
 
     /** The plan of the one query that {@code sources} hold, and what running it cost. */
     public Analysed analyze(List<ParsedSource> sources, QueryOptions options, Budget budget) {
         Plan plan = plan(sources, options);
-        return new Analysed(explain(plan), Analysis.of(plan, facts, budget));
+        Analysis analysis = Analysis.of(plan, facts, budget);
+        return new Analysed(explain(plan), analysis);
     }
 
     public List<List<Value>> rowsOf(String table, Budget budget) {

@@ -64,6 +64,9 @@ final class PipelineCompiler {
                 meet(meet);
             } else if (step instanceof JoinStep.Evaluate evaluate) {
                 evaluate(evaluate);
+            } else if (step instanceof JoinStep.Solve solve) {
+                wiring.add(new Compute(List.of(solve.inverse()), bound, join.rule(), wiring));
+                solve.inverse().addVariables(bound);
             } else {
                 wiring.add(new Distinct(packed, wiring));
             }
@@ -196,7 +199,8 @@ final class PipelineCompiler {
         } else {
             List<Literal> onwards =
                     join.order().subList(evaluate.position(), join.order().size());
-            wiring.add(new Compute(literal.computes() ? onwards : List.of(literal), bound, join.rule(), wiring));
+            wiring.add(new Compute(
+                    literal.computes() && !join.speculates() ? onwards : List.of(literal), bound, join.rule(), wiring));
         }
         literal.addVariables(bound);
     }

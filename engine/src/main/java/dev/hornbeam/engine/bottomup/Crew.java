@@ -56,6 +56,15 @@ final class Crew {
         }
     }
 
+    /** The steps that its workers have taken since they last reported. */
+    long steps() {
+        long steps = 0;
+        for (int i = 0; i < workers.size(); i++) {
+            steps += workers.get(i).work().joinSteps;
+        }
+        return steps;
+    }
+
     /** Hands the workers' counts to the query. */
     void report() {
         workers.forEach(Worker::report);

@@ -6,8 +6,8 @@ import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.plan.Join;
 import dev.hornbeam.engine.plan.Stage;
+import dev.hornbeam.engine.plan.Variant;
 import dev.hornbeam.engine.relation.KeyedSets;
 import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.Slice;
@@ -94,14 +94,15 @@ public final class Fixpoint {
             }
         }
         this.bestFirst = stratum.agenda() == Stage.Agenda.BEST_FIRST ? new BestFirst(ranked) : null;
-        for (Join join : stratum.joins()) {
-            Member head = member(join.rule().predicate());
-            if (join.readsDelta()) {
-                Member read = member(join.atom(0).predicate());
-                read.readers.add(new JoinRunner(join, head.target, read.relation.delta, relations, crew));
+        for (Variant variant : stratum.variants()) {
+            Member head = member(variant.rule().predicate());
+            Predicate followedUp = variant.delta();
+            if (followedUp != null) {
+                Member read = member(followedUp);
+                read.readers.add(new JoinRunner(variant, head.target, read.relation.delta, relations, crew));
                 read.fed.add(head);
             } else {
-                exits.add(new JoinRunner(join, head.target, null, relations, crew));
+                exits.add(new JoinRunner(variant, head.target, null, relations, crew));
             }
         }
     }

@@ -1,10 +1,15 @@
 package dev.hornbeam.engine.bottomup;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.batch.Pipeline;
 import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.plan.Experience;
 import dev.hornbeam.engine.plan.Join;
-import dev.hornbeam.engine.plan.JoinPlanner;
+import dev.hornbeam.engine.plan.Layout;
+import dev.hornbeam.engine.plan.Variant;
 import dev.hornbeam.engine.relation.Extension;
+import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Literal.Atom;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one planned join. Alone, a thread adds straight to the head's relation. When threads share the join, no relation changes
+ * Plans and runs the join of one variant of a rule. Alone, a thread adds straight to the head's relation. When threads share the join, no relation changes
  * while they run: each puts the new rows that it finds into an outbox, and these are absorbed whenever one is full.
  */
 final class JoinRunner {
@@ -26,46 +31,77 @@ final class JoinRunner {
     private static final int STEPS_PER_ROW_OF_GRAIN = 16;
     private static final int RANGES_PER_THREAD = 16;
 
+    /** What planning a join again is worth, for each row of the grain. */
+    private static final int STEPS_OF_PLANNING = 128;
+
+    private final Variant variant;
     private final Relations relations;
     private final Crew crew;
     private final Target target;
     private final @Nullable Delta delta;
     private final boolean shareable;
     private final Extension[] required;
-    private final Extension[] assumed;
+
     private final List<Pipeline> sharedPipelines = new ArrayList<>();
     private final List<Target> outboxes = new ArrayList<>();
-    private Join join;
+    private Extension[] assumed = {};
+    private @Nullable Join planned;
+    private boolean speculates = true;
+
+    private Experience experience = Experience.NONE;
+
+    /** Since the join was planned: its steps, the keys of its deltas, and the size that their relation had then. */
+    private long steps;
+
+    private long deltaKeys;
+    private long sizeWhenPlanned;
     private @Nullable Pipeline pipeline;
     private double stepsPerItem = Double.NaN;
     private double newRowsPerItem;
 
-    JoinRunner(Join join, Target target, @Nullable Delta delta, Relations relations, Crew crew) {
-        this.join = join;
+    JoinRunner(Variant variant, Target target, @Nullable Delta delta, Relations relations, Crew crew) {
+        this.variant = variant;
         this.target = target;
         this.delta = delta;
         this.relations = relations;
         this.crew = crew;
-        this.shareable = crew.parallelism().threads() > 1 && relations.suitsThreads(join.rule());
-        this.required = join.rule().positiveAtoms().stream()
+        this.shareable = crew.parallelism().threads() > 1 && relations.suitsThreads(variant.rule());
+        this.required = variant.rule().positiveAtoms().stream()
                 .map(Atom::predicate)
                 .filter(predicate -> relations.isOwn(predicate) || predicate.isWhole())
                 .map(relations::extension)
                 .toArray(Extension[]::new);
-        this.assumed = join.assumed().stream()
-                .map(assumption -> relations.extension(assumption.predicate()))
-                .toArray(Extension[]::new);
     }
 
+    /** A rule with an empty input costs nothing, and is not planned. */
     void run() {
         for (Extension relation : required) {
             if (relation.size() == 0) {
                 return;
             }
         }
-        crew.leader().budget().progress().enter(join.rule());
-        if (pipeline == null || hasDrifted(false)) {
+        crew.leader().budget().progress().enter(variant.rule());
+        long stepsBefore = crew.steps();
+        try {
+            runPlanned();
+        } catch (InputException error) {
+            if (!requireNonNull(planned).speculates()) {
+                throw error;
+            }
+            // The rows that it has added are right, and adding them again does no harm.
+            speculates = false;
+            close();
+            runPlanned();
+        }
+        steps += crew.steps() - stepsBefore;
+        deltaKeys += delta == null ? 0 : delta.count();
+    }
+
+    private void runPlanned() {
+        if (pipeline == null || hasDrifted(false) || hasOverrun()) {
             pipeline = compile();
+            // Building indexes takes time, but no steps.
+            crew.leader().budget().progress().sample();
         }
         pipeline.forget();
         if (!shareable) {
@@ -102,13 +138,54 @@ final class JoinRunner {
 
     private Pipeline compile() {
         close();
-        if (hasDrifted(true)) {
-            Join before = join;
-            join = JoinPlanner.plan(join.rule(), join.order(), join.readsDelta(), relations::layout);
-            crew.leader().work().chose(Work.Choice.JOINS_REORDERED, join.steps().equals(before.steps()) ? 0 : 1);
+        Join known = planned != null ? planned : variant.latest();
+        boolean overran = hasOverrun();
+        if (known != null) {
+            adopt(known);
+        }
+        if (known == null || overran || hasDrifted(true) || (known.speculates() && !speculates)) {
+            experience =
+                    new Experience(visits(), overran && !hasDrifted(false) ? Math.max(1, steps / join().cost()) : 1);
+            adopt(variant.plan(relations::layout, speculates, experience));
+            steps = 0;
+            deltaKeys = 0;
+            sizeWhenPlanned = delta == null ? 0 : assumed[0].size();
+            crew.leader()
+                    .work()
+                    .chose(
+                            Work.Choice.JOINS_REORDERED,
+                            known == null || join().steps().equals(known.steps()) ? 0 : 1);
         }
         stepsPerItem = Double.NaN;
-        return Pipeline.of(join, delta, relations::extension, target, crew.leader());
+        return Pipeline.of(join(), delta, relations::extension, target, crew.leader());
+    }
+
+    /** Compares the sets of the recent deltas with those of their relation. */
+    private double visits() {
+        if (delta == null || deltaKeys == 0 || assumed[0].size() <= sizeWhenPlanned) {
+            return experience.visits();
+        }
+        double inRelation = (double) assumed[0].size() / delta.index().keys().size();
+        return Math.max(1, inRelation / Math.max(1, (double) (assumed[0].size() - sizeWhenPlanned) / deltaKeys));
+    }
+
+    private Join join() {
+        return requireNonNull(planned);
+    }
+
+    private void adopt(Join join) {
+        planned = join;
+        assumed = join.assumed().stream()
+                .map(assumption -> relations.extension(assumption.predicate()))
+                .toArray(Extension[]::new);
+    }
+
+    /** A recursion may follow one key up many times, and an index that was not worth building for one pass then is. */
+    private boolean hasOverrun() {
+        return planned != null
+                && steps
+                        > DRIFT * experience.runs() * planned.cost()
+                                + STEPS_OF_PLANNING * crew.parallelism().grain();
     }
 
     /** After the first run, only growth counts, so that a join is planned a logarithmic number of times. */
@@ -116,38 +193,40 @@ final class JoinRunner {
         boolean drifted = false;
         long largest = 0;
         for (int i = 0; i < assumed.length; i++) {
-            Join.Assumption assumption = join.assumed().get(i);
+            Join.Assumption assumption = join().assumed().get(i);
             long size = assumed[i].size();
             largest = Math.max(largest, size);
             drifted |= size > DRIFT * (assumption.rows() + 1);
             if (inAnyWay) {
-                if (Relations.setColumnOf(assumed[i]) != assumption.setColumn()) {
+                if (Layout.setColumnOf(assumed[i]) != assumption.setColumn()) {
                     return true;
                 }
                 drifted |= assumption.rows() > DRIFT * (size + 1) || !assumed[i].isInMemory();
             }
         }
-        return drifted && largest > crew.parallelism().fewRows() && join.order().size() > 1;
+        return drifted
+                && largest > crew.parallelism().fewRows()
+                && join().order().size() > 1;
     }
 
     private void runAlone(Pipeline alone, int from, int to) {
         if (from < to) {
             Work work = crew.leader().work();
-            Work.Yield derived = work.yieldOf(join.rule());
+            Work.Yield derived = work.yieldOf(variant.rule());
             long stepsBefore = work.joinSteps;
             long rowsBefore = derived.rows();
             alone.run(from, to);
             stepsPerItem = (double) (work.joinSteps - stepsBefore) / (to - from);
             newRowsPerItem = (double) (derived.rows() - rowsBefore)
                     / (to - from)
-                    / (join.packed() == null ? 1 : STEPS_PER_NEW_ROW);
+                    / (join().packed() == null ? 1 : STEPS_PER_NEW_ROW);
         }
     }
 
     private void runShared(int from, int to, int threads) {
         while (outboxes.size() < threads) {
             Target outbox = target.newOutbox();
-            sharedPipelines.add(Pipeline.of(join, delta, relations::extension, outbox, crew.worker(outboxes.size())));
+            sharedPipelines.add(Pipeline.of(join(), delta, relations::extension, outbox, crew.worker(outboxes.size())));
             outboxes.add(outbox);
         }
         sharedPipelines.forEach(Pipeline::forget);
@@ -172,7 +251,7 @@ final class JoinRunner {
             });
             for (Target outbox : outboxes) {
                 long added = target.absorb(outbox, crew);
-                crew.leader().work().yieldOf(join.rule()).add(added);
+                crew.leader().work().yieldOf(variant.rule()).add(added);
                 outbox.clear(crew.leader().scratch());
             }
         }

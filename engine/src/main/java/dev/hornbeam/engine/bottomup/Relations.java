@@ -7,14 +7,8 @@ import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Layout;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.Extension;
-import dev.hornbeam.engine.relation.SetRelation;
-import dev.hornbeam.language.logic.Expression;
-import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
-import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
-import dev.hornbeam.language.logic.Literal.Condition;
-import dev.hornbeam.language.logic.Literal.Negation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.order.BodyOrder;
@@ -25,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The relations that one thread's copy of a stage reads: its own, which it fills, and the finished ones from outside. */
 final class Relations {
-    private final Stage stage;
+    private final Map<Predicate, Integer> setColumns;
     private final Context context;
     private final Map<Predicate, GrowingRelation> own = new HashMap<>();
 
@@ -33,8 +27,8 @@ final class Relations {
     private double outsideShare = 1;
 
     Relations(Stage stage, Context context, Memory memory) {
-        this.stage = stage;
         this.context = context;
+        this.setColumns = stage.setColumns().choose(this::layout);
         for (Stage.Stratum stratum : stage.strata()) {
             boolean recursive = stratum.group().isRecursive();
             stratum.group()
@@ -46,14 +40,10 @@ final class Relations {
         }
     }
 
-    static int setColumnOf(Extension relation) {
-        return relation instanceof SetRelation sets ? sets.primary().setColumn() : Layout.TABLE;
-    }
-
     /** An empty relation for one of a stratum's predicates. */
     GrowingRelation create(Predicate predicate, Stage.Stratum stratum, boolean recursive, Memory memory) {
         List<Rule> rules = stratum.group().rules().rulesOf(predicate);
-        int column = stage.setColumn(predicate);
+        int column = requireNonNull(setColumns.get(predicate));
         return rules.isEmpty() || !rules.get(0).keepsBest()
                 ? new UnionRelation(predicate.arity(), column, recursive, null, memory)
                 : new BestRelation(
@@ -88,12 +78,12 @@ final class Relations {
         if (!isOwn(predicate) && !predicate.isWhole()) {
             return null;
         }
-        Extension relation = extension(predicate);
+        Layout plain = Layout.of(extension(predicate));
         GrowingRelation growing = own.get(predicate);
         return new Layout(
-                relation.profile().withRows((double) relation.size()),
-                setColumnOf(relation),
-                growing != null ? 1 : relation.isInMemory() ? outsideShare : Layout.ON_DISK,
+                plain.profile(),
+                plain.setColumn(),
+                growing != null ? 1 : plain.indexShare() * outsideShare,
                 growing == null,
                 growing instanceof BestRelation && growing.recursive);
     }
@@ -102,26 +92,15 @@ final class Relations {
     boolean suitsThreads(Rule rule) {
         for (Literal literal : rule.body()) {
             Atom atom = BodyOrder.callIn(literal);
-            Literal inner = literal instanceof Negation negation ? negation.negated() : literal;
-            boolean suits;
-            if (atom != null) {
-                suits = isOwn(atom.predicate())
-                        || (atom.predicate().isWhole()
-                                && extension(atom.predicate()).isInMemory());
-            } else if (inner instanceof Condition test) {
-                suits = isBuiltIn(test.left()) && isBuiltIn(test.right());
-            } else {
-                suits = isBuiltIn(((Assignment) inner).value());
-            }
+            boolean suits = atom == null
+                    ? literal.isBuiltIn()
+                    : isOwn(atom.predicate())
+                            || (atom.predicate().isWhole()
+                                    && extension(atom.predicate()).isInMemory());
             if (!suits) {
                 return false;
             }
         }
         return true;
-    }
-
-    private static boolean isBuiltIn(Expression expression) {
-        return !(expression instanceof Call call)
-                || (call.operation().isBuiltIn() && call.arguments().stream().allMatch(Relations::isBuiltIn));
     }
 }

@@ -6,8 +6,8 @@ import dev.hornbeam.engine.join.Work;
 import dev.hornbeam.engine.path.Chain;
 import dev.hornbeam.engine.path.Chains;
 import dev.hornbeam.engine.path.Link;
+import dev.hornbeam.engine.plan.BodySearch;
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.plan.JoinOrder;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Rule;
@@ -77,7 +77,7 @@ public final class GraphSolvers {
         for (Rule rule : rules) {
             pairs.addSolutions(
                     rule,
-                    JoinOrder.of(
+                    BodySearch.order(
                             group,
                             rule,
                             -1,

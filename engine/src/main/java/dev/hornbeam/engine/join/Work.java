@@ -46,7 +46,7 @@ public final class Work {
         BITMAP_SETS,
         BEST_FIRST,
         BEST_FIRST_GIVEN_UP,
-        RIVALS_STARTED,
+
         CHANGED_TO_GOALS,
         CHANGED_TO_WHOLE,
         RELATIONS_REUSED,

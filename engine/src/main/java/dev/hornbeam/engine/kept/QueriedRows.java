@@ -45,10 +45,7 @@ final class QueriedRows implements Rows {
 
     @Override
     public Profile profile() {
-        Profile measured = kept.base.relation().profile().withRows((double) size());
-        return kept.hasLayers()
-                ? measured
-                : measured.inSetsOf(kept.base.relation().primary().setColumn());
+        return kept.base.relation().profile().withRows((double) size());
     }
 
     @Override

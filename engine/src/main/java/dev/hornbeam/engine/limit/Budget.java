@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.limit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
@@ -7,7 +9,6 @@ import dev.hornbeam.language.diagnostic.Meter;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public final class Budget implements Memory, Meter {
     private @Nullable Budget whole;
     private @Nullable Budget parent;
     private @Nullable IntConsumer pacer;
-    private BooleanSupplier isObsolete = () -> false;
+
     private volatile long startNanos = System.nanoTime();
     private volatile long pausedAtNanos;
     private volatile boolean paused;
@@ -81,11 +82,18 @@ public final class Budget implements Memory, Meter {
         return part;
     }
 
-    /** A {@link #part} that counts as cancelled while its work is of no use. */
-    public Budget partUntil(BooleanSupplier obsolete) {
-        Budget part = part();
-        part.isObsolete = obsolete;
-        return part;
+    /** Makes this part, with the memory that it holds, one of another budget, so that it outlasts the work that filled it. */
+    public void moveTo(Budget other) {
+        long held = bytes.get();
+        requireNonNull(whole).charge(-held);
+        whole = other;
+        other.charge(held);
+    }
+
+    /** Gives the next of several queries the whole time limit, and its own progress. */
+    public void restart() {
+        startNanos = System.nanoTime();
+        progress = new Progress();
     }
 
     /** This budget, which from now on counts as cancelled when the other is. */
@@ -142,6 +150,7 @@ public final class Budget implements Memory, Meter {
         if (workUntilCheck < 0) {
             int done = workBetweenChecks() - workUntilCheck;
             workUntilCheck = workBetweenChecks();
+            progress.sample();
             check();
             report(done);
         }
@@ -154,7 +163,8 @@ public final class Budget implements Memory, Meter {
     private void report(int done) {
         if (pacer != null) {
             pacer.accept(done);
-        } else if (whole != null) {
+        }
+        if (whole != null) {
             whole.report(done);
         }
     }
@@ -226,9 +236,9 @@ public final class Budget implements Memory, Meter {
     }
 
     public void check() {
-        if (whole != null && !isObsolete.getAsBoolean()) {
+        if (whole != null) {
             whole.check();
-        } else if (whole != null || isCancelled()) {
+        } else if (isCancelled()) {
             throw new LimitException(Code.CANCELLED, null, "the query was cancelled", "");
         } else if (isOverdue()) {
             String seconds = BigDecimal.valueOf(limits.timeout().toMillis(), 3)

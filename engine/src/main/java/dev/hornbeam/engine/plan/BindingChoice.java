@@ -6,45 +6,52 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term;
+import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.order.Modes;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
- * For a rule whose head has nothing bound: orders its body by estimated sizes, and decides for each call of a lower group whether
- * the bindings go in. They pay where they pick out a small part of the relation, since a goal costs far more than a row of a whole.
+ * Decides, in a rule whose head has nothing bound, which calls of lower groups take their bindings. A lower group is computed
+ * whole, unless a constant or a small table reaches it, or it is far larger than what is asked of it: a goal costs far more than
+ * a row of a whole relation.
  */
-final class BindingChoice implements BodyOrder.Advice {
+final class BindingChoice {
     /** Bindings pay if the relation has this many times more keys than are asked for. */
-    private static final double KEYS_PER_CALL = 16;
+    static final double KEYS_PER_CALL = 16;
 
-    /**
-     * Up to this many expected calls count as one. Its bindings are passed however few keys there are, unless a key has many
-     * rows.
-     */
+    /** Up to this many expected calls count as one. Its bindings are passed however few keys there are, unless a key has many rows. */
     private static final double ONE_CALL = 1.5;
 
     private final Program group;
     private final Modes modes;
     private final Estimates estimates;
     private final CallCosts costs;
+    private final Set<Predicate> wholeAnyway;
 
-    private BindingChoice(Program group, Modes modes, Estimates estimates, CallCosts costs) {
-        this.costs = costs;
+    private BindingChoice(
+            Program group, Modes modes, Estimates estimates, CallCosts costs, Set<Predicate> wholeAnyway) {
         this.group = group;
         this.modes = modes;
         this.estimates = estimates;
+        this.costs = costs;
+        this.wholeAnyway = wholeAnyway;
     }
 
-    /** Takes a group that has been specialised as a whole. */
-    static Program apply(Program group, Modes modes, Estimates estimates, CallCosts costs) {
-        BindingChoice choice = new BindingChoice(group, modes, estimates, costs);
+    /** Takes a group that has been specialised as a whole. Some other reader wants all rows of {@code wholeAnyway}. */
+    static Program apply(Program group, Modes modes, Estimates estimates, CallCosts costs, Set<Predicate> wholeAnyway) {
+        BindingChoice choice = new BindingChoice(group, modes, estimates, costs, wholeAnyway);
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
         group.definitions()
                 .forEach((predicate, rules) -> definitions.put(
@@ -53,23 +60,31 @@ final class BindingChoice implements BodyOrder.Advice {
     }
 
     private Rule choose(Rule rule) {
-        List<Atom> atoms = rule.atoms();
-        if (atoms.size() < 2 && atoms.stream().allMatch(atom -> atom.predicate().isWhole() || !isLower(atom))) {
-            return rule;
+        List<Atom> open = rule.atoms().stream()
+                .filter(atom -> isLower(atom) && !wholeAnyway.contains(callee(atom)))
+                .toList();
+        if (open.isEmpty() && !startsFromAConstant(rule)) {
+            return rule.rename(called -> called.isWhole() ? called : Adorned.whole(((Adorned) called).of()));
+        } else if (rule.atoms().size() < 2) {
+            return adorn(rule, rule.body());
         }
-        Rule bySizes = adorn(rule, BodyOrder.of(rule.body(), Set.of(), -1, modes, this));
+        List<Literal> order = costs.searchBySizes(rule).greedy(-1);
+        Rule bySizes = adorn(rule, order);
         if (!group.callsIn(rule).isEmpty()
                 || rule.positiveAtoms().size() < 2
-                || !(passesBindings(bySizes) || hasSmallTable(rule))) {
+                || !(passesBindings(bySizes)
+                        || (hasSmallTable(rule) && open.stream().anyMatch(this::isSearch)))) {
             return bySizes;
         }
         // The rule may start from a few known values, so try an order by the cost of its calls, not by sizes alone.
-        Rule byCosts = adorn(
-                rule,
-                costs.search(rule)
-                        .cheapest(BodyOrder.of(rule.body(), Set.of(), -1, modes, this))
-                        .order());
+        Rule byCosts = adorn(rule, costs.search(rule).cheapest(order).order());
         return passesBindings(byCosts) ? byCosts : bySizes;
+    }
+
+    /** Such a rule may yet be solved as a goal, in the order that it is given here. */
+    private boolean startsFromAConstant(Rule rule) {
+        return rule.atoms().stream().allMatch(atom -> atom.predicate() instanceof Stored)
+                && rule.positiveAtoms().stream().anyMatch(this::hasAConstant);
     }
 
     private boolean passesBindings(Rule rule) {
@@ -77,18 +92,35 @@ final class BindingChoice implements BodyOrder.Advice {
     }
 
     private boolean hasSmallTable(Rule rule) {
-        return rule.atoms().stream().anyMatch(this::isLower)
-                && rule.positiveAtoms().stream()
-                        .anyMatch(atom -> atom.predicate() instanceof Predicate.Stored
-                                && estimates.of(atom.predicate()).rows() <= Planner.FEW_SOLUTIONS);
+        return rule.positiveAtoms().stream().anyMatch(atom -> rowsOfTable(atom) <= Planner.FEW_SOLUTIONS);
+    }
+
+    /** A table of one row, such as a parameter's, is as good as a constant. */
+    private boolean hasAConstant(Atom atom) {
+        return atom.arguments().stream().anyMatch(Constant.class::isInstance) || rowsOfTable(atom) == 1;
+    }
+
+    private double rowsOfTable(Atom atom) {
+        return atom.predicate() instanceof Stored
+                ? estimates.of(atom.predicate()).rows()
+                : Double.POSITIVE_INFINITY;
     }
 
     private Rule adorn(Rule rule, List<Literal> order) {
-        Cardinality solutions = new Cardinality();
+        boolean isRecursive = !group.callsIn(rule).isEmpty();
+        Cardinality solutions = new Cardinality(rule, 1);
+        Set<Variable> fromConstants = new HashSet<>();
         List<Literal> body = new ArrayList<>();
         int atomsLeft = rule.atoms().size();
         for (Literal literal : order) {
-            body.add(literal.mapAtoms(atom -> adorn(atom, solutions)));
+            body.add(literal.mapAtoms(atom -> adorn(atom, solutions, fromConstants, isRecursive)));
+            Set<Variable> bound = solutions.bound();
+            if ((literal instanceof Atom atom && hasAConstant(atom) && fromConstants.containsAll(bound))
+                    || !Collections.disjoint(literal.variables(), fromConstants)) {
+                literal.variables().stream()
+                        .filter(each -> !bound.contains(each))
+                        .forEach(fromConstants::add);
+            }
             atomsLeft -= BodyOrder.callIn(literal) == null ? 0 : 1;
             if (atomsLeft > 0) {
                 solutions.add(literal, estimates::ofWritten);
@@ -97,50 +129,43 @@ final class BindingChoice implements BodyOrder.Advice {
         return rule.withBody(body);
     }
 
-    private Atom adorn(Atom atom, Cardinality before) {
+    private Atom adorn(Atom atom, Cardinality before, Set<Variable> fromConstants, boolean inRecursion) {
         if (!isLower(atom)) {
             return atom;
         }
-        Predicate callee = ((Adorned) atom.predicate()).of();
+        Predicate callee = callee(atom);
         Binding offered = modes.usable(callee, Binding.of(atom, before.bound()));
-        boolean passes = pays(callee, offered, before.distinct(offered.boundArguments(atom)));
-        return atom.on(new Adorned(callee, passes ? offered : Binding.allFree(callee.arity())));
-    }
-
-    private boolean pays(Predicate callee, Binding binding, double calls) {
-        if (binding.isAllFree() || !modes.isSelfSufficient(callee)) {
-            return true;
+        if (offered.isAllFree() || !modes.isSelfSufficient(callee)) {
+            return atom.on(new Adorned(callee, offered));
+        } else if (wholeAnyway.contains(callee)) {
+            return atom.on(Adorned.whole(callee));
+        }
+        List<Term> given = offered.boundArguments(atom);
+        double calls = before.distinct(given);
+        if (inRecursion && given.stream().anyMatch(Variable.class::isInstance)) {
+            // Nothing tells how far a recursion goes, so it is taken to ask about as much as the tables hold.
+            calls = Math.max(calls, estimates.largestTable());
+        } else if (isSearch(atom) && !Collections.disjoint(given, fromConstants)) {
+            // A constant may pick out far fewer rows than the average. If it does not, the safety net ends the search.
+            calls = Math.min(calls, KEYS_PER_CALL);
         }
         Profile profile = estimates.of(callee);
-        double keys = profile.distinct(binding.boundPositions());
-        return calls * KEYS_PER_CALL <= keys || (calls <= ONE_CALL && profile.rows() / keys <= Planner.FEW_SOLUTIONS);
+        double keys = profile.distinct(offered.boundPositions());
+        boolean pays = calls <= ONE_CALL
+                ? keys >= KEYS_PER_CALL || profile.rows() / keys <= Planner.FEW_SOLUTIONS
+                : calls * KEYS_PER_CALL <= keys && (calls <= Planner.FEW_SOLUTIONS || !costs.recursesMutually(callee));
+        return atom.on(pays ? new Adorned(callee, offered) : Adorned.whole(callee));
+    }
+
+    private boolean isSearch(Atom call) {
+        return costs.recurses(callee(call)) && !costs.recursesMutually(callee(call));
     }
 
     private boolean isLower(Atom atom) {
         return atom.predicate() instanceof Adorned && !group.defines(atom.predicate());
     }
 
-    @Override
-    public boolean isReady(Atom atom, Binding binding) {
-        return !isLower(atom) || modes.isSafe(((Adorned) atom.predicate()).of(), binding);
-    }
-
-    /** A table of one row, such as a parameter's, is as good as a constant. */
-    @Override
-    public boolean mayBeAProduct(Atom atom) {
-        return atom.predicate() instanceof Predicate.Stored
-                && estimates.of(atom.predicate()).rows() == 1;
-    }
-
-    /** The rows expected to match. A lower predicate counts for more, so that what can bind it goes first. */
-    @Override
-    public double cost(Atom atom, Binding binding, boolean joins) {
-        if (isLower(atom) && !joins && !binding.isAllFree() && pays(((Adorned) atom.predicate()).of(), binding, 1)) {
-            // One search from a constant beats one search for each row of a table, unless that has but one.
-            return ONE_CALL;
-        }
-        Profile profile = estimates.ofWritten(atom.predicate());
-        double matching = profile.rows() / profile.distinct(binding.boundPositions());
-        return isLower(atom) ? KEYS_PER_CALL * Math.max(1, matching) : matching;
+    private static Predicate callee(Atom call) {
+        return ((Adorned) call.predicate()).of();
     }
 }

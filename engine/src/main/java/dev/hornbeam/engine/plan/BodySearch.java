@@ -9,35 +9,29 @@ import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Rule;
-import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.order.Modes;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a cheap way to solve one body for one goal: the order of its literals, and which of the known arguments each call passes.
  * A call that is made for many values of one argument may be cheaper made once without it.
  */
-final class BodySearch implements BodyOrder.Advice {
+public final class BodySearch implements BodyOrder.Advice {
     /** What starting a goal costs, in rows. */
     private static final double WORK_OF_A_GOAL = 6;
-
-    private static final double SHARE_PASSING_A_TEST = 0.7;
 
     /** Estimates are rough, so another way must be so many times cheaper before it is taken. */
     private static final double CLEAR_GAIN = 1.3;
 
     private static final int MOST_FIRST_ATOMS = 8;
-
-    /** Keeps products finite. */
-    private static final double MOST_ROWS = 1e30;
 
     /** What is known of the predicates that a body reads. */
     interface Callees {
@@ -67,16 +61,41 @@ final class BodySearch implements BodyOrder.Advice {
         this.callees = callees;
     }
 
+    /**
+     * Orders the body of a rule that runs bottom-up, for an evaluator that takes a literal at a time.
+     *
+     * @param first the position of the atom that reads the last round's rows, or -1
+     * @param sizes of the relations that are read whole
+     */
+    public static List<Literal> order(Group group, Rule rule, int first, Modes modes, ToLongFunction<Predicate> sizes) {
+        if (group.method() == Group.Method.MAGIC_SETS
+                || !rule.atoms().stream().allMatch(atom -> atom.predicate().isWhole())) {
+            // The calls were adorned for the order in which they stand.
+            return new Variant(rule, first).order();
+        }
+        return BodyOrder.of(
+                rule.body(),
+                Set.of(),
+                first,
+                modes,
+                (atom, binding, joins) -> Cardinality.fanOut(
+                        Profile.ofSize((double) sizes.applyAsLong(atom.predicate())), binding.boundPositions()));
+    }
+
+    /** Takes the cheapest atom at each step. {@code first} is the position of the literal to start from, or -1. */
+    List<Literal> greedy(int first) {
+        return BodyOrder.of(rule.body(), given, first, modes, this);
+    }
+
     /** Tries each atom first, and the rest greedily. {@code usual} is an order to keep unless another is clearly better. */
     Outcome cheapest(@Nullable List<Literal> usual) {
-        Outcome first = walk(usual != null ? usual : BodyOrder.of(rule.body(), given, -1, modes, this), 1, Set.of());
+        Outcome first = walk(usual != null ? usual : greedy(-1), 1, Set.of());
         Outcome best = first;
         List<Atom> atoms = rule.positiveAtoms();
         for (Atom atom :
                 atoms.size() < 2 ? List.<Atom>of() : atoms.subList(0, Math.min(MOST_FIRST_ATOMS, atoms.size()))) {
             if (modes.isSelfSufficient(written(atom)) || atom.predicate() instanceof Stored) {
-                Outcome other =
-                        walk(BodyOrder.of(rule.body(), given, rule.body().indexOf(atom), modes, this), 1, Set.of());
+                Outcome other = walk(greedy(rule.body().indexOf(atom)), 1, Set.of());
                 best = other.work() < best.work() && isAsGuarded(other, first) ? other : best;
             }
         }
@@ -85,38 +104,28 @@ final class BodySearch implements BodyOrder.Advice {
 
     /** Follows one order for so many goals, which differ in the {@code varying} variables. */
     Outcome walk(List<Literal> order, double goals, Set<Variable> varying) {
-        Map<Variable, Double> values = new HashMap<>();
-        given.forEach(variable -> values.put(variable, varying.contains(variable) ? goals : 1));
+        Cardinality solutions = new Cardinality(rule, goals);
+        given.forEach(variable -> solutions.bind(variable, varying.contains(variable) ? goals : 1));
         Map<Integer, Binding> passed = new HashMap<>();
-        double rows = goals;
         double work = 0;
         for (int position = 0; position < order.size(); position++) {
             Literal literal = order.get(position);
-            Atom atom = BodyOrder.callIn(literal);
-            double matches = SHARE_PASSING_A_TEST;
-            if (atom != null) {
-                Binding offered = Binding.of(atom, values.keySet());
-                if (!(atom.predicate() instanceof Stored)) {
-                    offered = modes.usable(written(atom), offered);
-                    passed.put(position, bestPassed(atom, offered, rows, values));
-                    work += workOfCalls(atom, requireNonNull(passed.get(position)), rows, values);
-                }
-                matches = literal instanceof Atom ? matches(atom, offered) : matches;
+            Atom call = BodyOrder.callIn(literal);
+            work += solutions.rows();
+            if (call == null || call.predicate() instanceof Stored) {
+                solutions.add(literal, callees::profile);
+            } else {
+                Binding offered = modes.usable(written(call), Binding.of(call, solutions.bound()));
+                passed.put(position, bestPassed(call, offered, solutions));
+                work += workOfCalls(call, requireNonNull(passed.get(position)), solutions);
+                solutions.expand(
+                        call,
+                        callees.profile(written(call)),
+                        literal instanceof Atom ? matches(call, offered) : Cardinality.SHARE_PASSING_A_TEST);
             }
-            work += rows * (1 + matches);
-            rows = Math.min(MOST_ROWS, rows * matches);
-            for (Variable variable : literal.variables()) {
-                values.putIfAbsent(
-                        variable,
-                        atom == null
-                                ? rows
-                                : Math.min(
-                                        rows,
-                                        callees.profile(written(atom))
-                                                .distinct(atom.arguments().indexOf(variable))));
-            }
+            work += solutions.rows();
         }
-        return new Outcome(order, passed, rows, work);
+        return new Outcome(order, passed, solutions.rows(), work);
     }
 
     /**
@@ -137,7 +146,7 @@ final class BodySearch implements BodyOrder.Advice {
     }
 
     /** Leaves out one varying argument after another, for as long as that pays. */
-    private Binding bestPassed(Atom atom, Binding offered, double rows, Map<Variable, Double> values) {
+    private Binding bestPassed(Atom atom, Binding offered, Cardinality solutions) {
         Predicate callee = written(atom);
         Binding best = offered;
         if (!callees.isLower(callee) || !callees.isHarmless(callee)) {
@@ -146,7 +155,7 @@ final class BodySearch implements BodyOrder.Advice {
         List<Binding> candidates = new ArrayList<>();
         List<Integer> varying = new ArrayList<>();
         for (int column : offered.boundPositions()) {
-            if (values.getOrDefault(atom.argument(column), 1.0) > 1) {
+            if (solutions.distinct(List.of(atom.argument(column))) > 1) {
                 varying.add(column);
                 candidates.add(offered.without(List.of(column)));
             }
@@ -154,40 +163,29 @@ final class BodySearch implements BodyOrder.Advice {
         candidates.add(offered.without(varying));
         for (Binding fewer : candidates) {
             if (!fewer.isAllFree()
-                    && 2 * keys(atom, fewer, rows, values) <= keys(atom, offered, rows, values)
+                    && 2 * solutions.distinct(fewer.boundArguments(atom))
+                            <= solutions.distinct(offered.boundArguments(atom))
                     && modes.isSafe(callee, fewer)
-                    && CLEAR_GAIN * workOfCalls(atom, fewer, rows, values) < workOfCalls(atom, best, rows, values)) {
+                    && CLEAR_GAIN * workOfCalls(atom, fewer, solutions) < workOfCalls(atom, best, solutions)) {
                 best = fewer;
             }
         }
         return best;
     }
 
-    private double workOfCalls(Atom atom, Binding passed, double rows, Map<Variable, Double> values) {
-        CallCosts.Cost cost = callees.cost(written(atom), passed);
-        return keys(atom, passed, rows, values) * (WORK_OF_A_GOAL + cost.work());
+    private double workOfCalls(Atom atom, Binding passed, Cardinality solutions) {
+        return Math.min(solutions.rows(), solutions.distinct(passed.boundArguments(atom)))
+                * (WORK_OF_A_GOAL + callees.cost(written(atom), passed).work());
     }
 
-    private static double keys(Atom atom, Binding passed, double rows, Map<Variable, Double> values) {
-        double keys = 1;
-        for (Term term : new HashSet<>(passed.boundArguments(atom))) {
-            keys *= Math.max(1, values.getOrDefault(term, 1.0));
-        }
-        return Math.min(keys, rows);
-    }
-
-    /** A key that a search comes upon tends to have more rows than the average one, though not as many as a random row's. */
     private double matches(Atom atom, Binding binding) {
         if (!(atom.predicate() instanceof Stored)) {
             return callees.cost(written(atom), binding).answers();
         }
         if (binding.isAllBound()) {
-            return SHARE_PASSING_A_TEST;
+            return Cardinality.SHARE_PASSING_A_TEST;
         }
-        Profile profile = callees.profile(atom.predicate());
-        return profile.rows()
-                / profile.distinct(binding.boundPositions())
-                * Math.sqrt(profile.skew(binding.boundPositions()));
+        return Cardinality.likelyFanOut(callees.profile(atom.predicate()), binding.boundPositions());
     }
 
     private static Predicate written(Atom atom) {

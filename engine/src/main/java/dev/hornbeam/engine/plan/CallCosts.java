@@ -48,6 +48,8 @@ final class CallCosts implements BodyPlanner {
     private final Estimates estimates;
     private final Map<Predicate, Set<Predicate>> groupOf = new HashMap<>();
     private final Set<Predicate> plain = new HashSet<>();
+    private final Set<Predicate> recursing = new HashSet<>();
+    private final Set<Predicate> recursingMutually = new HashSet<>();
     private final Map<Predicate, Definition> definitions = new HashMap<>();
     private final Map<Call, Cost> known = new HashMap<>();
     private int depth;
@@ -59,14 +61,34 @@ final class CallCosts implements BodyPlanner {
         this.estimates = estimates;
         for (Set<Predicate> group : groups) {
             boolean isPlain = program.isPlain(group);
+            boolean recurses = false;
+            boolean mutually = group.size() > 1;
             for (Predicate member : group) {
                 groupOf.put(member, group);
                 for (Predicate callee : program.callees(member)) {
                     isPlain &= group.contains(callee) || plain.contains(callee);
+                    recurses |= group.contains(callee) || recursing.contains(callee);
+                    mutually |= recursingMutually.contains(callee);
                 }
             }
             plain.addAll(isPlain ? group : Set.of());
+            recursing.addAll(recurses ? group : Set.of());
+            recursingMutually.addAll(mutually ? group : Set.of());
         }
+    }
+
+    Set<Predicate> groupOf(Predicate predicate) {
+        return groupOf.getOrDefault(predicate, Set.of());
+    }
+
+    /** Whether the predicate, or one beneath it, is recursive. */
+    boolean recurses(Predicate predicate) {
+        return recursing.contains(predicate);
+    }
+
+    /** Whether a recursion at or beneath the predicate has several members. A binding soon reaches all of such a group. */
+    boolean recursesMutually(Predicate predicate) {
+        return recursingMutually.contains(predicate);
     }
 
     @Override
@@ -85,7 +107,9 @@ final class CallCosts implements BodyPlanner {
         return new BodySearch(rule, head.boundVariables(rule.head()), ruleModes, new BodySearch.Callees() {
             @Override
             public Cost cost(Predicate callee, Binding binding) {
-                return of(callee, binding, recursion.contains(callee) ? unfoldings - 1 : UNFOLDINGS);
+                return unfoldings == 0
+                        ? bySize(new Call(callee, binding, 0))
+                        : of(callee, binding, recursion.contains(callee) ? unfoldings - 1 : UNFOLDINGS);
             }
 
             @Override
@@ -108,6 +132,11 @@ final class CallCosts implements BodyPlanner {
     /** For a rule of a specialised group. */
     BodySearch search(Rule rule) {
         return search(rule, ((Adorned) rule.predicate()).binding(), modes, UNFOLDINGS);
+    }
+
+    /** The same, but a callee is judged by its size alone, which is far quicker. */
+    BodySearch searchBySizes(Rule rule) {
+        return search(rule, ((Adorned) rule.predicate()).binding(), modes, 0);
     }
 
     static Predicate unadorned(Predicate predicate) {
@@ -136,7 +165,7 @@ final class CallCosts implements BodyPlanner {
 
     private Cost bySize(Call call) {
         Profile profile = estimates.ofWritten(call.predicate());
-        double answers = profile.rows() / profile.distinct(call.binding().boundPositions());
+        double answers = Cardinality.fanOut(profile, call.binding().boundPositions());
         return new Cost(answers, WORK_OF_A_WHOLE_ROW * answers);
     }
 

@@ -35,6 +35,7 @@ final class Estimates {
     private final Program program;
     private final Function<Predicate, Profile> given;
     private final Map<Predicate, Profile> known = new HashMap<>();
+    private double largestTable = -1;
 
     /** {@code given} answers for the predicates that the program does not define. */
     Estimates(Program program, Function<Predicate, Profile> given) {
@@ -83,6 +84,19 @@ final class Estimates {
         return requireNonNull(known.get(predicate));
     }
 
+    /** The rows of the largest table that the program's rules read. */
+    double largestTable() {
+        if (largestTable < 0) {
+            largestTable = program.rules().stream()
+                    .flatMap(rule -> rule.atoms().stream())
+                    .filter(atom -> atom.predicate() instanceof Stored)
+                    .mapToDouble(atom -> of(atom.predicate()).rows())
+                    .max()
+                    .orElse(0);
+        }
+        return largestTable;
+    }
+
     /** The profile of the written predicate that this one is, or was made from with the same columns. */
     Profile ofWritten(Predicate predicate) {
         Predicate written = predicate;
@@ -95,7 +109,7 @@ final class Estimates {
 
     /** Atoms go first, since an assignment needs their values. */
     static Cardinality solutions(Rule rule, Function<Predicate, Profile> profiles) {
-        Cardinality solutions = new Cardinality();
+        Cardinality solutions = new Cardinality(rule, 1);
         for (boolean atoms : new boolean[] {true, false}) {
             for (Literal literal : rule.body()) {
                 if (literal instanceof Atom == atoms) {

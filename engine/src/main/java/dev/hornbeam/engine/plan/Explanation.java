@@ -15,6 +15,7 @@ import dev.hornbeam.language.logic.Predicate.Named;
 import dev.hornbeam.language.logic.Predicate.Role;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Printer;
+import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
@@ -27,6 +28,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -35,26 +37,70 @@ import org.jspecify.annotations.Nullable;
 public final class Explanation {
     private final Plan plan;
     private final @Nullable ToLongFunction<String> tableSizes;
+    private final Estimates estimates;
+    private final Map<Predicate, Layout> layouts = new HashMap<>();
+    private final IdentityHashMap<Variant, Join> joins = new IdentityHashMap<>();
     private final Printer printer = new Printer();
     private final StringBuilder out = new StringBuilder();
 
-    private Explanation(Plan plan, @Nullable ToLongFunction<String> tableSizes) {
+    private Explanation(Plan plan, Statistics statistics, @Nullable ToLongFunction<String> tableSizes) {
         this.plan = plan;
         this.tableSizes = tableSizes;
+        this.estimates = Estimates.of(plan.program(), plan.program().normalised(), KeptReads.sizes(plan, statistics));
     }
 
-    public static String of(Plan plan, ToLongFunction<String> tableSizes) {
-        return "?- " + plan.query().text() + ".\n" + new Explanation(plan, tableSizes).write();
+    /** Shows each join as it last ran, or else as the estimates suggest. */
+    public static String of(Plan plan, Statistics statistics, ToLongFunction<String> tableSizes) {
+        return "?- " + plan.query().text() + ".\n" + new Explanation(plan, statistics, tableSizes).write();
     }
 
     /** The groups alone, without the sizes of their tables. */
-    public static String ofGroups(Plan plan) {
-        return new Explanation(plan, null).write();
+    public static String ofGroups(Plan plan, Statistics statistics) {
+        return new Explanation(plan, statistics, null).write();
+    }
+
+    /** Plans a stage from what is expected of its inputs. Lower stages must have been. */
+    private void foresee(Stage stage) {
+        Layout.Source inputs = predicate -> !predicate.isWhole()
+                ? null
+                : layouts.computeIfAbsent(
+                        predicate, unused -> new Layout(estimates.ofWritten(predicate), Layout.TABLE, 1, true, false));
+        Estimates own = stage.setColumns().estimates(inputs);
+        Map<Predicate, Integer> setColumns = stage.setColumns().expected(inputs);
+        setColumns.forEach((predicate, column) -> layouts.put(
+                predicate,
+                new Layout(
+                        predicate.isWhole() ? own.of(predicate) : SetColumns.REACHED_BY_CALLS,
+                        column,
+                        1,
+                        true,
+                        false)));
+        for (Stage.Stratum stratum : stage.strata()) {
+            Program rules = stratum.group().rules();
+            Layout.Source all = predicate -> {
+                Layout known = setColumns.containsKey(predicate) ? layouts.get(predicate) : null;
+                return known == null
+                        ? inputs.of(predicate)
+                        : new Layout(
+                                known.profile(),
+                                known.setColumn(),
+                                1,
+                                false,
+                                !rules.aggregated(predicate).isEmpty());
+            };
+            for (Variant variant : stratum.variants()) {
+                joins.put(
+                        variant,
+                        Objects.requireNonNullElseGet(
+                                variant.latest(), () -> variant.estimate(all, true, Experience.NONE)));
+            }
+        }
     }
 
     private String write() {
+        plan.stages().forEach(this::foresee);
         Map<Predicate, Stage> stageOf = new HashMap<>();
-        plan.stages().forEach(stage -> stage.setColumns().keySet().forEach(predicate -> stageOf.put(predicate, stage)));
+        plan.stages().forEach(stage -> stage.predicates().forEach(predicate -> stageOf.put(predicate, stage)));
         Set<Stage> written = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int i = plan.groups().size() - 1; i >= 0; i--) {
             Group group = plan.groups().get(i);
@@ -69,24 +115,16 @@ public final class Explanation {
                         .forEach(seeds -> stage(requireNonNull(stageOf.get(seeds))));
             }
         }
-        if (plan.stages().stream()
-                .flatMap(stage -> stage.strata().stream())
-                .flatMap(stratum -> stratum.joins().stream())
-                .anyMatch(join -> join.assumed().size() > 1)) {
+        if (joins.values().stream().anyMatch(join -> join.assumed().size() > 1)) {
             out.append(
-                    "\nWhile it runs, a join is ordered again if its relations are far from their estimated sizes.\n");
+                    "\nA join is ordered when it runs, from the true sizes of its relations, and again as they grow.\n");
         }
         if (plan.walk() != null) {
             out.append("\nFrom one start, these goals run as one search of a graph.\n");
         }
         plan.keptNotes().forEach(note -> out.append("\n" + note + "\n"));
-        for (Plan.Rival rival : plan.rivals()) {
-            out.append("\nIf this takes long, a plan that ")
-                    .append(
-                            rival.passing() == Passing.ALWAYS
-                                    ? "passes every binding down"
-                                    : "computes the relations whole")
-                    .append(" gets a share of the time, and takes over if it finishes first.\n");
+        if (plan.alternatives().goalsMayBeTooMany() && plan.walk() == null) {
+            out.append("\nIf the goals do more work than the tables explain, the relations are computed whole.\n");
         }
         return out.toString();
     }
@@ -131,14 +169,16 @@ public final class Explanation {
                 if (predicate.arity() > 1
                         && stratum.group().rules().aggregated(predicate).isEmpty()) {
                     note(printer.name(predicate) + " is held as sets of "
-                            + columns(predicate, stage.setColumn(predicate)));
+                            + columns(
+                                    predicate,
+                                    requireNonNull(layouts.get(predicate)).setColumn()));
                 }
             }
             for (Rule rule : stratum.group().rules().rules()) {
                 rule(rule);
-                stratum.joins().stream()
-                        .filter(join -> join.rule().equals(rule))
-                        .forEach(this::join);
+                stratum.variants().stream()
+                        .filter(variant -> variant.rule().equals(rule))
+                        .forEach(variant -> join(requireNonNull(joins.get(variant))));
             }
         }
     }
@@ -189,6 +229,8 @@ public final class Explanation {
                 step(number, literal(join, member.position()), "test in its set");
             } else if (step instanceof JoinStep.Meet meet) {
                 meet(number, meet, join);
+            } else if (step instanceof JoinStep.Solve solve) {
+                step(number, literal(join, solve.position()), "compute backwards");
             } else if (step instanceof JoinStep.Evaluate evaluate) {
                 Literal literal = join.order().get(evaluate.position());
                 Atom call = BodyOrder.callIn(literal);

@@ -12,6 +12,7 @@ import dev.hornbeam.transform.MagicSets;
 import dev.hornbeam.transform.Pass;
 import dev.hornbeam.transform.Rewriting;
 import dev.hornbeam.transform.Specialiser;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -29,6 +30,7 @@ final class GroupPlanner {
     private final Passing passing;
     private final Estimates estimates;
     private final CallCosts costs;
+    private final Set<Predicate> wholeAnyway;
 
     GroupPlanner(
             Program written,
@@ -37,7 +39,9 @@ final class GroupPlanner {
             Planner.Options options,
             Passing passing,
             Estimates estimates,
-            CallCosts costs) {
+            CallCosts costs,
+            Set<Predicate> wholeAnyway) {
+        this.wholeAnyway = wholeAnyway;
         this.costs = costs;
         this.written = written;
         this.members = written.definitions().keySet();
@@ -64,7 +68,7 @@ final class GroupPlanner {
         } else if (gate.isPresent()) {
             String reason = "it has " + gate.get().feature();
             return selfSufficient
-                    ? group(Method.SEMI_NAIVE, reason, Specialiser.whole(written, outer))
+                    ? group(Method.SEMI_NAIVE, reason, whole(written, outer))
                     : group(Method.MAGIC_SETS, reason, MagicSets.apply(Specialiser.reordering(written, outer, costs)));
         } else if (!keepsBest
                 && rules.stream().anyMatch(rule -> !rule.aggregates().isEmpty())) {
@@ -108,6 +112,7 @@ final class GroupPlanner {
     private boolean isWantedWhole() {
         int widest = members.stream().mapToInt(Predicate::arity).max().orElse(0);
         return passing == Passing.WHERE_NEEDED
+                || (passing == Passing.WHERE_IT_PAYS && !Collections.disjoint(members, wholeAnyway))
                 || written.goals().stream()
                         .anyMatch(call -> call.isWhole() && (passing != Passing.ALWAYS || call.arity() == widest));
     }
@@ -124,13 +129,14 @@ final class GroupPlanner {
             return group(
                     Method.MAGIC_SETS, reason, MagicSets.apply(shared(Specialiser.reordering(linear, modes, costs))));
         }
-        Program specialised = Specialiser.whole(linear, modes);
-        return group(
-                Method.SEMI_NAIVE,
-                reason,
-                passing == Passing.WHERE_IT_PAYS
-                        ? shared(BindingChoice.apply(specialised, modes, estimates, costs))
-                        : specialised);
+        return group(Method.SEMI_NAIVE, reason, whole(linear, modes));
+    }
+
+    private Program whole(Program program, Modes modes) {
+        Program specialised = Specialiser.whole(program, modes);
+        return passing == Passing.WHERE_IT_PAYS
+                ? shared(BindingChoice.apply(specialised, modes, estimates, costs, wholeAnyway))
+                : specialised;
     }
 
     private Program forGoals() {

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * those that it was made for.
  *
  * @param order the literals, in an order in which every call has its bindings and every computation its guards
+ * @param speculates whether some step may fail on a row that the rule's guards rule out; the join must then be run without that
+ * @param cost the steps that it is expected to take, apart from building indexes
  * @param readsDelta whether the first of them reads only the rows that a recursion has just added
  * @param packed the variable in the head's set column, if the join hands its values on as a set and never binds it
  * @param assumed what was known of the relation at each position, where that is read whole
@@ -25,6 +27,8 @@ public record Join(
         Rule rule,
         List<Literal> order,
         boolean readsDelta,
+        boolean speculates,
+        double cost,
         List<JoinStep> steps,
         @Nullable Variable packed,
         List<Assumption> assumed)

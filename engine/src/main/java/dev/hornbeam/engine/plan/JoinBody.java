@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A rule's body as the planner of a join sees it, with its variables numbered. A call, or a computation that may fail, is a barrier: all that
- * stands before it in the order must be done first, since that may guard it, and nothing that stands after it.
+ * stands before it in the order must be done first, since that may guard it, and nothing that stands after it. In a body that speculates, no computation is a barrier.
  */
 final class JoinBody {
     /** In place of a variable's number. */
@@ -31,7 +31,11 @@ final class JoinBody {
     /** A wildcard, or a variable that stands nowhere else. */
     static final int IGNORED = -2;
 
+    final Rule rule;
     final List<Literal> order;
+    final boolean readsDelta;
+    final boolean speculates;
+    final int headSetColumn;
     final List<Variable> variables = new ArrayList<>();
     final BitSet inHead = new BitSet();
 
@@ -43,7 +47,15 @@ final class JoinBody {
     private final BitSet[] inputs;
     private final boolean[] barriers;
 
-    JoinBody(Rule rule, List<Literal> order, Layout.Source relations) {
+    /** A body with a call does not speculate, since an error would leave the callee's evaluator in no state to go on. */
+    JoinBody(Rule rule, List<Literal> order, boolean readsDelta, boolean maySpeculate, Layout.Source relations) {
+        this.rule = rule;
+        this.readsDelta = readsDelta;
+        this.headSetColumn = requireNonNull(relations.of(rule.predicate())).setColumn();
+        this.speculates = maySpeculate
+                && rule.computes()
+                && order.stream().allMatch(Literal::isBuiltIn)
+                && rule.atoms().stream().allMatch(atom -> relations.of(atom.predicate()) != null);
         this.order = order;
         this.arguments = new int[order.size()][0];
         this.layouts = new Layout[order.size()];
@@ -66,7 +78,7 @@ final class JoinBody {
             mentioned[position] = numbered(literal.variables(), numbers);
             inputs[position] = numbered(BodyOrder.inputs(literal), numbers);
             layouts[position] = atom == null ? null : relations.of(atom.predicate());
-            barriers[position] = atom == null ? literal.mayFail() : layouts[position] == null;
+            barriers[position] = atom == null ? literal.mayFail() && !speculates : layouts[position] == null;
             if (atom != null && !barriers[position]) {
                 arguments[position] = new int[atom.arguments().size()];
                 for (int column = 0; column < arguments[position].length; column++) {
@@ -142,7 +154,7 @@ final class JoinBody {
     }
 
     /** Whether the variable's values can go through the whole join as a set: only atoms and plain tests need them, once each. */
-    boolean canPack(int variable, boolean readsDelta) {
+    boolean canPack(int variable) {
         boolean seen = false;
         boolean barrierSince = false;
         for (int position = 0; position < size(); position++) {
@@ -172,5 +184,18 @@ final class JoinBody {
         return times == 1
                 && layout.indexShare() != Layout.ON_DISK
                 && (!layout.improving() || columnOf(position, variable) == layout.setColumn());
+    }
+
+    /** The assignment at a position run backwards, if that gives the one variable of it that has no value yet. */
+    @Nullable
+    Assignment inverse(int position, BitSet bound) {
+        BitSet unknown = (BitSet) mentioned[position].clone();
+        unknown.andNot(bound);
+        return speculates
+                        && unknown.cardinality() == 1
+                        && order.get(position) instanceof Assignment assignment
+                        && (assignment.target() instanceof Constant || variables.contains(assignment.target()))
+                ? Inverse.of(assignment, variables.get(unknown.nextSetBit(0)))
+                : null;
     }
 }

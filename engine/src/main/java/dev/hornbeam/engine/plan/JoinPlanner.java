@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Chooses the steps of a join, by branch and bound. A step binds the free columns of one atom, or one variable by intersecting the
  * sets that several atoms have for it. The first descent is greedy, and the search goes on only while it is cheap beside the join.
  */
-public final class JoinPlanner {
+final class JoinPlanner {
     private static final int NONE = -1;
 
     /** Trying one step takes about as long as this many steps of the join. */
@@ -40,16 +40,11 @@ public final class JoinPlanner {
         this.packed = packed;
     }
 
-    /** {@code order} and {@code readsDelta} are as in {@link Join}. */
-    public static Join plan(Rule rule, List<Literal> order, boolean readsDelta, Layout.Source layouts) {
-        JoinBody body = new JoinBody(rule, order, layouts);
-        int variable = packable(
-                rule,
-                body,
-                readsDelta,
-                requireNonNull(layouts.of(rule.predicate())).setColumn());
-        PartialJoin plain = new JoinPlanner(body, NONE).search(readsDelta);
-        PartialJoin packing = variable == NONE ? plain : new JoinPlanner(body, variable).search(readsDelta);
+    static Join plan(JoinBody body, Experience experience) {
+        List<Literal> order = body.order;
+        int variable = packable(body);
+        PartialJoin plain = new JoinPlanner(body, NONE).search(experience);
+        PartialJoin packing = variable == NONE ? plain : new JoinPlanner(body, variable).search(experience);
         boolean packs = packing.costIfInserted() < plain.costIfInserted();
         List<Join.Assumption> assumed = new ArrayList<>();
         for (int position = 0; position < order.size(); position++) {
@@ -60,34 +55,40 @@ public final class JoinPlanner {
                 assumed.add(new Join.Assumption(predicate, layout.profile().rows(), layout.setColumn()));
             }
         }
+        PartialJoin chosen = packs ? packing : plain;
         return new Join(
-                rule,
+                body.rule,
                 order,
-                readsDelta,
-                (packs ? packing : plain).steps,
+                body.readsDelta,
+                body.speculates,
+                chosen.costIfInserted(),
+                chosen.steps,
                 packs ? body.variables.get(variable) : null,
                 assumed);
     }
 
-    private static int packable(Rule rule, JoinBody body, boolean readsDelta, int setColumn) {
+    private static int packable(JoinBody body) {
+        Rule rule = body.rule;
+        int setColumn = body.headSetColumn;
         if (setColumn < 0 || !rule.aggregates().isEmpty()) {
             return NONE;
         }
         Term term = rule.head().argument(setColumn);
         int variable = body.variables.indexOf(term);
         boolean once = Collections.frequency(rule.head().arguments(), term) == 1;
-        return variable >= 0 && once && body.canPack(variable, readsDelta) ? variable : NONE;
+        return variable >= 0 && once && body.canPack(variable) ? variable : NONE;
     }
 
-    private PartialJoin search(boolean readsDelta) {
-        PartialJoin start = new PartialJoin(body);
-        if (readsDelta) {
+    private PartialJoin search(Experience experience) {
+        PartialJoin start = new PartialJoin(body, experience.runs());
+        if (body.readsDelta) {
             start.scanSets(
                     0,
                     JoinStep.Form.DELTA,
                     Columns.NONE,
                     start.primaryKey(0),
                     body.layout(0).setColumn());
+            start.revisit(experience.visits());
         }
         settle(start);
         extend(start);
@@ -247,7 +248,7 @@ public final class JoinPlanner {
             Columns key = ready.key(position);
             double refused = 1 - ready.shareMatching(position, key);
             if (refused > 0.5
-                    && ready.rows * refused * fanOut > ready.testIndexCost(position, key)
+                    && ready.solutions.rows() * refused * fanOut > ready.testIndexCost(position, key)
                     && !ready.hasTested(position, key)) {
                 ready.test(position);
             }
@@ -290,6 +291,8 @@ public final class JoinPlanner {
         } else if (!body.readsRelation(position)) {
             if (lacksOnly(join, position, NONE) || (hasInputs(join, position) && feeds(join, position))) {
                 join.evaluate(position);
+            } else if (body.inverse(position, join.bound) != null) {
+                join.solve(position);
             }
         } else if (body.layout(position).improving()) {
             Columns primary = join.primaryKey(position);

@@ -1,5 +1,6 @@
 package dev.hornbeam.engine.plan;
 
+import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import java.io.Serializable;
@@ -53,6 +54,9 @@ public sealed interface JoinStep extends Serializable {
 
     /** A test or an assignment, or a call of a lower group with bound arguments. */
     record Evaluate(int position) implements JoinStep {}
+
+    /** Runs an assignment backwards, from its target to one of its operands. */
+    record Solve(int position, Assignment inverse) implements JoinStep {}
 
     /** Drops bindings that differ only in variables that are no longer needed. */
     record DropRepeats() implements JoinStep {}

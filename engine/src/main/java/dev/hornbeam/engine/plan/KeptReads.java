@@ -6,8 +6,10 @@ import dev.hornbeam.language.logic.Components;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Program;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** Plans a query so that it reads kept relations in place of their rules. */
@@ -31,14 +33,34 @@ final class KeptReads {
         if (kept.isEmpty()) {
             return fromRules.withKept(notes, null);
         }
+        return Planner.fromRules(checked.withKept(kept), fromRules.query(), options, sizes(kept, checked, statistics))
+                .withKept(notes, fromRules);
+    }
+
+    /** The statistics that a plan was made from. */
+    static Statistics sizes(Plan plan, Statistics statistics) {
+        Plan fromRules = plan.fromRules();
+        return fromRules == null
+                ? statistics
+                : sizes(
+                        plan.storedRelations().stream()
+                                .map(Relation::kept)
+                                .filter(Objects::nonNull)
+                                .toList(),
+                        fromRules.program(),
+                        statistics);
+    }
+
+    private static Statistics sizes(Collection<Predicate> kept, CheckedProgram checked, Statistics statistics) {
         Statistics sizes = statistics;
         for (Predicate predicate : kept) {
             sizes = sizes.with(
                     Relation.keptTable(predicate),
-                    offered.profile(predicate)
+                    statistics
+                            .kept()
+                            .profile(predicate)
                             .orElseGet(() -> Planner.profile(checked, predicate.userName(), statistics)));
         }
-        return Planner.fromRules(checked.withKept(kept), fromRules.query(), options, sizes)
-                .withKept(notes, fromRules);
+        return sizes;
     }
 }

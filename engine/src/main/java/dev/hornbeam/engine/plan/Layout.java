@@ -1,6 +1,8 @@
 package dev.hornbeam.engine.plan;
 
+import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Profile;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,20 @@ public record Layout(Profile profile, int setColumn, double indexShare, boolean 
 
     /** The share for a table that is too large for memory, which must not be copied into sets. */
     public static final double ON_DISK = Double.POSITIVE_INFINITY;
+
+    /** Of a finished relation, for a join that runs once. */
+    public static Layout of(Extension relation) {
+        return new Layout(
+                relation.profile().withRows((double) relation.size()),
+                setColumnOf(relation),
+                relation.isInMemory() ? 1 : ON_DISK,
+                true,
+                false);
+    }
+
+    public static int setColumnOf(Extension relation) {
+        return relation instanceof SetRelation sets ? sets.primary().setColumn() : TABLE;
+    }
 
     boolean isTable() {
         return setColumn == TABLE;

@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
@@ -15,7 +17,8 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The first steps of a join, with estimates of what they cost and how many bindings they give. Costs are in steps of an operator. */
+/** The first steps of a join, with estimates of what they cost and how many bindings they give. Costs are in steps of an operator. A
+ * key is taken to be as frequent as a random row's, since a join that is planned for too few rows loses far more than the reverse. */
 final class PartialJoin {
     static final int NOT_OPEN = -1;
 
@@ -29,7 +32,6 @@ final class PartialJoin {
     /** The cost of an id in a set, of which several often share a word. */
     private static final double ID_IN_A_SET = 0.25;
 
-    private static final double SHARE_PASSING_A_TEST = 0.6;
     private static final double SORT_A_ROW = 12;
     private static final double FEW_KEYS = 4;
 
@@ -41,16 +43,19 @@ final class PartialJoin {
     /** For each atom, the column whose set is open, or {@link #NOT_OPEN}. */
     final int[] openColumn;
 
-    double rows = 1;
+    final Cardinality solutions;
     double cost;
+
+    /** How many times over the join goes through its rows, with the same indexes. */
+    private final double runs;
 
     private final double[] openSize;
 
+    /** By how much each open set is taken to be larger than that of an average key. */
+    private final double[] openSkew;
+
     /** The atoms whose open set leaves out some of their free columns. */
     private final BitSet projected;
-
-    /** For each bound variable, how many values it has. */
-    private final double[] domain;
 
     /** How many ids the packed variable has in each binding. */
     private double packedSize;
@@ -58,7 +63,8 @@ final class PartialJoin {
     /** How many variables had gone out of use when repeats were last dropped, or -1 if rows have been read with repeats. */
     private int deadBefore;
 
-    PartialJoin(JoinBody body) {
+    PartialJoin(JoinBody body, double runs) {
+        this.runs = runs;
         this.body = body;
         this.bound = new BitSet();
         this.done = new BitSet();
@@ -66,11 +72,13 @@ final class PartialJoin {
         this.steps = new ArrayList<>();
         this.openColumn = new int[body.size()];
         this.openSize = new double[body.size()];
-        this.domain = new double[body.variables.size()];
+        this.openSkew = new double[body.size()];
+        this.solutions = new Cardinality(body.variables, 1);
         Arrays.fill(openColumn, NOT_OPEN);
     }
 
     PartialJoin(PartialJoin other) {
+        this.runs = other.runs;
         this.body = other.body;
         this.bound = (BitSet) other.bound.clone();
         this.done = (BitSet) other.done.clone();
@@ -78,8 +86,8 @@ final class PartialJoin {
         this.steps = new ArrayList<>(other.steps);
         this.openColumn = other.openColumn.clone();
         this.openSize = other.openSize.clone();
-        this.domain = other.domain.clone();
-        this.rows = other.rows;
+        this.openSkew = other.openSkew.clone();
+        this.solutions = new Cardinality(other.solutions);
         this.cost = other.cost;
         this.packedSize = other.packedSize;
         this.deadBefore = other.deadBefore;
@@ -137,13 +145,12 @@ final class PartialJoin {
 
     /** What it costs if nothing else is done with its bindings but to insert them. */
     double costIfInserted() {
-        return cost + rows * (INSERT + packedSize * ID_IN_A_SET);
+        return cost + solutions.rows() * (INSERT + packedSize * ID_IN_A_SET);
     }
 
     /** How many rows of an atom match each binding that matches any. */
     double fanOut(int position, Columns key) {
-        Profile profile = body.layout(position).profile();
-        return profile.rows() / profile.distinct(key.toArray());
+        return Cardinality.fanOut(body.layout(position).profile(), key.toArray());
     }
 
     /**
@@ -165,16 +172,7 @@ final class PartialJoin {
     /** The share of the bindings that an atom has some row for. */
     double shareMatching(int position, Columns key) {
         Profile profile = body.layout(position).profile();
-        double share = 1;
-        double combinations = 1;
-        for (int column : key.toArray()) {
-            int variable = body.arguments(position)[column];
-            share *= variable < 0 ? 1 : Math.min(1, profile.distinct(column) / domain[variable]);
-            combinations *= profile.distinct(column);
-        }
-        // Key columns tend to be correlated, so assuming independence would underestimate the matches. The square root
-        // damps that.
-        return key.size() < 2 ? share : share * Math.sqrt(Math.min(1, profile.distinct(key.toArray()) / combinations));
+        return solutions.shareMatching(body.arguments(position), profile, key.toArray());
     }
 
     void scanRows(int position) {
@@ -183,7 +181,7 @@ final class PartialJoin {
         Profile profile = body.layout(position).profile();
         lookUp(position, key);
         cost += key.isEmpty() ? 0 : tableIndexCost(position);
-        expand(fanOut(position, key) * skew(profile, key));
+        expand(fanOut(position, key) * profile.skew(key.toArray()));
         readRows(position, key, free, null);
     }
 
@@ -195,7 +193,7 @@ final class PartialJoin {
         Layout layout = body.layout(position);
         if (!layout.finished()
                 || layout.indexShare() == Layout.ON_DISK
-                || rows * fanOut(position, key(position)) <= sortCost(position)) {
+                || solutions.rows() * fanOut(position, key(position)) <= sortCost(position)) {
             return null;
         }
         for (int column : free(position).toArray()) {
@@ -232,7 +230,7 @@ final class PartialJoin {
         Columns key = key(position);
         Columns free = free(position);
         lookUp(position, key);
-        cost += sortCost(position) + rows * LOOK_UP * Math.log(1 + fanOut(position, key));
+        cost += sortCost(position) + solutions.rows() * LOOK_UP * Math.log(1 + fanOut(position, key));
         expand(Math.sqrt(fanOut(position, key)));
         readRows(position, key, free, range);
     }
@@ -246,7 +244,7 @@ final class PartialJoin {
 
     private double sortCost(int position) {
         Layout layout = body.layout(position);
-        return layout.profile().rows() * SORT_A_ROW * layout.indexShare();
+        return layout.profile().rows() * SORT_A_ROW * layout.indexShare() / runs;
     }
 
     /** Reads the given columns of the keys that match, and opens their sets. */
@@ -259,8 +257,8 @@ final class PartialJoin {
         if (!columns.isEmpty()) {
             cost += key.isEmpty()
                     ? 0
-                    : keys * INDEX_A_ROW * body.layout(position).indexShare();
-            expand(Math.max(1, keys / profile.distinct(key.toArray())) * skew(profile, key));
+                    : keys * INDEX_A_ROW * body.layout(position).indexShare() / runs;
+            expand(Math.max(1, keys / profile.distinct(key.toArray())) * profile.skew(key.toArray()));
         }
         steps.add(new JoinStep.Scan(position, form, key, columns, setColumn));
         bind(position, columns);
@@ -269,10 +267,16 @@ final class PartialJoin {
             done.set(position);
         } else {
             openColumn[position] = setColumn;
+            openSkew[position] = columns.isEmpty() ? profile.skew(key.toArray()) : 1;
             openSize[position] =
-                    Math.max(1, profile.distinct(wholeKey.with(setColumn).toArray()) / keys)
-                            * (columns.isEmpty() ? skew(profile, key) : 1);
+                    Math.max(1, profile.distinct(wholeKey.with(setColumn).toArray()) / keys) * openSkew[position];
         }
+    }
+
+    /** Says that each key of the delta, which has just been read, comes so many times with a part of its set. */
+    void revisit(double times) {
+        expand(times);
+        openSize[0] = Math.max(1, openSize[0] / times);
     }
 
     /** Opens the set of an atom's values in one column, and leaves its other free columns for later. */
@@ -288,8 +292,8 @@ final class PartialJoin {
         if (body.isPositiveAtom(position)) {
             lookUp(position, key);
         } else {
-            cost += rows * LOOK_UP;
-            rows *= Math.max(1 - shareMatching(position, key), 1 - SHARE_PASSING_A_TEST);
+            cost += solutions.rows() * LOOK_UP;
+            solutions.scale(Math.max(1 - shareMatching(position, key), 1 - Cardinality.SHARE_PASSING_A_TEST));
         }
         cost += testIndexCost(position, key);
         steps.add(new JoinStep.Test(
@@ -307,16 +311,16 @@ final class PartialJoin {
         Columns primary = primaryKey(position);
         return key.equals(primary)
                 ? 0
-                : layout.profile().distinct(primary.toArray()) * INDEX_A_ROW * layout.indexShare();
+                : layout.profile().distinct(primary.toArray()) * INDEX_A_ROW * layout.indexShare() / runs;
     }
 
     /** Tests an atom's open set for the value that its term now has. */
     void member(int position) {
         int variable = openVariable(position);
         double values = body.layout(position).profile().distinct(openColumn[position]);
-        cost += rows * LOOK_UP;
-        rows *= Math.sqrt(
-                Math.min(1, openSize[position] / (variable < 0 ? values : Math.max(values, domain[variable]))));
+        cost += solutions.rows() * LOOK_UP;
+        solutions.scale(Math.sqrt(Math.min(
+                1, openSize[position] / (variable < 0 ? values : Math.max(values, solutions.values(variable))))));
         steps.add(new JoinStep.Member(position, body.term(position, openColumn[position])));
         close(position);
     }
@@ -324,7 +328,6 @@ final class PartialJoin {
     /** Intersects all sets that are open for the variable, without those of some negated atoms and under some tests. */
     void meet(int variable, List<Integer> negations, List<Integer> tests, boolean packs) {
         List<Integer> within = new ArrayList<>();
-        double smallest = smallestOpenSet(variable);
         double fewestValues = Double.POSITIVE_INFINITY;
         for (int position = 0; position < body.size(); position++) {
             if (openColumn[position] != NOT_OPEN && openVariable(position) == variable) {
@@ -333,6 +336,14 @@ final class PartialJoin {
                         Math.min(fewestValues, body.layout(position).profile().distinct(openColumn[position]));
             }
         }
+        for (int position : within.size() < 2 ? List.<Integer>of() : within) {
+            // One binding seldom has frequent keys in several sets at once.
+            openSize[position] /= Math.sqrt(openSkew[position]);
+        }
+        double smallest = within.stream()
+                .mapToDouble(position -> openSize[position])
+                .min()
+                .orElseThrow();
         double size = smallest;
         boolean skippedSmallest = false;
         for (int position : within) {
@@ -347,43 +358,49 @@ final class PartialJoin {
         for (int position : negations) {
             int column = body.columnOf(position, variable);
             without.add(new JoinStep.Scan(position, JoinStep.Form.SETS, key(position), Columns.NONE, column));
-            cost += rows * LOOK_UP + indexCost(position, key(position), column);
+            cost += solutions.rows() * LOOK_UP + indexCost(position, key(position), column);
             done.set(position);
         }
         tests.forEach(done::set);
-        cost += rows * (1 + smallest * ID_IN_A_SET * (within.size() + without.size() + tests.size()));
+        cost += solutions.rows() * (1 + smallest * ID_IN_A_SET * (within.size() + without.size() + tests.size()));
         boolean binds = !packs && isLive(variable);
         steps.add(new JoinStep.Meet(body.variables.get(variable), within, without, tests, binds));
         if (binds) {
             expand(size);
             bound.set(variable);
-            domain[variable] = Math.max(1, fewestValues);
+            solutions.bind(variable, fewestValues);
         } else {
-            rows *= Math.min(1, size);
+            solutions.scale(Math.min(1, size));
             packedSize = packs ? size : packedSize;
         }
     }
 
     void evaluate(int position) {
         Literal literal = body.order.get(position);
-        cost += rows * LOOK_UP;
-        double values = 1;
-        BitSet inputs = body.inputs(position);
-        for (int variable = inputs.nextSetBit(0); variable >= 0; variable = inputs.nextSetBit(variable + 1)) {
-            values *= domain[variable];
-        }
+        cost += solutions.rows() * LOOK_UP;
+
         BitSet variables = body.mentioned(position);
         int target = literal instanceof Assignment assignment ? body.variables.indexOf(assignment.target()) : -1;
         if (target >= 0 && !bound.get(target)) {
-            domain[target] = Math.max(1, Math.min(rows, values));
+            solutions.bind(target, solutions.distinct(body.inputs(position)));
         } else if (!(literal instanceof Assignment test) || !isImplied(test)) {
-            rows *= SHARE_PASSING_A_TEST;
+            solutions.scale(Cardinality.SHARE_PASSING_A_TEST);
         } else {
             done.set(position);
             return;
         }
         steps.add(new JoinStep.Evaluate(position));
         bound.or(variables);
+        done.set(position);
+    }
+
+    void solve(int position) {
+        Assignment inverse = requireNonNull(body.inverse(position, bound));
+        int unknown = body.variables.indexOf(inverse.target());
+        cost += solutions.rows() * LOOK_UP;
+        solutions.bind(unknown, solutions.distinct(body.mentioned(position)));
+        steps.add(new JoinStep.Solve(position, inverse));
+        bound.set(unknown);
         done.set(position);
     }
 
@@ -407,18 +424,18 @@ final class PartialJoin {
 
     /** If a variable has gone out of use, bindings may now repeat. */
     void dropRepeats() {
-        int dead = 0;
-        double combinations = 1;
+        BitSet live = new BitSet();
         for (int variable = bound.nextSetBit(0); variable >= 0; variable = bound.nextSetBit(variable + 1)) {
-            boolean live = isLive(variable);
-            dead += live ? 0 : 1;
-            combinations *= live ? domain[variable] : 1;
+            live.set(variable, isLive(variable));
         }
+        int dead = bound.cardinality() - live.cardinality();
         boolean anyOpen = hasOpenSet();
         // The rows of one scan each have a set of their own, and so cannot repeat.
         if (dead != deadBefore && !(anyOpen && steps.size() == 1)) {
             steps.add(new JoinStep.DropRepeats());
-            rows = anyOpen || packedSize > 0 ? rows : Math.min(rows, combinations);
+            if (!anyOpen && packedSize == 0) {
+                solutions.project(live);
+            }
             deadBefore = dead;
         }
     }
@@ -430,7 +447,7 @@ final class PartialJoin {
         if (sameSets && key.equals(primaryKey(position))) {
             return 0;
         }
-        return (1 + layout.profile().rows()) * INDEX_A_ROW * (sameSets ? ID_IN_A_SET : 1) * layout.indexShare();
+        return (1 + layout.profile().rows()) * INDEX_A_ROW * (sameSets ? ID_IN_A_SET : 1) * layout.indexShare() / runs;
     }
 
     Columns primaryKey(int position) {
@@ -440,7 +457,7 @@ final class PartialJoin {
 
     private double tableIndexCost(int position) {
         Layout layout = body.layout(position);
-        return layout.profile().rows() * INDEX_A_TABLE_ROW * Math.min(1, layout.indexShare());
+        return layout.profile().rows() * INDEX_A_TABLE_ROW * Math.min(1, layout.indexShare()) / runs;
     }
 
     private boolean isLive(int variable) {
@@ -474,28 +491,13 @@ final class PartialJoin {
     }
 
     private void lookUp(int position, Columns key) {
-        cost += rows * LOOK_UP;
-        rows *= shareMatching(position, key);
-        for (int column : key.toArray()) {
-            int variable = body.arguments(position)[column];
-            if (variable >= 0) {
-                domain[variable] = Math.min(
-                        domain[variable], body.layout(position).profile().distinct(column));
-            }
-        }
+        cost += solutions.rows() * LOOK_UP;
+        solutions.lookUp(body.arguments(position), body.layout(position).profile(), key.toArray());
     }
 
     private void expand(double fanOut) {
-        rows *= fanOut;
-        cost += rows;
-    }
-
-    /**
-     * Scales the average rows per key, since bindings favour frequent keys. They come from other relations, so only the root
-     * of the skew counts.
-     */
-    private static double skew(Profile profile, Columns key) {
-        return key.isEmpty() ? 1 : Math.sqrt(profile.skew(key.toArray()));
+        solutions.scale(fanOut);
+        cost += solutions.rows();
     }
 
     private void bind(int position, Columns columns) {
@@ -503,7 +505,7 @@ final class PartialJoin {
             int variable = body.arguments(position)[column];
             if (variable >= 0 && !bound.get(variable)) {
                 bound.set(variable);
-                domain[variable] = body.layout(position).profile().distinct(column);
+                solutions.bind(variable, body.layout(position).profile().distinct(column));
             }
         }
     }

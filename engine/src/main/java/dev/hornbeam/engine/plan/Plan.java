@@ -9,11 +9,10 @@ import dev.hornbeam.language.order.Modes;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one query will be answered.
+ * How one query will be answered. The joins of a stage are planned only when it runs.
  *
  * @param groups each after those that it calls, with their rules as they stand before any is split by key
  * @param stages how those groups run that go bottom-up
@@ -21,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param walk the same goals, if they are one search of a graph
  * @param answer the predicate whose rows are the answers
  * @param storedRelations those whose rows the query can reach
- * @param shared whole relations that other queries need too
- * @param rivals other ways to answer, in case the estimates behind this one are wrong
+ * @param shared whole relations that later queries read
+ * @param narrowed whole relations that lack the rows which their one caller would refuse
+ * @param alternatives what to do if the estimates behind it turn out wrong
  * @param keptNotes how each relation that the query reaches and that is declared kept is looked after
  * @param fromRules if this plan reads kept relations, the one for when they are not there
  */
@@ -37,7 +37,8 @@ public record Plan(
         Modes modes,
         List<Relation> storedRelations,
         Set<Predicate> shared,
-        List<Rival> rivals,
+        Set<Predicate> narrowed,
+        Alternatives alternatives,
         List<String> keptNotes,
         @Nullable Plan fromRules) {
 
@@ -53,38 +54,14 @@ public record Plan(
                 modes,
                 storedRelations,
                 shared,
-                rivals,
+                narrowed,
+                alternatives,
                 notes,
                 withoutThem);
     }
 
-    /** A plan that passes bindings always, or only where it must. It is made when it is first needed. */
-    public static final class Rival {
-        private final Passing passing;
-        private final boolean mayAvoidAnError;
-        private final Function<Statistics, Plan> planner;
-        private @Nullable Plan plan;
-
-        Rival(Passing passing, boolean mayAvoidAnError, Function<Statistics, Plan> planner) {
-            this.passing = passing;
-            this.mayAvoidAnError = mayAvoidAnError;
-            this.planner = planner;
-        }
-
-        public Passing passing() {
-            return passing;
-        }
-
-        /** Whether the first plan computes with values that nobody asked about, and so may fail where this one would not. */
-        public boolean mayAvoidAnError() {
-            return mayAvoidAnError;
-        }
-
-        public synchronized Plan plan(Statistics statistics) {
-            if (plan == null) {
-                plan = planner.apply(statistics);
-            }
-            return plan;
-        }
+    /** Whether the engine for whole relations gives the answers. */
+    public boolean answersFromStage() {
+        return groups.get(groups.size() - 1).isWhole();
     }
 }

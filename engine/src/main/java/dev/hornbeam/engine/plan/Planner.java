@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.plan;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Query;
@@ -34,7 +36,7 @@ import java.util.Set;
  */
 public final class Planner {
     /** Rules that look up a constant, and are expected to have no more solutions than this, are quickest as goals. */
-    static final double FEW_SOLUTIONS = 4096;
+    public static final double FEW_SOLUTIONS = 4096;
 
     /** Which rewritten recursions an evaluator takes as goals. Any other gets magic sets, on the rules as they were written. */
     public interface GoalForms {
@@ -56,14 +58,10 @@ public final class Planner {
         }
     }
 
-    /** A query, the rules that it may call, and the relations to be kept for other queries. */
-    private record Question(CheckedProgram checked, Query query, Program rules, Set<Predicate> shared) {
-        Question(CheckedProgram checked, Query query, Set<Predicate> shared) {
-            this(checked, query, withGoal(checked.normalised(), query.goal()), shared);
-        }
-    }
-
     private final Question question;
+    private final CheckedProgram checked;
+    private final Set<Predicate> finished;
+    private final Set<Predicate> wholeAnyway;
     private final Program program;
     private final Options options;
     private final Passing passing;
@@ -79,13 +77,18 @@ public final class Planner {
     /** The predicate that serves each call; it may take fewer bindings than the call has. */
     private final Map<Predicate, Predicate> servedBy = new HashMap<>();
 
-    private Planner(Question question, Options options, Passing passing, Statistics statistics) {
+    private Planner(Question question, Passing passing, Set<Predicate> finished, Statistics statistics) {
         this.question = question;
-        this.program = question.rules();
-        this.options = options;
+        this.finished = finished;
+        this.checked = finished.isEmpty()
+                ? question.checked()
+                : question.checked().withFinished(finished, question.goal().of());
+        this.program = withGoal(checked.normalised(), question.goal());
+        this.options = question.options();
         this.passing = passing;
+        this.wholeAnyway = new HashSet<>(question.later().wantWhole());
         this.modes = new Modes(program, null);
-        this.estimates = Estimates.of(question.checked(), program, statistics);
+        this.estimates = Estimates.of(checked, program, statistics);
         this.members = program.groups();
         this.costs = new CallCosts(program, members, modes, estimates);
     }
@@ -95,43 +98,23 @@ public final class Planner {
         return checked.materialized().isEmpty() ? plan : KeptReads.plan(plan, options, statistics);
     }
 
-    public static Plan fromRules(CheckedProgram checked, Query query, Options options, Statistics statistics) {
-        return plan(new Question(checked, query, Set.of()), options, statistics);
+    static Plan fromRules(CheckedProgram checked, Query query, Options options, Statistics statistics) {
+        return among(checked, query, options, Set.of(), LaterQueries.NONE, statistics);
     }
 
-    /** Plans for all rows of one predicate, and so that those of the others in its {@code group} can be read afterwards. */
-    public static Plan forWhole(
+    /** Plans one of several queries. Those before it have {@code finished} some relations, which it reads as tables. */
+    public static Plan among(
             CheckedProgram checked,
-            Predicate predicate,
-            List<Predicate> group,
+            Query query,
             Options options,
+            Set<Predicate> finished,
+            LaterQueries later,
             Statistics statistics) {
-        Set<Predicate> shared = new HashSet<>();
-        group.forEach(member -> shared.add(new Adorned(member, Binding.allFree(member.arity()))));
-        Question question = new Question(checked, new Query(predicate, List.of(), predicate.userName()), shared);
-        return new Planner(question, options, Passing.WHERE_IT_PAYS, statistics).plan(false);
-    }
-
-    /** Plans some queries of a program, so that a whole relation that several of them need is computed once. */
-    public static List<Plan> planAll(
-            CheckedProgram checked, List<Query> queries, Options options, Statistics statistics) {
-        List<Plan> plans = new ArrayList<>();
-        Set<Predicate> seen = new HashSet<>();
-        Set<Predicate> common = new HashSet<>();
-        for (Query query : queries) {
-            plans.add(plan(checked, query, options, statistics));
-            for (Group group : plans.get(plans.size() - 1).groups()) {
-                group.predicates().stream()
-                        .filter(predicate -> group.isWhole() && !seen.add(predicate))
-                        .forEach(common::add);
-            }
-        }
-        for (int i = 0; i < plans.size(); i++) {
-            if (plans.get(i).groups().stream().anyMatch(group -> !Collections.disjoint(group.predicates(), common))) {
-                plans.set(i, plan(new Question(checked, plans.get(i).query(), common), options, statistics));
-            }
-        }
-        return plans;
+        return plan(
+                new Question(checked, query, query.goal(), options, later),
+                options.strategy() == Strategy.GOAL ? Passing.ALWAYS : Passing.WHERE_IT_PAYS,
+                finished,
+                statistics);
     }
 
     /** Plans for any number of calls of one predicate with one binding, which must be safe. */
@@ -142,11 +125,15 @@ public final class Planner {
                 new Atom(caller, arguments),
                 List.of(new Atom(predicate, arguments)),
                 checked.clauses().get(checked.clauses().size() - 1).origin());
-        Program rules =
-                withGoal(checked.normalised().redefine(Map.of(caller, List.of(call))), new Adorned(caller, binding));
-        Question question = new Question(checked, new Query(caller, List.of(), predicate.userName()), rules, Set.of());
-        return new Planner(question, Options.STANDARD, Passing.ALWAYS, statistics)
-                .plan(new Modes(rules, null).isSelfSufficient(predicate));
+        Question question = new Question(
+                checked.withRules(checked.normalised()
+                        .redefine(Map.of(caller, List.of(call)))
+                        .definitions()),
+                new Query(caller, List.of(), predicate.userName()),
+                new Adorned(caller, binding),
+                Options.STANDARD,
+                LaterQueries.NONE);
+        return plan(question, Passing.ALWAYS, Set.of(), statistics);
     }
 
     /** What the rules and the statistics suggest of one of a program's relations. */
@@ -159,7 +146,7 @@ public final class Planner {
     /** A plan in which other groups, for the same predicates, take the place of a plan's own. */
     public static Plan withGroups(Plan plan, List<Group> groups, Statistics statistics) {
         Estimates estimates = Estimates.of(plan.program(), plan.program().normalised(), statistics);
-        List<Stage> stages = StagePlanner.plan(groups, plan.answer(), Set.of(), plan.modes(), estimates, Set.of());
+        List<Stage> stages = StagePlanner.plan(groups, plan.answer(), Set.of(), estimates, Set.of());
         return new Plan(
                 plan.program(),
                 plan.query(),
@@ -170,39 +157,25 @@ public final class Planner {
                 plan.answer(),
                 plan.modes(),
                 plan.storedRelations(),
-                Set.of(),
-                List.of(),
+                plan.shared(),
+                plan.narrowed(),
+                plan.alternatives(),
                 List.of(),
                 null);
     }
 
-    private static Plan plan(Question question, Options options, Statistics statistics) {
-        Passing passing = options.strategy() == Strategy.GOAL ? Passing.ALWAYS : Passing.WHERE_IT_PAYS;
-        return new Planner(question, options, passing, statistics).plan(passing == Passing.WHERE_IT_PAYS);
+    static Plan plan(Question question, Passing passing, Set<Predicate> finished, Statistics statistics) {
+        return new Planner(question, passing, finished, statistics).plan();
     }
 
     /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
     private static Program withGoal(Program program, Adorned goal) {
-        Predicate listed = goal.of();
-        for (Set<Predicate> passed = new HashSet<>(); passed.add(listed); ) {
-            List<Rule> rules = program.rulesOf(listed);
-            if (rules.size() == 1
-                    && rules.get(0).aggregates().isEmpty()
-                    && !program.coinductive().contains(listed)
-                    && listed.gate() == null
-                    && rules.get(0).body().size() == 1
-                    && rules.get(0).body().get(0) instanceof Atom call
-                    && program.defines(call.predicate())
-                    && call.arguments().equals(rules.get(0).head().arguments())
-                    && call.variables().size() == goal.arity()) {
-                listed = call.predicate();
-            }
-        }
-        return Grounding.apply(program.withGoals(List.of(new Adorned(listed, goal.binding()))));
+        List<Predicate> aliases = program.aliases(goal.of());
+        return Grounding.apply(
+                program.withGoals(List.of(new Adorned(aliases.get(aliases.size() - 1), goal.binding()))));
     }
 
-    /** A plan that {@code doubts} its choice between goals and whole relations names rivals. */
-    private Plan plan(boolean doubts) {
+    private Plan plan() {
         Adorned goal = program.goals().get(0);
         request(goal);
 
@@ -212,48 +185,48 @@ public final class Planner {
         }
         Collections.reverse(chosen);
         Adorned answer = (Adorned) servedBy.getOrDefault(goal, goal);
-        Set<Predicate> shared = new HashSet<>(question.shared());
-        shared.removeIf(predicate -> !(predicate instanceof Adorned whole && whole.of() instanceof Named));
-        List<Group> groups = WholeGroups.refine(link(chosen), answer, shared);
+        List<Group> linked = link(chosen);
+        Set<Predicate> shared = shared(linked);
+        WholeGroups.Refined refined = WholeGroups.refine(linked, answer, shared);
+        List<Group> groups = refined.groups();
         return new Plan(
-                question.checked(),
+                checked,
                 question.query(),
                 groups,
-                StagePlanner.plan(groups, answer, shared, modes, estimates, options.extras()),
+                StagePlanner.plan(groups, answer, shared, estimates, options.extras()),
                 ProcedurePlan.of(groups),
                 WalkPlan.of(groups),
                 answer,
                 modes,
-                storedRelations(members),
+                checked.withRules(program.definitions())
+                        .relationsReadBy(members.stream().flatMap(Set::stream).toList()),
                 shared,
-                doubts ? rivals(question, options, passing, new Doubts(groups, answer, modes)) : List.of(),
+                refined.narrowed(),
+                new Alternatives(question, passing, groups, answer, modes),
                 List.of(),
                 null);
     }
 
-    private List<Relation> storedRelations(List<Set<Predicate>> reached) {
-        return List.copyOf(question.checked()
-                .withRules(program.definitions())
-                .relationsReadBy(reached.stream().flatMap(Set::stream).toList()));
-    }
-
-    /** It is static so that a plan, which may be cached, does not hold on to the statistics and their tables. */
-    private static List<Plan.Rival> rivals(Question first, Options options, Passing passing, Doubts doubts) {
-        Question alone = new Question(first.checked(), first.query(), first.rules(), Set.of());
-        List<Plan.Rival> rivals = new ArrayList<>();
-        for (Passing other : List.of(Passing.ALWAYS, Passing.WHERE_NEEDED)) {
-            if (other != passing
-                    && (other == Passing.ALWAYS ? doubts.wholeMayBeTooMuch() : doubts.goalsMayBeTooMany())) {
-                rivals.add(new Plan.Rival(
-                        other,
-                        other == Passing.ALWAYS && doubts.wholeMayFail(),
-                        statistics -> new Planner(alone, options, other, statistics).plan(false)));
+    /** The relations that are finished or will be, and that later queries read. */
+    private Set<Predicate> shared(List<Group> groups) {
+        Set<Predicate> available = new HashSet<>(finished);
+        for (Group group : groups) {
+            for (Predicate predicate : group.isWhole() ? group.predicates() : Set.<Predicate>of()) {
+                if (predicate instanceof Adorned whole && whole.of() instanceof Named) {
+                    available.add(whole.of());
+                }
             }
         }
-        return rivals;
+        return question.later().read(available).stream()
+                .filter(available::contains)
+                .<Predicate>map(Adorned::whole)
+                .collect(toSet());
     }
 
     private void request(Adorned call) {
+        if (call.isWhole() && passing == Passing.WHERE_IT_PAYS && modes.isSelfSufficient(call.of())) {
+            wholeAnyway.addAll(costs.groupOf(call.of()));
+        }
         calls.computeIfAbsent(call.of(), unused -> new LinkedHashSet<>()).add(call);
     }
 
@@ -273,7 +246,8 @@ public final class Planner {
                         options,
                         passing,
                         estimates,
-                        costs)
+                        costs,
+                        wholeAnyway)
                 .plan();
         for (int i = 0; i < entries.size(); i++) {
             servedBy.put(entries.get(i), group.rules().goals().get(i).of());

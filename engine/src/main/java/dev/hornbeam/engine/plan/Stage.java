@@ -1,7 +1,5 @@
 package dev.hornbeam.engine.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hornbeam.language.logic.Predicate;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
@@ -14,15 +12,16 @@ import org.jspecify.annotations.Nullable;
  * Groups that the engine for whole relations runs together. Only the last one's rows are read from outside.
  *
  * @param strata each after those that it reads
- * @param setColumns for each predicate, the column that its relation holds as sets
+ *
  * @param split null if the stage is one group, whose threads share out the work of each round
  * @param shortcut if not null, it runs in place of the joins, unless the recursion turns out to start from few rows
+ * @param setColumns chooses, when the stage first runs, how its relations are held
  */
 public record Stage(
         List<Stratum> strata,
-        Map<Predicate, Integer> setColumns,
         @Nullable Split split,
-        @Nullable Shortcut shortcut) implements Serializable {
+        @Nullable Shortcut shortcut,
+        SetColumns setColumns) implements Serializable {
     /** In what order a recursion follows up its new rows. */
     public enum Agenda {
         /** A key's new values wait in a queue, and are seen by every rule at once. */
@@ -41,8 +40,8 @@ public record Stage(
         GATHERING
     }
 
-    /** One group, with a join for each rule that does not call it, and for each call in the other rules. */
-    public record Stratum(Group group, Agenda agenda, List<Join> joins) implements Serializable {}
+    /** One group, with a variant of each rule that does not call it, and one for each call in the other rules. */
+    public record Stratum(Group group, Agenda agenda, List<Variant> variants) implements Serializable {}
 
     /** A column of a relation from outside the stage. */
     public record KeySource(Predicate predicate, int column) implements Serializable {}
@@ -74,8 +73,21 @@ public record Stage(
                 && split.columns().keySet().containsAll(last().group().predicates());
     }
 
-    public int setColumn(Predicate predicate) {
-        return requireNonNull(setColumns.get(predicate));
+    /** Those of its strata, and the one that holds a block's keys. */
+    public Set<Predicate> predicates() {
+        Set<Predicate> own = new LinkedHashSet<>();
+        strata.forEach(stratum -> own.addAll(stratum.group().predicates()));
+        if (split != null) {
+            own.add(split.keys());
+        }
+        return own;
+    }
+
+    /** Its {@link #inputs}, and those of its shortcut, which does not read seeds. */
+    public Set<Predicate> mayRead() {
+        Set<Predicate> read = inputs();
+        read.addAll(shortcut == null ? Set.of() : shortcut.group().callees());
+        return read;
     }
 
     /** What its rules read or call from outside it. */
@@ -84,7 +96,7 @@ public record Stage(
         for (Stratum stratum : strata) {
             inputs.addAll(stratum.group().callees());
         }
-        inputs.removeAll(setColumns.keySet());
+        inputs.removeAll(predicates());
         return inputs;
     }
 }

@@ -1,7 +1,6 @@
 package dev.hornbeam.engine.plan;
 
 import dev.hornbeam.engine.path.Chains;
-import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.language.check.Monotonicity;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
@@ -11,7 +10,6 @@ import dev.hornbeam.language.logic.Predicate.Role;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
-import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.language.value.Aggregate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,31 +24,18 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the groups that run bottom-up into stages, and plans how each is split, how its relations are held, and its joins. */
+/** Puts the groups that run bottom-up into stages, and says how each is split. The rest is planned when a stage runs. */
 final class StagePlanner {
-    /** What calls with magic sets reach is not known beforehand, and is usually small. */
-    private static final Profile REACHED_BY_CALLS = Profile.ofSize(16);
-
-    private final Modes modes;
-    private final Estimates estimates;
-    private final SetColumns setColumns;
-    private final Map<Predicate, Profile> helpers = new HashMap<>();
+    private final Map<Predicate, double[]> votesOfReaders;
     private final List<Stage> stages = new ArrayList<>();
 
-    private StagePlanner(List<Group> groups, Modes modes, Estimates estimates) {
-        this.modes = modes;
-        this.estimates = estimates;
-        this.setColumns = new SetColumns(groups, this::profile);
+    private StagePlanner(List<Group> groups) {
+        this.votesOfReaders = SetColumns.votesOfReaders(groups);
     }
 
     /** The groups stand each after those that it calls. So do the stages. */
     static List<Stage> plan(
-            List<Group> groups,
-            Predicate answer,
-            Set<Predicate> shared,
-            Modes modes,
-            Estimates written,
-            Set<Stage.Extra> extras) {
+            List<Group> groups, Predicate answer, Set<Predicate> shared, Estimates written, Set<Stage.Extra> extras) {
         boolean shortcuts = extras.contains(Stage.Extra.SHORTCUT);
         boolean mayGather = extras.contains(Stage.Extra.GATHERING);
         Map<Predicate, List<Rule>> whole = new HashMap<>();
@@ -74,7 +59,7 @@ final class StagePlanner {
                         });
             }
         }
-        StagePlanner planner = new StagePlanner(groups, modes, estimates);
+        StagePlanner planner = new StagePlanner(groups);
         for (Group group : groups) {
             KeyChain chain = chains.get(group);
             if (chain != null) {
@@ -114,12 +99,7 @@ final class StagePlanner {
             });
             groups.add(group.with(group.rules().redefine(definitions)));
         }
-        double keyCount = 1;
-        for (Stage.KeySource source : sources) {
-            keyCount = Math.max(keyCount, profile(source.predicate()).distinct(source.column()));
-        }
-        helpers.put(keys, Profile.of(keyCount, new double[] {keyCount}));
-        setColumns.set(keys, 0);
+
         add(groups, new Stage.Split(keys, List.copyOf(sources), chain.columns), shortcut);
     }
 
@@ -141,7 +121,7 @@ final class StagePlanner {
                 entry.predicate(), Role.SEED, stages.size(), entry.predicate().arity());
         Program rules =
                 new Program(Map.of(seeds, List.of(entry.withHead(entry.head().on(seeds)))), Set.of(), List.of());
-        helpers.put(seeds, new Estimates(rules, estimates::of).of(seeds));
+
         add(
                 List.of(group.with(Group.Method.SEMI_NAIVE, "it gives the next group its keys")
                         .with(rules)),
@@ -152,16 +132,10 @@ final class StagePlanner {
     }
 
     private void add(List<Group> groups, Stage.@Nullable Split split, Stage.@Nullable Shortcut shortcut) {
-        Map<Predicate, Integer> columns = new HashMap<>(split == null ? Map.of() : Map.of(split.keys(), 0));
-        List<Stage.Stratum> strata = new ArrayList<>();
-        for (Group group : groups) {
-            setColumns.choose(group, split == null ? Map.of() : split.columns());
-            group.predicates().forEach(predicate -> columns.put(predicate, setColumns.of(predicate)));
-            List<Join> joins = new ArrayList<>();
-            group.rules().rules().forEach(rule -> addJoins(rule, group, columns.keySet(), joins));
-            strata.add(new Stage.Stratum(group, agenda(group), joins));
-        }
-        stages.add(new Stage(strata, columns, split, shortcut));
+        List<Stage.Stratum> strata = groups.stream()
+                .map(group -> new Stage.Stratum(group, agenda(group), variants(group)))
+                .toList();
+        stages.add(new Stage(strata, split, shortcut, new SetColumns(groups, split, votesOfReaders)));
     }
 
     private static Stage.Agenda agenda(Group group) {
@@ -176,37 +150,20 @@ final class StagePlanner {
         return extremes.size() == 1 ? Stage.Agenda.BEST_FIRST : Stage.Agenda.WORKLIST;
     }
 
-    private void addJoins(Rule rule, Group group, Set<Predicate> ofStage, List<Join> joins) {
-        int before = joins.size();
-        for (int position = 0; position < rule.body().size(); position++) {
-            if (rule.body().get(position) instanceof Atom atom && group.rules().defines(atom.predicate())) {
-                joins.add(join(rule, position, group, ofStage));
+    private static List<Variant> variants(Group group) {
+        List<Variant> variants = new ArrayList<>();
+        for (Rule rule : group.rules().rules()) {
+            int before = variants.size();
+            for (int position = 0; position < rule.body().size(); position++) {
+                if (rule.body().get(position) instanceof Atom atom
+                        && group.rules().defines(atom.predicate())) {
+                    variants.add(new Variant(rule, position));
+                }
+            }
+            if (variants.size() == before) {
+                variants.add(new Variant(rule, -1));
             }
         }
-        if (joins.size() == before) {
-            joins.add(join(rule, -1, group, ofStage));
-        }
-    }
-
-    private Join join(Rule rule, int deltaPosition, Group group, Set<Predicate> ofStage) {
-        List<Literal> order = JoinOrder.of(group, rule, deltaPosition, modes, predicate ->
-                (long) profile(predicate).rows());
-        return JoinPlanner.plan(rule, order, deltaPosition >= 0, predicate -> {
-            boolean own = group.rules().defines(predicate);
-            if (!own && !predicate.isWhole()) {
-                return null;
-            }
-            return new Layout(
-                    own && !group.isWhole() ? REACHED_BY_CALLS : profile(predicate),
-                    setColumns.of(predicate),
-                    1,
-                    !ofStage.contains(predicate),
-                    own && !group.rules().aggregated(predicate).isEmpty());
-        });
-    }
-
-    private Profile profile(Predicate predicate) {
-        Profile helper = helpers.get(predicate);
-        return helper != null ? helper : estimates.of(predicate);
+        return variants;
     }
 }

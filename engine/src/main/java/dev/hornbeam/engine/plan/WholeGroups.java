@@ -11,6 +11,7 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.transform.SelectionPushdown;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,10 +22,13 @@ import java.util.function.Function;
 
 /** Rewrites the groups of a plan that are computed whole, once it is known which those are. */
 final class WholeGroups {
+    /** The groups stand each after those that it calls, and the {@code narrowed} predicates have only some of their rows. */
+    record Refined(List<Group> groups, Set<Predicate> narrowed) {}
+
     private WholeGroups() {}
 
-    /** Pushes selections down, and makes each recursion a group by itself. The result has each group after those that it calls. */
-    static List<Group> refine(List<Group> groups, Adorned answer, Set<Predicate> shared) {
+    /** Pushes selections down, and makes each recursion a group by itself.  */
+    static Refined refine(List<Group> groups, Adorned answer, Set<Predicate> shared) {
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
         Map<Predicate, Group> groupOf = new HashMap<>();
         Set<Predicate> semiNaive = new HashSet<>();
@@ -34,7 +38,7 @@ final class WholeGroups {
             semiNaive.addAll(group.method() == Group.Method.SEMI_NAIVE ? group.predicates() : Set.of());
         }
         if (semiNaive.isEmpty()) {
-            return groups;
+            return new Refined(groups, Set.of());
         }
         Set<Predicate> needed = new HashSet<>(shared);
         needed.add(answer);
@@ -62,7 +66,24 @@ final class WholeGroups {
             Group group = requireNonNull(groupOf.get(members.iterator().next()));
             refined.add(group.method() == Group.Method.SEMI_NAIVE ? part(group, members, pushed) : group);
         }
-        return refined;
+        return new Refined(recursionsLast(refined), pushed.narrowed());
+    }
+
+    /** All that does not need a recursion goes before it, since its size may show that little of the recursion is wanted. */
+    private static List<Group> recursionsLast(List<Group> groups) {
+        Map<Predicate, Integer> depths = new HashMap<>();
+        for (Group group : groups) {
+            int below = group.callees().stream()
+                    .mapToInt(callee -> depths.getOrDefault(callee, 0))
+                    .max()
+                    .orElse(0);
+            int depth = below + (group.isRecursive() ? 1 : 0);
+            group.predicates().forEach(member -> depths.put(member, depth));
+        }
+        return groups.stream()
+                .sorted(Comparator.comparing(
+                        group -> depths.get(group.predicates().iterator().next())))
+                .toList();
     }
 
     private static Group part(Group group, Set<Predicate> members, SelectionPushdown.Result pushed) {

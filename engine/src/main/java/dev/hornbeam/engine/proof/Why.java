@@ -36,13 +36,7 @@ public final class Why {
     }
 
     public static Outline of(CheckedProgram program, Query query, Facts facts, Budget budget) {
-        try (Lookups lookups = new Lookups(program, facts, budget)) {
-            return of(query, new Model(program, lookups), budget);
-        }
-    }
-
-    private static Outline of(Query query, Model model, Budget budget) {
-
+        Model model = new Model(program, new Lookups(program, facts, budget));
         Clause goal = model.clausesOf(query.predicate()).get(0);
         List<List<Value>> answers = model.rows(
                 query.predicate(), Collections.nCopies(query.predicate().arity(), null), 1);

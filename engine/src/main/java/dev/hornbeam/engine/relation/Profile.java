@@ -1,7 +1,5 @@
 package dev.hornbeam.engine.relation;
 
-import java.util.OptionalInt;
-
 /** What is known or guessed of a relation's rows, for estimating the cost of joins. Columns are given in ascending order. */
 public interface Profile {
     double rows();
@@ -12,11 +10,6 @@ public interface Profile {
     /** How many times more rows than the average a key has, if the key is taken from a random row. At least one. */
     default double skew(int[] columns) {
         return 1;
-    }
-
-    /** The column that the relation holds as sets, if it is held so already. */
-    default OptionalInt setColumn() {
-        return OptionalInt.empty();
     }
 
     default double distinct(int column) {
@@ -48,32 +41,6 @@ public interface Profile {
             @Override
             public double skew(int[] columns) {
                 return measured.skew(columns);
-            }
-        };
-    }
-
-    /** This profile for a relation that holds a column as sets. */
-    default Profile inSetsOf(int column) {
-        Profile measured = this;
-        return new Profile() {
-            @Override
-            public double rows() {
-                return measured.rows();
-            }
-
-            @Override
-            public double distinct(int[] columns) {
-                return measured.distinct(columns);
-            }
-
-            @Override
-            public double skew(int[] columns) {
-                return measured.skew(columns);
-            }
-
-            @Override
-            public OptionalInt setColumn() {
-                return OptionalInt.of(column);
             }
         };
     }

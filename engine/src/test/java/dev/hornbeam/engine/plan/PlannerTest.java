@@ -49,7 +49,8 @@ class PlannerTest {
         assertThat(recursions(plan)).containsExactly(Group.Method.SEMI_NAIVE);
         assertThat(plan.groups().get(0).rules().rules())
                 .anyMatch(rule -> rule.head().argument(0) instanceof Term.Constant);
-        assertThat(plan.rivals()).isEmpty();
+        assertThat(plan.alternatives().wholeMayBeTooMuch()).isFalse();
+        assertThat(plan.alternatives().goalsMayBeTooMany()).isFalse();
     }
 
     @Test

@@ -11,14 +11,17 @@ import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A program without errors. Only the {@link Checker} makes one, so unchecked rules cannot reach an evaluator. */
@@ -127,25 +130,43 @@ public final class CheckedProgram {
         return new Stored(finished.userName() + "\t", finished.arity());
     }
 
-    /** This program, knowing the {@link #tableFor} of some named predicates as well. */
-    public CheckedProgram withTablesFor(Set<Predicate> finished) {
+    /** The rules that one predicate needs, with the {@link #tableFor} each of some named predicates in place of its rules. */
+    public CheckedProgram withFinished(Set<Predicate> finished, Predicate root) {
         Map<String, Relation> all = new LinkedHashMap<>(relations);
-        for (Predicate predicate : finished) {
-            String name = tableFor(predicate).name();
+        UnaryOperator<Predicate> toTable = called -> {
+            if (!finished.contains(called)) {
+                return called;
+            }
+            Stored table = tableFor(called);
+            Named name = new Named(table.name(), table.arity());
             all.put(
-                    name,
+                    table.name(),
                     new Relation(
-                            new Named(name, predicate.arity()),
-                            relation(predicate).columns(),
+                            name,
+                            relation(called).columns(),
                             List.of(),
                             true,
-                            name,
+                            table.name(),
                             false,
                             false,
                             null,
                             false));
+            return table;
+        };
+        Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
+        for (Deque<Predicate> unseen = new ArrayDeque<>(List.of(root)); !unseen.isEmpty(); ) {
+            Predicate next = unseen.remove();
+            if (!finished.contains(next) && !definitions.containsKey(next)) {
+                definitions.put(
+                        next,
+                        normalised.rulesOf(next).stream()
+                                .map(rule -> rule.rename(toTable))
+                                .toList());
+                unseen.addAll(normalised.callees(next));
+            }
         }
-        return new CheckedProgram(all, traits, acyclic, Set.of(), clauses, normalised, queries, warnings, mayHoldNull);
+        Program rest = new Program(definitions, normalised.coinductive(), List.of());
+        return new CheckedProgram(all, traits, acyclic, Set.of(), clauses, rest, queries, warnings, mayHoldNull);
     }
 
     public CheckedProgram withRules(Map<Predicate, List<Rule>> definitions) {

@@ -28,6 +28,11 @@ public sealed interface Expression extends Serializable permits Term, Expression
         return false;
     }
 
+    default boolean isBuiltIn() {
+        return !(this instanceof Call call)
+                || (call.operation().isBuiltIn() && call.arguments().stream().allMatch(Expression::isBuiltIn));
+    }
+
     /** Whether working it out never fails. */
     default boolean isTotal() {
         return !(this instanceof Call call)

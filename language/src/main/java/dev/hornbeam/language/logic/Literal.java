@@ -43,6 +43,16 @@ public sealed interface Literal extends Serializable {
                                 && negation.body().stream().anyMatch(Literal::mayFail);
     }
 
+    /** Whether all that it computes is {@linkplain Operation#isBuiltIn built in}. */
+    default boolean isBuiltIn() {
+        return this instanceof Assignment assignment
+                ? assignment.value().isBuiltIn()
+                : this instanceof Condition test
+                        ? test.left().isBuiltIn() && test.right().isBuiltIn()
+                        : !(this instanceof Negation negation)
+                                || negation.body().stream().allMatch(Literal::isBuiltIn);
+    }
+
     default Set<Variable> variables() {
         Set<Variable> found = new LinkedHashSet<>();
         addVariables(found);

@@ -179,6 +179,11 @@ public sealed interface Predicate extends Serializable {
 
     /** The same relation as {@code of}, with its bodies ordered for calls with {@code binding}. */
     record Adorned(Predicate of, Binding binding) implements Generated {
+        /** For calls with nothing bound. */
+        public static Adorned whole(Predicate of) {
+            return new Adorned(of, Binding.allFree(of.arity()));
+        }
+
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Adorned that

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -102,6 +103,26 @@ public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coi
                 .map(Atom::predicate)
                 .filter(this::defines)
                 .toList();
+    }
+
+    /** The predicate, the derived one that it only lists, the one that this only lists, and so on. All have the same rows. */
+    public List<Predicate> aliases(Predicate predicate) {
+        Set<Predicate> passed = new LinkedHashSet<>();
+        for (Predicate listed = predicate; passed.add(listed); ) {
+            List<Rule> rules = rulesOf(listed);
+            if (rules.size() == 1
+                    && rules.get(0).aggregates().isEmpty()
+                    && !coinductive.contains(listed)
+                    && listed.gate() == null
+                    && rules.get(0).body().size() == 1
+                    && rules.get(0).body().get(0) instanceof Atom call
+                    && defines(call.predicate())
+                    && call.arguments().equals(rules.get(0).head().arguments())
+                    && call.variables().size() == predicate.arity()) {
+                listed = call.predicate();
+            }
+        }
+        return List.copyOf(passed);
     }
 
     public boolean isRecursive(Set<Predicate> group) {

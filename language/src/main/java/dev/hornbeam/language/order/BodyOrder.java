@@ -30,7 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class BodyOrder {
     /** What the caller knows about atoms. */
     public interface Advice {
-        boolean isReady(Atom atom, Binding binding);
+        default boolean isReady(Atom atom, Binding binding) {
+            return true;
+        }
 
         /** Lower is better. {@code joins} says that the atom shares a variable with what is bound, or needs none. */
         double cost(Atom atom, Binding binding, boolean joins);

@@ -10,14 +10,11 @@ import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.engine.Answers;
-import dev.hornbeam.engine.Strata;
-import dev.hornbeam.engine.Workspace;
+import dev.hornbeam.engine.Batch;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Parallelism;
-import dev.hornbeam.engine.plan.Plan;
-import dev.hornbeam.engine.plan.Planner;
+import dev.hornbeam.engine.limit.Progress;
 import dev.hornbeam.language.check.CheckedProgram;
 import dev.hornbeam.language.check.Declarations;
 import dev.hornbeam.language.check.Query;
@@ -34,6 +31,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -97,45 +95,32 @@ final class RunCommand extends Subcommand {
         }
 
         List<Query> queries = loaded.program().queries();
-        int asked = queries.size() - outputs.size();
-        answer(
-                Planner.planAll(
-                        loaded.program(), queries.subList(0, asked), options.planning(), knowledge.statistics()),
-                knowledge,
-                each,
-                terminal);
+        Budget budget = new Budget(each);
+        Batch batch = new Batch(loaded.program(), queries, knowledge.facts(), options.planning(), budget);
+        Supplier<Optional<Progress.Report>> progress =
+                () -> Optional.of(budget.progress().report());
+        for (int asked = queries.size() - outputs.size(); asked > 0; asked--) {
+            budget.restart();
+            ProgressLine.during(terminal, progress, shown -> {
+                try (Result result = new Result(batch.next(), budget.part())) {
+                    output.printAnswers(result, shown);
+                }
+            });
+        }
         if (!outputs.isEmpty()) {
             if (folder != null && !folder.toString().equals("-")) {
                 Files.createDirectories(folder);
             }
-            Budget budget = new Budget(each);
-            Strata strata = new Strata(
-                    loaded.program(),
-                    queries.subList(asked, queries.size()),
-                    knowledge.facts(),
-                    options.planning(),
-                    budget);
-            ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
-                for (int i = 0; i < outputs.size(); i++) {
-                    try (Result result = new Result(strata.answers(queries.get(asked + i)), budget.part())) {
-                        outputs.get(i).write(result, shown);
+            budget.restart();
+            ProgressLine.during(terminal, progress, shown -> {
+                for (RelationOutput relation : outputs) {
+                    try (Result result = new Result(batch.next(), budget.part())) {
+                        relation.write(result, shown);
                     }
                 }
             });
         }
         return 0;
-    }
-
-    private void answer(List<Plan> plans, KnowledgeBase knowledge, Limits each, Terminal terminal) throws IOException {
-        Workspace workspace = new Workspace(plans, knowledge.facts(), new Budget(each.withTimeout(Duration.ZERO)));
-        for (Plan plan : plans) {
-            Budget budget = new Budget(each);
-            ProgressLine.during(terminal, () -> Optional.of(budget.progress().report()), shown -> {
-                try (Result result = new Result(Answers.of(plan, workspace, budget), budget)) {
-                    output.printAnswers(result, shown);
-                }
-            });
-        }
     }
 
     private List<RelationOutput> outputs(

@@ -55,11 +55,9 @@ public final class SparkAnswers implements RowStream {
         Planner.Options options = new Planner.Options(
                 strategy, skipped, group -> TailCalls.apply(group).isPresent(), Set.of());
         Plan plan = Planner.plan(program, query, options, sizes);
-        return plan.rivals().stream()
-                .filter(rival -> rival.passing() == Passing.ALWAYS)
-                .findFirst()
-                .map(rival -> rival.plan(sizes))
-                .orElse(plan);
+        return plan.alternatives().wholeMayBeTooMuch()
+                ? plan.alternatives().plan(Passing.ALWAYS, Set.of(), sizes)
+                : plan;
     }
 
     /** Evaluates the plan. {@code tables} gives the rows of a table by its name. */

@@ -74,7 +74,7 @@ final class SparkEvaluation {
         Map<Predicate, Stage> splitStages = new HashMap<>();
         for (Stage stage : plan.stages()) {
             if (StageInTasks.suits(stage)) {
-                stage.setColumns().keySet().forEach(predicate -> splitStages.put(predicate, stage));
+                stage.predicates().forEach(predicate -> splitStages.put(predicate, stage));
             }
         }
         for (Group group : plan.groups()) {

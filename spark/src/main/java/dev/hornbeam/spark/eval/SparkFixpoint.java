@@ -3,8 +3,8 @@ package dev.hornbeam.spark.eval;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.bottomup.Fixpoint;
+import dev.hornbeam.engine.plan.BodySearch;
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.plan.JoinOrder;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
@@ -131,7 +131,7 @@ final class SparkFixpoint implements SparkEvaluation.Solver {
     }
 
     private Optional<JavaRDD<String>> derive(Rule rule, int deltaPosition) {
-        List<Literal> body = JoinOrder.of(
+        List<Literal> body = BodySearch.order(
                 group,
                 rule,
                 deltaPosition,

@@ -1,7 +1,7 @@
 package dev.hornbeam.spark.eval;
 
+import dev.hornbeam.engine.plan.BodySearch;
 import dev.hornbeam.engine.plan.Group;
-import dev.hornbeam.engine.plan.JoinOrder;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Predicate;
@@ -85,7 +85,7 @@ final class StageInTasks implements SparkEvaluation.Solver {
         evaluation.finishCallees(group);
         Rule rule = group.rules().rules().get(0);
         Solutions solutions = new Solutions(rule, evaluation, predicate -> null);
-        List<Literal> body = JoinOrder.of(
+        List<Literal> body = BodySearch.order(
                 group,
                 rule,
                 -1,

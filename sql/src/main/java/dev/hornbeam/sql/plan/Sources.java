@@ -2,7 +2,6 @@ package dev.hornbeam.sql.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hornbeam.engine.plan.Explanation;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.sql.algebra.Expr;
 import dev.hornbeam.sql.algebra.Exprs;
@@ -107,7 +106,7 @@ final class Sources {
                     .map(each ->
                             RuleGoal.KeyTable.of(each.positionsIn(source.columns()), (int) Math.min(1e6, each.size())))
                     .toList();
-            planning.explainer.detail((snapshot, budget) -> Explanation.ofGroups(goal.plan(form, snapshot, budget)));
+            planning.explainer.detail((snapshot, budget) -> goal.explain(form, snapshot, budget));
             Map<String, RuleScan.Input> inputs = new HashMap<>();
             translation(source)
                     .ifPresent(rules -> rules.inputs()

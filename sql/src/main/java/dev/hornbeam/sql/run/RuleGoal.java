@@ -1,6 +1,7 @@
 package dev.hornbeam.sql.run;
 
 import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Explanation;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.Statistics;
@@ -95,18 +96,35 @@ public final class RuleGoal {
 
     public Plan plan(List<KeyTable> keys, Snapshot snapshot, Budget budget) {
         return plans.computeIfAbsent(keys, unused -> new CachedPlan())
-                .on(snapshot, () -> Optional.of(plan(keys, stored.statistics(snapshot, budget))))
+                .on(snapshot, () -> Optional.of(plan(keys, statistics(keys, stored.statistics(snapshot, budget)))))
                 .orElseThrow();
     }
 
-    private Plan plan(List<KeyTable> keys, Statistics ofStored) {
-        Map<String, List<Column>> tables = new HashMap<>(stored.schema().tables());
+    public String explain(List<KeyTable> keys, Snapshot snapshot, Budget budget) {
+        Statistics statistics = statistics(keys, stored.statistics(snapshot, budget));
+        return Explanation.ofGroups(plan(keys, statistics), statistics);
+    }
+
+    /** Adds what is expected of the tables that only this goal has. */
+    private Statistics statistics(List<KeyTable> keys, Statistics ofStored) {
         Statistics statistics = ofStored;
         for (Map.Entry<String, Input> input : additions.tables().entrySet()) {
-            tables.put(input.getKey(), input.getValue().columns());
             statistics = statistics.with(
                     input.getKey(), Profile.ofSize(input.getValue().rows()));
         }
+        for (int place = 0; place < keys.size(); place++) {
+            KeyTable key = keys.get(place);
+            // The plan serves other keys too, so it does not count on these to repeat any value.
+            double[] distinct = new double[key.columns().size()];
+            Arrays.fill(distinct, key.magnitude() == 1 ? 1 : Math.pow(8, key.magnitude()) / 10);
+            statistics = statistics.with(KEYS_TABLE + place, Profile.of(distinct[0], distinct));
+        }
+        return statistics;
+    }
+
+    private Plan plan(List<KeyTable> keys, Statistics statistics) {
+        Map<String, List<Column>> tables = new HashMap<>(stored.schema().tables());
+        additions.tables().forEach((name, input) -> tables.put(name, input.columns()));
         List<Node> atoms = new ArrayList<>();
         for (KeyTable key : keys) {
             String table = KEYS_TABLE + atoms.size();
@@ -116,10 +134,6 @@ public final class RuleGoal {
                             .map(columns::get)
                             .map(column -> new Column(column.name(), column.type(), false))
                             .toList());
-            // The plan serves other keys too, so it does not count on these to repeat any value.
-            double[] distinct = new double[key.columns().size()];
-            Arrays.fill(distinct, key.magnitude() == 1 ? 1 : Math.pow(8, key.magnitude()) / 10);
-            statistics = statistics.with(table, Profile.of(distinct[0], distinct));
             atoms.add(atom(table, key.columns()));
         }
         atoms.add(atom(predicate, IntStream.range(0, columns.size()).boxed().toList()));

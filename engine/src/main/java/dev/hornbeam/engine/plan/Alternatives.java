@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
@@ -18,12 +19,23 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** Finds where a plan's choice between goals and whole relations could turn out far worse than the other. */
-final class Doubts {
+/** The other plans of a query, and when each is worth trying. They differ in which bindings they pass into lower groups. */
+public final class Alternatives {
+    /** A linear recursion that is searched from a constant does about this much work for each stored row, at worst. */
+    private static final int WORK_OF_A_SEARCH = 8;
+
+    private final Question question;
+    private final Passing passing;
+    private final Map<Passing, Plan> made = new ConcurrentHashMap<>();
+    private final boolean wholeMayBeTooMuch;
+    private final boolean wholeMayFail;
+    private final int workPerStoredRow;
+    private final int writtenRules;
     private final List<Group> groups;
     private final Predicate answer;
-    private final Modes modes;
+
     private final Map<Predicate, Group> groupOf = new HashMap<>();
 
     /** The whole relations that the plan has in place of calls with bindings. */
@@ -33,10 +45,12 @@ final class Doubts {
     private final Set<Predicate> computing = new HashSet<>();
 
     /** The groups stand each after those that it calls. */
-    Doubts(List<Group> groups, Predicate answer, Modes modes) {
+    Alternatives(Question question, Passing passing, List<Group> groups, Predicate answer, Modes modes) {
+        this.question = question;
+        this.passing = passing;
         this.groups = groups;
         this.answer = answer;
-        this.modes = modes;
+
         for (Group group : groups) {
             List<Rule> rules = group.rules().rules();
             Set<Predicate> callees = group.callees();
@@ -46,11 +60,36 @@ final class Doubts {
                     || !Collections.disjoint(callees, joining)) {
                 joining.addAll(group.predicates());
             }
-            if (rules.stream().anyMatch(Doubts::mayFail) || !Collections.disjoint(callees, computing)) {
+            if (rules.stream().anyMatch(Alternatives::mayFail) || !Collections.disjoint(callees, computing)) {
                 computing.addAll(group.predicates());
             }
         }
         findUnbound();
+        this.writtenRules = (int) groups.stream()
+                .flatMap(group -> group.rules().rules().stream())
+                .map(rule -> rule.origin().span())
+                .distinct()
+                .count();
+        boolean mayPassMore = passing == Passing.WHERE_IT_PAYS;
+        this.wholeMayFail = mayPassMore && !Collections.disjoint(unbound, computing);
+        this.wholeMayBeTooMuch = wholeMayFail || (mayPassMore && !Collections.disjoint(unbound, joining));
+        List<Group> optional =
+                groups.stream().filter(group -> couldBeWhole(group, modes)).toList();
+        this.workPerStoredRow = optional.isEmpty() || question.options().strategy() == Strategy.GOAL
+                ? 0
+                : optional.stream().allMatch(Alternatives::isLinear) ? WORK_OF_A_SEARCH : 1;
+    }
+
+    /** That of the plan itself. */
+    public Passing passing() {
+        return passing;
+    }
+
+    /** The plan that reads the {@code finished} predicates as tables. */
+    public Plan plan(Passing other, Set<Predicate> finished, Statistics statistics) {
+        return finished.isEmpty()
+                ? made.computeIfAbsent(other, unused -> Planner.plan(question, other, finished, statistics))
+                : Planner.plan(question, other, finished, statistics);
     }
 
     private static boolean mayFail(Rule rule) {
@@ -60,28 +99,72 @@ final class Doubts {
     }
 
     /** Whether some whole relation may be far larger than what is asked of it. */
-    boolean wholeMayBeTooMuch() {
-        return !Collections.disjoint(unbound, joining) || wholeMayFail();
+    public boolean wholeMayBeTooMuch() {
+        return wholeMayBeTooMuch;
     }
 
-    boolean wholeMayFail() {
-        return !Collections.disjoint(unbound, computing);
+    /** Whether the plan computes with values that nobody asked about, and so may fail where passing every binding would not. */
+    public boolean wholeMayFail() {
+        return wholeMayFail;
     }
 
     /** Whether some goals may come to cover a relation that could be computed whole. */
-    boolean goalsMayBeTooMany() {
-        for (Group group : groups) {
-            if (!group.isWhole()
-                    && group.method() != Group.Method.GREATEST_FIXPOINT
-                    && group.method() != Group.Method.SETTLING) {
-                for (Adorned entry : group.rules().goals()) {
-                    if (!entry.binding().isAllFree() && modes.isSelfSufficient(((Adorned) entry.of()).of())) {
-                        return true;
+    public boolean goalsMayBeTooMany() {
+        return workPerStoredRow > 0;
+    }
+
+    /** How many of the user's rules the plan runs. */
+    public int writtenRules() {
+        return writtenRules;
+    }
+
+    /** How much work its goals may do for each stored row before they are taken to be too many. */
+    public int workPerStoredRow() {
+        return workPerStoredRow;
+    }
+
+    private static boolean couldBeWhole(Group group, Modes modes) {
+        return !group.isWhole()
+                && group.method() != Group.Method.GREATEST_FIXPOINT
+                && group.method() != Group.Method.SETTLING
+                && group.rules().goals().stream()
+                        .anyMatch(entry ->
+                                !entry.binding().isAllFree() && modes.isSelfSufficient(((Adorned) entry.of()).of()));
+    }
+
+    /** The helpers of magic sets do not count, since they stand for no call. */
+    private static boolean isLinear(Group group) {
+        return group.method() == Group.Method.MAGIC_SETS
+                || group.rules().rules().stream()
+                        .allMatch(rule -> group.rules().callsIn(rule).size() < 2);
+    }
+
+    /**
+     * Whether every reader of a recursion joins it with a relation that has turned out to be small, so that a plan made now might
+     * search it from those rows.
+     */
+    public boolean mayNowBeSearched(Group recursion, Set<Predicate> small, Set<Predicate> shared) {
+        if (passing != Passing.WHERE_IT_PAYS || small.isEmpty()) {
+            return false;
+        }
+        // The rows that are wanted of these decide which of the recursion's are. Readers stand after what they read.
+        Set<Predicate> open = new HashSet<>(recursion.predicates());
+        for (Group reader : groups) {
+            for (Rule rule : reader.rules().rules()) {
+                for (Atom call : rule.atoms()) {
+                    if (open.contains(call.predicate()) && !reader.rules().defines(call.predicate())) {
+                        if (!reader.rules().callsIn(rule).isEmpty()) {
+                            return false;
+                        } else if (rule.positiveAtoms().stream()
+                                .noneMatch(other -> small.contains(other.predicate())
+                                        && !Collections.disjoint(other.variables(), call.variables()))) {
+                            open.addAll(reader.predicates());
+                        }
                     }
                 }
             }
         }
-        return false;
+        return !open.contains(answer) && Collections.disjoint(open, shared);
     }
 
     private void findUnbound() {

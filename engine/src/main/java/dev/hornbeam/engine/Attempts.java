@@ -1,0 +1,289 @@
+package dev.hornbeam.engine;
+
+import dev.hornbeam.engine.join.Work;
+import dev.hornbeam.engine.limit.Budget;
+import dev.hornbeam.engine.plan.Alternatives;
+import dev.hornbeam.engine.plan.Passing;
+import dev.hornbeam.engine.plan.Plan;
+import dev.hornbeam.engine.relation.Facts;
+import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
+import dev.hornbeam.language.diagnostic.InputException;
+import dev.hornbeam.language.diagnostic.LimitException;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way in which a query changes course: its evaluation is dropped, and another plan is run in its place. Only one runs at a
+ * time, and the relations that one has finished are tables to the next.
+ *
+ * <p>Goals that do more work than their tables explain give way to whole relations. Those may be vast, so they have an allowance
+ * too, and the two then take turns with growing allowances. Allowances count work, so neither the clock nor the heap decides.
+ */
+final class Attempts {
+    /** Each is a multiple of the work done so far. Goals that have passed their allowance seldom turn out to be the cheaper. */
+    private static final int ALLOWANCE_OF_WHOLE = 8;
+
+    private static final int ALLOWANCE_OF_GOALS = 2;
+
+    /** What making another plan costs for each rule, in grains of work. */
+    private static final int GRAINS_PER_RULE = 4;
+
+    private static final long UNLIMITED = Long.MAX_VALUE;
+
+    /** Until the tables have been opened. */
+    private static final long UNKNOWN = -1;
+
+    /** Why an evaluation that has not failed is dropped. */
+    enum Reason {
+        OVERSPENT,
+        /** A relation that a recursion is joined with has turned out to have few rows. */
+        SMALL_INPUT,
+        /** The kept rows that the query wanted have been computed meanwhile. */
+        KEPT_ROWS
+    }
+
+    /** Ends an evaluation, from whichever thread is at work. */
+    static final class Dropped extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final Reason reason;
+
+        Dropped(Reason reason) {
+            super(null, null, false, false);
+            this.reason = reason;
+        }
+    }
+
+    private final Plan first;
+    private final BiFunction<Plan, Budget, Workspace> opener;
+    private final Budget query;
+    private final Work work;
+
+    /** The work that allowances count: all but that of the chosen plan's stages, which any plan would do. */
+    private final AtomicLong spent = new AtomicLong();
+
+    private final AtomicLong allWork = new AtomicLong();
+    private final Set<Passing> failed = EnumSet.noneOf(Passing.class);
+
+    /** The first plan, or the one that it has for when its kept rows are not there. */
+    private Plan chosen;
+
+    private Passing passing;
+    private Budget forTables;
+    private Budget forAttempt;
+    private @Nullable Workspace workspace;
+    private @Nullable Evaluation evaluation;
+    private boolean mustPlan;
+
+    /** The work, in all, at which the attempt in hand is dropped. */
+    private long limit = UNKNOWN;
+
+    /** What ended the chosen plan, while another is tried as a last resort. */
+    private @Nullable Throwable failure;
+
+    private @Nullable BooleanSupplier isKeptNow;
+    private boolean mayAwaitKeptRows;
+    private volatile boolean settled;
+
+    /** {@code opener} gives the tables of a plan, and charges the budget for them. */
+    Attempts(Plan plan, BiFunction<Plan, Budget, Workspace> opener, boolean mayAwaitKeptRows, Budget query, Work work) {
+        this.first = plan;
+        this.opener = opener;
+        this.mayAwaitKeptRows = mayAwaitKeptRows;
+        this.query = query;
+        this.work = work;
+        this.chosen = plan;
+        this.passing = plan.alternatives().passing();
+        this.forTables = query.part();
+        this.forAttempt = forTables;
+    }
+
+    /** Opens the tables anew for each plan that is not an alternative to the last. */
+    static BiFunction<Plan, Budget, Workspace> opening(Facts facts) {
+        return (plan, budget) -> new Workspace(plan.storedRelations(), facts, budget);
+    }
+
+    /** Takes a step on the evaluation in hand, and again on another if that is dropped. */
+    <T> T run(Function<Evaluation, T> step) {
+        while (true) {
+            try {
+                return step.apply(evaluation == null ? begin() : evaluation);
+            } catch (Dropped | Facts.NotKept | HornbeamException | OutOfMemoryError stopped) {
+                evaluation = null;
+                changeCourse(stopped);
+            }
+        }
+    }
+
+    boolean readsKeptRows() {
+        return chosen.fromRules() != null;
+    }
+
+    /** Whether an error of the plan in hand might be avoided, so that it must give no answer before it has them all. */
+    boolean mayAvoidAnError() {
+        return passing == Passing.WHERE_NEEDED
+                || (passing == Passing.WHERE_IT_PAYS && chosen.alternatives().wholeMayFail());
+    }
+
+    /** Whether goals are at work that may yet give way. */
+    boolean goalsMayGiveWay() {
+        return limit != UNLIMITED && passing == chosen.alternatives().passing();
+    }
+
+    boolean mayChangeCourse() {
+        return limit != UNLIMITED
+                || isKeptNow != null
+                || readsKeptRows()
+                || chosen.alternatives().wholeMayBeTooMuch();
+    }
+
+    /** From now on the evaluation in hand runs to its end. */
+    void settle() {
+        settled = true;
+    }
+
+    private Evaluation begin() {
+        Workspace tables = workspace == null ? opener.apply(chosen, forTables) : workspace;
+        workspace = tables;
+        Plan plan = mustPlan
+                ? chosen.alternatives().plan(passing, tables.completePredicates(), tables.statistics())
+                : chosen;
+        boolean countsAll = passing != chosen.alternatives().passing();
+        forAttempt = query.pacedPart(done -> {
+            allWork.addAndGet(done);
+            pace(countsAll ? done : 0);
+        });
+        Evaluation next = new Evaluation(
+                plan, tables, forAttempt, countsAll ? forAttempt : forAttempt.pacedPart(this::pace), work);
+        if (limit == UNKNOWN) {
+            limit = firstAllowance(plan, next.storedRows);
+        }
+        evaluation = next;
+        return next;
+    }
+
+    /** A search from one constant is linear in its tables, and never yields. */
+    private long firstAllowance(Plan plan, long storedRows) {
+        if (!plan.alternatives().goalsMayBeTooMany()
+                || (plan.walk() != null && plan.walk().start() != null)) {
+            return UNLIMITED;
+        }
+        return spent.get()
+                + plan.alternatives().workPerStoredRow() * storedRows
+                + (long) GRAINS_PER_RULE
+                        * plan.alternatives().writtenRules()
+                        * query.limits().parallelism().grain();
+    }
+
+    private void pace(int done) {
+        BooleanSupplier kept = isKeptNow;
+        if (settled) {
+            return;
+        } else if (spent.addAndGet(done) > limit) {
+            throw new Dropped(Reason.OVERSPENT);
+        } else if (kept != null && kept.getAsBoolean()) {
+            throw new Dropped(Reason.KEPT_ROWS);
+        }
+    }
+
+    private void changeCourse(Throwable stopped) {
+        if (settled) {
+            throw rethrown(stopped);
+        }
+        Reason reason = stopped instanceof Dropped dropped ? dropped.reason : null;
+        Plan fromRules = chosen.fromRules();
+        if (reason == Reason.KEPT_ROWS) {
+            choose(first, null);
+        } else if (fromRules != null && (stopped instanceof Facts.NotKept || stopped instanceof LimitException)) {
+            // Reading a large kept relation can take more memory than streaming it from its rules.
+            query.check();
+            choose(fromRules, mayAwaitKeptRows && stopped instanceof Facts.NotKept pending ? pending.isKeptNow : null);
+            mayAwaitKeptRows = false;
+        } else if (reason == Reason.SMALL_INPUT) {
+            limit = UNKNOWN;
+            retry(passing, true);
+        } else if (reason == Reason.OVERSPENT && failure == null) {
+            boolean toWhole = passing != Passing.WHERE_NEEDED;
+            limit = spent.get() * (1 + (toWhole ? ALLOWANCE_OF_WHOLE : ALLOWANCE_OF_GOALS));
+            retry(toWhole ? Passing.WHERE_NEEDED : chosen.alternatives().passing(), true);
+        } else {
+            recover(stopped);
+        }
+    }
+
+    /** Goes on with a plan that may not fail in the same way, if there is one. */
+    private void recover(Throwable stopped) {
+        Alternatives others = chosen.alternatives();
+        Code code = codeOf(stopped);
+        boolean mayBeAvoided = code == Code.ROUND_LIMIT || stopped instanceof InputException;
+        if (!mayBeAvoided && code != Code.MEMORY_LIMIT) {
+            throw rethrown(stopped);
+        }
+        failed.add(passing);
+        limit = UNLIMITED;
+        if (!failed.contains(others.passing())) {
+            retry(others.passing(), code != Code.MEMORY_LIMIT);
+        } else if (failure == null && mayBeAvoided && others.wholeMayFail() && !failed.contains(Passing.ALWAYS)) {
+            retry(Passing.ALWAYS, true);
+        } else {
+            Throwable cause = failure == null ? stopped : failure;
+            Passing lastResort = others.goalsMayBeTooMany() && !failed.contains(Passing.WHERE_NEEDED)
+                    ? Passing.WHERE_NEEDED
+                    : others.wholeMayBeTooMuch() && !failed.contains(Passing.ALWAYS) ? Passing.ALWAYS : null;
+            if (lastResort == null || codeOf(cause) != Code.MEMORY_LIMIT) {
+                throw rethrown(cause);
+            }
+            failure = cause;
+            limit = spent.get() + ALLOWANCE_OF_WHOLE * (1 + allWork.get());
+            retry(lastResort, false);
+        }
+    }
+
+    private void retry(Passing next, boolean keepsFinished) {
+        dropAttempt();
+        if (workspace != null) {
+            workspace.keepOnly(predicate -> keepsFinished || chosen.shared().contains(predicate));
+        }
+        work.chose(next == Passing.WHERE_NEEDED ? Work.Choice.CHANGED_TO_WHOLE : Work.Choice.CHANGED_TO_GOALS);
+        passing = next;
+        mustPlan = true;
+    }
+
+    /** Starts afresh, since the two plans read different tables. */
+    private void choose(Plan plan, @Nullable BooleanSupplier awaited) {
+        dropAttempt();
+        forTables.release();
+        forTables = query.part();
+        workspace = null;
+        chosen = plan;
+        passing = plan.alternatives().passing();
+        isKeptNow = awaited;
+        mustPlan = false;
+        failed.clear();
+        failure = null;
+        limit = UNKNOWN;
+    }
+
+    private void dropAttempt() {
+        forAttempt.release();
+        work.abandon();
+    }
+
+    /** A last resort that has passed its allowance counts as having run out of memory too. */
+    private static Code codeOf(Throwable stopped) {
+        return stopped instanceof HornbeamException known ? known.firstError().code() : Code.MEMORY_LIMIT;
+    }
+
+    private static RuntimeException rethrown(Throwable stopped) {
+        if (stopped instanceof Error error) {
+            throw error;
+        }
+        return (RuntimeException) stopped;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.hornbeam.engine.plan;
+
+/**
+ * What the runs of a join have shown of its work.
+ *
+ * @param visits how many times each key of its delta is followed up, each time with a part of its set
+ * @param runs how many times over it goes through its rows beyond that, with the same indexes
+ */
+public record Experience(double visits, double runs) {
+    public static final Experience NONE = new Experience(1, 1);
+}
