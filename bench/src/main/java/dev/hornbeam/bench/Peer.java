@@ -83,7 +83,7 @@ enum Peer {
         int cores = Runtime.getRuntime().availableProcessors();
         if (!Files.exists(executable)) {
             Timing.once(
-                    Timing.words("souffle", "-w", "-j" + cores, "-o", executable, source),
+                    Timing.words("souffle", "--legacy", "-w", "-j" + cores, "-o", executable, source),
                     bench.folder.resolve("output"),
                     SECONDS_TO_COMPILE);
         }

@@ -31,6 +31,9 @@ final class Attempts {
 
     private static final int ALLOWANCE_OF_GOALS = 2;
 
+    /** Whole relations are allowed at least so much for each stored row. */
+    private static final int WHOLE_WORK_PER_ROW = 64;
+
     /** What making another plan costs for each rule, in grains of work. */
     private static final int GRAINS_PER_RULE = 4;
 
@@ -80,6 +83,7 @@ final class Attempts {
     private @Nullable Workspace workspace;
     private @Nullable Evaluation evaluation;
     private boolean mustPlan;
+    private long storedRows;
 
     /** The work, in all, at which the attempt in hand is dropped. */
     private long limit = UNKNOWN;
@@ -154,6 +158,9 @@ final class Attempts {
         Plan plan = mustPlan
                 ? chosen.alternatives().plan(passing, tables.completePredicates(), tables.statistics())
                 : chosen;
+        // No rule is to blame for the time so far.
+        query.progress().enter(null);
+        query.progress().sample();
         boolean countsAll = passing != chosen.alternatives().passing();
         forAttempt = query.pacedPart(done -> {
             allWork.addAndGet(done);
@@ -162,14 +169,15 @@ final class Attempts {
         Evaluation next = new Evaluation(
                 plan, tables, forAttempt, countsAll ? forAttempt : forAttempt.pacedPart(this::pace), work);
         if (limit == UNKNOWN) {
-            limit = firstAllowance(plan, next.storedRows);
+            storedRows = next.storedRows;
+            limit = firstAllowance(plan);
         }
         evaluation = next;
         return next;
     }
 
     /** A search from one constant is linear in its tables, and never yields. */
-    private long firstAllowance(Plan plan, long storedRows) {
+    private long firstAllowance(Plan plan) {
         if (!plan.alternatives().goalsMayBeTooMany()
                 || (plan.walk() != null && plan.walk().start() != null)) {
             return UNLIMITED;
@@ -210,7 +218,10 @@ final class Attempts {
             retry(passing, true);
         } else if (reason == Reason.OVERSPENT && failure == null) {
             boolean toWhole = passing != Passing.WHERE_NEEDED;
-            limit = spent.get() * (1 + (toWhole ? ALLOWANCE_OF_WHOLE : ALLOWANCE_OF_GOALS));
+            limit = spent.get()
+                    + (toWhole
+                            ? Math.max(ALLOWANCE_OF_WHOLE * spent.get(), WHOLE_WORK_PER_ROW * storedRows)
+                            : ALLOWANCE_OF_GOALS * spent.get());
             retry(toWhole ? Passing.WHERE_NEEDED : chosen.alternatives().passing(), true);
         } else {
             recover(stopped);

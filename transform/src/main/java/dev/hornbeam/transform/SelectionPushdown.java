@@ -107,7 +107,7 @@ public final class SelectionPushdown {
                     List<Literal> selections = selections(ruleAt(site), call, variable);
                     if (!selections.isEmpty()) {
                         HandedOn.columns(program, group, call.predicate(), column)
-                                .ifPresent(columns -> move(selections, variable, site, columns));
+                                .ifPresent(columns -> move(selections, call, variable, site, columns));
                     }
                 } else {
                     Term constant = call.argument(column);
@@ -143,9 +143,14 @@ public final class SelectionPushdown {
         return found;
     }
 
-    private void move(List<Literal> selections, Variable variable, CallSite site, Map<Predicate, Integer> columns) {
+    /** The call comes no later than the selections did, since they may have bound or guarded what follows them. */
+    private void move(
+            List<Literal> selections, Atom call, Variable variable, CallSite site, Map<Predicate, Integer> columns) {
         List<Rule> callers = new ArrayList<>(program.rulesOf(site.caller()));
         List<Literal> rest = new ArrayList<>(ruleAt(site).body());
+        int first = Math.min(rest.indexOf(call), rest.indexOf(selections.get(0)));
+        rest.remove(call);
+        rest.add(first, call);
         rest.removeAll(selections);
         callers.set(site.rule(), ruleAt(site).withBody(rest));
         replace(site.caller(), callers);

@@ -1,17 +1,26 @@
 package dev.hornbeam.engine.batch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.join.BodyCompiler;
 import dev.hornbeam.engine.join.BodyLayout;
 import dev.hornbeam.engine.join.Step;
 import dev.hornbeam.language.logic.Literal;
+import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.order.BodyOrder;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 
 /** Calls a lower group's predicate with each row's bindings, and expands the row into the answers. */
 final class CallEach extends Expansion {
+    private static final int STACK_FRAMES_OF_A_BATCH = 24;
+
+    private final Adorned callee;
+    private final int[][] arguments;
     private final RowFrame frame;
     private final Step call;
     private final int[] resultSlots;
@@ -21,6 +30,9 @@ final class CallEach extends Expansion {
 
     CallEach(Literal literal, Set<Variable> bound, Rule rule, Wiring wiring) {
         super(wiring);
+        Atom atom = requireNonNull(BodyOrder.callIn(literal));
+        this.callee = (Adorned) atom.predicate();
+        this.arguments = wiring.readAll(callee.binding().boundArguments(atom));
         Set<Variable> given = literal.variables();
         given.retainAll(bound);
         Set<Variable> found = literal.variables();
@@ -49,6 +61,7 @@ final class CallEach extends Expansion {
 
     @Override
     void run(int rows) {
+        worker.descend(STACK_FRAMES_OF_A_BATCH, () -> worker.solver(callee).expect(callee, arguments, rows));
         count = 0;
         for (row = 0; row < rows; row++) {
             call.run(frame.load(row));

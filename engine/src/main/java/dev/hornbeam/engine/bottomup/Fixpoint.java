@@ -124,10 +124,10 @@ public final class Fixpoint {
         followUp(members.values());
     }
 
-    /** Adds a row, and follows it up if it is new. */
-    void add(Predicate predicate, int[][] row) {
+    /** Adds a batch of rows, and follows up those that are new. */
+    void add(Predicate predicate, int[][] columns, int rows) {
         startRanking();
-        if (member(predicate).relation.addRows(row, 1, crew.leader()) > 0) {
+        if (member(predicate).relation.addRows(columns, rows, crew.leader()) > 0) {
             followUp(List.of(member(predicate)));
         }
     }

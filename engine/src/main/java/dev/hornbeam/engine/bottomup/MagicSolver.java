@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Answers calls of a group that has magic sets. Each call adds a seed, and the fixpoint goes on from where it was. */
+/** Answers calls of a group that has magic sets. Each call, or batch of calls, adds seeds, and the fixpoint goes on from where it was. */
 public final class MagicSolver implements Solver {
     private final StageCopy copy;
     private final Map<Predicate, Entry> entries = new HashMap<>();
@@ -32,6 +32,15 @@ public final class MagicSolver implements Solver {
         Entry entry = entries.computeIfAbsent(predicate, unused -> new Entry(predicate));
         try {
             return entry.solve(key);
+        } finally {
+            copy.crew.report();
+        }
+    }
+
+    @Override
+    public void expect(Adorned predicate, int[][] keys, int calls) {
+        try {
+            copy.last().add(MagicSets.wanted(predicate), keys, calls);
         } finally {
             copy.crew.report();
         }
@@ -69,7 +78,7 @@ public final class MagicSolver implements Solver {
                 seed[i][0] = key[i];
                 arguments[boundColumns[i]] = key[i];
             }
-            copy.last().add(wanted, seed);
+            copy.last().add(wanted, seed, 1);
             int found = (directory == null ? primary : directory).keys().find(arguments, keyColumns);
             boolean ground = keyColumns.length < boundColumns.length;
             if (found == TupleSet.ABSENT

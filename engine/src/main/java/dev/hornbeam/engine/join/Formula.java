@@ -7,9 +7,12 @@ import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
+import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Builtin;
 import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Value;
+import java.util.Arrays;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled expression. Arithmetic on small integers is worked out on their ids, with no object made. */
@@ -23,12 +26,16 @@ abstract class Formula {
         if (expression instanceof Constant constant) {
             return new Fixed(constant.value(), coding);
         } else if (expression instanceof Call call) {
-            return new Applied(
+            Formula applied = new Applied(
                     call.operation(),
                     call.arguments().stream()
                             .map(argument -> of(argument, frame, coding, meter))
                             .toArray(Formula[]::new),
                     meter);
+            Set<Variable> inputs = call.variables();
+            return inputs.size() == 1 && call.isBuiltIn() && call.operation().onSmallIntegers() == null
+                    ? new Remembered(applied, frame.slot(inputs.iterator().next()))
+                    : applied;
         }
         return new Slot(frame.slot((Term) expression), coding);
     }
@@ -71,6 +78,53 @@ abstract class Formula {
         @Override
         int quickId(int[] frame) {
             return frame[slot];
+        }
+    }
+
+    /** A function of one variable, which a join tends to apply to the same values again and again. */
+    private static final class Remembered extends Formula {
+        /** How many results it keeps, once it has been applied as often. */
+        private static final int RESULTS = 1 << 12;
+
+        /** A longer text is not kept, so that what it holds stays small. */
+        private static final int LONGEST_TEXT = 256;
+
+        private final Formula function;
+        private final int slot;
+        private int[] arguments = {};
+        private Value[] results = {};
+        private int applications;
+
+        Remembered(Formula function, int slot) {
+            this.function = function;
+            this.slot = slot;
+        }
+
+        @Override
+        Value value(int[] frame) {
+            if (applications < RESULTS) {
+                applications++;
+                return function.value(frame);
+            } else if (results.length == 0) {
+                results = new Value[RESULTS];
+                arguments = new int[RESULTS];
+                Arrays.fill(arguments, Ids.NONE);
+            }
+            int place = frame[slot] & (RESULTS - 1);
+            if (arguments[place] == frame[slot]) {
+                return results[place];
+            }
+            Value result = function.value(frame);
+            if (!(result instanceof Value.Text text && text.text().length() > LONGEST_TEXT)) {
+                results[place] = result;
+                arguments[place] = frame[slot];
+            }
+            return result;
+        }
+
+        @Override
+        int quickId(int[] frame) {
+            return Ids.NONE;
         }
     }
 

@@ -12,6 +12,9 @@ public interface Solver {
     /** Opens the distinct rows whose bound arguments are {@code key}. */
     Cursor solve(Adorned predicate, int[] key);
 
+    /** Says that a batch of calls is coming, with an array for each bound argument, in case they are cheaper answered together. */
+    default void expect(Adorned predicate, int[][] keys, int calls) {}
+
     /** Whether a cursor stays good when another is opened. */
     default boolean keepsCursors() {
         return false;

@@ -1,13 +1,13 @@
 package dev.hornbeam.engine.kept;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Ids;
 import dev.hornbeam.engine.relation.IntList;
 import dev.hornbeam.engine.relation.TupleSet;
-import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
@@ -20,12 +20,10 @@ import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.order.Modes;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -136,31 +134,25 @@ final class Body {
     final class Step {
         final Move[] moves;
 
-        /** Tests go first. A computation may fail, so it waits for every atom that joins and may guard it. */
         private Step(BitSet waiting, BitSet bound) {
+            List<Literal> candidates = BodyOrder.candidates(
+                    waiting.stream().mapToObj(rule.body()::get).toList(),
+                    rule.occurrences().stream()
+                            .filter(variable -> bound.get(slot(variable)))
+                            .collect(toSet()),
+                    modes);
             List<Move> ready = waiting.stream()
+                    .filter(position -> candidates.contains(rule.body().get(position)))
                     .mapToObj(position -> new Move(position, waiting, bound))
-                    .filter(move -> move.isReady)
                     .toList();
-            Optional<Turn> first = ready.stream().map(move -> move.turn).min(Comparator.naturalOrder());
+            // No count can beat one that binds nothing.
             this.moves = ready.stream()
-                    .filter(move -> move.turn == first.orElseThrow())
-                    .limit(
-                            first.filter(turn -> turn == Turn.JOIN || turn == Turn.PRODUCT)
-                                            .isPresent()
-                                    ? ready.size()
-                                    : 1)
+                    .filter(move -> move.boundAfter.equals(bound))
+                    .findFirst()
+                    .map(List::of)
+                    .orElse(ready)
                     .toArray(Move[]::new);
         }
-    }
-
-    private enum Turn {
-        COMPARISON,
-        MEMBERSHIP,
-        JOIN,
-        COMPUTED_TEST,
-        COMPUTED_VALUE,
-        PRODUCT
     }
 
     /** One literal, with what is bound before it. */
@@ -181,8 +173,6 @@ final class Body {
         /** Whether it is an assignment whose target has no value yet. */
         final boolean assigns;
 
-        private final boolean isReady;
-        private final Turn turn;
         private final BitSet waitingAfter;
         private final BitSet boundAfter;
         private @Nullable Step next;
@@ -197,10 +187,10 @@ final class Body {
             IntList keys = new IntList(Memory.UNCOUNTED);
             IntList binding = new IntList(Memory.UNCOUNTED);
             IntList repeated = new IntList(Memory.UNCOUNTED);
-            StringBuilder pattern = new StringBuilder();
+
             for (int column = 0; column < argumentSlots.length; column++) {
                 int slot = argumentSlots[column];
-                pattern.append(slot != WILDCARD && bound.get(slot) ? 'b' : 'f');
+
                 if (slot != WILDCARD) {
                     (bound.get(slot) ? keys : boundAfter.get(slot) ? repeated : binding).add(column);
                     boundAfter.set(slot);
@@ -212,10 +202,8 @@ final class Body {
             this.repeatedColumns = Arrays.copyOf(repeated.array(), repeated.size());
             this.onlyTests = literal.variables().stream()
                     .allMatch(variable -> bound.get(slot(variable)) || !isReadLater(variable));
-            this.isReady = BodyOrder.inputs(literal).stream().allMatch(variable -> bound.get(slot(variable)))
-                    && (atom == null || modes.isSafe(atom.predicate(), new Binding(pattern.toString())));
+
             this.assigns = literal instanceof Assignment && !boundAfter.equals(bound);
-            this.turn = turn(boundAfter.equals(bound));
         }
 
         private boolean isReadLater(Variable variable) {
@@ -223,15 +211,6 @@ final class Body {
                     || waitingAfter.stream()
                             .anyMatch(
                                     later -> rule.body().get(later).variables().contains(variable));
-        }
-
-        private Turn turn(boolean bindsNothing) {
-            if (literal.computes() || (atom != null && modes.mayFail(atom.predicate()))) {
-                return bindsNothing ? Turn.COMPUTED_TEST : Turn.COMPUTED_VALUE;
-            } else if (atom == null) {
-                return Turn.COMPARISON;
-            }
-            return bindsNothing ? Turn.MEMBERSHIP : keyColumns.length > 0 ? Turn.JOIN : Turn.PRODUCT;
         }
 
         Step next() {

@@ -17,9 +17,7 @@ import dev.hornbeam.language.order.Modes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -51,12 +49,7 @@ final class BindingChoice {
 
     /** Takes a group that has been specialised as a whole. Some other reader wants all rows of {@code wholeAnyway}. */
     static Program apply(Program group, Modes modes, Estimates estimates, CallCosts costs, Set<Predicate> wholeAnyway) {
-        BindingChoice choice = new BindingChoice(group, modes, estimates, costs, wholeAnyway);
-        Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
-        group.definitions()
-                .forEach((predicate, rules) -> definitions.put(
-                        predicate, rules.stream().map(choice::choose).toList()));
-        return group.redefine(definitions);
+        return group.mapRules(new BindingChoice(group, modes, estimates, costs, wholeAnyway)::choose);
     }
 
     private Rule choose(Rule rule) {

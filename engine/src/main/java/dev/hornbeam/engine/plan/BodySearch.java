@@ -7,6 +7,7 @@ import dev.hornbeam.language.logic.Binding;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Adorned;
 import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term.Variable;
@@ -68,18 +69,24 @@ public final class BodySearch implements BodyOrder.Advice {
      * @param sizes of the relations that are read whole
      */
     public static List<Literal> order(Group group, Rule rule, int first, Modes modes, ToLongFunction<Predicate> sizes) {
-        if (group.method() == Group.Method.MAGIC_SETS
-                || !rule.atoms().stream().allMatch(atom -> atom.predicate().isWhole())) {
-            // The calls were adorned for the order in which they stand.
+        if (group.method() == Group.Method.MAGIC_SETS) {
+            // Magic rules are already in the order in which bindings flow.
             return new Variant(rule, first).order();
         }
-        return BodyOrder.of(
-                rule.body(),
-                Set.of(),
-                first,
-                modes,
-                (atom, binding, joins) -> Cardinality.fanOut(
-                        Profile.ofSize((double) sizes.applyAsLong(atom.predicate())), binding.boundPositions()));
+        return BodyOrder.of(rule.body(), Set.of(), first, modes, new BodyOrder.Advice() {
+            @Override
+            public boolean isReady(Atom atom, Binding binding) {
+                return !(atom.predicate() instanceof Adorned adorned) || binding.covers(adorned.binding());
+            }
+
+            @Override
+            public double cost(Atom atom, Binding binding, boolean joins) {
+                return atom.predicate().isWhole()
+                        ? Cardinality.fanOut(
+                                Profile.ofSize((double) sizes.applyAsLong(atom.predicate())), binding.boundPositions())
+                        : WORK_OF_A_GOAL * (1 + binding.freePositions().length);
+            }
+        });
     }
 
     /** Takes the cheapest atom at each step. {@code first} is the position of the literal to start from, or -1. */
@@ -113,7 +120,7 @@ public final class BodySearch implements BodyOrder.Advice {
             Atom call = BodyOrder.callIn(literal);
             work += solutions.rows();
             if (call == null || call.predicate() instanceof Stored) {
-                solutions.add(literal, callees::profile);
+                solutions.follow(literal, callees::profile);
             } else {
                 Binding offered = modes.usable(written(call), Binding.of(call, solutions.bound()));
                 passed.put(position, bestPassed(call, offered, solutions));

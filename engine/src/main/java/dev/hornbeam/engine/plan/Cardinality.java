@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 
 /**
  * The one estimator. It follows the solutions of a body as literals are added: how many there are, and how many values each
@@ -154,12 +155,23 @@ final class Cardinality {
         }
     }
 
+    /** For the size of a relation, in which every key counts once. */
     void add(Literal literal, Function<Predicate, Profile> profiles) {
+        add(literal, profiles, Cardinality::fanOut);
+    }
+
+    /** For the work of a search, which comes upon the frequent keys more often. */
+    void follow(Literal literal, Function<Predicate, Profile> profiles) {
+        add(literal, profiles, Cardinality::likelyFanOut);
+    }
+
+    private void add(
+            Literal literal, Function<Predicate, Profile> profiles, ToDoubleBiFunction<Profile, int[]> fanOut) {
         if (literal instanceof Atom atom) {
             Profile profile = profiles.apply(atom.predicate());
             int[] key = Binding.of(atom, bound()).boundPositions();
             lookUp(atom.arguments().stream().mapToInt(variables::indexOf).toArray(), profile, key);
-            expand(atom, profile, likelyFanOut(profile, key));
+            expand(atom, profile, fanOut.applyAsDouble(profile, key));
         } else if (literal instanceof Assignment assignment
                 && !assignment.target().isBound(bound())) {
             bind(assignment.target(), distinct(assignment.value().variables()));

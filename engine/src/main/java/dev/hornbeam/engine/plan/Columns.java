@@ -17,6 +17,11 @@ public final class Columns implements Serializable {
         this.columns = columns;
     }
 
+    /** The columns must be in ascending order. */
+    static Columns of(int[] columns) {
+        return new Columns(columns.clone());
+    }
+
     public static Columns all(int arity) {
         return new Columns(TupleSet.firstSlots(arity));
     }

@@ -133,7 +133,8 @@ final class Estimates {
         Collections.reverse(calleesFirst);
         for (int pass = recursive ? PASSES_OVER_A_RECURSION : 1; pass > 0; pass--) {
             for (Predicate member : calleesFirst) {
-                known.put(member, fromRules(member, recursive && pass == 1));
+                Profile guess = fromRules(member, recursive && pass == 1);
+                known.put(member, recursive ? guess : ViewProfile.of(guess, program.rulesOf(member), this::of));
             }
         }
     }

@@ -215,7 +215,12 @@ public final class Explanation {
                         ? "new rows"
                         : lookUp(predicate, scan.key().toArray());
                 JoinStep.Range range = scan.range();
-                String within = range == null ? "" : ", in a range of " + columns(predicate, range.column());
+                String within = range == null
+                        ? ""
+                        : (range.only() == null
+                                        ? ", in"
+                                        : ", the " + range.only().id() + " of") + " a range of "
+                                + columns(predicate, range.column());
                 step(number, literal(join, scan.position()), how + sets + within);
             } else if (step instanceof JoinStep.Test test) {
                 step(

@@ -2,14 +2,17 @@ package dev.hornbeam.engine.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Literal.Atom;
+import dev.hornbeam.language.logic.RecordParts;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
+import dev.hornbeam.language.value.Builtin;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -197,5 +200,23 @@ final class JoinBody {
                         && (assignment.target() instanceof Constant || variables.contains(assignment.target()))
                 ? Inverse.of(assignment, variables.get(unknown.nextSetBit(0)))
                 : null;
+    }
+
+    /** A record that has been built need not be taken apart, nor one built that has been taken apart. */
+    boolean isImplied(Assignment assignment, BitSet done) {
+        if (!(assignment.value() instanceof Call call
+                && call.operation() instanceof Builtin function
+                && function.isOnRecords())) {
+            return false;
+        }
+        List<Literal> known = done.stream().mapToObj(order::get).toList();
+        return function == Builtin.RECORD
+                ? call.arguments().stream().allMatch(Term.class::isInstance)
+                        && known.containsAll(RecordParts.of(assignment))
+                : known.stream()
+                        .anyMatch(other -> other instanceof Assignment built
+                                && built.value() instanceof Call pattern
+                                && pattern.operation() == Builtin.RECORD
+                                && RecordParts.of(built).contains(assignment));
     }
 }

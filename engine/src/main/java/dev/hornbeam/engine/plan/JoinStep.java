@@ -3,6 +3,7 @@ package dev.hornbeam.engine.plan;
 import dev.hornbeam.language.logic.Literal.Assignment;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
+import dev.hornbeam.language.value.Aggregate;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +36,18 @@ public sealed interface JoinStep extends Serializable {
         }
     }
 
-    /** Limits a scan of rows, by an ordered index, to those whose value in a column lies between two known values. */
-    record Range(int column, Term low, Term high) implements Serializable {}
+    /**
+     * Limits a scan of rows, by an ordered index, to those whose value in a column lies within some bounds.
+     *
+     * @param only min if just the first of those rows is read, max if just the last, and else null
+     */
+    record Range(
+            int column,
+            @Nullable Bound low,
+            @Nullable Bound high,
+            @Nullable Aggregate only) implements Serializable {}
+
+    record Bound(Term value, boolean isIncluded) implements Serializable {}
 
     /** Asks whether an atom, negated or not, has a row with the key. */
     record Test(int position, Form form, Columns key, int setColumn) implements JoinStep {}

@@ -3,14 +3,8 @@ package dev.hornbeam.engine.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.relation.Profile;
-import dev.hornbeam.language.logic.Expression.Call;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
-import dev.hornbeam.language.logic.Literal.Condition;
-import dev.hornbeam.language.logic.RecordParts;
-import dev.hornbeam.language.logic.Term;
-import dev.hornbeam.language.logic.Term.Constant;
-import dev.hornbeam.language.value.Builtin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -185,10 +179,7 @@ final class PartialJoin {
         readRows(position, key, free, null);
     }
 
-    /**
-     * A free column of an atom that two tests bound from both sides by known values, if sorting on it costs less than trying every row for
-     * each binding.
-     */
+    /** A range of an atom, if sorting it costs less than trying every row for each binding. */
     JoinStep.@Nullable Range range(int position) {
         Layout layout = body.layout(position);
         if (!layout.finished()
@@ -196,33 +187,7 @@ final class PartialJoin {
                 || solutions.rows() * fanOut(position, key(position)) <= sortCost(position)) {
             return null;
         }
-        for (int column : free(position).toArray()) {
-            Term low = limit(body.term(position, column), true);
-            Term high = limit(body.term(position, column), false);
-            if (low != null && high != null) {
-                return new JoinStep.Range(column, low, high);
-            }
-        }
-        return null;
-    }
-
-    /** A known value that a test before the next barrier puts below the term, or above it. */
-    private @Nullable Term limit(Term term, boolean below) {
-        for (int position = done.nextClearBit(0);
-                position < body.size() && !body.isBarrier(position);
-                position = done.nextClearBit(position + 1)) {
-            if (body.order.get(position) instanceof Condition test
-                    && test.comparison().isOrdering()) {
-                boolean termOnRight = test.comparison().accepts(-1) == below;
-                if (term.equals(termOnRight ? test.right() : test.left())
-                        && (termOnRight ? test.left() : test.right()) instanceof Term other
-                        && (other instanceof Constant
-                                || (body.variables.contains(other) && bound.get(body.variables.indexOf(other))))) {
-                    return other;
-                }
-            }
-        }
-        return null;
+        return Ranges.of(body, position, free(position), bound, done);
     }
 
     /** Nothing tells how wide a range is, so it is taken to hold the root of the rows. */
@@ -231,7 +196,7 @@ final class PartialJoin {
         Columns free = free(position);
         lookUp(position, key);
         cost += sortCost(position) + solutions.rows() * LOOK_UP * Math.log(1 + fanOut(position, key));
-        expand(Math.sqrt(fanOut(position, key)));
+        expand(range.only() != null ? 1 : Math.sqrt(fanOut(position, key)));
         readRows(position, key, free, range);
     }
 
@@ -383,7 +348,7 @@ final class PartialJoin {
         int target = literal instanceof Assignment assignment ? body.variables.indexOf(assignment.target()) : -1;
         if (target >= 0 && !bound.get(target)) {
             solutions.bind(target, solutions.distinct(body.inputs(position)));
-        } else if (!(literal instanceof Assignment test) || !isImplied(test)) {
+        } else if (!(literal instanceof Assignment test) || !body.isImplied(test, done)) {
             solutions.scale(Cardinality.SHARE_PASSING_A_TEST);
         } else {
             done.set(position);
@@ -402,24 +367,6 @@ final class PartialJoin {
         steps.add(new JoinStep.Solve(position, inverse));
         bound.set(unknown);
         done.set(position);
-    }
-
-    /** A record that has been built need not be taken apart, nor one built that has been taken apart. */
-    private boolean isImplied(Assignment assignment) {
-        if (!(assignment.value() instanceof Call call
-                && call.operation() instanceof Builtin function
-                && function.isOnRecords())) {
-            return false;
-        }
-        List<Literal> known = done.stream().mapToObj(body.order::get).toList();
-        return function == Builtin.RECORD
-                ? call.arguments().stream().allMatch(Term.class::isInstance)
-                        && known.containsAll(RecordParts.of(assignment))
-                : known.stream()
-                        .anyMatch(other -> other instanceof Assignment built
-                                && built.value() instanceof Call pattern
-                                && pattern.operation() == Builtin.RECORD
-                                && RecordParts.of(built).contains(assignment));
     }
 
     /** If a variable has gone out of use, bindings may now repeat. */

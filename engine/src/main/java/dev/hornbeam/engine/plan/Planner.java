@@ -17,6 +17,7 @@ import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.language.order.Modes;
+import dev.hornbeam.transform.Inlining;
 import dev.hornbeam.transform.Pass;
 import dev.hornbeam.transform.Rewriting;
 import java.util.ArrayList;
@@ -83,7 +84,8 @@ public final class Planner {
         this.checked = finished.isEmpty()
                 ? question.checked()
                 : question.checked().withFinished(finished, question.goal().of());
-        this.program = withGoal(checked.normalised(), question.goal());
+        this.program =
+                Grounding.apply(Inlining.apply(withGoal(checked.normalised(), question.goal()), checked::isInline));
         this.options = question.options();
         this.passing = passing;
         this.wholeAnyway = new HashSet<>(question.later().wantWhole());
@@ -171,8 +173,7 @@ public final class Planner {
     /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
     private static Program withGoal(Program program, Adorned goal) {
         List<Predicate> aliases = program.aliases(goal.of());
-        return Grounding.apply(
-                program.withGoals(List.of(new Adorned(aliases.get(aliases.size() - 1), goal.binding()))));
+        return program.withGoals(List.of(new Adorned(aliases.get(aliases.size() - 1), goal.binding())));
     }
 
     private Plan plan() {
@@ -279,15 +280,8 @@ public final class Planner {
         List<Group> linked = new ArrayList<>();
         for (Group unlinked : groups) {
             Program own = unlinked.rules();
-            Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
-            own.definitions()
-                    .forEach((predicate, rules) -> definitions.put(
-                            predicate,
-                            rules.stream()
-                                    .map(rule -> rule.rename(called ->
-                                            own.defines(called) ? called : servedBy.getOrDefault(called, called)))
-                                    .toList()));
-            Group group = unlinked.with(own.redefine(definitions));
+            Group group = unlinked.with(own.mapRules(rule ->
+                    rule.rename(called -> own.defines(called) ? called : servedBy.getOrDefault(called, called))));
             if (options.strategy() == Strategy.AUTO
                     && passing != Passing.WHERE_NEEDED
                     && group.method() == Group.Method.SEMI_NAIVE
@@ -297,7 +291,7 @@ public final class Planner {
                 group = group.with(Group.Method.GOAL_TERMINATION, "it starts from bound values");
             }
             if (group.method() == Group.Method.GOAL_TERMINATION) {
-                solvedAsGoals.addAll(definitions.keySet());
+                solvedAsGoals.addAll(group.predicates());
             }
             linked.add(group);
         }

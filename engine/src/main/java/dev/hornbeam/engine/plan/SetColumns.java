@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.relation.Profile;
 import dev.hornbeam.engine.relation.SetIndex;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
@@ -40,6 +41,12 @@ public final class SetColumns implements Serializable {
     private static final double FOR_A_UNION = 4;
     private static final double FOR_AN_INTERSECTION = 3;
     private static final double FOR_A_LOOK_UP = -1;
+
+    /** The most that a column gets for the size of its sets, which spares keys. */
+    private static final double FOR_LARGE_SETS = 3;
+
+    /** Handing on smaller sets than this is no gain. */
+    private static final double SMALLEST_SET = 1.2;
 
     /** A column with fewer values makes no sets to speak of. */
     private static final double FEW_VALUES = 8;
@@ -209,6 +216,9 @@ public final class SetColumns implements Serializable {
                     votes[column] += forRule(rule, column, group);
                 }
                 votes[column] += hasFewValues(predicate, column) ? FOR_FEW_VALUES : 0;
+                votes[column] += profile instanceof ViewProfile && predicate.arity() > 2
+                        ? Math.min(FOR_LARGE_SETS, Math.log(setSize(profile, predicate.arity(), column)))
+                        : 0;
                 // Estimates that are close count as a tie, which goes to the later column.
                 if (votes[column] > votes[best]
                         || (votes[column] == votes[best] && 2 * profile.distinct(column) >= profile.distinct(best))) {
@@ -216,6 +226,10 @@ public final class SetColumns implements Serializable {
                 }
             }
             return best;
+        }
+
+        private static double setSize(Profile profile, int arity, int column) {
+            return Math.max(1, Cardinality.fanOut(profile, SetRelation.keyColumns(arity, column)));
         }
 
         private boolean hasFewValues(Predicate predicate, int column) {
@@ -239,7 +253,15 @@ public final class SetColumns implements Serializable {
                     int place = positive.arguments().indexOf(value);
                     comesAsSet |= positive.predicate().equals(rule.predicate())
                             ? place == column
-                            : group.predicates().contains(positive.predicate()) || of(positive.predicate()) == place;
+                            : group.predicates().contains(positive.predicate())
+                                    || (of(positive.predicate()) == place
+                                            && (chosen.containsKey(positive.predicate())
+                                                    || setSize(
+                                                                    profiles.apply(positive.predicate()),
+                                                                    positive.arguments()
+                                                                            .size(),
+                                                                    place)
+                                                            >= SMALLEST_SET));
                 }
             }
             return !comesAsSet ? 0 : atoms == 1 ? FOR_A_UNION : FOR_AN_INTERSECTION;

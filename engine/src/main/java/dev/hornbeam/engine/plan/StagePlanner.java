@@ -133,6 +133,7 @@ final class StagePlanner {
 
     private void add(List<Group> groups, Stage.@Nullable Split split, Stage.@Nullable Shortcut shortcut) {
         List<Stage.Stratum> strata = groups.stream()
+                .map(group -> group.with(group.rules().mapRules(Ranges::nameBounds)))
                 .map(group -> new Stage.Stratum(group, agenda(group), variants(group)))
                 .toList();
         stages.add(new Stage(strata, split, shortcut, new SetColumns(groups, split, votesOfReaders)));

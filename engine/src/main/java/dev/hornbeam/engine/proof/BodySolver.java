@@ -88,7 +88,7 @@ final class BodySolver {
             this.observer = observer;
             this.recursive = model.recursiveAtoms(clause, body);
             this.order = orders.computeIfAbsent(body, unused -> new HashMap<>())
-                    .computeIfAbsent(Set.copyOf(given), known -> LiteralOrder.of(body, known, model));
+                    .computeIfAbsent(Set.copyOf(given), known -> WrittenBody.order(body, known, model));
             List<Variable> occurrences = new ArrayList<>();
             Literal.positiveAtoms(body).forEach(atom -> atom.addVariables(occurrences));
             Set<Variable> seen = new HashSet<>(matched);
@@ -127,7 +127,7 @@ final class BodySolver {
             } else if (literal instanceof Negation negation) {
                 return witness(clause, negation, binding).isEmpty() ? List.of(binding) : List.of();
             }
-            LiteralOrder.Equation equation = LiteralOrder.Equation.of(literal).orElse(null);
+            Equation equation = Equation.of(literal).orElse(null);
             if (equation == null) {
                 Condition test = (Condition) literal;
                 return test.comparison().holds(value(test.left(), binding), value(test.right(), binding), budget)

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Model {
     private final CheckedProgram program;
     private final Lookups lookups;
-    private final Modes modes;
+    final Modes modes;
     private final Map<Predicate, List<Clause>> clauses;
 
     private final Map<Predicate, Boolean> searchable = new HashMap<>();
@@ -104,10 +104,6 @@ final class Model {
 
     boolean canAsk(Predicate predicate, Binding binding) {
         return !isDerived(predicate) || modes.isSafe(predicate, binding);
-    }
-
-    boolean mayFail(Predicate predicate) {
-        return modes.mayFail(predicate);
     }
 
     List<List<Value>> rows(Predicate predicate, List<@Nullable Value> pattern, int limit) {

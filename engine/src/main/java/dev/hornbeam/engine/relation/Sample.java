@@ -14,6 +14,9 @@ final class Sample implements Profile {
 
     private static final int LARGEST_SIZE = 8192;
 
+    /** A value that the sample has more often than this has surely been seen along with all that are as frequent. */
+    private static final int RARE = 4;
+
     private final long rows;
     private final int[][] sampled;
     private final int size;
@@ -129,8 +132,16 @@ final class Sample implements Profile {
             seenOnce += times[number] == 0 ? 1 : times[number] == 1 ? -1 : 0;
             times[number]++;
         }
-        // The first-order jackknife of Haas and Stokes.
-        double distinct = values.size() / (1 - (1 - size / rows()) * seenOnce / size);
+        int frequent = 0;
+        int ofRareValues = size;
+        for (int seen : times) {
+            frequent += seen > RARE ? 1 : 0;
+            ofRareValues -= seen > RARE ? seen : 0;
+        }
+        // The first-order jackknife of Haas and Stokes, over the rare values alone: a few frequent ones would hide how
+        // many those are.
+        double distinct = frequent
+                + (values.size() - frequent) / (1 - (1 - size / rows()) * seenOnce / Math.max(1, ofRareValues));
         double rowsLikeARandomOne = 1 + (rows() - 1) * pairs / (size * (size - 1.0) / 2);
         return new double[] {distinct, Math.max(1, rowsLikeARandomOne * distinct / rows())};
     }

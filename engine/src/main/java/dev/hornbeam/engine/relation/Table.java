@@ -73,7 +73,13 @@ public final class Table implements Rows {
     private synchronized Index build(int[] keyColumns, int[] readColumns) {
         SortedIndex index = known(keyColumns);
         if (index == null) {
-            index = new SortedIndex(columns, size, keyColumns, memory);
+            int leading = 0;
+            for (int place = 1; place < keyColumns.length; place++) {
+                leading = profile().distinct(keyColumns[place]) > profile().distinct(keyColumns[leading])
+                        ? place
+                        : leading;
+            }
+            index = new SortedIndex(columns, size, keyColumns, leading, memory);
             indexes.add(index);
         }
         index.include(readColumns);

@@ -12,6 +12,11 @@ public final class TupleSet {
 
     private static final int FIRST_BUCKETS = 8;
 
+    /** With more buckets than this, most probes miss the cache. */
+    private static final int CACHED_BUCKETS = 1 << 15;
+
+    private static final int REHASHED_AT_A_TIME = 256;
+
     /** Single ids are addressed directly where the set has held one in so many of their range. */
     private static final int RANGE_PER_ID = 16;
 
@@ -19,8 +24,14 @@ public final class TupleSet {
     private final Memory memory;
     private int[] values = {};
 
-    /** A bucket holds a tuple's number plus one. Unless {@link #direct}, tuples are hashed, and it is at most half full. */
+    /**
+     * A bucket holds a tuple's number plus one. Unless {@link #direct}, tuples are hashed, and it is at most half full. The bits
+     * that the number leaves free then hold more of the hash, so that a probe seldom reads a tuple that is not the one it wants.
+     */
     private int[] buckets;
+
+    /** How many bits of a hash choose its bucket. */
+    private int bucketBits = Integer.numberOfTrailingZeros(FIRST_BUCKETS);
 
     /** Whether the bucket of an id is its distance from {@link #firstId}. */
     private boolean direct;
@@ -28,6 +39,10 @@ public final class TupleSet {
     private int firstId;
     private int size;
     private int largestSize;
+
+    /** Written only so that the compiler keeps the reads of {@link #fetch}. */
+    @SuppressWarnings("UnusedVariable")
+    private int fetched;
 
     public TupleSet(int width, Memory memory) {
         this.width = width;
@@ -76,7 +91,7 @@ public final class TupleSet {
 
     /** The tuple's number, or {@link #ABSENT}. */
     public int find(int[] frame, int[] slots) {
-        return width == 1 ? find(frame[slots[0]]) : buckets[bucketOf(frame, slots)] - 1;
+        return width == 1 ? find(frame[slots[0]]) : numberIn(bucketOf(hash(frame, slots), frame, slots));
     }
 
     /** Returns the tuple's number, which is the old {@link #size} if the tuple is new. */
@@ -84,15 +99,16 @@ public final class TupleSet {
         if (width == 1) {
             return intern(frame[slots[0]]);
         }
-        int bucket = bucketOf(frame, slots);
+        int hash = hash(frame, slots);
+        int bucket = bucketOf(hash, frame, slots);
         if (buckets[bucket] != 0) {
-            return buckets[bucket] - 1;
+            return numberIn(bucket);
         }
         int start = startOfNew();
         for (int column = 0; column < width; column++) {
             values[start + column] = frame[slots[column]];
         }
-        return number(bucket);
+        return number(bucket, hash);
     }
 
     /** Returns whether the tuple is new. */
@@ -107,21 +123,22 @@ public final class TupleSet {
 
     /** {@link #find} for each of the first rows of a batch. */
     public void findAll(int[][] columns, int[] which, int rows, int[] numbers) {
+        hashAndFetch(columns, which, rows, numbers);
         if (width == 1) {
             int[] ids = columns[which[0]];
             for (int row = 0; row < rows; row++) {
                 numbers[row] = find(ids[row]);
             }
         } else {
-            hashAll(columns, which, rows, numbers);
             for (int row = 0; row < rows; row++) {
-                numbers[row] = buckets[bucketOf(numbers[row], columns, which, row)] - 1;
+                numbers[row] = numberIn(bucketOf(numbers[row], columns, which, row));
             }
         }
     }
 
     /** {@link #intern} for each of the first rows of a batch. */
     public void internAll(int[][] columns, int[] which, int rows, int[] numbers) {
+        hashAndFetch(columns, which, rows, numbers);
         if (width == 1) {
             int[] ids = columns[which[0]];
             for (int row = 0; row < rows; row++) {
@@ -129,7 +146,6 @@ public final class TupleSet {
             }
             return;
         }
-        hashAll(columns, which, rows, numbers);
         for (int row = 0; row < rows; row++) {
             int bucket = bucketOf(numbers[row], columns, which, row);
             if (buckets[bucket] == 0) {
@@ -137,9 +153,9 @@ public final class TupleSet {
                 for (int column = 0; column < width; column++) {
                     values[start + column] = columns[which[column]][row];
                 }
-                numbers[row] = number(bucket);
+                numbers[row] = number(bucket, numbers[row]);
             } else {
-                numbers[row] = buckets[bucket] - 1;
+                numbers[row] = numberIn(bucket);
             }
         }
     }
@@ -157,8 +173,8 @@ public final class TupleSet {
             Arrays.fill(buckets, 0);
         } else {
             for (int tuple = 0; tuple < size; tuple++) {
-                int bucket = home(tuple);
-                while (buckets[bucket] != tuple + 1) {
+                int bucket = direct ? values[tuple] - firstId : home(hashOf(tuple));
+                while (!direct && numberIn(bucket) != tuple) {
                     bucket = (bucket + 1) & (buckets.length - 1);
                 }
                 buckets[bucket] = 0;
@@ -176,14 +192,16 @@ public final class TupleSet {
             values = new int[0];
             buckets = memory.allocate(FIRST_BUCKETS);
             direct = false;
+            bucketBits = Integer.numberOfTrailingZeros(FIRST_BUCKETS);
             size = 0;
             largestSize = 0;
         }
     }
 
-    private int find(int id) {
+    /** For a set of single ids. */
+    int find(int id) {
         if (!direct) {
-            return buckets[bucketOf(id)] - 1;
+            return numberIn(bucketOf(id));
         }
         int bucket = id - firstId;
         return bucket >= 0 && bucket < buckets.length ? buckets[bucket] - 1 : ABSENT;
@@ -193,12 +211,12 @@ public final class TupleSet {
         int bucket = direct ? id - firstId : bucketOf(id);
         boolean inRange = bucket >= 0 && bucket < buckets.length;
         if (inRange && buckets[bucket] != 0) {
-            return buckets[bucket] - 1;
+            return direct ? buckets[bucket] - 1 : numberIn(bucket);
         }
         int start = startOfNew();
         values[start] = id;
         if (inRange) {
-            return number(bucket);
+            return number(bucket, direct ? 0 : mix(0, id));
         }
         size++;
         rebuild();
@@ -213,32 +231,55 @@ public final class TupleSet {
         return size * width;
     }
 
-    private int number(int bucket) {
-        buckets[bucket] = ++size;
+    private int number(int bucket, int hash) {
+        buckets[bucket] = hash << bucketBits | ++size;
         if (!direct && size > buckets.length / 2) {
             rebuild();
         }
         return size - 1;
     }
 
-    private int bucketOf(int id) {
+    /** The tuple in a hashed bucket, or {@link #ABSENT}. */
+    private int numberIn(int bucket) {
+        return (buckets[bucket] & (buckets.length - 1)) - 1;
+    }
+
+    /** The first bucket that a tuple is looked for in. */
+    private int home(int hash) {
+        return hash >>> -bucketBits;
+    }
+
+    /** From a bucket on, the first that is empty or that may hold a tuple with the hash. */
+    private int candidate(int from, int hash) {
         int mask = buckets.length - 1;
-        int bucket = mix(0, id) & mask;
-        while (buckets[bucket] != 0 && values[buckets[bucket] - 1] != id) {
+        int bucket = from & mask;
+        while (buckets[bucket] != 0 && (buckets[bucket] & ~mask) != hash << bucketBits) {
             bucket = (bucket + 1) & mask;
         }
         return bucket;
     }
 
-    private int bucketOf(int[] frame, int[] slots) {
+    private int bucketOf(int id) {
+        int hash = mix(0, id);
+        int bucket = candidate(home(hash), hash);
+        while (buckets[bucket] != 0 && values[numberIn(bucket)] != id) {
+            bucket = candidate(bucket + 1, hash);
+        }
+        return bucket;
+    }
+
+    private int hash(int[] frame, int[] slots) {
         int hash = 0;
         for (int column = 0; column < width; column++) {
             hash = mix(hash, frame[slots[column]]);
         }
-        int mask = buckets.length - 1;
-        int bucket = hash & mask;
-        while (buckets[bucket] != 0 && !holds(buckets[bucket] - 1, frame, slots)) {
-            bucket = (bucket + 1) & mask;
+        return hash;
+    }
+
+    private int bucketOf(int hash, int[] frame, int[] slots) {
+        int bucket = candidate(home(hash), hash);
+        while (buckets[bucket] != 0 && !holds(numberIn(bucket), frame, slots)) {
+            bucket = candidate(bucket + 1, hash);
         }
         return bucket;
     }
@@ -252,6 +293,45 @@ public final class TupleSet {
         return true;
     }
 
+    /** Single ids need their hashes only for fetching. */
+    private void hashAndFetch(int[][] columns, int[] which, int rows, int[] hashes) {
+        boolean isLarge = !direct && buckets.length > CACHED_BUCKETS;
+        if (width != 1 || isLarge) {
+            hashAll(columns, which, rows, hashes);
+        }
+        if (isLarge) {
+            fetch(hashes, rows);
+            fetchTuples(hashes, rows);
+        }
+    }
+
+    /** Reads the buckets that a batch will probe. No read waits for another or for a branch, so their misses overlap. */
+    private void fetch(int[] hashes, int rows) {
+        int sum = 0;
+        for (int row = 0; row < rows; row++) {
+            sum += buckets[home(hashes[row])];
+        }
+        keep(sum);
+    }
+
+    private void fetchTuples(int[] hashes, int rows) {
+        int mask = buckets.length - 1;
+        int sum = 0;
+        for (int row = 0; row < rows; row++) {
+            int bucket = buckets[home(hashes[row])];
+            int matches = (((bucket ^ hashes[row] << bucketBits) >>> bucketBits) - 1) >> (Integer.SIZE - 1);
+            sum += values[Math.max(0, (bucket & mask & matches) - 1) * width];
+        }
+        keep(sum);
+    }
+
+    /** It almost never writes, since other threads may be reading the set. */
+    private void keep(int sum) {
+        if (sum == Integer.MIN_VALUE) {
+            fetched = sum;
+        }
+    }
+
     private void hashAll(int[][] columns, int[] which, int rows, int[] hashes) {
         Arrays.fill(hashes, 0, rows, 0);
         for (int column = 0; column < width; column++) {
@@ -263,10 +343,9 @@ public final class TupleSet {
     }
 
     private int bucketOf(int hash, int[][] columns, int[] which, int row) {
-        int mask = buckets.length - 1;
-        int bucket = hash & mask;
-        while (buckets[bucket] != 0 && !holds(buckets[bucket] - 1, columns, which, row)) {
-            bucket = (bucket + 1) & mask;
+        int bucket = candidate(home(hash), hash);
+        while (buckets[bucket] != 0 && !holds(numberIn(bucket), columns, which, row)) {
+            bucket = candidate(bucket + 1, hash);
         }
         return bucket;
     }
@@ -283,16 +362,12 @@ public final class TupleSet {
         return true;
     }
 
-    /** The first bucket that a tuple is looked for in. */
-    private int home(int tuple) {
-        if (direct) {
-            return values[tuple] - firstId;
-        }
+    private int hashOf(int tuple) {
         int hash = 0;
         for (int column = 0; column < width; column++) {
             hash = mix(hash, values[tuple * width + column]);
         }
-        return hash & (buckets.length - 1);
+        return hash;
     }
 
     private void rebuild() {
@@ -316,16 +391,35 @@ public final class TupleSet {
         buckets = larger;
         direct = close;
         firstId = (int) lowest;
-        for (int tuple = 0; tuple < size; tuple++) {
-            int bucket = home(tuple);
-            while (larger[bucket] != 0) {
-                bucket = (bucket + 1) & (larger.length - 1);
+        bucketBits = Integer.numberOfTrailingZeros(larger.length);
+        if (direct) {
+            for (int tuple = 0; tuple < size; tuple++) {
+                larger[values[tuple] - firstId] = tuple + 1;
             }
-            larger[bucket] = tuple + 1;
+            return;
+        }
+        int[] hashes = new int[Math.min(size, REHASHED_AT_A_TIME)];
+        for (int first = 0; first < size; first += hashes.length) {
+            rehash(first, Math.min(hashes.length, size - first), hashes);
+        }
+    }
+
+    private void rehash(int first, int count, int[] hashes) {
+        for (int i = 0; i < count; i++) {
+            hashes[i] = hashOf(first + i);
+        }
+        fetch(hashes, count);
+        for (int i = 0; i < count; i++) {
+            int bucket = home(hashes[i]);
+            while (buckets[bucket] != 0) {
+                bucket = (bucket + 1) & (buckets.length - 1);
+            }
+            buckets[bucket] = hashes[i] << bucketBits | (first + i + 1);
         }
     }
 
     private static int mix(int hash, int value) {
-        return (int) (((((long) hash << Integer.SIZE) | Integer.toUnsignedLong(value)) * 0x9E3779B97F4A7C15L) >>> 33);
+        return (int) (((((long) hash << Integer.SIZE) | Integer.toUnsignedLong(value)) * 0x9E3779B97F4A7C15L)
+                >>> Integer.SIZE);
     }
 }

@@ -12,8 +12,10 @@ final class ValueSet {
 
     private final Memory memory;
     private volatile Value[] values = new Value[8];
-    private int[] hashes = new int[8];
-    private int[] buckets = new int[16];
+
+    /** A bucket holds a value's hash in its upper half, and its number plus one in the lower. */
+    private long[] buckets = new long[16];
+
     private int size;
 
     ValueSet(Memory memory) {
@@ -30,24 +32,23 @@ final class ValueSet {
 
     /** The value's number, or -1. */
     int find(Value value) {
-        return buckets[bucketOf(value, hash(value))] - 1;
+        return (int) buckets[bucketOf(value, hash(value))] - 1;
     }
 
     int intern(Value value) {
         int hash = hash(value);
         int bucket = bucketOf(value, hash);
         if (buckets[bucket] != 0) {
-            return buckets[bucket] - 1;
+            return (int) buckets[bucket] - 1;
         }
         memory.charge(bytesOf(value));
-        if (size == hashes.length) {
+        if (size == values.length) {
             grow();
             bucket = bucketOf(value, hash);
         }
         Value[] held = values;
         held[size] = value;
-        hashes[size] = hash;
-        buckets[bucket] = ++size;
+        buckets[bucket] = (long) hash << Integer.SIZE | ++size;
         return size - 1;
     }
 
@@ -78,8 +79,8 @@ final class ValueSet {
         int mask = buckets.length - 1;
         int bucket = hash & mask;
         while (buckets[bucket] != 0
-                && (hashes[buckets[bucket] - 1] != hash
-                        || !get(buckets[bucket] - 1).equals(value))) {
+                && ((int) (buckets[bucket] >> Integer.SIZE) != hash
+                        || !get((int) buckets[bucket] - 1).equals(value))) {
             bucket = (bucket + 1) & mask;
         }
         return bucket;
@@ -88,18 +89,16 @@ final class ValueSet {
     /** Allocates first and assigns last, so that a full heap leaves the set as it was. */
     private void grow() {
         Value[] moreValues = Arrays.copyOf(values, size * 2);
-        int[] moreHashes = Arrays.copyOf(hashes, size * 2);
-        int[] moreBuckets = new int[size * 4];
+        long[] moreBuckets = new long[size * 4];
         int mask = moreBuckets.length - 1;
-        for (int number = 0; number < size; number++) {
-            int bucket = hashes[number] & mask;
-            while (moreBuckets[bucket] != 0) {
+        for (long held : buckets) {
+            int bucket = (int) (held >> Integer.SIZE) & mask;
+            while (held != 0 && moreBuckets[bucket] != 0) {
                 bucket = (bucket + 1) & mask;
             }
-            moreBuckets[bucket] = number + 1;
+            moreBuckets[bucket] |= held;
         }
         values = moreValues;
-        hashes = moreHashes;
         buckets = moreBuckets;
     }
 }

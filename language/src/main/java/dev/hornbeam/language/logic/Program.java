@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * Normalised rules and the calls that will be made on them.
@@ -60,6 +61,12 @@ public record Program(Map<Predicate, List<Rule>> definitions, Set<Predicate> coi
     public Program redefine(Map<Predicate, List<Rule>> changes) {
         Map<Predicate, List<Rule>> changed = new LinkedHashMap<>(definitions);
         changed.putAll(changes);
+        return new Program(changed, coinductive, goals);
+    }
+
+    public Program mapRules(UnaryOperator<Rule> change) {
+        Map<Predicate, List<Rule>> changed = new LinkedHashMap<>(definitions);
+        changed.replaceAll((predicate, rules) -> rules.stream().map(change).toList());
         return new Program(changed, coinductive, goals);
     }
 

@@ -16,13 +16,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders a body greedily: tests as soon as they can run, then the cheapest atom that joins with what is bound.
+ * The one search for the order of a body that runs a literal at a time: tests as soon as they can run, then the cheapest atom that
+ * joins with what is bound. Goals, upkeep and proofs differ only in the costs that they give it.
  *
  * <p>Whatever can raise an error waits for everything that might guard it, and for its inputs to be confirmed by an
  * atom of the body, so that neither the written order nor a caller's value causes an error that the rule excludes.
@@ -36,6 +35,11 @@ public final class BodyOrder {
 
         /** Lower is better. {@code joins} says that the atom shares a variable with what is bound, or needs none. */
         double cost(Atom atom, Binding binding, boolean joins);
+
+        /** The variables that must be bound before the literal can run. A body that is not normalised needs another answer. */
+        default Set<Variable> inputs(Literal literal, Set<Variable> bound) {
+            return BodyOrder.inputs(literal);
+        }
 
         /** Whether the atom competes with those that join, even if it does not. */
         default boolean mayBeAProduct(Atom atom) {
@@ -73,6 +77,25 @@ public final class BodyOrder {
             order.take(order.waiting.size() == 1 ? order.waiting.get(0) : order.choose());
         }
         return order.ordered;
+    }
+
+    /**
+     * The literals that may come next, for an evaluator that counts the matches of each as it goes. They are one literal, or
+     * several atoms; or none, if only a caller could start those that wait.
+     */
+    public static List<Literal> candidates(List<Literal> waiting, Set<Variable> bound, Modes modes) {
+        Advice bySafety = new Advice() {
+            @Override
+            public boolean isReady(Atom atom, Binding binding) {
+                return modes.isSafe(atom.predicate(), binding);
+            }
+
+            @Override
+            public double cost(Atom atom, Binding binding, boolean joins) {
+                return 0;
+            }
+        };
+        return List.copyOf(new BodyOrder(waiting, bound, modes, bySafety).candidates());
     }
 
     /** Keeps the atoms of a body without computations in their order, and puts each test as early as it can run. */
@@ -125,15 +148,26 @@ public final class BodyOrder {
     /** The atom that a normalised literal calls, negated or not. */
     public static @Nullable Atom callIn(Literal literal) {
         Literal inner = literal instanceof Negation negation ? negation.negated() : literal;
-        return inner instanceof Atom atom ? atom : null;
+        return inner instanceof Atom atom
+                        && !(literal instanceof Negation negation
+                                && negation.body().size() > 1)
+                ? atom
+                : null;
     }
 
     private Literal choose() {
+        List<? extends Literal> candidates = candidates();
+        return candidates.size() == 1
+                ? candidates.get(0)
+                : Collections.min(candidates, Comparator.comparingDouble(candidate -> cost((Atom) candidate)));
+    }
+
+    private List<? extends Literal> candidates() {
         List<Atom> atoms = new ArrayList<>();
         List<Literal> risky = new ArrayList<>();
         for (Literal literal : waiting) {
             Atom call = callIn(literal);
-            if (!bound.containsAll(inputs(literal))
+            if (!bound.containsAll(advice.inputs(literal, bound))
                     || (call != null && !advice.isReady(call, Binding.of(call, bound)))) {
                 continue;
             }
@@ -142,28 +176,30 @@ public final class BodyOrder {
             } else if (literal instanceof Atom atom) {
                 atoms.add(atom);
             } else {
-                return literal;
+                return List.of(literal);
             }
         }
         risky.sort(
                 Comparator.comparing((Literal literal) -> !isConfirmed(literal)).thenComparing(this::danger));
-        Optional<Atom> joining = cheapest(atoms.stream().filter(atom -> joins(atom) || advice.mayBeAProduct(atom)));
-        if (joining.isPresent()) {
-            return joining.get();
+        List<Atom> joining = atoms.stream()
+                .filter(atom -> joins(atom) || advice.mayBeAProduct(atom))
+                .toList();
+        if (!joining.isEmpty()) {
+            return joining;
         }
         // A computation that gives an atom its key is better than a product with that atom.
         for (Literal literal : risky) {
             if (isConfirmed(literal) && feedsAnAtom(literal)) {
-                Optional<Atom> guard = cheapest(atoms.stream().filter(atom -> guards(atom, literal)));
-                return guard.isPresent() ? guard.get() : risky.get(0);
+                List<Atom> guards =
+                        atoms.stream().filter(atom -> guards(atom, literal)).toList();
+                return guards.isEmpty() ? risky.subList(0, 1) : guards;
             }
         }
-        Optional<Atom> any = cheapest(atoms.stream());
-        return any.isPresent() ? any.get() : risky.get(0);
+        return atoms.isEmpty() ? risky.subList(0, Math.min(1, risky.size())) : atoms;
     }
 
-    private Optional<Atom> cheapest(Stream<Atom> atoms) {
-        return atoms.min(Comparator.comparingDouble(atom -> advice.cost(atom, Binding.of(atom, bound), joins(atom))));
+    private double cost(Atom atom) {
+        return advice.cost(atom, Binding.of(atom, bound), joins(atom));
     }
 
     private boolean joins(Atom atom) {
@@ -228,6 +264,6 @@ public final class BodyOrder {
         } else if (!isConfirmed(literal)) {
             outputs.stream().filter(variable -> !bound.contains(variable)).forEach(unconfirmed::add);
         }
-        bound.addAll(outputs);
+        bound.addAll(literal instanceof Negation ? Set.of() : literal.variables());
     }
 }

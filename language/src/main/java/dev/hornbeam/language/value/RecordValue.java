@@ -44,7 +44,7 @@ public final class RecordValue implements Value {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof RecordValue that && hash == that.hash && compareTo(that) == 0;
+        return other instanceof RecordValue that && hash == that.hash && (isSame(that) || compareTo(that) == 0);
     }
 
     /** Field by field, and then the shorter first. */

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import org.jspecify.annotations.Nullable;
 
 /** A constant. {@code toString} gives its plain text, as in a CSV field. */
 public sealed interface Value extends Serializable
@@ -54,6 +55,17 @@ public sealed interface Value extends Serializable
     }
 
     record Text(String text) implements Value {
+        // Spelled out, since the generated ones are slow until they have been compiled, and loading is over by then.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Text that && text.equals(that.text);
+        }
+
+        @Override
+        public int hashCode() {
+            return text.hashCode();
+        }
+
         @Override
         public Type type() {
             return Type.TEXT;

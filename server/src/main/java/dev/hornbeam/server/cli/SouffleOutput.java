@@ -1,6 +1,5 @@
 package dev.hornbeam.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
@@ -15,11 +14,9 @@ import dev.hornbeam.souffle.io.FactWriter;
 import dev.hornbeam.souffle.lower.Lowering;
 import dev.hornbeam.souffle.lower.RelationHeading;
 import dev.hornbeam.souffle.syntax.Element;
-import java.io.BufferedWriter;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -159,7 +156,7 @@ final class SouffleOutput implements RelationOutput {
     }
 
     private void write(Sink sink, Stream<List<Value>> rows, OutputStream bytes) throws IOException {
-        Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8), 1 << 16);
+        OutputStream out = new BufferedOutputStream(bytes, 1 << 18);
         sink.writer().begin(out, sink.file() == null, allToStandardOutput);
         for (Iterator<List<Value>> each = rows.iterator(); each.hasNext(); ) {
             sink.writer().write(each.next(), out);

@@ -54,6 +54,9 @@ final class FactReader {
         if (layout.hasHeaders()) {
             nextLine();
         }
+        // Neighbouring rows often share a value, which then need not be looked up again.
+        String[] above = new String[columns.length];
+        int[] ids = new int[columns.length];
         while (nextLine()) {
             if (line.isEmpty() && !emptyLineIsARow) {
                 continue;
@@ -61,7 +64,7 @@ final class FactReader {
             rows.startRow();
             for (int field = 0; field < columns.length; field++) {
                 String text = nextField(field);
-                if (columns[field] >= 0) {
+                if (columns[field] >= 0 && !text.equals(above[field])) {
                     Value value = FieldReader.read(text, sorts.get(columns[field]));
                     if (value == null) {
                         throw bad(
@@ -69,7 +72,11 @@ final class FactReader {
                                         + sorts.get(columns[field]).kind.id(),
                                 "mend it, or declare the attribute otherwise");
                     }
-                    rows.set(columns[field], coding.encode(value));
+                    above[field] = text;
+                    ids[field] = coding.encode(value);
+                }
+                if (columns[field] >= 0) {
+                    rows.set(columns[field], ids[field]);
                 }
             }
         }

@@ -18,7 +18,7 @@ import dev.hornbeam.souffle.lower.Sort;
 import dev.hornbeam.souffle.syntax.Element;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,14 +29,25 @@ public final class FactWriter {
     /** A value that has yet to be written. */
     private record Part(Value value, Sort sort) {}
 
+    private static final int RECENT = 1 << 12;
+
     private final Element.Transfer output;
     private final RelationHeading heading;
     private final FileLayout layout;
+    private final byte[] delimiter;
+
+    /** The fields that have been spelled lately, since most values stand in many rows. By column, and by a value's hash. */
+    private final Value[][] recent;
+
+    private final byte[][][] recentBytes;
 
     public FactWriter(Element.Transfer output, RelationHeading heading) {
         this.output = output;
         this.heading = heading;
         this.layout = FileLayout.of(output);
+        this.delimiter = layout.delimiter().getBytes(UTF_8);
+        this.recent = new Value[heading.sorts().size()][RECENT];
+        this.recentBytes = new byte[heading.sorts().size()][RECENT][];
     }
 
     public boolean goesToStandardOutput() {
@@ -80,36 +91,42 @@ public final class FactWriter {
     }
 
     /** On standard output, the rows stand under the relation's name. */
-    public void begin(Writer out, boolean isTitled, boolean forcesHeaders) throws IOException {
-        out.write(
-                isTitled ? "---------------\n" + output.parameters().getOrDefault("name", heading.name()) + "\n" : "");
-        if (layout.hasHeaders() || forcesHeaders) {
-            out.write(heading.declaration().attributes().stream()
-                            .map(Element.Attribute::name)
-                            .collect(joining(layout.delimiter()))
-                    + "\n");
-        }
-        out.write(isTitled ? "===============\n" : "");
+    public void begin(OutputStream out, boolean isTitled, boolean forcesHeaders) throws IOException {
+        String title = "---------------\n" + output.parameters().getOrDefault("name", heading.name()) + "\n";
+        String headers = heading.declaration().attributes().stream()
+                .map(Element.Attribute::name)
+                .collect(joining(layout.delimiter(), "", "\n"));
+        out.write(((isTitled ? title : "") + (layout.hasHeaders() || forcesHeaders ? headers : "")).getBytes(UTF_8));
+        end(out, isTitled);
     }
 
-    public void end(Writer out, boolean isTitled) throws IOException {
-        out.write(isTitled ? "===============\n" : "");
+    public void end(OutputStream out, boolean isTitled) throws IOException {
+        out.write((isTitled ? "===============\n" : "").getBytes(UTF_8));
     }
 
-    public void write(List<Value> row, Writer out) throws IOException {
+    public void write(List<Value> row, OutputStream out) throws IOException {
         for (int column = 0; column < row.size(); column++) {
+            if (column > 0) {
+                out.write(delimiter);
+            }
+            out.write(field(row.get(column), column));
+        }
+        if (row.isEmpty()) {
+            out.write("()".getBytes(UTF_8));
+        }
+        out.write('\n');
+    }
+
+    private byte[] field(Value value, int column) {
+        int place = value.hashCode() & (RECENT - 1);
+        if (!value.equals(recent[column][place])) {
             Sort sort = heading.sorts().get(column);
             String quote = layout.isRfc4180() && !sort.kind.type.isNumber() ? "\"" : "";
-            out.write(column == 0 ? "" : layout.delimiter());
-            out.write(quote);
-            if (sort.kind.type == Type.RECORD) {
-                writeRecord(new Part(row.get(column), sort), out);
-            } else {
-                out.write(text(row.get(column), sort));
-            }
-            out.write(quote);
+            String text = sort.kind.type == Type.RECORD ? record(new Part(value, sort)) : text(value, sort);
+            recent[column][place] = value;
+            recentBytes[column][place] = (quote.isEmpty() ? text : quote + text + quote).getBytes(UTF_8);
         }
-        out.write(row.isEmpty() ? "()\n" : "\n");
+        return recentBytes[column][place];
     }
 
     private String text(Value value, Sort sort) {
@@ -119,24 +136,25 @@ public final class FactWriter {
     }
 
     /** With a stack of its own, since a list nests as deep as it is long. */
-    private void writeRecord(Part whole, Writer out) throws IOException {
+    private String record(Part whole) {
+        StringBuilder out = new StringBuilder();
         Deque<Object> pending = new ArrayDeque<>(List.of(whole));
         while (!pending.isEmpty()) {
             Object next = pending.pop();
             if (!(next instanceof Part part)) {
-                out.write(next.toString());
+                out.append(next);
             } else if (!(part.value() instanceof RecordValue record)) {
                 String quote = layout.isRfc4180() && part.sort().kind == Sort.Kind.SYMBOL ? "\"\"" : "";
-                out.write(quote + text(part.value(), part.sort()) + quote);
+                out.append(quote + text(part.value(), part.sort()) + quote);
             } else if (record.equals(Sort.NIL)) {
-                out.write("nil");
+                out.append("nil");
             } else {
                 boolean isBranch = part.sort().kind == Sort.Kind.ALGEBRAIC;
                 List<Sort> fields = isBranch
                         ? requireNonNull(
                                 part.sort().branches.get(record.field(0).toString()))
                         : part.sort().fields;
-                out.write(!isBranch ? "[" : "$" + record.field(0) + (fields.isEmpty() ? "" : "("));
+                out.append(!isBranch ? "[" : "$" + record.field(0) + (fields.isEmpty() ? "" : "("));
                 pending.push(!isBranch ? "]" : fields.isEmpty() ? "" : ")");
                 for (int i = fields.size() - 1; i >= 0; i--) {
                     pending.push(new Part(record.field(isBranch ? i + 1 : i), fields.get(i)));
@@ -144,5 +162,6 @@ public final class FactWriter {
                 }
             }
         }
+        return out.toString();
     }
 }
