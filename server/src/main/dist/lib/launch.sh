@@ -9,10 +9,15 @@ terminal=false
 [ ! -t 1 ] || terminal=true
 
 # A server wants short pauses. A command wants a quick start and a small heap for as long as it needs no more.
-options="-XX:+UseSerialGC -Xms48m -Xmn24m -XX:-UsePerfData"
+# Large arrays skip the young generation, which would only copy them.
+options="-XX:+UseSerialGC -Xms48m -Xmn24m -XX:PretenureSizeThreshold=256k -XX:-UsePerfData"
 # It is also over before the optimising compiler has caught up, unless that inlines less and compiles each method only once.
 options="$options -XX:+IgnoreUnrecognizedVMOptions -XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:FreqInlineSize=60"
 options="$options -XX:InlineSmallCode=1000 -XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0"
+# Until then it runs code that keeps a profile, which is slow on several threads. So it keeps less, and optimises only the hottest.
+options="$options -XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileInlinedCalls"
+options="$options -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000"
+options="$options -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000"
 [ "${1:-}" != serve ] || options=""
 
 # Large pages spare a join many misses, where Linux gives them on request.

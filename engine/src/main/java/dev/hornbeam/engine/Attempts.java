@@ -26,13 +26,15 @@ import org.jspecify.annotations.Nullable;
  * too, and the two then take turns with growing allowances. Allowances count work, so neither the clock nor the heap decides.
  */
 final class Attempts {
-    /** Each is a multiple of the work done so far. Goals that have passed their allowance seldom turn out to be the cheaper. */
-    private static final int ALLOWANCE_OF_WHOLE = 8;
+    /**
+     * An allowance is a multiple of the work done so far. Goals that cover much of a relation do the whole's work a row at a time, so
+     * the whole then gets nearly all, and they a small part. Goals that cover little are likely to be the cheaper.
+     */
+    private static final int LEAD_OF_WHOLE = 256;
 
-    private static final int ALLOWANCE_OF_GOALS = 2;
+    private static final double SHARE_OF_COVERING_GOALS = 1.0 / 16;
 
-    /** Whole relations are allowed at least so much for each stored row. */
-    private static final int WHOLE_WORK_PER_ROW = 64;
+    private static final int LEAD_OF_GOALS = 8;
 
     /** What making another plan costs for each rule, in grains of work. */
     private static final int GRAINS_PER_RULE = 4;
@@ -83,7 +85,8 @@ final class Attempts {
     private @Nullable Workspace workspace;
     private @Nullable Evaluation evaluation;
     private boolean mustPlan;
-    private long storedRows;
+    private long goalsBefore;
+    private boolean goalsCover;
 
     /** The work, in all, at which the attempt in hand is dropped. */
     private long limit = UNKNOWN;
@@ -169,15 +172,15 @@ final class Attempts {
         Evaluation next = new Evaluation(
                 plan, tables, forAttempt, countsAll ? forAttempt : forAttempt.pacedPart(this::pace), work);
         if (limit == UNKNOWN) {
-            storedRows = next.storedRows;
-            limit = firstAllowance(plan);
+            limit = firstAllowance(plan, next.storedRows);
         }
+        goalsBefore = work.goalsTabled;
         evaluation = next;
         return next;
     }
 
     /** A search from one constant is linear in its tables, and never yields. */
-    private long firstAllowance(Plan plan) {
+    private long firstAllowance(Plan plan, long storedRows) {
         if (!plan.alternatives().goalsMayBeTooMany()
                 || (plan.walk() != null && plan.walk().start() != null)) {
             return UNLIMITED;
@@ -218,10 +221,10 @@ final class Attempts {
             retry(passing, true);
         } else if (reason == Reason.OVERSPENT && failure == null) {
             boolean toWhole = passing != Passing.WHERE_NEEDED;
-            limit = spent.get()
-                    + (toWhole
-                            ? Math.max(ALLOWANCE_OF_WHOLE * spent.get(), WHOLE_WORK_PER_ROW * storedRows)
-                            : ALLOWANCE_OF_GOALS * spent.get());
+            goalsCover = toWhole ? chosen.alternatives().isCoveredBy(work.goalsTabled - goalsBefore) : goalsCover;
+            double multiple =
+                    goalsCover ? (toWhole ? LEAD_OF_WHOLE : SHARE_OF_COVERING_GOALS) : (toWhole ? 1 : LEAD_OF_GOALS);
+            limit = (long) (spent.get() * (1 + multiple));
             retry(toWhole ? Passing.WHERE_NEEDED : chosen.alternatives().passing(), true);
         } else {
             recover(stopped);
@@ -251,7 +254,7 @@ final class Attempts {
                 throw rethrown(cause);
             }
             failure = cause;
-            limit = spent.get() + ALLOWANCE_OF_WHOLE * (1 + allWork.get());
+            limit = spent.get() + LEAD_OF_GOALS * (1 + allWork.get());
             retry(lastResort, false);
         }
     }

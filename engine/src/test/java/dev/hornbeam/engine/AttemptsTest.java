@@ -1,5 +1,6 @@
 package dev.hornbeam.engine;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -112,6 +113,21 @@ class AttemptsTest {
                 Runs.onTable(CLOSURE + "?- t(0, Y), Y != 5.", Strategy.AUTO, 200_000, i -> new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(199_999);
         assertThat(answers.stats()).doesNotContainKey("changed_to_whole");
+    }
+
+    /** Thirty searches of a chain pass the allowance, but its closure is a thousand times larger still. */
+    @Test
+    void goalsThatCoverLittleLoseLittleToTheWhole() {
+        RowStream answers = Runs.onTable(
+                CLOSURE + IntStream.range(0, 30).mapToObj(i -> "s(" + i + "). ").collect(joining())
+                        + "?- s(X), t(X, Y).",
+                Strategy.AUTO,
+                60_000,
+                i -> new int[] {i, i + 1});
+        long expected = 30 * 60_000 - 29 * 15;
+        assertThat(answers.count()).isEqualTo(expected);
+        assertThat(answers.stats()).containsKeys("changed_to_whole", "changed_to_goals");
+        assertThat(answers.stats().get("goals_expanded")).isLessThan(2 * expected);
     }
 
     /** Nothing tells beforehand that a chain has one root, and its closure has twenty billion rows. */

@@ -226,6 +226,7 @@ public final class GoalSolver implements Solver, Agenda {
         int goal = procedure.tabledGoals.intern(frame, argumentSlots);
         if (goal == procedure.tableOfGoal.size()) {
             int table = tables.create();
+            work.goalsTabled++;
             procedure.tableOfGoal.add(table);
             call(procedure, frame, argumentSlots, routes.direct(procedure, table));
         }

@@ -5,12 +5,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's working set of nodes: a whole bitmap, with a list of the words in use so that emptying it costs only those. */
 final class Frontier {
-    private final int[] bitmap;
+    /** The entry of each word, or zero. */
+    private final long[] bitmap;
+
     private final int[] words;
     private int size;
 
+    /** Whether a dense set has been added, whose words the list lacks. */
+    private boolean isUnlisted;
+
     Frontier(int nodes, Memory memory) {
-        bitmap = memory.allocate((nodes >>> WordSets.WORD_SHIFT) + 1L);
+        memory.charge((long) Long.BYTES * WordSets.wordsOf(nodes));
+        bitmap = new long[WordSets.wordsOf(nodes)];
         words = memory.allocate(bitmap.length + 1L);
     }
 
@@ -20,7 +26,7 @@ final class Frontier {
     }
 
     long entry(int position) {
-        return WordSets.entry(words[position], bitmap[words[position]]);
+        return bitmap[words[position]];
     }
 
     void clear() {
@@ -35,13 +41,41 @@ final class Frontier {
         if (bitmap[word] == 0) {
             words[size++] = word;
         }
-        bitmap[word] |= WordSets.bits(entry);
+        bitmap[word] |= entry;
     }
 
     void addAll(long[] set) {
+        unite(set);
+        list();
+    }
+
+    private void unite(long[] set) {
+        if (WordSets.isDense(set)) {
+            isUnlisted = true;
+            uniteDense(set, bitmap);
+            return;
+        }
         for (int i = 0; i < WordSets.end(set); i++) {
             if (set[i] != 0) {
                 add(set[i]);
+            }
+        }
+    }
+
+    /** A loop by itself, which the compiler turns into vector instructions. */
+    private static void uniteDense(long[] set, long[] into) {
+        for (int word = 0; word < into.length; word++) {
+            into[word] |= set[word];
+        }
+    }
+
+    private void list() {
+        if (isUnlisted) {
+            isUnlisted = false;
+            size = 0;
+            for (int word = 0; word < bitmap.length; word++) {
+                words[size] = word;
+                size += bitmap[word] == 0 ? 0 : 1;
             }
         }
     }
@@ -52,6 +86,7 @@ final class Frontier {
         for (int i = 0; i < from.size; i++) {
             work += addImage(from.entry(i), rows);
         }
+        list();
         return work;
     }
 
@@ -60,8 +95,8 @@ final class Frontier {
         for (int bits = WordSets.bits(entry); bits != 0; bits &= bits - 1) {
             long[] row = rows[WordSets.lowestMember(entry, bits)];
             if (row != null) {
-                addAll(row);
-                work++;
+                unite(row);
+                work += 1 + row.length / WordSets.ENTRIES_PER_UNIT;
             }
         }
         return work;

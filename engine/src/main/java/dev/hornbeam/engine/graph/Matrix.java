@@ -1,5 +1,7 @@
 package dev.hornbeam.engine.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.IntList;
@@ -12,8 +14,9 @@ final class Matrix {
     /** What was known when the round began. It changes only between rounds. */
     final long[] @Nullable [] rows;
 
-    /** The same by second node, where a rule goes that way. */
-    long @Nullable [] @Nullable [] columns;
+    /** The same by second node, where a rule goes that way. Its delta is this one's, turned round. */
+    @Nullable
+    Matrix transposed;
 
     /** What this round has found. A row is guarded by its lock. */
     final long[] @Nullable [] fresh;
@@ -37,7 +40,7 @@ final class Matrix {
     /** Adds an entry to one of some rows, and returns by how many bytes that grew. */
     static long add(long[] @Nullable [] rows, int node, long entry) {
         long[] before = rows[node];
-        long[] after = WordSets.add(before, entry);
+        long[] after = WordSets.add(before, entry, WordSets.wordsOf(rows.length));
         if (after == before) {
             return 0;
         }
@@ -53,9 +56,6 @@ final class Matrix {
             long[] delta = deltaRows.get(i);
             if ((node >>> WordSets.WORD_SHIFT) % workers == worker) {
                 bytes += absorbRow(node, delta);
-            }
-            if (columns != null) {
-                bytes += absorbColumns(columns, node, delta, worker, workers);
             }
         }
         return bytes;
@@ -74,17 +74,24 @@ final class Matrix {
         return bytes;
     }
 
-    private static long absorbColumns(long[] @Nullable [] columns, int node, long[] delta, int worker, int workers) {
+    /** Starts the next delta. Returns the bytes of the last. */
+    long dropDelta() {
         long bytes = 0;
-        for (int i = 0; i < WordSets.end(delta); i++) {
-            long entry = delta[i];
-            if (entry != 0 && WordSets.word(entry) % workers == worker) {
-                for (int bits = WordSets.bits(entry); bits != 0; bits &= bits - 1) {
-                    bytes += add(columns, WordSets.lowestMember(entry, bits), WordSets.entryOf(node));
-                }
-            }
+        for (long[] row : deltaRows) {
+            bytes += WordSets.bytes(row);
         }
+        deltaNodes.clear();
+        deltaRows.clear();
         return bytes;
+    }
+
+    /** Moves the fresh rows of some nodes into the delta. */
+    void addToDelta(IntList nodes) {
+        for (int i = 0; i < nodes.size(); i++) {
+            deltaNodes.add(nodes.get(i));
+            deltaRows.add(requireNonNull(fresh[nodes.get(i)]));
+            fresh[nodes.get(i)] = null;
+        }
     }
 
     Cursor cursor(Graph graph) {

@@ -42,6 +42,7 @@ final class MatrixFixpoint {
     private final Map<Predicate, Matrix> matrices = new LinkedHashMap<>();
     private final Map<Link, long[] @Nullable []> fixedRows = new HashMap<>();
     private final List<Multiplier> multipliers = new ArrayList<>();
+    private final List<Transposer> transposers = new ArrayList<>();
     private final IdentityHashMap<Rule, Long> derived = new IdentityHashMap<>();
     private final Object[] locks;
     private long rounds;
@@ -62,13 +63,13 @@ final class MatrixFixpoint {
         for (Chain chain : chains.all) {
             for (int position = 0; position < chain.links().size(); position++) {
                 if (chain.links().get(position) instanceof Link.Recursive call) {
-                    readers.computeIfAbsent(matrix(call.predicate()), unused -> new ArrayList<>())
-                            .add(product(chain, position, call.backwards()));
+                    readers.computeIfAbsent(matrix(call), unused -> new ArrayList<>())
+                            .add(product(chain, position));
                 }
             }
             if (chain.isExit()) {
                 long[] @Nullable [] rows = rowsOf(chain.links().get(0));
-                fire(product(chain, 0, false), TupleSet.firstSlots(rows.length), Arrays.asList(rows));
+                fire(product(chain, 0), TupleSet.firstSlots(rows.length), Arrays.asList(rows));
             }
         }
         graph.releaseEdges();
@@ -97,21 +98,26 @@ final class MatrixFixpoint {
         return requireNonNull(matrices.get(predicate));
     }
 
-    private Product product(Chain chain, int position, boolean backwards) {
+    /** The matrix whose rows lead the way that a link goes. */
+    private Matrix matrix(Link.Recursive call) {
+        Matrix matrix = matrix(call.predicate());
+        if (call.backwards() && matrix.transposed == null) {
+            matrix.transposed = new Matrix(graph.nodes(), budget);
+        }
+        return call.backwards() ? requireNonNull(matrix.transposed) : matrix;
+    }
+
+    private Product product(Chain chain, int position) {
         List<long[] @Nullable []> leftwards = new ArrayList<>();
         List<long[] @Nullable []> rightwards = new ArrayList<>();
         chain.links().subList(0, position).forEach(link -> leftwards.add(0, rowsOf(link.reversed())));
         chain.links().subList(position + 1, chain.links().size()).forEach(link -> rightwards.add(rowsOf(link)));
-        return new Product(chain, matrix(chain.head()), backwards, leftwards, rightwards);
+        return new Product(chain, matrix(chain.head()), leftwards, rightwards);
     }
 
     private long[] @Nullable [] rowsOf(Link link) {
         if (link instanceof Link.Recursive call) {
-            Matrix matrix = matrix(call.predicate());
-            if (call.backwards() && matrix.columns == null) {
-                matrix.columns = Matrix.emptyRows(graph.nodes(), budget);
-            }
-            return call.backwards() ? requireNonNull(matrix.columns) : matrix.rows;
+            return matrix(call).rows;
         }
         return fixedRows.computeIfAbsent(link, unused -> {
             long[] @Nullable [] rows = Matrix.emptyRows(graph.nodes(), budget);
@@ -163,32 +169,42 @@ final class MatrixFixpoint {
     private boolean endRound() {
         boolean found = false;
         for (Matrix matrix : matrices.values()) {
-            long dropped = 0;
-            for (long[] row : matrix.deltaRows) {
-                dropped += WordSets.bytes(row);
+            budget.charge(-matrix.dropDelta());
+            for (Multiplier multiplier : multipliers) {
+                IntList touched = multiplier.touched.remove(matrix);
+                if (touched != null) {
+                    matrix.addToDelta(touched);
+                }
             }
-            budget.charge(-dropped);
-            takeDelta(matrix);
-            int workers = parallelism.workersFor((long) matrix.deltaNodes.size() * WEIGHT_OF_A_ROW);
-            Threads.share(workers, worker -> budget.charge(matrix.absorbDelta(worker, workers)));
+            absorbDelta(matrix);
+            if (matrix.transposed != null) {
+                transposeDelta(matrix, matrix.transposed);
+                absorbDelta(matrix.transposed);
+            }
             found |= !matrix.deltaNodes.isEmpty();
         }
         return found;
     }
 
-    private void takeDelta(Matrix matrix) {
-        IntList nodes = matrix.deltaNodes;
-        nodes.clear();
-        matrix.deltaRows.clear();
-        for (Multiplier multiplier : multipliers) {
-            IntList touched = multiplier.touched.remove(matrix);
-            if (touched != null) {
-                nodes.addAll(touched.array(), touched.size());
-            }
+    private int workersFor(Matrix matrix) {
+        return parallelism.workersFor((long) matrix.deltaNodes.size() * WEIGHT_OF_A_ROW);
+    }
+
+    private void absorbDelta(Matrix matrix) {
+        int workers = workersFor(matrix);
+        Threads.share(workers, worker -> budget.charge(matrix.absorbDelta(worker, workers)));
+    }
+
+    private void transposeDelta(Matrix matrix, Matrix into) {
+        budget.charge(-into.dropDelta());
+        int workers = workersFor(matrix);
+        while (transposers.size() < workers) {
+            transposers.add(new Transposer(graph.nodes(), budget));
         }
-        for (int i = 0; i < nodes.size(); i++) {
-            matrix.deltaRows.add(requireNonNull(matrix.fresh[nodes.get(i)]));
-            matrix.fresh[nodes.get(i)] = null;
-        }
+        long[] order = Transposer.inOrder(matrix.deltaNodes);
+        Threads.share(
+                workers,
+                worker -> budget.charge(transposers.get(worker).transpose(matrix, order, into, worker, workers)));
+        transposers.subList(0, workers).forEach(transposer -> into.addToDelta(transposer.begun));
     }
 }

@@ -34,7 +34,7 @@ final class MatrixSolver implements Solver {
         this.chains = chains;
         this.context = context;
         this.parallelism = context.budget().limits().parallelism();
-        this.unsolved = new ArrayDeque<>(Parts.of(graph, parallelism.chunk(), context.budget()));
+        this.unsolved = new ArrayDeque<>(Parts.of(chains, graph, parallelism.chunk(), context.budget()));
         this.keepsParts = !readOnce;
         this.largePart = Math.min(graph.nodes() / 2 + 1, 4L * parallelism.grain());
         if (unsolved.size() > 1) {

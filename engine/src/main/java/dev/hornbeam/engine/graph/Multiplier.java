@@ -33,7 +33,7 @@ final class Multiplier {
         this.starts = new Frontier(nodes, budget);
         this.ends = new Frontier(nodes, budget);
         this.spare = new Frontier(nodes, budget);
-        this.news = new long[(nodes >>> WordSets.WORD_SHIFT) + 1];
+        this.news = new long[WordSets.wordsOf(nodes)];
     }
 
     /** Fires the product for the pairs of {@code node} with each node of {@code row}. */
@@ -41,20 +41,11 @@ final class Multiplier {
         starts.clear();
         ends.clear();
         // Follow the side with the single node first: it often reaches nothing, and then the other is not needed.
-        if (product.backwards()) {
-            ends.add(WordSets.entryOf(node));
+        starts.add(WordSets.entryOf(node));
+        starts = lead(starts, product.leftwards());
+        if (starts.size() > 0) {
+            ends.addAll(row);
             ends = lead(ends, product.rightwards());
-            if (ends.size() > 0) {
-                starts.addAll(row);
-                starts = lead(starts, product.leftwards());
-            }
-        } else {
-            starts.add(WordSets.entryOf(node));
-            starts = lead(starts, product.leftwards());
-            if (starts.size() > 0) {
-                ends.addAll(row);
-                ends = lead(ends, product.rightwards());
-            }
         }
         for (int i = 0; i < starts.size() && ends.size() > 0; i++) {
             long entry = starts.entry(i);
@@ -79,15 +70,19 @@ final class Multiplier {
     private void addEnds(Product product, int start) {
         boolean differ = product.chain().endsDiffer();
         long[] known = product.head().rows[start];
+        // Read without its lock. A set only gains bits, so what a stale view has is there.
+        long[] found = product.head().fresh[start];
+        boolean skipsFound = found != null && WordSets.isDense(found);
         int count = 0;
         for (int i = 0; i < ends.size() && !(differ && start == nullNode); i++) {
             long entry = differ ? without(without(ends.entry(i), start), nullNode) : ends.entry(i);
             int missing = known == null ? WordSets.bits(entry) : WordSets.missing(known, entry);
+            missing &= skipsFound ? ~WordSets.bits(found[WordSets.word(entry)]) : -1;
             if (missing != 0) {
                 news[count++] = WordSets.entry(WordSets.word(entry), missing);
             }
         }
-        budget.spend(ends.size());
+        budget.spend(1 + ends.size() / WordSets.ENTRIES_PER_UNIT);
         if (count > 0 && locks.length == 0) {
             record(product.head(), start, count);
         } else if (count > 0) {
@@ -105,10 +100,10 @@ final class Multiplier {
 
     private void record(Matrix head, int start, int count) {
         long[] before = head.fresh[start];
-        long[] row = before == null ? WordSets.withRoom(count) : before;
+        long[] row = before == null ? WordSets.withRoom(count, news.length) : before;
         for (int i = 0; i < count; i++) {
             derived += Integer.bitCount(WordSets.missing(row, news[i]));
-            row = WordSets.add(row, news[i]);
+            row = WordSets.add(row, news[i], news.length);
         }
         if (row != before) {
             head.fresh[start] = row;

@@ -2,16 +2,19 @@ package dev.hornbeam.engine.graph;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.path.Chain;
+import dev.hornbeam.engine.path.Chains;
 import dev.hornbeam.engine.relation.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * Splits a graph where no edge joins it. No path leaves a part, so each can be solved by itself, in one core's cache. Within a part
- * the nodes are numbered breadth-first, so that the members of a set tend to share words of a bitmap.
+ * the nodes are numbered breadth-first, those at which an exit rule ends before the others, so that the members of a set tend to share words of a bitmap.
  */
 final class Parts {
     private final Graph graph;
@@ -31,7 +34,7 @@ final class Parts {
     }
 
     /** Takes over the graph's edges. Components are put together until a part has {@code fewestNodes}. */
-    static List<Graph> of(Graph graph, int fewestNodes, Budget budget) {
+    static List<Graph> of(Chains chains, Graph graph, int fewestNodes, Budget budget) {
         Budget scratch = budget.part();
         Parts parts = new Parts(graph, scratch);
         List<IntList> ends = graph.edges.values().stream()
@@ -41,6 +44,10 @@ final class Parts {
                 .flatMap(pairs -> Stream.of(pairs.to, pairs.from))
                 .toList();
         parts.place(new Adjacency(graph.nodes(), ends, otherEnds, scratch), fewestNodes);
+        parts.placeFirst(chains.all.stream()
+                .filter(Chain::isExit)
+                .map(exit -> graph.to(exit.links().get(exit.links().size() - 1)))
+                .toList());
         List<Graph> split = parts.split(budget);
         graph.releaseEdges();
         scratch.release();
@@ -75,6 +82,28 @@ final class Parts {
             }
         }
         return end;
+    }
+
+    /** Moves some nodes to the front of their parts, and keeps the order otherwise. */
+    private void placeFirst(List<IntList> nodes) {
+        BitSet isFirst = new BitSet(order.length);
+        for (IntList some : nodes) {
+            for (int i = 0; i < some.size(); i++) {
+                isFirst.set(some.get(i));
+            }
+        }
+        for (int part = 0; part + 1 < bounds.size(); part++) {
+            int place = bounds.get(part);
+            int[] members = Arrays.copyOfRange(order, place, bounds.get(part + 1));
+            for (boolean first : new boolean[] {true, false}) {
+                for (int node : members) {
+                    if (isFirst.get(node) == first) {
+                        order[place++] = node;
+                        placePlusOne[node] = place;
+                    }
+                }
+            }
+        }
     }
 
     private List<Graph> split(Memory memory) {

@@ -8,12 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A chain, to be fired by the new pairs of one of its links. They are led left to the chain's start and right to its end, and
  * the head gains every pair of a node from the one side with a node from the other.
  *
- * @param backwards whether that link leads from the second node of its pairs to the first
+ *
  * @param leftwards the rows of the links before it, nearest first and reversed
  */
-record Product(
-        Chain chain,
-        Matrix head,
-        boolean backwards,
-        List<long[] @Nullable []> leftwards,
-        List<long[] @Nullable []> rightwards) {}
+record Product(Chain chain, Matrix head, List<long[] @Nullable []> leftwards, List<long[] @Nullable []> rightwards) {}

@@ -16,6 +16,9 @@ import java.util.function.BiConsumer;
 public final class Work {
     public long goalsExpanded;
 
+    /** Those of the goals that have a table of answers. It shows how much of a relation they cover. */
+    public long goalsTabled;
+
     /** Repeated goals in last position, which were failed. */
     public long repeatsTerminated;
 
@@ -115,12 +118,13 @@ public final class Work {
     /** Adds another's counts to these, and sets those to zero. */
     public void takeFrom(Work other) {
         goalsExpanded += other.goalsExpanded;
+        goalsTabled += other.goalsTabled;
         repeatsTerminated += other.repeatsTerminated;
         repeatsFed += other.repeatsFed;
         assertionsTouched += other.assertionsTouched;
         joinSteps += other.joinSteps;
         rounds += other.rounds;
-        other.goalsExpanded = other.repeatsTerminated = other.repeatsFed = 0;
+        other.goalsExpanded = other.goalsTabled = other.repeatsTerminated = other.repeatsFed = 0;
         other.assertionsTouched = other.joinSteps = other.rounds = 0;
         for (int choice = 0; choice < choices.length; choice++) {
             choices[choice] += other.choices[choice];

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /** The other plans of a query, and when each is worth trying. They differ in which bindings they pass into lower groups. */
 public final class Alternatives {
@@ -33,6 +34,10 @@ public final class Alternatives {
     private final boolean wholeMayFail;
     private final int workPerStoredRow;
     private final int writtenRules;
+
+    /** The most values that a column has, of the relations that goals ask about. */
+    private final double keys;
+
     private final List<Group> groups;
     private final Predicate answer;
 
@@ -45,7 +50,13 @@ public final class Alternatives {
     private final Set<Predicate> computing = new HashSet<>();
 
     /** The groups stand each after those that it calls. */
-    Alternatives(Question question, Passing passing, List<Group> groups, Predicate answer, Modes modes) {
+    Alternatives(
+            Question question,
+            Passing passing,
+            List<Group> groups,
+            Predicate answer,
+            Modes modes,
+            Estimates estimates) {
         this.question = question;
         this.passing = passing;
         this.groups = groups;
@@ -75,6 +86,12 @@ public final class Alternatives {
         this.wholeMayBeTooMuch = wholeMayFail || (mayPassMore && !Collections.disjoint(unbound, joining));
         List<Group> optional =
                 groups.stream().filter(group -> couldBeWhole(group, modes)).toList();
+        this.keys = optional.stream()
+                .flatMap(group -> group.rules().goals().stream())
+                .flatMapToDouble(
+                        entry -> IntStream.range(0, entry.arity()).mapToDouble(estimates.ofWritten(entry)::distinct))
+                .max()
+                .orElse(1);
         this.workPerStoredRow = optional.isEmpty() || question.options().strategy() == Strategy.GOAL
                 ? 0
                 : optional.stream().allMatch(Alternatives::isLinear) ? WORK_OF_A_SEARCH : 1;
@@ -116,6 +133,11 @@ public final class Alternatives {
     /** How many of the user's rules the plan runs. */
     public int writtenRules() {
         return writtenRules;
+    }
+
+    /** Whether so many different goals ask for a good part of what the whole relations hold. */
+    public boolean isCoveredBy(long goals) {
+        return goals * BindingChoice.KEYS_PER_CALL >= keys;
     }
 
     /** How much work its goals may do for each stored row before they are taken to be too many. */

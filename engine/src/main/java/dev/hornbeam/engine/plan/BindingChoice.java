@@ -135,9 +135,13 @@ final class BindingChoice {
         }
         List<Term> given = offered.boundArguments(atom);
         double calls = before.distinct(given);
-        if (inRecursion && given.stream().anyMatch(Variable.class::isInstance)) {
-            // Nothing tells how far a recursion goes, so it is taken to ask about as much as the tables hold.
-            calls = Math.max(calls, estimates.largestTable());
+        boolean startsSmall = isSearch(atom)
+                && calls <= Planner.FEW_SOLUTIONS
+                && group.definitions().size() == 1;
+        if (inRecursion && !startsSmall && given.stream().anyMatch(Variable.class::isInstance)) {
+            // Nothing tells how far a recursion goes, so only a view that is far larger than any table is called from
+            // it.
+            calls = costs.recurses(callee) ? Double.POSITIVE_INFINITY : Math.max(calls, estimates.largestTable());
         } else if (isSearch(atom) && !Collections.disjoint(given, fromConstants)) {
             // A constant may pick out far fewer rows than the average. If it does not, the safety net ends the search.
             calls = Math.min(calls, KEYS_PER_CALL);

@@ -203,7 +203,7 @@ public final class Planner {
                         .relationsReadBy(members.stream().flatMap(Set::stream).toList()),
                 shared,
                 refined.narrowed(),
-                new Alternatives(question, passing, groups, answer, modes),
+                new Alternatives(question, passing, groups, answer, modes, estimates),
                 List.of(),
                 null);
     }

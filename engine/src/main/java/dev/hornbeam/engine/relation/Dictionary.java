@@ -5,6 +5,8 @@ import dev.hornbeam.language.value.Value;
 
 /** The ids of the values in tables. It only grows, and many threads may use it. */
 public final class Dictionary implements Coding {
+    private static final int FETCHED_AT_A_TIME = 128;
+
     private final ValueSet values;
 
     public Dictionary(Memory memory) {
@@ -20,6 +22,17 @@ public final class Dictionary implements Coding {
         }
         synchronized (this) {
             return Ids.FIRST_SHARED + values.intern(canonical);
+        }
+    }
+
+    /** Encodes canonical values that are no small integers. The new ones get neighbouring ids, and so make dense sets. */
+    public synchronized void encodeAll(Value[] batch, int count, int[] ids) {
+        for (int from = 0; from < count; from += FETCHED_AT_A_TIME) {
+            int to = Math.min(count, from + FETCHED_AT_A_TIME);
+            values.fetch(batch, from, to);
+            for (int i = from; i < to; i++) {
+                ids[i] = Ids.FIRST_SHARED + values.intern(batch[i]);
+            }
         }
     }
 

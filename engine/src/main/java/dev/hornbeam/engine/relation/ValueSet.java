@@ -18,6 +18,10 @@ final class ValueSet {
 
     private int size;
 
+    /** Written only so that the compiler keeps the reads of {@link #fetch}. */
+    @SuppressWarnings("UnusedVariable")
+    private int fetched;
+
     ValueSet(Memory memory) {
         this.memory = memory;
     }
@@ -50,6 +54,21 @@ final class ValueSet {
         held[size] = value;
         buckets[bucket] = (long) hash << Integer.SIZE | ++size;
         return size - 1;
+    }
+
+    /** Reads what interning some values will read. No read waits for another value's, so their misses overlap. */
+    void fetch(Value[] wanted, int from, int to) {
+        Value[] held = values;
+        int[] numbers = new int[to - from];
+        for (int i = from; i < to; i++) {
+            numbers[i - from] = hash(wanted[i]) & (buckets.length - 1);
+        }
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = Math.max(0, (int) buckets[numbers[i]] - 1);
+        }
+        for (int i = 0; i < numbers.length && size > 0; i++) {
+            fetched += held[numbers[i]] instanceof Value.Text text ? text.text().length() : 0;
+        }
     }
 
     static long bytesOf(Value value) {

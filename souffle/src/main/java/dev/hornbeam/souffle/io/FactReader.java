@@ -2,8 +2,7 @@ package dev.hornbeam.souffle.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hornbeam.engine.relation.Coding;
-import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.EncodingBuilder;
 import dev.hornbeam.engine.relation.TupleSet;
 import dev.hornbeam.language.diagnostic.Code;
 import dev.hornbeam.language.diagnostic.InputException;
@@ -48,15 +47,12 @@ final class FactReader {
         this.characters = new InputStreamReader(bytes, UTF_8.newDecoder());
     }
 
-    void readInto(TableBuilder rows, Coding coding) throws IOException {
+    void readInto(EncodingBuilder rows) throws IOException {
         int[] columns = columns();
         boolean emptyLineIsARow = sorts.isEmpty() || (columns.length == 1 && sorts.get(0).kind == Sort.Kind.SYMBOL);
         if (layout.hasHeaders()) {
             nextLine();
         }
-        // Neighbouring rows often share a value, which then need not be looked up again.
-        String[] above = new String[columns.length];
-        int[] ids = new int[columns.length];
         while (nextLine()) {
             if (line.isEmpty() && !emptyLineIsARow) {
                 continue;
@@ -64,7 +60,7 @@ final class FactReader {
             rows.startRow();
             for (int field = 0; field < columns.length; field++) {
                 String text = nextField(field);
-                if (columns[field] >= 0 && !text.equals(above[field])) {
+                if (columns[field] >= 0) {
                     Value value = FieldReader.read(text, sorts.get(columns[field]));
                     if (value == null) {
                         throw bad(
@@ -72,11 +68,7 @@ final class FactReader {
                                         + sorts.get(columns[field]).kind.id(),
                                 "mend it, or declare the attribute otherwise");
                     }
-                    above[field] = text;
-                    ids[field] = coding.encode(value);
-                }
-                if (columns[field] >= 0) {
-                    rows.set(columns[field], ids[field]);
+                    rows.set(columns[field], value);
                 }
             }
         }

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.relation.Dictionary;
-import dev.hornbeam.engine.relation.TableBuilder;
+import dev.hornbeam.engine.relation.EncodingBuilder;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Floats;
@@ -76,9 +76,7 @@ public final class FactWriter {
                             heading.sorts(),
                             "",
                             new ByteArrayInputStream(head, 0, end))
-                    .readInto(
-                            new TableBuilder(heading.sorts().size(), Memory.UNCOUNTED),
-                            new Dictionary(Memory.UNCOUNTED));
+                    .readInto(new EncodingBuilder(heading.sorts().size(), new Dictionary(Memory.UNCOUNTED)));
             // Any text would pass for one symbol.
             return end > 0
                     && (heading.sorts().isEmpty()

@@ -4,15 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Memory;
+import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.relation.Dictionary;
+import dev.hornbeam.engine.relation.EncodingBuilder;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
 import dev.hornbeam.engine.relation.Table;
-import dev.hornbeam.engine.relation.TableBuilder;
 import dev.hornbeam.formats.table.FileProblems;
 import dev.hornbeam.formats.table.Input;
 import dev.hornbeam.language.check.Schema;
 import dev.hornbeam.language.diagnostic.Code;
+import dev.hornbeam.language.diagnostic.HornbeamException;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.value.Column;
 import dev.hornbeam.souffle.lower.Lowering;
@@ -26,13 +28,19 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Queue;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /** The rows of a program's {@code .input} directives. A file is read when it is first needed, so one that no output needs may be missing. */
 public final class InputTables implements Facts {
     private final Dictionary dictionary = new Dictionary(Memory.UNCOUNTED);
     private final Map<String, RelationHeading> headings = new LinkedHashMap<>();
-    private final Map<String, Table> tables = new HashMap<>();
+    private final Map<String, Table> tables = new ConcurrentHashMap<>();
     private final List<Element.Transfer> inputs;
     private final Path folder;
     private final InputStream standardInput;
@@ -58,19 +66,40 @@ public final class InputTables implements Facts {
         return inputs.stream().map(this::fileOf).toList();
     }
 
-    public synchronized Table table(String name) {
-        return tables.computeIfAbsent(name, unused -> read(requireNonNull(headings.get(name))));
+    public Table table(String name) {
+        Table known = tables.get(name);
+        if (known == null) {
+            known = read(requireNonNull(headings.get(name)));
+            tables.put(name, known);
+        }
+        return known;
     }
 
+    /** Reads files side by side. Of several that are at fault, it reports the first by name. */
     @Override
-    public Tables open(Set<String> names, Budget budget) {
+    public synchronized Tables open(Set<String> names, Budget budget) {
+        Queue<String> unread = new ConcurrentLinkedQueue<>(new TreeSet<>(names));
+        NavigableMap<String, HornbeamException> faults = new ConcurrentSkipListMap<>();
+        Threads.share(
+                Math.max(1, Math.min(names.size(), budget.limits().parallelism().threads())), thread -> {
+                    for (String name; faults.isEmpty() && (name = unread.poll()) != null; ) {
+                        try {
+                            table(name);
+                        } catch (HornbeamException fault) {
+                            faults.put(name, fault);
+                        }
+                    }
+                });
+        if (!faults.isEmpty()) {
+            throw faults.firstEntry().getValue();
+        }
         Map<String, Rows> opened = new HashMap<>();
         names.forEach(name -> opened.put(name, table(name)));
         return new Tables(opened, dictionary.forQuery(budget));
     }
 
     private Table read(RelationHeading heading) {
-        TableBuilder rows = new TableBuilder(heading.sorts().size(), Memory.UNCOUNTED);
+        EncodingBuilder rows = new EncodingBuilder(heading.sorts().size(), dictionary);
         for (Element.Transfer input : inputs) {
             if (input.relation().equals(heading.name())) {
                 read(input, heading, rows);
@@ -79,15 +108,17 @@ public final class InputTables implements Facts {
         return rows.build();
     }
 
-    private void read(Element.Transfer input, RelationHeading heading, TableBuilder rows) {
+    private void read(Element.Transfer input, RelationHeading heading, EncodingBuilder rows) {
         Path file = fileOf(input);
         try {
             if (FileLayout.of(input).isStandardStream()) {
-                new FactReader(input, heading.sorts(), "<stdin>", standardInput).readInto(rows, dictionary);
+                synchronized (standardInput) {
+                    new FactReader(input, heading.sorts(), "<stdin>", standardInput).readInto(rows);
+                }
             } else if (Files.exists(file)) {
                 try (Input source = Input.of(file);
                         InputStream bytes = source.open()) {
-                    new FactReader(input, heading.sorts(), file.toString(), bytes).readInto(rows, dictionary);
+                    new FactReader(input, heading.sorts(), file.toString(), bytes).readInto(rows);
                 }
             } else if (!FileLayout.isSet(input, "no-warn")) {
                 throw new InputException(
