@@ -30,12 +30,18 @@ enum Respelling {
     /** A program and its tables. */
     record Question(String rules, Map<String, List<List<Value>>> tables) {}
 
-    private static final Pattern ATOM = Pattern.compile("\\b(?!min\\()([a-z]\\w*)\\(((?:[^()]|\\(\\w+\\))*)\\)");
+    static final Pattern ATOM = Pattern.compile("\\b(?!min\\(|concat\\()([a-z]\\w*)\\(((?:[^()]|\\(\\w+\\))*)\\)");
     private static final Pattern VARIABLE = Pattern.compile("\\b[A-Z]\\w*");
     private static final String BETWEEN_LITERALS = ", (?![^(]*\\))";
 
     /** The tables whose last column is a quantity, which stays a number. */
     private static final Set<String> WEIGHTED = Set.of("road");
+
+    /** Some workloads have text already, and one computes with its integers. */
+    boolean suits(Workload workload) {
+        return this != TEXT_FOR_INTEGERS
+                || ((workload.isReal() || !workload.hasText()) && workload != Workload.OFFSETS);
+    }
 
     Question apply(Question question, long seed) {
         Random random = new Random(seed);

@@ -22,9 +22,10 @@ import java.util.stream.Stream;
  * What each rule cost in one run of a plan. Rows are counted. Time is sampled, so that measuring does not slow the run.
  *
  * @param stoppedBy the limit that ended the run early, or empty
+ * @param course in a sentence, how the query left its first plan; or empty
  * @param costs the slowest first
  */
-public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Cost> costs) {
+public record Analysis(long answers, Duration elapsed, String stoppedBy, String course, List<Cost> costs) {
 
     /** The helpers whose rows become those of the user's predicate. */
     private static final Set<Predicate.Role> OWN_ROLES =
@@ -69,6 +70,7 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
                 answers,
                 elapsed,
                 stoppedBy,
+                course(work),
                 Stream.concat(rows.keySet().stream(), times.keySet().stream())
                         .distinct()
                         .map(rule -> new Cost(
@@ -80,6 +82,19 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
                                 .reversed()
                                 .thenComparing(cost -> cost.rule().toString()))
                         .toList());
+    }
+
+    private static String course(Work work) {
+        long toWhole = work.times(Work.Choice.CHANGED_TO_WHOLE);
+        long toGoals = work.times(Work.Choice.CHANGED_TO_GOALS);
+        if (toWhole > toGoals) {
+            return "The goals gave way, and the relations were computed whole.";
+        } else if (toGoals > 0) {
+            return "Whole relations gave way, and the query was answered by goals.";
+        }
+        return work.times(Work.Choice.PLANNED_AGAIN) > 0
+                ? "The query was planned again, once the sizes of some relations were known."
+                : "";
     }
 
     private static boolean isOwn(Predicate predicate) {
@@ -106,7 +121,7 @@ public record Analysis(long answers, Duration elapsed, String stoppedBy, List<Co
                     cost.text(),
                     cost.rule()));
         }
-        return out + "\n" + outcome() + "\n";
+        return out + "\n" + (course.isEmpty() ? "" : course + "\n") + outcome() + "\n";
     }
 
     public String outcome() {

@@ -39,6 +39,9 @@ final class Attempts {
     /** What making another plan costs for each rule, in grains of work. */
     private static final int GRAINS_PER_RULE = 4;
 
+    /** A relation that only one plan has use for is lost with it, so planning again could go on for ever. */
+    private static final int MOST_REPLANS = 3;
+
     private static final long UNLIMITED = Long.MAX_VALUE;
 
     /** Until the tables have been opened. */
@@ -47,6 +50,8 @@ final class Attempts {
     /** Why an evaluation that has not failed is dropped. */
     enum Reason {
         OVERSPENT,
+        /** The relations of which the first plan knew next to nothing are finished. */
+        SIZES_KNOWN,
         /** A relation that a recursion is joined with has turned out to have few rows. */
         SMALL_INPUT,
         /** The kept rows that the query wanted have been computed meanwhile. */
@@ -85,6 +90,7 @@ final class Attempts {
     private @Nullable Workspace workspace;
     private @Nullable Evaluation evaluation;
     private boolean mustPlan;
+    private int replans;
     private long goalsBefore;
     private boolean goalsCover;
 
@@ -170,11 +176,16 @@ final class Attempts {
             pace(countsAll ? done : 0);
         });
         Evaluation next = new Evaluation(
-                plan, tables, forAttempt, countsAll ? forAttempt : forAttempt.pacedPart(this::pace), work);
+                plan,
+                tables,
+                forAttempt,
+                countsAll ? forAttempt : forAttempt.pacedPart(this::pace),
+                work,
+                this::planAgain);
         if (limit == UNKNOWN) {
             limit = firstAllowance(plan, next.storedRows);
         }
-        goalsBefore = work.goalsTabled;
+        goalsBefore = work.goalsKept();
         evaluation = next;
         return next;
     }
@@ -190,6 +201,15 @@ final class Attempts {
                 + (long) GRAINS_PER_RULE
                         * plan.alternatives().writtenRules()
                         * query.limits().parallelism().grain();
+    }
+
+    private void planAgain(Reason reason) {
+        if (replans < (reason == Reason.SIZES_KNOWN ? 1 : MOST_REPLANS)
+                && passing == Passing.WHERE_IT_PAYS
+                && failure == null) {
+            replans++;
+            throw new Dropped(reason);
+        }
     }
 
     private void pace(int done) {
@@ -216,12 +236,12 @@ final class Attempts {
             query.check();
             choose(fromRules, mayAwaitKeptRows && stopped instanceof Facts.NotKept pending ? pending.isKeptNow : null);
             mayAwaitKeptRows = false;
-        } else if (reason == Reason.SMALL_INPUT) {
-            limit = UNKNOWN;
+        } else if (reason == Reason.SIZES_KNOWN || reason == Reason.SMALL_INPUT) {
+            limit = failed.contains(Passing.WHERE_NEEDED) ? UNLIMITED : UNKNOWN;
             retry(passing, true);
         } else if (reason == Reason.OVERSPENT && failure == null) {
             boolean toWhole = passing != Passing.WHERE_NEEDED;
-            goalsCover = toWhole ? chosen.alternatives().isCoveredBy(work.goalsTabled - goalsBefore) : goalsCover;
+            goalsCover = toWhole ? chosen.alternatives().isCoveredBy(work.goalsKept() - goalsBefore) : goalsCover;
             double multiple =
                     goalsCover ? (toWhole ? LEAD_OF_WHOLE : SHARE_OF_COVERING_GOALS) : (toWhole ? 1 : LEAD_OF_GOALS);
             limit = (long) (spent.get() * (1 + multiple));
@@ -260,18 +280,25 @@ final class Attempts {
     }
 
     private void retry(Passing next, boolean keepsFinished) {
-        dropAttempt();
+        forAttempt.release();
+        if (next != passing) {
+            work.abandon();
+        }
         if (workspace != null) {
             workspace.keepOnly(predicate -> keepsFinished || chosen.shared().contains(predicate));
         }
-        work.chose(next == Passing.WHERE_NEEDED ? Work.Choice.CHANGED_TO_WHOLE : Work.Choice.CHANGED_TO_GOALS);
+        work.chose(
+                next == passing
+                        ? Work.Choice.PLANNED_AGAIN
+                        : next == Passing.WHERE_NEEDED ? Work.Choice.CHANGED_TO_WHOLE : Work.Choice.CHANGED_TO_GOALS);
         passing = next;
         mustPlan = true;
     }
 
     /** Starts afresh, since the two plans read different tables. */
     private void choose(Plan plan, @Nullable BooleanSupplier awaited) {
-        dropAttempt();
+        forAttempt.release();
+        work.abandon();
         forTables.release();
         forTables = query.part();
         workspace = null;
@@ -282,11 +309,6 @@ final class Attempts {
         failed.clear();
         failure = null;
         limit = UNKNOWN;
-    }
-
-    private void dropAttempt() {
-        forAttempt.release();
-        work.abandon();
     }
 
     /** A last resort that has passed its allowance counts as having run out of memory too. */

@@ -18,7 +18,6 @@ import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Threads;
 import dev.hornbeam.engine.plan.Group;
 import dev.hornbeam.engine.plan.Group.Method;
-import dev.hornbeam.engine.plan.Layout;
 import dev.hornbeam.engine.plan.Plan;
 import dev.hornbeam.engine.plan.Planner;
 import dev.hornbeam.engine.plan.ProcedurePlan;
@@ -37,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * One run of a plan. It finishes the whole relations from the bottom, and drops each after its last reader. Any other group gets
@@ -72,10 +72,26 @@ final class Evaluation implements Context {
     /** The relations that have turned out to have few rows. */
     private final Set<Predicate> small = new HashSet<>();
 
+    private final Consumer<Attempts.Reason> onBetterKnowledge;
+
+    /** Whether a relation has been finished of which the plan knew next to nothing. */
+    private boolean hasLearnt;
+
     private int framesInUse;
 
-    /** The work of stages is spent from one budget, and that of answering calls from the other. */
-    Evaluation(Plan plan, Workspace workspace, Budget forStages, Budget forCalls, Work work) {
+    /**
+     * The work of stages is spent from one budget, and that of answering calls from the other.
+     *
+     * @param onBetterKnowledge is told before a stage that a plan made now might run in a better way
+     */
+    Evaluation(
+            Plan plan,
+            Workspace workspace,
+            Budget forStages,
+            Budget forCalls,
+            Work work,
+            Consumer<Attempts.Reason> onBetterKnowledge) {
+        this.onBetterKnowledge = onBetterKnowledge;
         this.plan = plan;
         this.workspace = workspace;
         this.forStages = forStages;
@@ -143,12 +159,15 @@ final class Evaluation implements Context {
     }
 
     private void prepare(Stage stage, Map<Predicate, Stage> stageEndingIn, boolean streams) {
-        for (Stage.Stratum stratum : stage.strata()) {
-            if (stratum.group().isWhole()
-                    && stratum.group().isRecursive()
-                    && plan.alternatives().mayNowBeSearched(stratum.group(), small, plan.shared())) {
-                throw new Attempts.Dropped(Attempts.Reason.SMALL_INPUT);
-            }
+        if (hasLearnt && stage.split() != null) {
+            onBetterKnowledge.accept(Attempts.Reason.SIZES_KNOWN);
+        }
+        if (stage.strata().stream()
+                .map(Stage.Stratum::group)
+                .anyMatch(group -> group.isWhole()
+                        && group.isRecursive()
+                        && plan.alternatives().mayNowBeSearched(group, small, plan.shared()))) {
+            onBetterKnowledge.accept(Attempts.Reason.SMALL_INPUT);
         }
         for (Predicate input : stage.inputs()) {
             if (input instanceof Helper seeds && seeds.role() == Role.SEED) {
@@ -175,20 +194,15 @@ final class Evaluation implements Context {
         Budget memory = forStages.part();
         Budget forGraph = forStages.part();
         Optional<Solver> graph = shortcut(stage, wanted.size() == 1, new Spending(forGraph));
-        Solver joins = new StageSolver(stage, roundLimit(), new Spending(memory));
-        Map<Predicate, Extension> found = new HashMap<>();
-        for (Predicate member : wanted) {
-            found.put(
-                    member,
-                    graph.isEmpty()
-                            ? joins.all(member, memory)
-                            : graph.get()
-                                    .solve((Adorned) member, new int[0])
-                                    .toSets(member.arity(), setColumn(stage, member), memory));
-        }
+        StageSolver solver = new StageSolver(stage, roundLimit(), new Spending(memory));
+        Map<Predicate, SetRelation> found =
+                graph.isEmpty() ? solver.compute(wanted) : solver.convert(graph.get(), wanted);
         forGraph.release();
         workspace.add(found, plan.narrowed(), memory);
         found.forEach((member, rows) -> {
+            hasLearnt |= storedRows > Planner.FEW_SOLUTIONS
+                    && workspace.isComplete(member)
+                    && stage.last().group().selectsByConstant();
             if (rows.size() <= Planner.FEW_SOLUTIONS && workspace.isComplete(member)) {
                 small.add(member);
             }
@@ -200,13 +214,6 @@ final class Evaluation implements Context {
                 small.remove(read);
             }
         }
-    }
-
-    /** The form in which later joins expect a relation that a shortcut has computed. */
-    private int setColumn(Stage stage, Predicate member) {
-        return requireNonNull(stage.setColumns()
-                .choose(input -> input.isWhole() ? Layout.of(extension(input)) : null)
-                .get(member));
     }
 
     private Optional<Solver> shortcut(Stage stage, boolean readOnce, Context context) {

@@ -11,6 +11,7 @@ import dev.hornbeam.engine.relation.Coding;
 import dev.hornbeam.engine.relation.Extension;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.Slice;
 import dev.hornbeam.engine.relation.Table;
 import dev.hornbeam.engine.relation.TableBuilder;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** The tables that some queries read, in one coding, and the whole relations that have been finished from them. */
 final class Workspace {
     /** The relations of one stage share its memory, which is released with the last of them. */
-    private record Finished(Extension rows, Budget memory, Set<Predicate> held) {}
+    private record Finished(SetRelation rows, Budget memory, Set<Predicate> held) {}
 
     private final Budget budget;
     private final Coding coding;
@@ -65,7 +66,7 @@ final class Workspace {
     }
 
     /** Takes over the relations of a stage, with their memory. Later plans read those that are not {@code narrowed} as tables. */
-    void add(Map<Predicate, Extension> relations, Set<Predicate> narrowed, Budget memory) {
+    void add(Map<Predicate, SetRelation> relations, Set<Predicate> narrowed, Budget memory) {
         memory.moveTo(budget);
         Set<Predicate> held = new HashSet<>(relations.keySet());
         relations.forEach((predicate, rows) -> {

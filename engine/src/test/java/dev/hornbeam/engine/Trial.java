@@ -137,10 +137,11 @@ final class Trial {
         List<Set<List<Value>>> expected = NaiveEvaluator.answers(Programs.check(text + more));
         CheckedProgram program = Programs.check(rules + more, schema);
         Limits limits = Limits.standard().withParallelism(seed % 3 == 0 ? Parallelism.allCores() : Runs.FINE_GRAIN);
-        Batch batch = new Batch(program, program.queries(), facts, Planner.Options.STANDARD, new Budget(limits));
+        QuerySeries series =
+                new QuerySeries(program, program.queries(), facts, Planner.Options.STANDARD, new Budget(limits));
         for (int i = 0; i < expected.size(); i++) {
             Query query = program.queries().get(i);
-            compare(query, batch.next(), expected.get(i), () -> query.text() + ", among others");
+            compare(query, series.next(), expected.get(i), () -> query.text() + ", among others");
         }
     }
 

@@ -105,9 +105,10 @@ class WholeEnginePropertiesTest {
         Budget budget = new Budget(new Limits(Duration.ZERO, 2 << 20, Limits.DEFAULT_ROUNDS));
         long rows = 0;
         try {
-            Batch batch = new Batch(program, program.queries(), Runs.NO_TABLES, Planner.Options.STANDARD, budget);
+            QuerySeries series =
+                    new QuerySeries(program, program.queries(), Runs.NO_TABLES, Planner.Options.STANDARD, budget);
             for (int i = 0; i < program.queries().size() && rows <= MOST_ROWS; i++) {
-                rows += batch.next().count();
+                rows += series.next().count();
             }
         } catch (LimitException tooLarge) {
             return false;

@@ -19,8 +19,8 @@ import java.util.Set;
 
 /**
  * Puts the body of a view in place of each positive call of it, where computing the view would only add work: it has one rule, and
- * that only renames another relation, or its author has said that it is far larger than what is wanted of it. The view stays, for
- * those who negate it or ask for it.
+ * that only renames another relation, or the caller finds it not worth computing. The view stays, for those who negate it or ask
+ * for it.
  *
  * <pre>
  * parent(P, C) :- child(C, P).
@@ -33,7 +33,7 @@ public final class Inlining {
 
     private Inlining() {}
 
-    public static Program apply(Program program, java.util.function.Predicate<Predicate> isInline) {
+    public static Program apply(Program program, java.util.function.Predicate<Rule> isNotWorthComputing) {
         Inlining pass = new Inlining();
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>(program.definitions());
         for (Set<Predicate> group : program.groups()) {
@@ -47,7 +47,7 @@ public final class Inlining {
                         && member instanceof Named
                         && rules.get(0).aggregates().isEmpty()) {
                     Rule rule = pass.inline(rules.get(0));
-                    if (isView(rule) && (renames(rule) || (isInline.test(member) && !rule.computes()))) {
+                    if (isView(rule) && (renames(rule) || (!rule.computes() && isNotWorthComputing.test(rule)))) {
                         pass.views.put(member, rule);
                     }
                 }
@@ -71,6 +71,7 @@ public final class Inlining {
     private static boolean renames(Rule rule) {
         return rule.body().size() == 1
                 && rule.body().get(0) instanceof Atom atom
+                && atom.arguments().size() == rule.predicate().arity()
                 && atom.variables().equals(rule.head().variables());
     }
 

@@ -40,7 +40,7 @@ public final class Worker implements Context {
         this.shared = shared;
         this.budget = shared.budget().part();
         this.work = new Work(budget);
-        this.scratch = new SetScratch(memory);
+        this.scratch = new SetScratch(memory, this::spend);
         this.batchRows = budget.limits().parallelism().batchRows();
     }
 

@@ -329,7 +329,7 @@ public final class Fixpoint {
             int threads = Math.min(indexes, crew.sizeFor(added.count()));
             crew.run(threads, (number, worker) -> {
                 for (int index = number; index < indexes; index += threads) {
-                    worker.spend(rows.updateSecondary(index, added, worker.scratch()));
+                    rows.updateSecondary(index, added, worker.scratch());
                 }
             });
         }

@@ -9,6 +9,7 @@ import dev.hornbeam.engine.plan.Join;
 import dev.hornbeam.engine.plan.Layout;
 import dev.hornbeam.engine.plan.Variant;
 import dev.hornbeam.engine.relation.Extension;
+import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.logic.Literal.Atom;
 import java.util.ArrayList;
@@ -50,11 +51,11 @@ final class JoinRunner {
 
     private Experience experience = Experience.NONE;
 
-    /** Since the join was planned: its steps, the keys of its deltas, and the size that their relation had then. */
+    /** Since the join was planned: its steps, the keys of its deltas, and the rows that their relation had gained before. */
     private long steps;
 
     private long deltaKeys;
-    private long sizeWhenPlanned;
+    private long addedBefore;
     private @Nullable Pipeline pipeline;
     private double stepsPerItem = Double.NaN;
     private double newRowsPerItem;
@@ -144,12 +145,11 @@ final class JoinRunner {
             adopt(known);
         }
         if (known == null || overran || hasDrifted(true) || (known.speculates() && !speculates)) {
-            experience =
-                    new Experience(visits(), overran && !hasDrifted(false) ? Math.max(1, steps / join().cost()) : 1);
+            experience = learn(overran && !hasDrifted(false) ? Math.max(1, steps / join().cost()) : 1);
             adopt(variant.plan(relations::layout, speculates, experience));
             steps = 0;
             deltaKeys = 0;
-            sizeWhenPlanned = delta == null ? 0 : assumed[0].size();
+            addedBefore = everAdded();
             crew.leader()
                     .work()
                     .chose(
@@ -160,13 +160,26 @@ final class JoinRunner {
         return Pipeline.of(join(), delta, relations::extension, target, crew.leader());
     }
 
-    /** Compares the sets of the recent deltas with those of their relation. */
-    private double visits() {
-        if (delta == null || deltaKeys == 0 || assumed[0].size() <= sizeWhenPlanned) {
-            return experience.visits();
+    private long everAdded() {
+        return delta != null && assumed[0] instanceof SetRelation followed ? followed.everAdded() : 0;
+    }
+
+    /** Compares the recent deltas, and the work that they took, with what the plan expected. */
+    private Experience learn(double runs) {
+        double deltaRows = deltaKeys == 0 ? 0 : (double) (everAdded() - addedBefore);
+        if (delta == null || deltaRows == 0) {
+            return new Experience(experience.visits(), runs, experience.packedError(), experience.plainError());
         }
-        double inRelation = (double) assumed[0].size() / delta.index().keys().size();
-        return Math.max(1, inRelation / Math.max(1, (double) (assumed[0].size() - sizeWhenPlanned) / deltaKeys));
+        double setSize =
+                (double) assumed[0].size() / Math.max(1, delta.index().keys().size());
+        double error = Math.max(
+                1, steps / deltaRows / (join().cost() / join().assumed().get(0).rows()));
+        boolean isPacked = join().packed() != null;
+        return new Experience(
+                Math.max(1, setSize / Math.max(1, deltaRows / deltaKeys)),
+                runs,
+                isPacked ? error : experience.packedError(),
+                isPacked ? experience.plainError() : error);
     }
 
     private Join join() {

@@ -12,16 +12,20 @@ import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.engine.relation.Slice;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The keys of a split stage, in ascending order, from which threads take one block after another. */
 final class KeyBlocks {
+    private static final int FEW_WORDS = 4;
+
     /** Which keys a run is for. */
     private final long[] entries;
 
     private int taken;
 
     /** Takes the keys whose bitmap word, a run of 32 ids, has a number that {@code wanted} accepts. */
-    KeyBlocks(Stage.Split split, IntPredicate wanted, Context context) {
+    KeyBlocks(Stage.Split split, IntPredicate wanted, boolean keysShareSets, Context context) {
         Budget memory = context.budget().part();
         IdSet keys = new IdSet(memory);
         for (Stage.KeySource source : split.sources()) {
@@ -35,10 +39,20 @@ final class KeyBlocks {
                 }
             }
         }
-        entries = Arrays.stream(keys.entries())
+        long[] words = Arrays.stream(keys.entries())
                 .filter(entry -> wanted.test(Entries.word(entry)))
                 .toArray();
+        // The keys of a word stay together for the sake of their sets, unless they share none and are too few to go
+        // round.
+        entries = keysShareSets || words.length >= FEW_WORDS
+                ? words
+                : Arrays.stream(words).flatMap(KeyBlocks::singleKeys).toArray();
         memory.release();
+    }
+
+    private static LongStream singleKeys(long entry) {
+        return IntStream.iterate(Entries.bits(entry), bits -> bits != 0, bits -> bits & (bits - 1))
+                .mapToLong(bits -> Entries.ofId(Entries.lowestId(entry, bits)));
     }
 
     private static void addColumn(SetIndex index, int column, IdSet keys) {
@@ -71,16 +85,17 @@ final class KeyBlocks {
 
     /** Adds the next block, of at most so many words, to a relation of one column. Returns how many words it has. */
     int take(int words, GrowingRelation into, Worker worker) {
-        int[] from = new int[1];
-        int[] to = new int[1];
+        int from;
+        int to;
         synchronized (this) {
-            from[0] = taken;
+            from = taken;
             taken += Math.min(words, entries.length - taken);
-            to[0] = taken;
+            to = taken;
         }
-        if (from[0] < to[0]) {
-            into.addSets(new int[1][0], from, to, entries, 1, worker);
+        // One at a time, since several may be of one word.
+        for (int entry = from; entry < to; entry++) {
+            into.addSets(new int[1][0], new int[] {entry}, new int[] {entry + 1}, entries, 1, worker);
         }
-        return to[0] - from[0];
+        return to - from;
     }
 }

@@ -28,7 +28,7 @@ final class Relations {
 
     Relations(Stage stage, Context context, Memory memory) {
         this.context = context;
-        this.setColumns = stage.setColumns().choose(this::layout);
+        this.setColumns = stage.setColumns().choose(inputsOf(context));
         for (Stage.Stratum stratum : stage.strata()) {
             boolean recursive = stratum.group().isRecursive();
             stratum.group()
@@ -38,6 +38,10 @@ final class Relations {
         if (stage.split() != null) {
             own.put(stage.split().keys(), new UnionRelation(1, 0, false, null, memory));
         }
+    }
+
+    static Layout.Source inputsOf(Context context) {
+        return input -> input.isWhole() ? Layout.of(context.extension(input)) : null;
     }
 
     /** An empty relation for one of a stratum's predicates. */

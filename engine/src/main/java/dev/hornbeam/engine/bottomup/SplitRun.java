@@ -13,11 +13,11 @@ import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Predicate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 
@@ -50,7 +50,10 @@ final class SplitRun {
         this.split = split;
         this.context = context;
         this.parallelism = context.budget().limits().parallelism();
-        this.blocks = new KeyBlocks(split, wantedWords, context);
+        Map<Predicate, Integer> setColumns = stage.setColumns().choose(Relations.inputsOf(context));
+        boolean keysShareSets = split.columns().entrySet().stream()
+                .allMatch(key -> key.getValue().equals(setColumns.get(key.getKey())));
+        this.blocks = new KeyBlocks(split, wantedWords, keysShareSets, context);
         boolean inLanes = blocks.words() >= Math.max(2, parallelism.threads());
         lanes.add(
                 new Lane(new StageCopy(stage, inLanes ? parallelism.onOneThread() : parallelism, roundLimit, context)));
@@ -63,11 +66,11 @@ final class SplitRun {
         }
     }
 
-    /** Runs all blocks, and returns the relations of the last stratum. */
-    Map<Predicate, SetRelation> collect(Memory memory) {
+    /** Runs all blocks, and returns some relations of the last stratum. */
+    Map<Predicate, SetRelation> collect(Collection<Predicate> predicates, Memory memory) {
         Map<Predicate, SetRelation> results = new HashMap<>();
         StageCopy first = lanes.get(0).copy;
-        Set<Predicate> predicates = stage.last().group().predicates();
+
         if (stage.hasDisjointBlocks()) {
             Map<Predicate, GrowingRelation> all = new HashMap<>();
             predicates.forEach(

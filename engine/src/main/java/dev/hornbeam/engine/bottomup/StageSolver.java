@@ -5,23 +5,22 @@ import static java.util.Objects.requireNonNull;
 import dev.hornbeam.engine.join.Context;
 import dev.hornbeam.engine.join.Cursor;
 import dev.hornbeam.engine.join.Solver;
-import dev.hornbeam.engine.limit.Memory;
 import dev.hornbeam.engine.plan.Stage;
 import dev.hornbeam.engine.relation.SetRelation;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Adorned;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
-/** Computes the relations of a stage when the first is asked for. Where it can, it streams the rows of one and keeps none. */
+/** Computes the relations of a stage. Where it can, it streams the rows of one and keeps none. */
 public final class StageSolver implements Solver {
     private final Stage stage;
     private final long roundLimit;
     private final Context context;
     private final IntPredicate wantedWords;
-    private @Nullable Map<Predicate, SetRelation> results;
 
     public StageSolver(Stage stage, long roundLimit, Context context) {
         this(stage, roundLimit, context, word -> true);
@@ -37,25 +36,33 @@ public final class StageSolver implements Solver {
 
     @Override
     public Cursor solve(Adorned predicate, int[] key) {
-        if (results == null && stage.hasDisjointBlocks()) {
+        if (stage.hasDisjointBlocks()) {
             return new SplitRun(stage, requireNonNull(stage.split()), wantedWords, roundLimit, context)
                     .stream(predicate);
         }
-        return Cursor.of(all(predicate, context.budget()));
+        return Cursor.of(requireNonNull(compute(List.of(predicate)).get(predicate)));
     }
 
-    @Override
-    public SetRelation all(Predicate predicate, Memory memory) {
-        if (results == null) {
-            Stage.Split split = stage.split();
-            results = split == null
-                    ? run()
-                    : new SplitRun(stage, split, wantedWords, roundLimit, context).collect(memory);
-        }
-        return requireNonNull(results.get(predicate));
+    /** The {@code wanted} relations of the last stratum. The context's budget pays for them. */
+    public Map<Predicate, SetRelation> compute(Collection<Predicate> wanted) {
+        Stage.Split split = stage.split();
+        return split == null
+                ? run(wanted)
+                : new SplitRun(stage, split, wantedWords, roundLimit, context).collect(wanted, context.budget());
     }
 
-    private Map<Predicate, SetRelation> run() {
+    /** The same from a shortcut's rows, in the form in which later joins expect them. */
+    public Map<Predicate, SetRelation> convert(Solver shortcut, Collection<Predicate> wanted) {
+        Map<Predicate, Integer> setColumns = stage.setColumns().choose(Relations.inputsOf(context));
+        Map<Predicate, SetRelation> relations = new HashMap<>();
+        wanted.forEach(member -> relations.put(
+                member,
+                shortcut.solve((Adorned) member, new int[0])
+                        .toSets(member.arity(), requireNonNull(setColumns.get(member)), context.budget())));
+        return relations;
+    }
+
+    private Map<Predicate, SetRelation> run(Collection<Predicate> wanted) {
         StageCopy copy = new StageCopy(stage, context.budget().limits().parallelism(), roundLimit, context);
         try {
             copy.run();
@@ -65,10 +72,14 @@ public final class StageSolver implements Solver {
             copy.crew.report();
         }
         Map<Predicate, SetRelation> relations = new HashMap<>();
-        stage.last()
-                .group()
-                .predicates()
-                .forEach(predicate -> relations.put(predicate, copy.relations.own(predicate).rows));
+        for (Predicate member : stage.last().group().predicates()) {
+            if (wanted.contains(member)) {
+                relations.put(member, copy.relations.own(member).rows);
+            } else {
+                copy.relations.own(member).release(copy.crew.leader().scratch());
+            }
+        }
+        copy.crew.settleAccounts();
         return relations;
     }
 }

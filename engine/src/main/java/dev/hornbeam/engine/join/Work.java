@@ -2,6 +2,7 @@ package dev.hornbeam.engine.join;
 
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Progress;
+import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Rule;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -16,7 +17,7 @@ import java.util.function.BiConsumer;
 public final class Work {
     public long goalsExpanded;
 
-    /** Those of the goals that have a table of answers. It shows how much of a relation they cover. */
+    /** Those of the goals that have a table of answers.  */
     public long goalsTabled;
 
     /** Repeated goals in last position, which were failed. */
@@ -50,6 +51,7 @@ public final class Work {
         BEST_FIRST,
         BEST_FIRST_GIVEN_UP,
 
+        PLANNED_AGAIN,
         CHANGED_TO_GOALS,
         CHANGED_TO_WHOLE,
         RELATIONS_REUSED,
@@ -111,6 +113,10 @@ public final class Work {
         choices[choice.ordinal()] += times;
     }
 
+    public long times(Choice choice) {
+        return choices[choice.ordinal()];
+    }
+
     public Yield yieldOf(Rule rule) {
         return yields.computeIfAbsent(rule, Yield::new);
     }
@@ -157,6 +163,15 @@ public final class Work {
             }
         }
         return counters;
+    }
+
+    /** How many different goals have been kept with their answers: in tables, or in magic sets. */
+    public long goalsKept() {
+        long kept = goalsTabled;
+        for (Yield each : yields.values()) {
+            kept += each.rule.predicate().hasRole(Predicate.Role.WANTED) ? each.rows : 0;
+        }
+        return kept;
     }
 
     /** Says that the rows so far were derived in vain. */

@@ -2,7 +2,7 @@ package dev.hornbeam.engine.kept;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hornbeam.engine.Batch;
+import dev.hornbeam.engine.QuerySeries;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.relation.Facts;
 import dev.hornbeam.engine.relation.Rows;
@@ -211,7 +211,7 @@ public final class Upkeep {
                     Relation.keptTable(lower),
                     (group.inputs().contains(lower) ? held.folded(memory, working) : held).allRows(working)));
             Facts.Tables opened = new Facts.Tables(readable, tables.dictionary().growingAt(working));
-            Batch.relations(checked, group.members(), (names, unused) -> opened, working)
+            QuerySeries.relations(checked, group.members(), (names, unused) -> opened, working)
                     .forEach((member, sets) -> {
                         SetRows base = new SetRows(sets, memory);
                         KeptRows old = earlier.rows.get(member);

@@ -132,7 +132,9 @@ public final class Budget implements Memory, Meter {
     }
 
     public Duration elapsed() {
-        return Duration.ofNanos((paused ? pausedAtNanos : System.nanoTime()) - startNanos);
+        return whole != null
+                ? whole.elapsed()
+                : Duration.ofNanos((paused ? pausedAtNanos : System.nanoTime()) - startNanos);
     }
 
     public boolean isCancelled() {

@@ -13,6 +13,7 @@ import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.Modes;
 import dev.hornbeam.language.value.Aggregate;
 import dev.hornbeam.transform.HandedOn;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 
 /** The other plans of a query, and when each is worth trying. They differ in which bindings they pass into lower groups. */
 public final class Alternatives {
@@ -35,7 +36,7 @@ public final class Alternatives {
     private final int workPerStoredRow;
     private final int writtenRules;
 
-    /** The most values that a column has, of the relations that goals ask about. */
+    /** The most values that a column has, of those that goals bind. */
     private final double keys;
 
     private final List<Group> groups;
@@ -87,9 +88,11 @@ public final class Alternatives {
         List<Group> optional =
                 groups.stream().filter(group -> couldBeWhole(group, modes)).toList();
         this.keys = optional.stream()
-                .flatMap(group -> group.rules().goals().stream())
-                .flatMapToDouble(
-                        entry -> IntStream.range(0, entry.arity()).mapToDouble(estimates.ofWritten(entry)::distinct))
+                .flatMap(group -> group.predicates().stream())
+                .flatMapToDouble(member -> member instanceof Adorned call
+                        ? Arrays.stream(call.binding().boundPositions())
+                                .mapToDouble(estimates.ofWritten(call)::distinct)
+                        : DoubleStream.empty())
                 .max()
                 .orElse(1);
         this.workPerStoredRow = optional.isEmpty() || question.options().strategy() == Strategy.GOAL

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Decides, in a rule whose head has nothing bound, which calls of lower groups take their bindings. A lower group is computed
@@ -88,9 +89,12 @@ final class BindingChoice {
         return rule.positiveAtoms().stream().anyMatch(atom -> rowsOfTable(atom) <= Planner.FEW_SOLUTIONS);
     }
 
-    /** A table of one row, such as a parameter's, is as good as a constant. */
+    /** A table of one row, such as a parameter's, is as good as a constant. One that every row has picks out nothing. */
     private boolean hasAConstant(Atom atom) {
-        return atom.arguments().stream().anyMatch(Constant.class::isInstance) || rowsOfTable(atom) == 1;
+        return rowsOfTable(atom) == 1
+                || IntStream.range(0, atom.arguments().size())
+                        .anyMatch(column -> atom.argument(column) instanceof Constant
+                                && estimates.ofWritten(atom.predicate()).distinct(column) > 1);
     }
 
     private double rowsOfTable(Atom atom) {

@@ -117,9 +117,17 @@ final class Cardinality {
                 : share * Math.pow(Math.min(1, profile.distinct(key) / combinations), INDEPENDENCE);
     }
 
-    /** Keeps the solutions whose key an atom has rows for. */
-    void lookUp(int[] arguments, Profile profile, int[] key) {
-        scale(shareMatching(arguments, profile, key));
+    /**
+     * How many times the rows of an average key each solution's key is taken to have. It is that of a random row, since a join that
+     * is planned for too few rows loses far more than the reverse; but less where each key comes only once.
+     */
+    double skew(int[] arguments, Profile profile, int[] key) {
+        boolean comesOnce = key.length == 1 && arguments[key[0]] >= 0 && rows <= values[arguments[key[0]]];
+        return comesOnce ? Math.sqrt(profile.skew(key)) : profile.skew(key);
+    }
+
+    /** Leaves the variables of a key no more values than an atom has there. */
+    void narrow(int[] arguments, Profile profile, int[] key) {
         for (int column : key) {
             if (arguments[column] >= 0) {
                 values[arguments[column]] = Math.min(values[arguments[column]], profile.distinct(column));
@@ -170,7 +178,10 @@ final class Cardinality {
         if (literal instanceof Atom atom) {
             Profile profile = profiles.apply(atom.predicate());
             int[] key = Binding.of(atom, bound()).boundPositions();
-            lookUp(atom.arguments().stream().mapToInt(variables::indexOf).toArray(), profile, key);
+            int[] arguments =
+                    atom.arguments().stream().mapToInt(variables::indexOf).toArray();
+            scale(shareMatching(arguments, profile, key));
+            narrow(arguments, profile, key);
             expand(atom, profile, fanOut.applyAsDouble(profile, key));
         } else if (literal instanceof Assignment assignment
                 && !assignment.target().isBound(bound())) {

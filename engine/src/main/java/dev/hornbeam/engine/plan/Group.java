@@ -2,8 +2,11 @@ package dev.hornbeam.engine.plan;
 
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
+import dev.hornbeam.language.logic.Predicate.Role;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
+import dev.hornbeam.language.logic.Term.Constant;
 import dev.hornbeam.transform.Rewriting;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
@@ -50,6 +53,23 @@ public record Group(
             }
         }
         return callees;
+    }
+
+    /** Whether each of its rules only takes some rows of one table. */
+    public boolean onlySelects() {
+        return method == Method.SEMI_NAIVE
+                && rules.rules().stream()
+                        .allMatch(rule -> rule.positiveAtoms().size() == 1
+                                && rule.positiveAtoms().get(0).predicate() instanceof Stored
+                                && !rule.predicate().hasRole(Role.BINDINGS));
+    }
+
+    /** No sample tells which rows have a constant, so the estimates for such a group are mere guesses. */
+    public boolean selectsByConstant() {
+        return onlySelects()
+                && rules.rules().stream()
+                        .flatMap(rule -> rule.positiveAtoms().get(0).arguments().stream())
+                        .anyMatch(Constant.class::isInstance);
     }
 
     public boolean hasGate() {

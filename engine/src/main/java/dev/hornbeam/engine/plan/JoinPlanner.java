@@ -45,7 +45,9 @@ final class JoinPlanner {
         int variable = packable(body);
         PartialJoin plain = new JoinPlanner(body, NONE).search(experience);
         PartialJoin packing = variable == NONE ? plain : new JoinPlanner(body, variable).search(experience);
-        boolean packs = packing.costIfInserted() < plain.costIfInserted();
+        boolean packs = variable != NONE
+                && experience.packedError() * packing.costIfInserted()
+                        < experience.plainError() * plain.costIfInserted();
         List<Join.Assumption> assumed = new ArrayList<>();
         for (int position = 0; position < order.size(); position++) {
             if (body.readsRelation(position)) {
@@ -112,7 +114,7 @@ final class JoinPlanner {
     }
 
     private boolean isWorthSearching(PartialJoin bestSoFar) {
-        return tries < MOST_TRIES && tries * COST_OF_A_TRY < bestSoFar.costIfInserted();
+        return tries < MOST_TRIES && tries * COST_OF_A_TRY < bestSoFar.runs * bestSoFar.costIfInserted();
     }
 
     /** With {@code joining}, only steps that go on from a value at hand, unless there is no value yet. */

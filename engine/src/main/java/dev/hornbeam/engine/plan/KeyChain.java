@@ -63,7 +63,11 @@ final class KeyChain {
         TreeSet<Integer> candidates = new TreeSet<>(graph.producersOf(last));
         while (!candidates.isEmpty() && groups.size() < MOST_GROUPS) {
             Group producer = graph.group(requireNonNull(candidates.pollLast()));
-            if (!GroupGraph.isAmong(producer, barred) && graph.isReadOnlyBy(producer, groups) && join(producer)) {
+            // A selection is no larger than its table, so holding it whole costs little, and its size is then known.
+            if (!GroupGraph.isAmong(producer, barred)
+                    && graph.isReadOnlyBy(producer, groups)
+                    && !producer.onlySelects()
+                    && join(producer)) {
                 candidates.addAll(graph.producersOf(producer));
             }
         }

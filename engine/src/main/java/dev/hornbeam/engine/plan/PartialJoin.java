@@ -41,12 +41,15 @@ final class PartialJoin {
     double cost;
 
     /** How many times over the join goes through its rows, with the same indexes. */
-    private final double runs;
+    final double runs;
 
     private final double[] openSize;
 
     /** By how much each open set is taken to be larger than that of an average key. */
     private final double[] openSkew;
+
+    /** For each atom, the share of the bindings that it has let pass so far. Reading it again refuses only what it did not then. */
+    private final double[] passed;
 
     /** The atoms whose open set leaves out some of their free columns. */
     private final BitSet projected;
@@ -68,6 +71,8 @@ final class PartialJoin {
         this.openSize = new double[body.size()];
         this.openSkew = new double[body.size()];
         this.solutions = new Cardinality(body.variables, 1);
+        this.passed = new double[body.size()];
+        Arrays.fill(passed, 1);
         Arrays.fill(openColumn, NOT_OPEN);
     }
 
@@ -81,6 +86,7 @@ final class PartialJoin {
         this.openColumn = other.openColumn.clone();
         this.openSize = other.openSize.clone();
         this.openSkew = other.openSkew.clone();
+        this.passed = other.passed.clone();
         this.solutions = new Cardinality(other.solutions);
         this.cost = other.cost;
         this.packedSize = other.packedSize;
@@ -166,7 +172,8 @@ final class PartialJoin {
     /** The share of the bindings that an atom has some row for. */
     double shareMatching(int position, Columns key) {
         Profile profile = body.layout(position).profile();
-        return solutions.shareMatching(body.arguments(position), profile, key.toArray());
+        return Math.min(
+                1, solutions.shareMatching(body.arguments(position), profile, key.toArray()) / passed[position]);
     }
 
     void scanRows(int position) {
@@ -175,7 +182,7 @@ final class PartialJoin {
         Profile profile = body.layout(position).profile();
         lookUp(position, key);
         cost += key.isEmpty() ? 0 : tableIndexCost(position);
-        expand(fanOut(position, key) * profile.skew(key.toArray()));
+        expand(fanOut(position, key) * solutions.skew(body.arguments(position), profile, key.toArray()));
         readRows(position, key, free, null);
     }
 
@@ -223,7 +230,8 @@ final class PartialJoin {
             cost += key.isEmpty()
                     ? 0
                     : keys * INDEX_A_ROW * body.layout(position).indexShare() / runs;
-            expand(Math.max(1, keys / profile.distinct(key.toArray())) * profile.skew(key.toArray()));
+            expand(Math.max(1, keys / profile.distinct(key.toArray()))
+                    * solutions.skew(body.arguments(position), profile, key.toArray()));
         }
         steps.add(new JoinStep.Scan(position, form, key, columns, setColumn));
         bind(position, columns);
@@ -232,7 +240,8 @@ final class PartialJoin {
             done.set(position);
         } else {
             openColumn[position] = setColumn;
-            openSkew[position] = columns.isEmpty() ? profile.skew(key.toArray()) : 1;
+            openSkew[position] =
+                    columns.isEmpty() ? solutions.skew(body.arguments(position), profile, key.toArray()) : 1;
             openSize[position] =
                     Math.max(1, profile.distinct(wholeKey.with(setColumn).toArray()) / keys) * openSkew[position];
         }
@@ -313,9 +322,11 @@ final class PartialJoin {
         boolean skippedSmallest = false;
         for (int position : within) {
             double values = body.layout(position).profile().distinct(openColumn[position]);
-            size *= !skippedSmallest && openSize[position] == smallest
+            double share = !skippedSmallest && openSize[position] == smallest
                     ? 1
                     : Math.sqrt(Math.min(1, openSize[position] / values));
+            size *= share;
+            passed[position] *= share;
             skippedSmallest |= openSize[position] == smallest;
             close(position);
         }
@@ -439,7 +450,10 @@ final class PartialJoin {
 
     private void lookUp(int position, Columns key) {
         cost += solutions.rows() * LOOK_UP;
-        solutions.lookUp(body.arguments(position), body.layout(position).profile(), key.toArray());
+        double share = shareMatching(position, key);
+        passed[position] *= share;
+        solutions.scale(share);
+        solutions.narrow(body.arguments(position), body.layout(position).profile(), key.toArray());
     }
 
     private void expand(double fanOut) {

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Makes a query's plan. It goes from the query down, since a group's method depends on how it is called, and then arranges the
@@ -84,8 +85,10 @@ public final class Planner {
         this.checked = finished.isEmpty()
                 ? question.checked()
                 : question.checked().withFinished(finished, question.goal().of());
-        this.program =
-                Grounding.apply(Inlining.apply(withGoal(checked.normalised(), question.goal()), checked::isInline));
+        Estimates written = Estimates.of(checked, checked.normalised(), statistics);
+        this.program = Grounding.apply(Inlining.apply(
+                withGoal(checked.normalised(), question.goal()),
+                view -> question.checked().isInline(view.predicate()) || keepsNearlyEveryRow(view, written)));
         this.options = question.options();
         this.passing = passing;
         this.wholeAnyway = new HashSet<>(question.later().wantWhole());
@@ -170,6 +173,19 @@ public final class Planner {
         return new Planner(question, passing, finished, statistics).plan();
     }
 
+    /** Whether a rule only drops some columns of a table, and few of its rows become one. */
+    private static boolean keepsNearlyEveryRow(Rule view, Estimates estimates) {
+        if (view.body().size() != 1
+                || !(view.body().get(0) instanceof Atom atom && atom.predicate() instanceof Stored)
+                || atom.variables().size() != atom.arguments().size()) {
+            return false;
+        }
+        int[] kept = IntStream.range(0, atom.arguments().size())
+                .filter(column -> view.head().arguments().contains(atom.argument(column)))
+                .toArray();
+        return Cardinality.fanOut(estimates.of(atom.predicate()), kept) <= 2;
+    }
+
     /** A query that only lists a derived relation, perhaps under other names, is answered by that relation. */
     private static Program withGoal(Program program, Adorned goal) {
         List<Predicate> aliases = program.aliases(goal.of());
@@ -186,7 +202,7 @@ public final class Planner {
         }
         Collections.reverse(chosen);
         Adorned answer = (Adorned) servedBy.getOrDefault(goal, goal);
-        List<Group> linked = link(chosen);
+        List<Group> linked = link(chosen, answer);
         Set<Predicate> shared = shared(linked);
         WholeGroups.Refined refined = WholeGroups.refine(linked, answer, shared);
         List<Group> groups = refined.groups();
@@ -275,7 +291,7 @@ public final class Planner {
     }
 
     /** Points each call at the predicate that serves it. */
-    private List<Group> link(List<Group> groups) {
+    private List<Group> link(List<Group> groups, Predicate answer) {
         Set<Predicate> solvedAsGoals = new HashSet<>();
         List<Group> linked = new ArrayList<>();
         for (Group unlinked : groups) {
@@ -294,6 +310,16 @@ public final class Planner {
                 solvedAsGoals.addAll(group.predicates());
             }
             linked.add(group);
+        }
+        // A selection that only whole relations read is better held whole too, since its size is then known.
+        Set<Predicate> streamed = new HashSet<>(Set.of(answer));
+        linked.stream().filter(group -> !group.isWhole()).forEach(group -> streamed.addAll(group.callees()));
+        for (int place = 0; place < groups.size(); place++) {
+            if (groups.get(place).onlySelects()
+                    && groups.get(place).callees().stream().allMatch(Stored.class::isInstance)
+                    && Collections.disjoint(groups.get(place).predicates(), streamed)) {
+                linked.set(place, groups.get(place));
+            }
         }
         return linked;
     }

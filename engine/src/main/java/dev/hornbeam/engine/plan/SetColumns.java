@@ -140,7 +140,10 @@ public final class SetColumns implements Serializable {
                     set(predicate, predicate.arity() == 0 ? SetIndex.NO_COLUMN : 0);
                 } else if (group.method() == Group.Method.MAGIC_SETS) {
                     set(predicate, lastFreeColumn(predicate));
-                } else if (recursive && key != null && !hasFewValues(predicate, key)) {
+                } else if (recursive
+                        && key != null
+                        && !hasFewValues(predicate, key)
+                        && !hasWideRowsForFewKeys(predicate, key)) {
                     set(predicate, inSplitRecursion(predicate, key, group));
                 } else {
                     set(predicate, byVotes(predicate, group));
@@ -230,6 +233,11 @@ public final class SetColumns implements Serializable {
 
         private static double setSize(Profile profile, int arity, int column) {
             return Math.max(1, Cardinality.fanOut(profile, SetRelation.keyColumns(arity, column)));
+        }
+
+        /** Such keys seldom have the rest of a row in common, and are better run side by side. */
+        private boolean hasWideRowsForFewKeys(Predicate predicate, int key) {
+            return predicate.arity() > 2 && profiles.apply(predicate).distinct(key) <= Integer.SIZE;
         }
 
         private boolean hasFewValues(Predicate predicate, int column) {

@@ -180,6 +180,19 @@ public final class IdSets {
         return all == 1;
     }
 
+    /** Adds one id to each of some sets. Those that stay within a word go first, in a loop whose misses overlap. */
+    void addEach(int[] sets, int[] ids, int rows, SetScratch scratch) {
+        long[] entries = scratch.batchEntries(rows);
+        int[] otherRows = scratch.batchRows;
+        for (int row = 0; row < rows; row++) {
+            entries[row] = Entries.ofId(ids[row]);
+        }
+        int others = addWithinWords(sets, entries, rows, otherRows);
+        for (int i = 0; i < others; i++) {
+            add(sets[otherRows[i]], entries[otherRows[i]], scratch);
+        }
+    }
+
     public void addAll(int set, long[] entries, int from, int to, SetScratch scratch) {
         if (to - from == 1) {
             add(set, entries[from], scratch);

@@ -103,30 +103,28 @@ public final class SetIndex {
 
     void addRows(int[][] columns, int rows, int[] numbers, SetScratch scratch) {
         internKeys(columns, rows, numbers);
-        int[] ids = columns[setColumn];
-        for (int row = 0; row < rows; row++) {
-            sets.add(numbers[row], Entries.ofId(ids[row]), scratch);
-        }
+        sets.addEach(numbers, columns[setColumn], rows, scratch);
     }
 
-    /** Adds rows of the same relation that are held in another way. Returns how many keys that looked up. */
-    long addAll(KeyedSets source, int arity, SetScratch scratch) {
+    /** Adds rows of the same relation that are held in another way.  */
+    void addAll(KeyedSets source, int arity, SetScratch scratch) {
         int sourceSets = source.index().setColumn;
         int[][] columns = new int[arity][Math.min(ROWS_AT_A_TIME / 4, source.count()) * 4];
         int[] numbers = new int[columns[0].length];
         if (setColumn != sourceSets && positionOf(sourceSets) >= 0) {
             SetReader reader = new SetReader(source);
-            long read = 0;
+
             for (int rows = reader.read(columns); rows > 0; rows = reader.read(columns)) {
                 addRows(columns, rows, numbers, scratch);
-                read += rows;
+                scratch.steps.accept(rows);
             }
-            return read;
+            return;
         }
         Entries set = new Entries();
         for (int first = 0; first < source.count(); first += numbers.length) {
             int rows = Math.min(numbers.length, source.count() - first);
             source.gatherKeys(first, rows, columns, numbers);
+            scratch.steps.accept(rows);
             if (setColumn != sourceSets) {
                 addRows(columns, rows, numbers, scratch);
                 continue;
@@ -138,7 +136,6 @@ public final class SetIndex {
                 sets.addAll(numbers[row], set.array(), 0, set.size(), scratch);
             }
         }
-        return source.count();
     }
 
     void clear(SetScratch scratch) {
@@ -160,16 +157,23 @@ public final class SetIndex {
     }
 
     private void list(SetIndex directory, SetScratch scratch) {
-        int[] positions = new int[directory.keyColumns.length];
-        for (int i = 0; i < positions.length; i++) {
-            positions[i] = positionOf(directory.keyColumns[i]);
+        int batch = Math.min(ROWS_AT_A_TIME, keys.size() - directory.listed);
+        if (batch == 0) {
+            return;
         }
-        int[] key = new int[keys.width()];
-        for (; directory.listed < keys.size(); directory.listed++) {
-            System.arraycopy(keys.array(), directory.listed * key.length, key, 0, key.length);
-            int number = directory.keys.intern(key, positions);
-            directory.sets.ensure(number + 1);
-            directory.sets.add(number, Entries.ofId(directory.listed), scratch);
+        int[][] columns = new int[directory.keyColumns.length][batch];
+        int[] listed = new int[batch];
+        int[] numbers = new int[batch];
+        for (int rows; (rows = Math.min(batch, keys.size() - directory.listed)) > 0; directory.listed += rows) {
+            for (int row = 0; row < rows; row++) {
+                listed[row] = directory.listed + row;
+            }
+            for (int i = 0; i < columns.length; i++) {
+                keys.gather(positionOf(directory.keyColumns[i]), listed, rows, columns[i]);
+            }
+            directory.keys.internAll(columns, TupleSet.firstSlots(columns.length), rows, numbers);
+            directory.sets.ensure(directory.keys.size());
+            directory.sets.addEach(numbers, listed, rows, scratch);
         }
     }
 }

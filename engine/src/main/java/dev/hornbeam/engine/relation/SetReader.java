@@ -1,7 +1,5 @@
 package dev.hornbeam.engine.relation;
 
-import java.util.Arrays;
-
 /** Reads keyed sets as rows, once. */
 public final class SetReader {
     private final KeyedSets source;
@@ -9,6 +7,7 @@ public final class SetReader {
     private final int setColumn;
     private final Entries set = new Entries();
     private final int end;
+    private int[] keysOfRows = {};
     private int nextSet;
     private int nextEntry;
     private int key;
@@ -47,19 +46,16 @@ public final class SetReader {
     /** Fills the columns, of which there is at least one, with as many of the next rows as fit. Returns how many. */
     public int read(int[][] columns) {
         int[] ids = columns[setColumn];
+        keysOfRows = keysOfRows.length < ids.length ? new int[ids.length] : keysOfRows;
         int rows = 0;
         while (rows < ids.length && (unreadBits != 0 || moveToNextEntry())) {
-            int first = rows;
             for (; unreadBits != 0 && rows < ids.length; unreadBits &= unreadBits - 1) {
+                keysOfRows[rows] = key;
                 ids[rows++] = Entries.lowestId(entry, unreadBits);
             }
-            for (int position = 0; position < keyColumns.length; position++) {
-                Arrays.fill(
-                        columns[keyColumns[position]],
-                        first,
-                        rows,
-                        source.index().keys().get(key, position));
-            }
+        }
+        for (int position = 0; position < keyColumns.length; position++) {
+            source.index().keys().gather(position, keysOfRows, rows, columns[keyColumns[position]]);
         }
         return rows;
     }

@@ -25,6 +25,7 @@ public final class SetRelation implements Extension {
     private final SetIndex primary;
     private final List<Secondary> secondaries = new ArrayList<>();
     private long size;
+    private long everAdded;
     private @Nullable Profile profile;
     private final Orderings orderings;
     private @Nullable Table table;
@@ -111,6 +112,12 @@ public final class SetRelation implements Extension {
     /** Notes rows that have been added to the primary index. */
     public void grewBy(long rows) {
         size += rows;
+        everAdded += rows;
+    }
+
+    /** How many rows it has grown by, including those that it has been cleared of since. */
+    public long everAdded() {
+        return everAdded;
     }
 
     public SetReader reader() {
@@ -180,12 +187,11 @@ public final class SetRelation implements Extension {
         return secondaries.size();
     }
 
-    /** Adds rows of the primary index to one secondary index, and returns the steps that took. Threads may each do one at once. */
-    public int updateSecondary(int number, KeyedSets added, SetScratch scratch) {
+    /** Adds rows of the primary index to one secondary index. Threads may each do one at once. */
+    public void updateSecondary(int number, KeyedSets added, SetScratch scratch) {
         SetIndex index = secondaries.get(number).index;
-        long steps = index.addAll(added, arity, scratch);
+        index.addAll(added, arity, scratch);
         index.updateDirectories(scratch);
-        return (int) Math.min(steps, Integer.MAX_VALUE);
     }
 
     public void updatePrimaryDirectories(SetScratch scratch) {

@@ -1,6 +1,7 @@
 package dev.hornbeam.engine.relation;
 
 import dev.hornbeam.engine.limit.Memory;
+import java.util.function.IntConsumer;
 
 /** What one thread needs in order to add to sets: working space, and an account for the arrays that it makes. */
 @SuppressWarnings("EnumOrdinal") // An array is the cheapest map from kinds to counts.
@@ -12,11 +13,20 @@ public final class SetScratch {
 
     final Entries moving = new Entries();
     final long[] oneEntry = new long[1];
+    final IntConsumer steps;
+    int[] batchRows = {};
+    private long[] batchEntries = {};
     private final Memory memory;
     private final long[] made = new long[SetKind.values().length];
     private long uncharged;
 
     public SetScratch(Memory memory) {
+        this(memory, steps -> {});
+    }
+
+    /** {@code steps} is told, as an index is built, how many keys have been looked up. */
+    public SetScratch(Memory memory, IntConsumer steps) {
+        this.steps = steps;
         this.memory = memory;
     }
 
@@ -31,6 +41,15 @@ public final class SetScratch {
         long bytes = uncharged;
         uncharged = 0;
         memory.charge(bytes);
+    }
+
+    /** Room for so many entries. {@link #batchRows} then has room for as many rows. */
+    long[] batchEntries(int rows) {
+        if (batchEntries.length < rows) {
+            batchEntries = new long[rows];
+            batchRows = new int[rows];
+        }
+        return batchEntries;
     }
 
     long[] allocate(SetKind kind, int length) {

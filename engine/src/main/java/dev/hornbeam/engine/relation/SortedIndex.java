@@ -118,9 +118,10 @@ final class SortedIndex implements Index {
     public int find(int[] frame, int[] keySlots) {
         int id = frame[keySlots[leading]];
         int run = numbering != null ? numbering.find(id) : runOf(id);
-        if (run == NO_GROUP || following.length == 0) {
-            return run;
-        }
+        return run == NO_GROUP || following.length == 0 ? run : groupIn(run, frame, keySlots);
+    }
+
+    private int groupIn(int run, int[] frame, int[] keySlots) {
         int from = starts[run];
         for (int i = 0, to = starts[run + 1]; i < following.length; i++) {
             int[] ids = sorted[keyColumns[following[i]]];
@@ -136,15 +137,35 @@ final class SortedIndex implements Index {
 
     @Override
     public void findAll(int[][] key, int rows, int[] groups) {
-        if (following.length > 0) {
-            Index.super.findAll(key, rows, groups);
-        } else if (numbering != null) {
-            numbering.findAll(key, new int[1], rows, groups);
+        if (numbering != null) {
+            numbering.findAll(key, new int[] {leading}, rows, groups);
         } else {
-            int[] ids = key[0];
+            int[] ids = key[leading];
             for (int row = 0; row < rows; row++) {
                 groups[row] = runOf(ids[row]);
             }
+        }
+        if (following.length > 0 && size > 0) {
+            findInRuns(key, rows, groups);
+        }
+    }
+
+    /** Replaces each row's run by its group. The runs' first ids are read in a loop of their own, so that those misses overlap. */
+    private void findInRuns(int[][] key, int rows, int[] runs) {
+        int[] ids = sorted[keyColumns[following[0]]];
+        int[] lowest = new int[rows];
+        for (int row = 0; row < rows; row++) {
+            lowest[row] = ids[starts[Math.max(0, runs[row])]];
+        }
+        int[] frame = new int[key.length];
+        int[] slots = TupleSet.firstSlots(key.length);
+        for (int row = 0; row < rows; row++) {
+            for (int place : following) {
+                frame[place] = key[place][row];
+            }
+            runs[row] = runs[row] == NO_GROUP || frame[following[0]] < lowest[row]
+                    ? NO_GROUP
+                    : groupIn(runs[row], frame, slots);
         }
     }
 

@@ -75,6 +75,9 @@ final class DateSpellings {
     }
 
     static boolean beginsWithMonth(String text) {
+        if (text.length() < "jan".length() || !Character.isLetter(text.charAt(1))) {
+            return false;
+        }
         for (String month : MONTHS) {
             if (text.regionMatches(true, 0, month, 0, "jan".length())) {
                 return true;

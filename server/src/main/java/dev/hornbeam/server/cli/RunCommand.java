@@ -10,7 +10,7 @@ import dev.hornbeam.command.run.UsageException;
 import dev.hornbeam.database.query.KnowledgeBase;
 import dev.hornbeam.database.query.QueryOptions;
 import dev.hornbeam.database.query.Result;
-import dev.hornbeam.engine.Batch;
+import dev.hornbeam.engine.QuerySeries;
 import dev.hornbeam.engine.limit.Budget;
 import dev.hornbeam.engine.limit.Limits;
 import dev.hornbeam.engine.limit.Parallelism;
@@ -96,13 +96,13 @@ final class RunCommand extends Subcommand {
 
         List<Query> queries = loaded.program().queries();
         Budget budget = new Budget(each);
-        Batch batch = new Batch(loaded.program(), queries, knowledge.facts(), options.planning(), budget);
+        QuerySeries series = new QuerySeries(loaded.program(), queries, knowledge.facts(), options.planning(), budget);
         Supplier<Optional<Progress.Report>> progress =
                 () -> Optional.of(budget.progress().report());
         for (int asked = queries.size() - outputs.size(); asked > 0; asked--) {
             budget.restart();
             ProgressLine.during(terminal, progress, shown -> {
-                try (Result result = new Result(batch.next(), budget.part())) {
+                try (Result result = new Result(series.next(), budget.part())) {
                     output.printAnswers(result, shown);
                 }
             });
@@ -114,7 +114,7 @@ final class RunCommand extends Subcommand {
             budget.restart();
             ProgressLine.during(terminal, progress, shown -> {
                 for (RelationOutput relation : outputs) {
-                    try (Result result = new Result(batch.next(), budget.part())) {
+                    try (Result result = new Result(series.next(), budget.part())) {
                         relation.write(result, shown);
                     }
                 }

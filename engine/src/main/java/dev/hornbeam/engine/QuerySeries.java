@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * Answers several queries of a program, one after another, as one evaluation. Each is planned when its turn comes. A whole relation
  * is computed once, is a table to the queries after that, and is dropped when none of them needs it.
  */
-public final class Batch {
+public final class QuerySeries {
     private final CheckedProgram checked;
     private final Planner.Options options;
     private final Budget budget;
@@ -46,7 +46,8 @@ public final class Batch {
 
     private Budget forQuery;
 
-    public Batch(CheckedProgram written, List<Query> queries, Facts facts, Planner.Options options, Budget budget) {
+    public QuerySeries(
+            CheckedProgram written, List<Query> queries, Facts facts, Planner.Options options, Budget budget) {
         this.options = options;
         this.budget = budget;
         this.forQuery = budget.part();
@@ -77,10 +78,10 @@ public final class Batch {
         List<Query> queries = predicates.stream()
                 .map(predicate -> new Query(predicate, List.of(), predicate.userName()))
                 .toList();
-        Batch batch = new Batch(checked, queries, facts, Planner.Options.STANDARD, budget);
-        batch.workspace.readSets();
+        QuerySeries series = new QuerySeries(checked, queries, facts, Planner.Options.STANDARD, budget);
+        series.workspace.readSets();
         Map<Predicate, SetRelation> found = new HashMap<>();
-        predicates.forEach(predicate -> found.put(predicate, batch.nextRelation()));
+        predicates.forEach(predicate -> found.put(predicate, series.nextRelation()));
         return found;
     }
 
