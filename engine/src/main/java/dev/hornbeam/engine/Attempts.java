@@ -91,6 +91,7 @@ final class Attempts {
     private @Nullable Evaluation evaluation;
     private boolean mustPlan;
     private int replans;
+    private long storedRows;
     private long goalsBefore;
     private boolean goalsCover;
 
@@ -183,7 +184,8 @@ final class Attempts {
                 work,
                 this::planAgain);
         if (limit == UNKNOWN) {
-            limit = firstAllowance(plan, next.storedRows);
+            storedRows = next.storedRows;
+            limit = firstAllowance(plan);
         }
         goalsBefore = work.goalsKept();
         evaluation = next;
@@ -191,7 +193,7 @@ final class Attempts {
     }
 
     /** A search from one constant is linear in its tables, and never yields. */
-    private long firstAllowance(Plan plan, long storedRows) {
+    private long firstAllowance(Plan plan) {
         if (!plan.alternatives().goalsMayBeTooMany()
                 || (plan.walk() != null && plan.walk().start() != null)) {
             return UNLIMITED;
@@ -256,7 +258,7 @@ final class Attempts {
         Alternatives others = chosen.alternatives();
         Code code = codeOf(stopped);
         boolean mayBeAvoided = code == Code.ROUND_LIMIT || stopped instanceof InputException;
-        if (!mayBeAvoided && code != Code.MEMORY_LIMIT) {
+        if (workspace == null || (!mayBeAvoided && code != Code.MEMORY_LIMIT)) {
             throw rethrown(stopped);
         }
         failed.add(passing);
@@ -274,7 +276,7 @@ final class Attempts {
                 throw rethrown(cause);
             }
             failure = cause;
-            limit = spent.get() + LEAD_OF_GOALS * (1 + allWork.get());
+            limit = spent.get() + LEAD_OF_GOALS * (storedRows + allWork.get());
             retry(lastResort, false);
         }
     }

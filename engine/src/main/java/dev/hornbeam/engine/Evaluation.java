@@ -166,7 +166,7 @@ final class Evaluation implements Context {
                 .map(Stage.Stratum::group)
                 .anyMatch(group -> group.isWhole()
                         && group.isRecursive()
-                        && plan.alternatives().mayNowBeSearched(group, small, plan.shared()))) {
+                        && plan.alternatives().mayNowBeSearched(group, small))) {
             onBetterKnowledge.accept(Attempts.Reason.SMALL_INPUT);
         }
         for (Predicate input : stage.inputs()) {

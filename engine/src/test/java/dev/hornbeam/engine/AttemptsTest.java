@@ -32,6 +32,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each reason for which a query changes course, and that no answer is lost or repeated on the way. */
 class AttemptsTest {
@@ -138,6 +140,28 @@ class AttemptsTest {
                         new int[] {i, i + 1});
         assertThat(answers.count()).isEqualTo(200_000);
         assertThat(answers.stats().get("rows_derived")).isLessThan(1_000_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "?- last(X), t(X, Y). ?- t(7, 8).",
+                "?- last(X), t(X, Y), not t(X, 5).",
+                "?- last(X), X > 3, t(X, Y).",
+                "u(X) :- last(X), not t(X, 5). ?- u(X), t(X, Y).",
+                "u(X) :- e(X, _), X > 19989, not t(X, 19990). ?- u(X).",
+                "s(19990). s(Y) :- s(X), t(X, Y), Y != 20000. ?- s(X).",
+                "s(X) :- last(X). s(Y) :- s(X), t(X, Y), Y != 20000. ?- s(X)."
+            })
+    void littleOfAClosureIsComputedWhereLittleIsAskedFor(String question) {
+        for (String closure : List.of(CLOSURE, "t(X, Y) :- e(X, Y) ; t(X, Z), e(Z, Y). ")) {
+
+            RowStream answers =
+                    Runs.onTable(closure + "last(X) :- e(X, Y), X + Y = 39981. " + question, Strategy.AUTO, 20_000, i ->
+                            new int[] {i, i + 1});
+            assertThat(answers.count()).isEqualTo(10);
+            assertThat(answers.stats().get("rows_derived")).isLessThan(200_000);
+        }
     }
 
     @Test

@@ -46,6 +46,15 @@ class LimitsTest {
     }
 
     @Test
+    void aTimeoutNamesTheRuleThatTookTheTimeAndNotTheOneThatDerivedMost() {
+        String numbers = IntStream.range(0, 300).mapToObj(i -> "n(" + i + ").").collect(joining(" "));
+        String text = numbers + "\npair(A, B) :- n(A), n(B).\n"
+                + "q(A) :- pair(A, B), pair(C, D), pair(E, F), A + B + C + D + E + F < 0.\n?- q(A).";
+        assertThat(stopped(text, Strategy.AUTO, new Budget(new Limits(Duration.ofMillis(700), Long.MAX_VALUE, 1000))))
+                .hasMessageStartingWith("test.dl:3:1");
+    }
+
+    @Test
     void aGrowingTextIsStopped() {
         assertThat(stopped(
                         "t(a). t(Y) :- t(X), Y = concat(X, X). ?- t(X).", Strategy.AUTO, new Budget(Limits.standard())))

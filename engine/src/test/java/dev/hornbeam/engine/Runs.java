@@ -65,7 +65,6 @@ final class Runs {
         Facts facts = Facts.of(Map.of("e", table.build()), new Dictionary(Memory.UNCOUNTED));
         Budget budget = new Budget(Limits.standard());
         Planner.Options options = new Planner.Options(strategy, Set.of());
-        return Answers.of(
-                Planner.plan(program, program.queries().get(0), options, Statistics.of(facts, budget)), facts, budget);
+        return new QuerySeries(program, program.queries(), facts, options, budget).next();
     }
 }

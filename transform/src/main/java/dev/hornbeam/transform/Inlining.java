@@ -4,6 +4,7 @@ import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Atom;
 import dev.hornbeam.language.logic.Predicate;
 import dev.hornbeam.language.logic.Predicate.Named;
+import dev.hornbeam.language.logic.Predicate.Stored;
 import dev.hornbeam.language.logic.Program;
 import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
@@ -44,10 +45,14 @@ public final class Inlining {
             for (Predicate member : group) {
                 List<Rule> rules = program.rulesOf(member);
                 if (rules.size() == 1
-                        && member instanceof Named
+                        && (member instanceof Named || member.hasRole(Predicate.Role.BINDINGS))
                         && rules.get(0).aggregates().isEmpty()) {
                     Rule rule = pass.inline(rules.get(0));
-                    if (isView(rule) && (renames(rule) || (!rule.computes() && isNotWorthComputing.test(rule)))) {
+                    if (isView(rule)
+                            && (renames(rule)
+                                    || (member instanceof Named
+                                            && !rule.computes()
+                                            && isNotWorthComputing.test(rule)))) {
                         pass.views.put(member, rule);
                     }
                 }
@@ -75,16 +80,21 @@ public final class Inlining {
                 && atom.variables().equals(rule.head().variables());
     }
 
-    /** A total ranges over the distinct rows of one atom, and a table may hold a row twice. */
+    /** A total ranges over the distinct rows of one atom, and a table may hold a row twice unless its rows are numbered. */
+    private static boolean suitsATotal(Rule view) {
+        return renames(view)
+                && !(view.positiveAtoms().get(0).predicate() instanceof Stored table && !table.isNumbered());
+    }
+
     private Rule inline(Rule rule) {
-        if (views.isEmpty() || (!rule.aggregates().isEmpty() && !rule.keepsBest())) {
-            return rule;
-        }
+        boolean isTotal = !rule.aggregates().isEmpty() && !rule.keepsBest();
         Rule inlined = rule;
         // A view that was noted before another of its group may still call that one.
         for (int position = 0, left = Rule.MAX_BODY; position < inlined.body().size() && left > 0; left--) {
             Rule view = inlined.body().get(position) instanceof Atom call ? views.get(call.predicate()) : null;
-            if (view == null || inlined.body().size() + view.body().size() > Rule.MAX_BODY) {
+            if (view == null
+                    || (isTotal && !suitsATotal(view))
+                    || inlined.body().size() + view.body().size() > Rule.MAX_BODY) {
                 position++;
             } else {
                 inlined = substitute(inlined, position, view);

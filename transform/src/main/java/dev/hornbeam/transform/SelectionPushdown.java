@@ -42,6 +42,9 @@ public final class SelectionPushdown {
     private final Map<Predicate, List<CallSite>> callSites = new HashMap<>();
     private final Set<Predicate> narrowed = new HashSet<>();
 
+    /** The predicates that are recursive, or that read one which is. */
+    private final Set<Predicate> recursing = new HashSet<>();
+
     private SelectionPushdown(Program program, Set<Predicate> whole) {
         this.program = program.redefine(Map.of());
         this.whole = whole;
@@ -58,6 +61,12 @@ public final class SelectionPushdown {
         List<Set<Predicate>> groups = program.groups();
         groups.forEach(group -> group.forEach(member -> pass.groupOf.put(member, group)));
         pass.groupOf.keySet().forEach(pass::noteCalls);
+        for (Set<Predicate> group : groups) {
+            if (program.isRecursive(group)
+                    || !Collections.disjoint(program.callees(group.iterator().next()), pass.recursing)) {
+                pass.recursing.addAll(group);
+            }
+        }
         for (int i = groups.size() - 1; i >= 0; i--) {
             if (whole.containsAll(groups.get(i)) && Collections.disjoint(groups.get(i), needed)) {
                 pass.narrow(groups.get(i));
@@ -98,6 +107,12 @@ public final class SelectionPushdown {
             return;
         }
         CallSite site = sites.get(0);
+        // A view that is joined with a recursion stays as it is, since its size may show that little of the recursion
+        // is wanted.
+        if (Collections.disjoint(group, recursing)
+                && ruleAt(site).atoms().stream().anyMatch(atom -> recursing.contains(atom.predicate()))) {
+            return;
+        }
         for (Atom call : ruleAt(site).positiveAtoms()) {
             for (int column = 0;
                     group.contains(call.predicate())

@@ -58,9 +58,9 @@ final class BestRelation extends GrowingRelation {
     }
 
     @Override
-    public long absorb(Target other, Crew crew) {
+    public long absorb(Target other, WorkerPool pool) {
         BestRelation source = (BestRelation) other;
-        int[] places = internKeysOf(source, crew.leader());
+        int[] places = internKeysOf(source, pool.leader());
         long improved = 0;
         for (int key = 0; key < places.length; key++) {
             improved += offer(places[key], source.primary.sets().only(key)) ? 1 : 0;

@@ -52,7 +52,7 @@ public final class Fixpoint {
     }
 
     private final Group group;
-    private final Crew crew;
+    private final WorkerPool pool;
     private final boolean strict;
     private final long roundLimit;
     private long roundsDone;
@@ -64,9 +64,9 @@ public final class Fixpoint {
     private final CycleWatch cycles;
 
     /** {@code roundLimit} holds only if the group invents values; other recursions end by themselves. */
-    Fixpoint(Stage.Stratum stratum, Relations relations, Crew crew, long roundLimit, Memory memory) {
+    Fixpoint(Stage.Stratum stratum, Relations relations, WorkerPool pool, long roundLimit, Memory memory) {
         this.group = stratum.group();
-        this.crew = crew;
+        this.pool = pool;
         this.cycles = new CycleWatch(group, relations);
         this.strict = stratum.agenda() == Stage.Agenda.STRICT_ROUNDS;
         this.roundLimit = group.inventsValues() ? roundLimit : Long.MAX_VALUE;
@@ -76,7 +76,7 @@ public final class Fixpoint {
             Target target = group.method() == Group.Method.AGGREGATION
                     ? new GroupTotals(
                             group.rules().rulesOf(predicate).get(0),
-                            crew.leader().coding(),
+                            pool.leader().coding(),
                             memory)
                     : strict || predicate.gate() != null ? relation.newOutbox() : relation;
             members.put(predicate, new Member(relation, target));
@@ -86,7 +86,7 @@ public final class Fixpoint {
                         Admissions.of(
                                 predicate.gate(),
                                 predicate.arity(),
-                                crew.leader().coding(),
+                                pool.leader().coding(),
                                 memory));
             }
             if (relation instanceof BestRelation best) {
@@ -99,10 +99,10 @@ public final class Fixpoint {
             Predicate followedUp = variant.delta();
             if (followedUp != null) {
                 Member read = member(followedUp);
-                read.readers.add(new JoinRunner(variant, head.target, read.relation.delta, relations, crew));
+                read.readers.add(new JoinRunner(variant, head.target, read.relation.delta, relations, pool));
                 read.fed.add(head);
             } else {
-                exits.add(new JoinRunner(variant, head.target, null, relations, crew));
+                exits.add(new JoinRunner(variant, head.target, null, relations, pool));
             }
         }
     }
@@ -127,7 +127,7 @@ public final class Fixpoint {
     /** Adds a batch of rows, and follows up those that are new. */
     void add(Predicate predicate, int[][] columns, int rows) {
         startRanking();
-        if (member(predicate).relation.addRows(columns, rows, crew.leader()) > 0) {
+        if (member(predicate).relation.addRows(columns, rows, pool.leader()) > 0) {
             followUp(List.of(member(predicate)));
         }
     }
@@ -141,7 +141,7 @@ public final class Fixpoint {
     void publish() {
         for (Member member : members.values()) {
             if (member.target instanceof GroupTotals totals) {
-                totals.moveTo(member.relation, crew.leader());
+                totals.moveTo(member.relation, pool.leader());
             }
             if (!member.relation.indexesEachDelta()) {
                 updateIndexes(member.relation, KeyedSets.of(member.relation.primary));
@@ -150,7 +150,7 @@ public final class Fixpoint {
     }
 
     void clear() {
-        members.values().forEach(member -> member.relation.clear(crew.leader().scratch()));
+        members.values().forEach(member -> member.relation.clear(pool.leader().scratch()));
     }
 
     /** Gives up all but the group's rows. */
@@ -158,8 +158,8 @@ public final class Fixpoint {
         exits.forEach(JoinRunner::close);
         members.values().forEach(member -> member.readers.forEach(JoinRunner::close));
         for (Member member : members.values()) {
-            member.relation.finish(crew.leader().scratch());
-            member.relation.rows.dropUnusedIndexes(crew.leader().scratch());
+            member.relation.finish(pool.leader().scratch());
+            member.relation.rows.dropUnusedIndexes(pool.leader().scratch());
         }
     }
 
@@ -180,7 +180,7 @@ public final class Fixpoint {
         } else {
             runAgenda(grown);
         }
-        crew.leader().budget().progress().beginRound(0);
+        pool.leader().budget().progress().beginRound(0);
     }
 
     private void runAgenda(Collection<Member> grown) {
@@ -188,7 +188,7 @@ public final class Fixpoint {
         if (bestFirst != null && !settleBestFirst(bestFirst)) {
             bestFirst.giveUp();
             members.values().forEach(this::schedule);
-            crew.leader().work().chose(Work.Choice.BEST_FIRST_GIVEN_UP);
+            pool.leader().work().chose(Work.Choice.BEST_FIRST_GIVEN_UP);
         }
         for (long round = 1; !agenda.isEmpty() || openGates(); round++) {
             checkLimit(round);
@@ -200,14 +200,14 @@ public final class Fixpoint {
     private boolean openGates() {
         gates.forEach((member, gate) -> {
             SetRelation offered = ((GrowingRelation) member.target).rows;
-            Budget passing = crew.leader().budget().part();
+            Budget passing = pool.leader().budget().part();
             TableBuilder admitted = new TableBuilder(offered.arity(), passing);
-            crew.leader().spend((int) Math.min(offered.size(), Integer.MAX_VALUE));
+            pool.leader().spend((int) Math.min(offered.size(), Integer.MAX_VALUE));
             gate.pass(offered, admitted, passing);
-            member.target.clear(crew.leader().scratch());
+            member.target.clear(pool.leader().scratch());
             Slice rows = new Slice();
             admitted.show(0, admitted.size(), rows);
-            int batch = crew.leader().batchRows();
+            int batch = pool.leader().batchRows();
             for (int first = 0; first < admitted.size(); first += batch) {
                 int from = first;
                 int to = Math.min(admitted.size(), first + batch);
@@ -216,7 +216,7 @@ public final class Fixpoint {
                                 .map(column -> Arrays.copyOfRange(column, from, to))
                                 .toArray(int[][]::new),
                         to - from,
-                        crew.leader());
+                        pool.leader());
             }
             passing.release();
             schedule(member);
@@ -229,7 +229,7 @@ public final class Fixpoint {
      * the round limit.
      */
     private boolean settleBestFirst(BestFirst ranking) {
-        crew.leader().work().chose(Work.Choice.BEST_FIRST);
+        pool.leader().work().chose(Work.Choice.BEST_FIRST);
         for (long step = 1; step <= roundLimit && !ranking.isOvertaken(); step++) {
             if (agenda.isEmpty()) {
                 BestRelation next = ranking.queueBest();
@@ -253,7 +253,7 @@ public final class Fixpoint {
     /** Each relation on the agenda has a turn, for the keys that wait when the turn begins. */
     private void runRound() {
         countRound();
-        int mostEntries = 2 * crew.parallelism().cacheKeys();
+        int mostEntries = 2 * pool.parallelism().cacheKeys();
         for (int turns = agenda.size(); turns > 0; turns--) {
             Member member = agenda.remove();
             member.onAgenda = false;
@@ -271,10 +271,10 @@ public final class Fixpoint {
         for (long round = 1; ; round++) {
             List<Member> grown = new ArrayList<>();
             members.forEach((predicate, member) -> {
-                long added = member.relation.absorb(member.target, crew);
-                member.target.clear(crew.leader().scratch());
+                long added = member.relation.absorb(member.target, pool);
+                member.target.clear(pool.leader().scratch());
                 if (added > 0) {
-                    crew.leader()
+                    pool.leader()
                             .work()
                             .yieldOf(group.rules().rulesOf(predicate).get(0))
                             .add(added);
@@ -294,8 +294,8 @@ public final class Fixpoint {
     }
 
     private void countRound() {
-        crew.leader().work().rounds++;
-        crew.leader().budget().progress().beginRound(++roundsDone);
+        pool.leader().work().rounds++;
+        pool.leader().budget().progress().beginRound(++roundsDone);
     }
 
     private void checkLimit(long round) {
@@ -306,12 +306,12 @@ public final class Fixpoint {
     }
 
     private void takeDelta(Member member, int mostKeys, int mostEntries) {
-        member.relation.takeDelta(mostKeys, mostEntries, crew.leader().scratch());
-        crew.leader().spend(member.relation.delta.count());
+        member.relation.takeDelta(mostKeys, mostEntries, pool.leader().scratch());
+        pool.leader().spend(member.relation.delta.count());
         if (member.relation.indexesEachDelta()) {
             updateIndexes(member.relation, member.relation.delta);
         } else {
-            member.relation.rows.updatePrimaryDirectories(crew.leader().scratch());
+            member.relation.rows.updatePrimaryDirectories(pool.leader().scratch());
         }
     }
 
@@ -323,11 +323,11 @@ public final class Fixpoint {
 
     private void updateIndexes(GrowingRelation relation, KeyedSets added) {
         SetRelation rows = relation.rows;
-        rows.updatePrimaryDirectories(crew.leader().scratch());
-        int indexes = rows.dropUnusedIndexes(crew.leader().scratch());
+        rows.updatePrimaryDirectories(pool.leader().scratch());
+        int indexes = rows.dropUnusedIndexes(pool.leader().scratch());
         if (indexes > 0 && added.count() > 0) {
-            int threads = Math.min(indexes, crew.sizeFor(added.count()));
-            crew.run(threads, (number, worker) -> {
+            int threads = Math.min(indexes, pool.sizeFor(added.count()));
+            pool.run(threads, (number, worker) -> {
                 for (int index = number; index < indexes; index += threads) {
                     rows.updateSecondary(index, added, worker.scratch());
                 }

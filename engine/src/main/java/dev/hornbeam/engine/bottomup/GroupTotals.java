@@ -125,7 +125,7 @@ public final class GroupTotals implements Target {
     }
 
     @Override
-    public long absorb(Target other, Crew crew) {
+    public long absorb(Target other, WorkerPool pool) {
         GroupTotals source = (GroupTotals) other;
         int[] key = new int[groupPositions.length];
         int[] slots = TupleSet.firstSlots(key.length);
@@ -143,7 +143,7 @@ public final class GroupTotals implements Target {
         for (int pair = 0; pair < source.counted.size(); pair++) {
             accumulate(places[source.counted.get(pair, 0)], source.counted.get(pair, 1));
         }
-        crew.leader().spend(places.length + source.counted.size());
+        pool.leader().spend(places.length + source.counted.size());
         return 0;
     }
 

@@ -37,7 +37,7 @@ final class JoinRunner {
 
     private final Variant variant;
     private final Relations relations;
-    private final Crew crew;
+    private final WorkerPool pool;
     private final Target target;
     private final @Nullable Delta delta;
     private final boolean shareable;
@@ -60,13 +60,13 @@ final class JoinRunner {
     private double stepsPerItem = Double.NaN;
     private double newRowsPerItem;
 
-    JoinRunner(Variant variant, Target target, @Nullable Delta delta, Relations relations, Crew crew) {
+    JoinRunner(Variant variant, Target target, @Nullable Delta delta, Relations relations, WorkerPool pool) {
         this.variant = variant;
         this.target = target;
         this.delta = delta;
         this.relations = relations;
-        this.crew = crew;
-        this.shareable = crew.parallelism().threads() > 1 && relations.suitsThreads(variant.rule());
+        this.pool = pool;
+        this.shareable = pool.parallelism().threads() > 1 && relations.suitsThreads(variant.rule());
         this.required = variant.rule().positiveAtoms().stream()
                 .map(Atom::predicate)
                 .filter(predicate -> relations.isOwn(predicate) || predicate.isWhole())
@@ -81,8 +81,8 @@ final class JoinRunner {
                 return;
             }
         }
-        crew.leader().budget().progress().enter(variant.rule());
-        long stepsBefore = crew.steps();
+        pool.leader().budget().progress().enter(variant.rule());
+        long stepsBefore = pool.steps();
         try {
             runPlanned();
         } catch (InputException error) {
@@ -94,7 +94,7 @@ final class JoinRunner {
             close();
             runPlanned();
         }
-        steps += crew.steps() - stepsBefore;
+        steps += pool.steps() - stepsBefore;
         deltaKeys += delta == null ? 0 : delta.count();
     }
 
@@ -102,7 +102,7 @@ final class JoinRunner {
         if (pipeline == null || hasDrifted(false) || hasOverrun()) {
             pipeline = compile();
             // Building indexes takes time, but no steps.
-            crew.leader().budget().progress().sample();
+            pool.leader().budget().progress().sample();
         }
         pipeline.forget();
         if (!shareable) {
@@ -112,12 +112,12 @@ final class JoinRunner {
         int items = delta != null ? delta.count() : pipeline.items();
         // A few items run alone show what the rest will cost.
         int tried = items * stepsPerItem
-                        < STEPS_PER_ROW_OF_GRAIN * crew.parallelism().grain()
+                        < STEPS_PER_ROW_OF_GRAIN * pool.parallelism().grain()
                 ? items
                 : Math.min(items, items / RANGES_PER_THREAD + 1);
         runAlone(pipeline, 0, tried);
         int threads =
-                Math.min(items - tried, crew.sizeFor((long) ((items - tried) * stepsPerItem / STEPS_PER_ROW_OF_GRAIN)));
+                Math.min(items - tried, pool.sizeFor((long) ((items - tried) * stepsPerItem / STEPS_PER_ROW_OF_GRAIN)));
         if (threads > 1 && stepsPerItem * (threads - 1) > STEPS_PER_NEW_ROW * newRowsPerItem) {
             runShared(tried, items, threads);
         } else if (tried < items) {
@@ -132,7 +132,7 @@ final class JoinRunner {
         }
         sharedPipelines.forEach(Pipeline::close);
         sharedPipelines.clear();
-        outboxes.forEach(outbox -> outbox.release(crew.leader().scratch()));
+        outboxes.forEach(outbox -> outbox.release(pool.leader().scratch()));
         outboxes.clear();
         pipeline = null;
     }
@@ -150,14 +150,14 @@ final class JoinRunner {
             steps = 0;
             deltaKeys = 0;
             addedBefore = everAdded();
-            crew.leader()
+            pool.leader()
                     .work()
                     .chose(
                             Work.Choice.JOINS_REORDERED,
                             known == null || join().steps().equals(known.steps()) ? 0 : 1);
         }
         stepsPerItem = Double.NaN;
-        return Pipeline.of(join(), delta, relations::extension, target, crew.leader());
+        return Pipeline.of(join(), delta, relations::extension, target, pool.leader());
     }
 
     private long everAdded() {
@@ -198,7 +198,7 @@ final class JoinRunner {
         return planned != null
                 && steps
                         > DRIFT * experience.runs() * planned.cost()
-                                + STEPS_OF_PLANNING * crew.parallelism().grain();
+                                + STEPS_OF_PLANNING * pool.parallelism().grain();
     }
 
     /** After the first run, only growth counts, so that a join is planned a logarithmic number of times. */
@@ -218,13 +218,13 @@ final class JoinRunner {
             }
         }
         return drifted
-                && largest > crew.parallelism().fewRows()
+                && largest > pool.parallelism().fewRows()
                 && join().order().size() > 1;
     }
 
     private void runAlone(Pipeline alone, int from, int to) {
         if (from < to) {
-            Work work = crew.leader().work();
+            Work work = pool.leader().work();
             Work.Yield derived = work.yieldOf(variant.rule());
             long stepsBefore = work.joinSteps;
             long rowsBefore = derived.rows();
@@ -239,18 +239,18 @@ final class JoinRunner {
     private void runShared(int from, int to, int threads) {
         while (outboxes.size() < threads) {
             Target outbox = target.newOutbox();
-            sharedPipelines.add(Pipeline.of(join(), delta, relations::extension, outbox, crew.worker(outboxes.size())));
+            sharedPipelines.add(Pipeline.of(join(), delta, relations::extension, outbox, pool.worker(outboxes.size())));
             outboxes.add(outbox);
         }
         sharedPipelines.forEach(Pipeline::forget);
-        crew.leader().work().chose(Work.Choice.PARALLEL_JOINS);
-        int capacity = crew.parallelism().cacheKeys();
+        pool.leader().work().chose(Work.Choice.PARALLEL_JOINS);
+        int capacity = pool.parallelism().cacheKeys();
         int range = Math.min((to - from) / (threads * RANGES_PER_THREAD), capacity / RANGES_PER_THREAD) + 1;
         AtomicLong next = new AtomicLong(from);
         AtomicBoolean pausing = new AtomicBoolean();
         while (next.get() < to) {
             pausing.set(false);
-            crew.run(threads, (number, worker) -> {
+            pool.run(threads, (number, worker) -> {
                 try {
                     for (long first; !pausing.get() && (first = next.getAndAdd(range)) < to; ) {
                         sharedPipelines.get(number).run((int) first, (int) Math.min(to, first + range));
@@ -263,9 +263,9 @@ final class JoinRunner {
                 }
             });
             for (Target outbox : outboxes) {
-                long added = target.absorb(outbox, crew);
-                crew.leader().work().yieldOf(variant.rule()).add(added);
-                outbox.clear(crew.leader().scratch());
+                long added = target.absorb(outbox, pool);
+                pool.leader().work().yieldOf(variant.rule()).add(added);
+                outbox.clear(pool.leader().scratch());
             }
         }
     }

@@ -33,7 +33,7 @@ public final class MagicSolver implements Solver {
         try {
             return entry.solve(key);
         } finally {
-            copy.crew.report();
+            copy.pool.report();
         }
     }
 
@@ -42,7 +42,7 @@ public final class MagicSolver implements Solver {
         try {
             copy.last().add(MagicSets.wanted(predicate), keys, calls);
         } finally {
-            copy.crew.report();
+            copy.pool.report();
         }
     }
 
@@ -68,7 +68,7 @@ public final class MagicSolver implements Solver {
                     .toArray();
             this.directory = keyColumns.length == primary.keyColumns().length
                     ? null
-                    : primary.directory(keyColumns, copy.crew.leader().scratch());
+                    : primary.directory(keyColumns, copy.pool.leader().scratch());
             this.arguments = new int[predicate.arity()];
             this.seed = new int[boundColumns.length][1];
         }

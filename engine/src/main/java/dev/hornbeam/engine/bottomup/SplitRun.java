@@ -75,7 +75,7 @@ final class SplitRun {
             Map<Predicate, GrowingRelation> all = new HashMap<>();
             predicates.forEach(
                     predicate -> all.put(predicate, first.relations.create(predicate, stage.last(), false, memory)));
-            Crew alone = new Crew(context, parallelism.onOneThread(), memory);
+            WorkerPool alone = new WorkerPool(context, parallelism.onOneThread(), memory);
             run(lane -> {
                 synchronized (all) {
                     all.forEach((predicate, relation) -> relation.absorb(lane.copy.relations.own(predicate), alone));
@@ -90,13 +90,13 @@ final class SplitRun {
         run(lane -> true);
         for (Predicate predicate : predicates) {
             for (Lane lane : lanes.subList(1, lanes.size())) {
-                first.last().result(predicate).absorb(lane.copy.last().result(predicate), first.crew);
+                first.last().result(predicate).absorb(lane.copy.last().result(predicate), first.pool);
             }
             results.put(predicate, first.relations.own(predicate).rows);
         }
         first.last().publish();
         first.close();
-        first.crew.report();
+        first.pool.report();
         lanes.remove(0);
         release();
         return results;
@@ -151,7 +151,7 @@ final class SplitRun {
                 Threads.share(lanes.size(), number -> lanes.get(number).run(handover));
             }
         } finally {
-            lanes.forEach(lane -> lane.copy.crew.report());
+            lanes.forEach(lane -> lane.copy.pool.report());
         }
     }
 
@@ -185,14 +185,14 @@ final class SplitRun {
         }
 
         private boolean runBlock() {
-            Worker worker = copy.crew.leader();
+            Worker worker = copy.pool.leader();
             GrowingRelation keys = copy.relations.own(split.keys());
             keys.clear(worker.scratch());
             copy.clearLowerStrata();
             if (stage.hasDisjointBlocks()) {
                 copy.last().clear();
             }
-            int taken = blocks.take(copy.crew.parallelism().threads() > 1 ? blocks.words() : words, keys, worker);
+            int taken = blocks.take(copy.pool.parallelism().threads() > 1 ? blocks.words() : words, keys, worker);
             if (taken == 0) {
                 return false;
             }

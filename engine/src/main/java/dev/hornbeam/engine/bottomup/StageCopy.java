@@ -11,7 +11,7 @@ import java.util.List;
 final class StageCopy {
     final Stage stage;
     final Relations relations;
-    final Crew crew;
+    final WorkerPool pool;
 
     /** Pays for the relations. */
     final Budget memory;
@@ -22,8 +22,8 @@ final class StageCopy {
         this.stage = stage;
         this.memory = context.budget().part();
         this.relations = new Relations(stage, context, memory);
-        this.crew = new Crew(context, parallelism, memory);
-        stage.strata().forEach(stratum -> fixpoints.add(new Fixpoint(stratum, relations, crew, roundLimit, memory)));
+        this.pool = new WorkerPool(context, parallelism, memory);
+        stage.strata().forEach(stratum -> fixpoints.add(new Fixpoint(stratum, relations, pool, roundLimit, memory)));
     }
 
     Fixpoint last() {
@@ -53,8 +53,8 @@ final class StageCopy {
             stratum.group()
                     .predicates()
                     .forEach(predicate ->
-                            relations.own(predicate).release(crew.leader().scratch()));
+                            relations.own(predicate).release(pool.leader().scratch()));
         }
-        crew.settleAccounts();
+        pool.settleAccounts();
     }
 }

@@ -69,17 +69,17 @@ public final class StageSolver implements Solver {
             copy.last().publish();
             copy.close();
         } finally {
-            copy.crew.report();
+            copy.pool.report();
         }
         Map<Predicate, SetRelation> relations = new HashMap<>();
         for (Predicate member : stage.last().group().predicates()) {
             if (wanted.contains(member)) {
                 relations.put(member, copy.relations.own(member).rows);
             } else {
-                copy.relations.own(member).release(copy.crew.leader().scratch());
+                copy.relations.own(member).release(copy.pool.leader().scratch());
             }
         }
-        copy.crew.settleAccounts();
+        copy.pool.settleAccounts();
         return relations;
     }
 }

@@ -9,7 +9,7 @@ sealed interface Target extends Sink permits GrowingRelation, GroupTotals {
     Target newOutbox();
 
     /** Takes in the rows of an outbox, or of a like target from another block. Returns how many were new. */
-    long absorb(Target other, Crew crew);
+    long absorb(Target other, WorkerPool pool);
 
     /** How many keys it holds. */
     int keyCount();

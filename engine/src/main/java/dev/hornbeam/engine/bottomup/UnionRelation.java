@@ -117,13 +117,13 @@ final class UnionRelation extends GrowingRelation {
 
     /** One thread numbers the keys. Then each key has an owner, who alone adds to its set. */
     @Override
-    public long absorb(Target other, Crew crew) {
+    public long absorb(Target other, WorkerPool pool) {
         UnionRelation source = (UnionRelation) other;
-        int[] places = internKeysOf(source, crew.leader());
-        int owners = crew.sizeFor(Math.min(source.rows.size(), 8L * places.length) / 8);
+        int[] places = internKeysOf(source, pool.leader());
+        int owners = pool.sizeFor(Math.min(source.rows.size(), 8L * places.length) / 8);
         long[] added = new long[owners];
         IntList[] queued = new IntList[owners];
-        crew.run(owners, (owner, worker) -> {
+        pool.run(owners, (owner, worker) -> {
             queued[owner] = owner == 0 ? queue : new IntList(memory);
             added[owner] = absorbOwned(source.primary.sets(), places, owner, owners, queued[owner], worker);
         });

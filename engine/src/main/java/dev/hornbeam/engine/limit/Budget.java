@@ -37,7 +37,7 @@ public final class Budget implements Memory, Meter {
 
     private final Limits limits;
     private final @Nullable MemoryPool pool;
-    private Progress progress = new Progress();
+    private Progress progress;
     private @Nullable Budget whole;
     private @Nullable Budget parent;
     private @Nullable IntConsumer pacer;
@@ -61,6 +61,11 @@ public final class Budget implements Memory, Meter {
 
     /** A budget that also draws on a pool, and must be {@linkplain #release released}. */
     public Budget(Limits limits, @Nullable MemoryPool pool) {
+        this(limits, pool, new Progress());
+    }
+
+    private Budget(Limits limits, @Nullable MemoryPool pool, Progress progress) {
+        this.progress = progress;
         this.limits = limits;
         this.pool = pool;
         this.workUntilCheck = workBetweenChecks();
@@ -68,9 +73,8 @@ public final class Budget implements Memory, Meter {
 
     /** A share for a piece of the query, whose memory can be {@linkplain #release released} when that piece is done. */
     public Budget part() {
-        Budget part = new Budget(limits);
+        Budget part = new Budget(limits, null, progress);
         part.whole = this;
-        part.progress = progress;
         return part;
     }
 

@@ -168,18 +168,25 @@ public final class Alternatives {
      * Whether every reader of a recursion joins it with a relation that has turned out to be small, so that a plan made now might
      * search it from those rows.
      */
-    public boolean mayNowBeSearched(Group recursion, Set<Predicate> small, Set<Predicate> shared) {
-        if (passing != Passing.WHERE_IT_PAYS || small.isEmpty()) {
+    public boolean mayNowBeSearched(Group recursion, Set<Predicate> finishedSmall) {
+        if (passing != Passing.WHERE_IT_PAYS || finishedSmall.isEmpty()) {
             return false;
         }
+        Set<Predicate> small = new HashSet<>(finishedSmall);
         // The rows that are wanted of these decide which of the recursion's are. Readers stand after what they read.
         Set<Predicate> open = new HashSet<>(recursion.predicates());
         for (Group reader : groups) {
+            if (!reader.rules().rules().isEmpty()
+                    && reader.rules().rules().stream().allMatch(rule -> selectsFrom(rule, small))) {
+                small.addAll(reader.predicates());
+            }
             for (Rule rule : reader.rules().rules()) {
                 for (Atom call : rule.atoms()) {
                     if (open.contains(call.predicate()) && !reader.rules().defines(call.predicate())) {
                         if (!reader.rules().callsIn(rule).isEmpty()) {
-                            return false;
+                            if (!startsFrom(reader, small)) {
+                                return false;
+                            }
                         } else if (rule.positiveAtoms().stream()
                                 .noneMatch(other -> small.contains(other.predicate())
                                         && !Collections.disjoint(other.variables(), call.variables()))) {
@@ -189,7 +196,19 @@ public final class Alternatives {
                 }
             }
         }
-        return !open.contains(answer) && Collections.disjoint(open, shared);
+        return !open.contains(answer);
+    }
+
+    private static boolean selectsFrom(Rule rule, Set<Predicate> small) {
+        return rule.positiveAtoms().stream()
+                .anyMatch(atom -> small.contains(atom.predicate())
+                        && atom.variables().containsAll(rule.head().variables()));
+    }
+
+    private static boolean startsFrom(Group recursion, Set<Predicate> small) {
+        return recursion.rules().rules().stream()
+                .filter(rule -> recursion.rules().callsIn(rule).isEmpty())
+                .allMatch(exit -> exit.positiveAtoms().stream().anyMatch(atom -> small.contains(atom.predicate())));
     }
 
     private void findUnbound() {

@@ -15,11 +15,13 @@ import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.order.BodyOrder;
 import dev.hornbeam.language.order.Modes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Decides, in a rule whose head has nothing bound, which calls of lower groups take their bindings. A lower group is computed
@@ -32,6 +34,8 @@ final class BindingChoice {
 
     /** Up to this many expected calls count as one. Its bindings are passed however few keys there are, unless a key has many rows. */
     private static final double ONE_CALL = 1.5;
+
+    private static final int MEMBERS_OF_A_SMALL_RECURSION = 4;
 
     private final Program group;
     private final Modes modes;
@@ -137,25 +141,48 @@ final class BindingChoice {
         } else if (wholeAnyway.contains(callee)) {
             return atom.on(Adorned.whole(callee));
         }
-        List<Term> given = offered.boundArguments(atom);
+        Binding fixed = offered.without(Arrays.stream(offered.boundPositions())
+                .filter(column -> before.distinct(List.of(atom.argument(column))) > ONE_CALL
+                        || (inRecursion && atom.argument(column) instanceof Variable))
+                .boxed()
+                .toList());
+        return atom.on(Stream.of(offered, fixed)
+                .filter(binding -> !binding.isAllFree() && pays(atom, binding, before, fromConstants, inRecursion))
+                .map(binding -> new Adorned(callee, binding))
+                .findFirst()
+                .orElseGet(() -> Adorned.whole(callee)));
+    }
+
+    private boolean pays(
+            Atom atom, Binding binding, Cardinality before, Set<Variable> fromConstants, boolean inRecursion) {
+        Predicate callee = callee(atom);
+        List<Term> given = binding.boundArguments(atom);
         double calls = before.distinct(given);
-        boolean startsSmall = isSearch(atom)
-                && calls <= Planner.FEW_SOLUTIONS
-                && group.definitions().size() == 1;
-        if (inRecursion && !startsSmall && given.stream().anyMatch(Variable.class::isInstance)) {
+        boolean varies = inRecursion && given.stream().anyMatch(Variable.class::isInstance);
+        if (isSearch(atom) && (varies ? startsSmall() : !Collections.disjoint(given, fromConstants))) {
+            // Far less may be asked for than the averages suggest. If not, the safety net ends the search.
+            calls = Math.min(calls, KEYS_PER_CALL);
+        } else if (varies) {
             // Nothing tells how far a recursion goes, so only a view that is far larger than any table is called from
             // it.
             calls = costs.recurses(callee) ? Double.POSITIVE_INFINITY : Math.max(calls, estimates.largestTable());
-        } else if (isSearch(atom) && !Collections.disjoint(given, fromConstants)) {
-            // A constant may pick out far fewer rows than the average. If it does not, the safety net ends the search.
-            calls = Math.min(calls, KEYS_PER_CALL);
         }
         Profile profile = estimates.of(callee);
-        double keys = profile.distinct(offered.boundPositions());
-        boolean pays = calls <= ONE_CALL
+        double keys = profile.distinct(binding.boundPositions());
+        return calls <= ONE_CALL
                 ? keys >= KEYS_PER_CALL || profile.rows() / keys <= Planner.FEW_SOLUTIONS
                 : calls * KEYS_PER_CALL <= keys && (calls <= Planner.FEW_SOLUTIONS || !costs.recursesMutually(callee));
-        return atom.on(pays ? new Adorned(callee, offered) : Adorned.whole(callee));
+    }
+
+    /** Whether the group is a small recursion that starts from constants or from few rows. */
+    private boolean startsSmall() {
+        return group.definitions().size() <= MEMBERS_OF_A_SMALL_RECURSION
+                && group.rules().stream()
+                        .filter(rule -> group.callsIn(rule).isEmpty())
+                        .allMatch(exit -> exit.positiveAtoms().stream().anyMatch(this::hasAConstant)
+                                || Estimates.solutions(exit, estimates::ofWritten)
+                                                .rows()
+                                        <= Planner.FEW_SOLUTIONS);
     }
 
     private boolean isSearch(Atom call) {

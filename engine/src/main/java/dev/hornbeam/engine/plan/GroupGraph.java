@@ -14,6 +14,7 @@ import java.util.Set;
 final class GroupGraph {
     private final List<Group> groups;
     private final Set<Predicate> readFromOutside;
+    private final Set<Predicate> recursing = new HashSet<>();
     private final Map<Predicate, Integer> placeOf = new HashMap<>();
     private final IdentityHashMap<Group, List<Group>> readers = new IdentityHashMap<>();
 
@@ -27,6 +28,9 @@ final class GroupGraph {
                 readers.computeIfAbsent(groups.get(producer), unused -> new ArrayList<>())
                         .add(group);
             }
+            if (group.isRecursive() || !Collections.disjoint(group.callees(), recursing)) {
+                recursing.addAll(group.predicates());
+            }
             for (Predicate predicate : group.predicates()) {
                 placeOf.put(predicate, place);
             }
@@ -35,6 +39,11 @@ final class GroupGraph {
 
     Group group(int place) {
         return groups.get(place);
+    }
+
+    /** Whether the group, or one beneath it, is recursive. */
+    boolean recurses(Group group) {
+        return !Collections.disjoint(group.predicates(), recursing);
     }
 
     /** The other groups that it reads or calls. */

@@ -5,13 +5,18 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.Meter;
 import dev.hornbeam.language.logic.Expression;
 import dev.hornbeam.language.logic.Expression.Call;
+import dev.hornbeam.language.logic.Literal;
 import dev.hornbeam.language.logic.Literal.Assignment;
+import dev.hornbeam.language.logic.Literal.Condition;
+import dev.hornbeam.language.logic.Rule;
 import dev.hornbeam.language.logic.Term;
 import dev.hornbeam.language.logic.Term.Variable;
 import dev.hornbeam.language.value.Builtin;
+import dev.hornbeam.language.value.Comparison;
 import dev.hornbeam.language.value.Operation;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +36,38 @@ enum Inverse implements Operation {
 
     Inverse(Builtin operation) {
         this.operation = operation;
+    }
+
+    /**
+     * Gives a name to the value on which two sums over different variables must agree, so that either can give the other's.
+     *
+     * <pre>
+     * X + 1 = Y - 2     becomes     Both = X + 1, Both is not null, Both = Y - 2
+     * </pre>
+     */
+    static Rule nameEqualities(Rule rule) {
+        List<Literal> body = new ArrayList<>();
+        for (Literal literal : rule.body()) {
+            if (literal instanceof Condition test
+                    && test.comparison() == Comparison.EQUAL
+                    && isArithmetic(test.left())
+                    && isArithmetic(test.right())
+                    && rule.positiveAtoms().stream()
+                            .noneMatch(atom -> atom.variables().containsAll(test.variables()))) {
+                Variable both = new Variable("Both", rule.firstUnusedCopy() + body.size());
+                body.addAll(List.of(
+                        new Assignment(both, test.left()),
+                        Condition.notNull(both),
+                        new Assignment(both, test.right())));
+            } else {
+                body.add(literal);
+            }
+        }
+        return body.size() == rule.body().size() ? rule : rule.withBody(body);
+    }
+
+    private static boolean isArithmetic(Expression side) {
+        return side instanceof Call call && call.operation().onSmallIntegers() != null;
     }
 
     /** Null unless the variable is one operand of a sum or a difference, and stands nowhere else in the assignment. */

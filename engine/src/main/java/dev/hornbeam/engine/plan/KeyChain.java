@@ -63,14 +63,23 @@ final class KeyChain {
         TreeSet<Integer> candidates = new TreeSet<>(graph.producersOf(last));
         while (!candidates.isEmpty() && groups.size() < MOST_GROUPS) {
             Group producer = graph.group(requireNonNull(candidates.pollLast()));
-            // A selection is no larger than its table, so holding it whole costs little, and its size is then known.
+
             if (!GroupGraph.isAmong(producer, barred)
                     && graph.isReadOnlyBy(producer, groups)
-                    && !producer.onlySelects()
+                    && !isBetterKnownFirst(producer, last, graph)
                     && join(producer)) {
                 candidates.addAll(graph.producersOf(producer));
             }
         }
+    }
+
+    /** A view that is no larger than its inputs costs little to hold whole, and its size may change the plan for a recursion. */
+    private boolean isBetterKnownFirst(Group view, Group last, GroupGraph graph) {
+        return view.onlySelects()
+                || (graph.recurses(last)
+                        && !graph.recurses(view)
+                        && view.callees().stream()
+                                .anyMatch(input -> estimates.of(input).rows() >= weightOf(view)));
     }
 
     /** Of the chains that end in {@code last}, the one that avoids storing the most rows, if any is worth splitting. */

@@ -133,7 +133,8 @@ final class StagePlanner {
 
     private void add(List<Group> groups, Stage.@Nullable Split split, Stage.@Nullable Shortcut shortcut) {
         List<Stage.Stratum> strata = groups.stream()
-                .map(group -> group.with(group.rules().mapRules(Ranges::nameBounds)))
+                .map(group ->
+                        group.with(group.rules().mapRules(rule -> Ranges.nameBounds(Inverse.nameEqualities(rule)))))
                 .map(group -> new Stage.Stratum(group, agenda(group), variants(group)))
                 .toList();
         stages.add(new Stage(strata, split, shortcut, new SetColumns(groups, split, votesOfReaders)));

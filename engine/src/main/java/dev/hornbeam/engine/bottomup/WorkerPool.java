@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The threads that share out the work of one fixpoint. The leader is the one that calls. */
-final class Crew {
+final class WorkerPool {
     /** One thread's share of a piece of work. */
     interface Task {
         void run(int number, Worker worker);
@@ -20,7 +20,7 @@ final class Crew {
     private final Parallelism parallelism;
     private final List<Worker> workers = new ArrayList<>();
 
-    Crew(Context context, Parallelism parallelism, Memory memory) {
+    WorkerPool(Context context, Parallelism parallelism, Memory memory) {
         this.context = context;
         this.memory = memory;
         this.parallelism = parallelism;
