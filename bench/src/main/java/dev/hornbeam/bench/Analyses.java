@@ -2,23 +2,21 @@ package dev.hornbeam.bench;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 
-/** Seeded tables in the shape of what program analyses and reasoners read. Sizes are given for a scale of one. */
+/** Seeded tables in the shape of what program analyses and reasoners read. Sizes are given for a scale of one. A row may come twice. */
 final class Analyses {
     private final Generator draws;
-    private final Map<String, Set<List<?>>> tables = new TreeMap<>();
+    private final Workload.Sink rows;
 
-    Analyses(Generator draws) {
+    Analyses(Generator draws, Workload.Sink rows) {
+        this.rows = rows;
         this.draws = draws;
     }
 
     /** A class hierarchy, its routines, and the calls and copies between variables. */
-    Map<String, Set<List<?>>> dispatch() {
+    void dispatch() {
         int kinds = draws.scaled(1500);
         int sites = draws.scaled(15_000);
         Map<List<Integer>, String> declared = new LinkedHashMap<>();
@@ -48,17 +46,15 @@ final class Analyses {
         for (int copy = 0; copy < sites * 5 / 4; copy++) {
             add("copies", "v" + draws.below(sites), "v" + draws.below(sites));
         }
-        return tables;
     }
 
     /** Machine code: routines of 20 blocks, whose instructions read and set 12 registers. */
-    Map<String, Set<List<?>>> machineCode() {
+    void machineCode() {
         int routines = draws.scaled(40_000);
         add("returns_in", 0);
         for (int block = 0; block < 20 * routines; block++) {
             addBlock(block, 19 - block % 20, routines);
         }
-        return tables;
     }
 
     private void addBlock(int block, int blocksLeft, int routines) {
@@ -101,7 +97,7 @@ final class Analyses {
     }
 
     /** Routines that lie one after another, and the address of each instruction. */
-    Map<String, Set<List<?>>> addresses() {
+    void addresses() {
         int at = 4096;
         for (int routine = 0; routine < draws.scaled(80_000); routine++) {
             int low = at;
@@ -110,19 +106,17 @@ final class Analyses {
             }
             add("routine", routine, low, at);
         }
-        return tables;
     }
 
     /** The coordinates of a cube, whose volume follows the scale. */
-    Map<String, Set<List<?>>> cube() {
+    void cube() {
         for (int cell = 0; cell < Math.round(Math.cbrt(draws.scaled(36 * 36 * 36))); cell++) {
             add("cell", cell);
         }
-        return tables;
     }
 
     /** A firm's staff and teams, with a small ontology, all in one table. */
-    Map<String, Set<List<?>>> triples() {
+    void triples() {
         int people = draws.scaled(120_000);
         int teams = people / 20;
         """
@@ -154,10 +148,9 @@ final class Analyses {
             add("triple", "p" + person, "badge", "b" + (person % 500 == 1 ? person - 1 : person));
             add("triple", "p" + person, "name", "n" + person);
         }
-        return tables;
     }
 
     private void add(String table, Object... row) {
-        tables.computeIfAbsent(table, unused -> new LinkedHashSet<>()).add(List.of(row));
+        rows.add(table, List.of(row));
     }
 }

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -158,10 +157,7 @@ public final class Bench implements Callable<Integer> {
             if (workload.isReal()) {
                 Workload.unpack(Objects.requireNonNull(realData(workload), "give --data DIR"), partial);
             } else {
-                for (Map.Entry<String, Stream<List<?>>> table :
-                        workload.generate(seed, size).entrySet()) {
-                    Workload.write(partial.resolve(table.getKey() + ".csv"), table.getValue());
-                }
+                Workload.write(partial, rows -> workload.generate(seed, size, rows));
             }
             Files.move(partial, tables);
         }

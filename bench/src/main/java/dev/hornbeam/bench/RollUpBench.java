@@ -39,8 +39,9 @@ final class RollUpBench {
     private void race(String shape, int nodes, int fanOut) throws IOException, InterruptedException {
         Path tables = Files.createDirectories(bench.folder.resolve("rollup"));
         Workload.write(
-                tables.resolve("part.csv"),
-                IntStream.range(1, nodes).mapToObj(part -> List.of((part - 1) / fanOut, part, 1)));
+                tables,
+                rows -> IntStream.range(1, nodes)
+                        .forEach(part -> rows.add("part", List.of((part - 1) / fanOut, part, 1))));
         Path program = Files.writeString(bench.folder.resolve("rollup.dl"), RULES);
         Path output = bench.folder.resolve("output");
         Timing ours = bench.time(bench.hornbeam("run", program, "--facts", tables, "--count"), output);

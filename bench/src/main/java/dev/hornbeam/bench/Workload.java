@@ -2,7 +2,6 @@ package dev.hornbeam.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,12 +10,13 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -52,8 +52,18 @@ enum Workload {
     TRIPLES(true, Analyses::triples),
     TRIPLES_BOUND(true, Analyses::triples);
 
+    /** Takes the rows of tables, one at a time, since they may be too many to hold. */
+    interface Sink {
+        void add(String table, List<?> row);
+
+        default void addAll(Map<String, List<int[]>> tables) {
+            tables.forEach((table, rows) ->
+                    rows.forEach(row -> add(table, Arrays.stream(row).boxed().toList())));
+        }
+    }
+
     @SuppressWarnings("ImmutableEnumChecker") // None of these functions has state.
-    private final @Nullable Function<Generator, Map<String, Stream<List<?>>>> generator;
+    private final @Nullable BiConsumer<Generator, Sink> generator;
 
     private final boolean hasText;
 
@@ -61,13 +71,13 @@ enum Workload {
     private final String realData;
 
     Workload(Function<Generator, Map<String, List<int[]>>> generator) {
-        this.generator = generator.andThen(tables -> streams(tables, Workload::boxed));
+        this.generator = (draws, rows) -> rows.addAll(generator.apply(draws));
         this.realData = "";
         this.hasText = false;
     }
 
-    Workload(boolean hasText, Function<Analyses, Map<String, Set<List<?>>>> generator) {
-        this.generator = draws -> streams(generator.apply(new Analyses(draws)), Set::stream);
+    Workload(boolean hasText, Consumer<Analyses> generator) {
+        this.generator = (draws, rows) -> generator.accept(new Analyses(draws, rows));
         this.realData = "";
         this.hasText = hasText;
     }
@@ -110,19 +120,11 @@ enum Workload {
         return dataFolder.resolve(realData);
     }
 
-    static <T> Map<String, Stream<List<?>>> streams(Map<String, T> tables, Function<T, Stream<List<?>>> rows) {
-        return tables.entrySet().stream().collect(toMap(Map.Entry::getKey, table -> rows.apply(table.getValue())));
-    }
-
-    static Stream<List<?>> boxed(List<int[]> rows) {
-        return rows.stream().map(row -> Arrays.stream(row).boxed().toList());
-    }
-
-    Map<String, Stream<List<?>>> generate(long seed, double scale) {
+    void generate(long seed, double scale, Sink rows) {
         if (generator == null) {
             throw new IllegalStateException("real data is not generated");
         }
-        return generator.apply(new Generator(seed, scale));
+        generator.accept(new Generator(seed, scale), rows);
     }
 
     /** Unpacks a gzipped file as the table edge, or a folder of them under their own names. */
@@ -148,14 +150,26 @@ enum Workload {
         }
     }
 
-    /** No value may need quotes. */
-    static void write(Path file, Stream<List<?>> rows) throws IOException {
-        try (Writer out = Files.newBufferedWriter(file)) {
-            boolean isFirst = true;
-            for (Iterator<List<?>> each = rows.iterator(); each.hasNext(); isFirst = false) {
-                List<?> row = each.next();
-                out.write(isFirst ? header(row.size()) + "\n" : "");
-                out.write(row.stream().map(String::valueOf).collect(joining(",", "", "\n")));
+    /** Writes a CSV file for each table that gets rows. No value may need quotes. */
+    static void write(Path folder, Consumer<Sink> tables) throws IOException {
+        Map<String, Writer> files = new HashMap<>();
+        try {
+            tables.accept((table, row) -> {
+                try {
+                    Writer out = files.get(table);
+                    if (out == null) {
+                        out = Files.newBufferedWriter(folder.resolve(table + ".csv"));
+                        files.put(table, out);
+                        out.write(header(row.size()) + "\n");
+                    }
+                    out.write(row.stream().map(String::valueOf).collect(joining(",", "", "\n")));
+                } catch (IOException failure) {
+                    throw new UncheckedIOException(failure);
+                }
+            });
+        } finally {
+            for (Writer out : files.values()) {
+                out.close();
             }
         }
     }

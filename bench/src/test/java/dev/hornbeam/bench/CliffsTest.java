@@ -24,6 +24,7 @@ import dev.hornbeam.language.value.Column;
 import dev.hornbeam.language.value.Type;
 import dev.hornbeam.language.value.Value;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,15 +126,15 @@ class CliffsTest {
 
     private static Respelling.Question question(Workload workload) {
         Map<String, List<List<Value>>> tables = new HashMap<>();
-        (workload.isReal() ? StandIns.of(workload) : workload.generate(1, smallScale(workload)))
-                .forEach((name, rows) -> tables.put(
-                        name,
-                        rows.map(row -> row.stream()
-                                        .<Value>map(cell -> cell instanceof Integer number
-                                                ? Value.of(number)
-                                                : Value.of((String) cell))
-                                        .toList())
-                                .toList()));
+        Workload.Sink rows = (table, row) -> tables.computeIfAbsent(table, unused -> new ArrayList<>())
+                .add(row.stream()
+                        .<Value>map(cell -> cell instanceof Integer number ? Value.of(number) : Value.of((String) cell))
+                        .toList());
+        if (workload.isReal()) {
+            StandIns.generate(workload, rows);
+        } else {
+            workload.generate(1, smallScale(workload), rows);
+        }
         return new Respelling.Question(workload.rules(), tables);
     }
 

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Small seeded tables in the shape of the real ones, which are not part of the project. */
 final class StandIns {
@@ -14,13 +13,13 @@ final class StandIns {
 
     private StandIns() {}
 
-    static Map<String, Stream<List<?>>> of(Workload workload) {
-        return switch (workload) {
-            case ONTOLOGY -> Workload.streams(new StandIns().ontology(3000), Workload::boxed);
-            case BORROWS -> Workload.streams(new StandIns().function(3000, 300), Workload::boxed);
-            case EDITS -> Workload.streams(new StandIns().edits(12_000), Workload::boxed);
-            default -> Workload.CLOSURE_DAG.generate(1, 0.05);
-        };
+    static void generate(Workload workload, Workload.Sink rows) {
+        switch (workload) {
+            case ONTOLOGY -> rows.addAll(new StandIns().ontology(3000));
+            case BORROWS -> rows.addAll(new StandIns().function(3000, 300));
+            case EDITS -> rows.addAll(new StandIns().edits(12_000));
+            default -> Workload.CLOSURE_DAG.generate(1, 0.05, rows);
+        }
     }
 
     /** The named classes come first, then as many conjunctions, and then as many restrictions. */

@@ -12,7 +12,6 @@ import dev.hornbeam.language.diagnostic.InputException;
 import dev.hornbeam.language.diagnostic.LimitException;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -21,31 +20,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The one way in which a query changes course: its evaluation is dropped, and another plan is run in its place. Only one runs at a
  * time, and the relations that one has finished are tables to the next.
- *
- * <p>Goals that do more work than their tables explain give way to whole relations. Those may be vast, so they have an allowance
- * too, and the two then take turns with growing allowances. Allowances count work, so neither the clock nor the heap decides.
  */
 final class Attempts {
-    /**
-     * An allowance is a multiple of the work done so far. Goals that cover much of a relation do the whole's work a row at a time, so
-     * the whole then gets nearly all, and they a small part. Goals that cover little are likely to be the cheaper.
-     */
-    private static final int LEAD_OF_WHOLE = 256;
-
-    private static final double SHARE_OF_COVERING_GOALS = 1.0 / 16;
-
-    private static final int LEAD_OF_GOALS = 8;
-
-    /** What making another plan costs for each rule, in grains of work. */
-    private static final int GRAINS_PER_RULE = 4;
-
     /** A relation that only one plan has use for is lost with it, so planning again could go on for ever. */
     private static final int MOST_REPLANS = 3;
-
-    private static final long UNLIMITED = Long.MAX_VALUE;
-
-    /** Until the tables have been opened. */
-    private static final long UNKNOWN = -1;
 
     /** Why an evaluation that has not failed is dropped. */
     enum Reason {
@@ -74,11 +52,7 @@ final class Attempts {
     private final BiFunction<Plan, Budget, Workspace> opener;
     private final Budget query;
     private final Work work;
-
-    /** The work that allowances count: all but that of the chosen plan's stages, which any plan would do. */
-    private final AtomicLong spent = new AtomicLong();
-
-    private final AtomicLong allWork = new AtomicLong();
+    private final Allowance allowance = new Allowance();
     private final Set<Passing> failed = EnumSet.noneOf(Passing.class);
 
     /** The first plan, or the one that it has for when its kept rows are not there. */
@@ -91,12 +65,7 @@ final class Attempts {
     private @Nullable Evaluation evaluation;
     private boolean mustPlan;
     private int replans;
-    private long storedRows;
     private long goalsBefore;
-    private boolean goalsCover;
-
-    /** The work, in all, at which the attempt in hand is dropped. */
-    private long limit = UNKNOWN;
 
     /** What ended the chosen plan, while another is tried as a last resort. */
     private @Nullable Throwable failure;
@@ -147,11 +116,11 @@ final class Attempts {
 
     /** Whether goals are at work that may yet give way. */
     boolean goalsMayGiveWay() {
-        return limit != UNLIMITED && passing == chosen.alternatives().passing();
+        return allowance.isLimited() && passing == chosen.alternatives().passing();
     }
 
     boolean mayChangeCourse() {
-        return limit != UNLIMITED
+        return allowance.isLimited()
                 || isKeptNow != null
                 || readsKeptRows()
                 || chosen.alternatives().wholeMayBeTooMuch();
@@ -173,36 +142,15 @@ final class Attempts {
         query.progress().sample();
         boolean countsAll = passing != chosen.alternatives().passing();
         forAttempt = query.pacedPart(done -> {
-            allWork.addAndGet(done);
+            allowance.note(done);
             pace(countsAll ? done : 0);
         });
-        Evaluation next = new Evaluation(
-                plan,
-                tables,
-                forAttempt,
-                countsAll ? forAttempt : forAttempt.pacedPart(this::pace),
-                work,
-                this::planAgain);
-        if (limit == UNKNOWN) {
-            storedRows = next.storedRows;
-            limit = firstAllowance(plan);
-        }
+        Budget forCalls = countsAll ? forAttempt : forAttempt.pacedPart(this::pace);
+        Evaluation next = new Evaluation(plan, tables, forAttempt, forCalls, work, this::planAgain);
+        allowance.begin(plan, next.storedRows, query.limits().parallelism().grain());
         goalsBefore = work.goalsKept();
         evaluation = next;
         return next;
-    }
-
-    /** A search from one constant is linear in its tables, and never yields. */
-    private long firstAllowance(Plan plan) {
-        if (!plan.alternatives().goalsMayBeTooMany()
-                || (plan.walk() != null && plan.walk().start() != null)) {
-            return UNLIMITED;
-        }
-        return spent.get()
-                + plan.alternatives().workPerStoredRow() * storedRows
-                + (long) GRAINS_PER_RULE
-                        * plan.alternatives().writtenRules()
-                        * query.limits().parallelism().grain();
     }
 
     private void planAgain(Reason reason) {
@@ -218,7 +166,7 @@ final class Attempts {
         BooleanSupplier kept = isKeptNow;
         if (settled) {
             return;
-        } else if (spent.addAndGet(done) > limit) {
+        } else if (!allowance.covers(done)) {
             throw new Dropped(Reason.OVERSPENT);
         } else if (kept != null && kept.getAsBoolean()) {
             throw new Dropped(Reason.KEPT_ROWS);
@@ -239,14 +187,17 @@ final class Attempts {
             choose(fromRules, mayAwaitKeptRows && stopped instanceof Facts.NotKept pending ? pending.isKeptNow : null);
             mayAwaitKeptRows = false;
         } else if (reason == Reason.SIZES_KNOWN || reason == Reason.SMALL_INPUT) {
-            limit = failed.contains(Passing.WHERE_NEEDED) ? UNLIMITED : UNKNOWN;
+            if (!failed.contains(Passing.WHERE_NEEDED)) {
+                allowance.forget();
+            }
             retry(passing, true);
         } else if (reason == Reason.OVERSPENT && failure == null) {
             boolean toWhole = passing != Passing.WHERE_NEEDED;
-            goalsCover = toWhole ? chosen.alternatives().isCoveredBy(work.goalsKept() - goalsBefore) : goalsCover;
-            double multiple =
-                    goalsCover ? (toWhole ? LEAD_OF_WHOLE : SHARE_OF_COVERING_GOALS) : (toWhole ? 1 : LEAD_OF_GOALS);
-            limit = (long) (spent.get() * (1 + multiple));
+            if (toWhole) {
+                allowance.giveToWhole(chosen.alternatives().isCoveredBy(work.goalsKept() - goalsBefore));
+            } else {
+                allowance.giveToGoals();
+            }
             retry(toWhole ? Passing.WHERE_NEEDED : chosen.alternatives().passing(), true);
         } else {
             recover(stopped);
@@ -262,7 +213,7 @@ final class Attempts {
             throw rethrown(stopped);
         }
         failed.add(passing);
-        limit = UNLIMITED;
+        allowance.lift();
         if (!failed.contains(others.passing())) {
             retry(others.passing(), code != Code.MEMORY_LIMIT);
         } else if (failure == null && mayBeAvoided && others.wholeMayFail() && !failed.contains(Passing.ALWAYS)) {
@@ -276,7 +227,7 @@ final class Attempts {
                 throw rethrown(cause);
             }
             failure = cause;
-            limit = spent.get() + LEAD_OF_GOALS * (storedRows + allWork.get());
+            allowance.giveToLastResort();
             retry(lastResort, false);
         }
     }
@@ -310,7 +261,7 @@ final class Attempts {
         mustPlan = false;
         failed.clear();
         failure = null;
-        limit = UNKNOWN;
+        allowance.forget();
     }
 
     /** A last resort that has passed its allowance counts as having run out of memory too. */

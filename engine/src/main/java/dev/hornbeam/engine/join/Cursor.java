@@ -24,30 +24,6 @@ public interface Cursor {
         };
     }
 
-    /** One row, and then the rest. */
-    static Cursor of(int[] first, Cursor rest) {
-        return new Cursor() {
-            private boolean pending = true;
-
-            @Override
-            public boolean next(int[] row) {
-                if (!pending) {
-                    return rest.next(row);
-                }
-                pending = false;
-                System.arraycopy(first, 0, row, 0, first.length);
-                return true;
-            }
-
-            @Override
-            public long count(int[] scratch) {
-                long own = pending ? 1 : 0;
-                pending = false;
-                return own + rest.count(scratch);
-            }
-        };
-    }
-
     /** All rows of a relation that has none twice. */
     static Cursor of(SetRelation relation) {
         SetReader reader = relation.reader();

@@ -59,7 +59,7 @@ final class BindingChoice {
 
     private Rule choose(Rule rule) {
         List<Atom> open = rule.atoms().stream()
-                .filter(atom -> isLower(atom) && !wholeAnyway.contains(callee(atom)))
+                .filter(atom -> isLower(atom) && !isWholeAnyway(callee(atom)))
                 .toList();
         if (open.isEmpty() && !startsFromAConstant(rule)) {
             return rule.rename(called -> called.isWhole() ? called : Adorned.whole(((Adorned) called).of()));
@@ -138,7 +138,7 @@ final class BindingChoice {
         Binding offered = modes.usable(callee, Binding.of(atom, before.bound()));
         if (offered.isAllFree() || !modes.isSelfSufficient(callee)) {
             return atom.on(new Adorned(callee, offered));
-        } else if (wholeAnyway.contains(callee)) {
+        } else if (isWholeAnyway(callee)) {
             return atom.on(Adorned.whole(callee));
         }
         Binding fixed = offered.without(Arrays.stream(offered.boundPositions())
@@ -187,6 +187,11 @@ final class BindingChoice {
 
     private boolean isSearch(Atom call) {
         return costs.recurses(callee(call)) && !costs.recursesMutually(callee(call));
+    }
+
+    /** A group that is wanted whole may have a member that needs an argument. */
+    private boolean isWholeAnyway(Predicate callee) {
+        return wholeAnyway.contains(callee) && modes.isSelfSufficient(callee);
     }
 
     private boolean isLower(Atom atom) {

@@ -40,6 +40,9 @@ public final class BodySearch implements BodyOrder.Advice {
 
         Profile profile(Predicate callee);
 
+        /** Whether costs come from the callees' rules, and not from their sizes alone. */
+        boolean knowsRules();
+
         /** Whether a call always ends, and without an error, however few of its arguments are bound. */
         boolean isHarmless(Predicate callee);
 
@@ -213,10 +216,10 @@ public final class BodySearch implements BodyOrder.Advice {
                         : 1 + callees.cost(written(atom), usable).work() / WORK_OF_A_GOAL);
     }
 
-    /** A computation may give an atom its key, which the costs do not foresee. */
+    /** A computation may give an atom its key, and a call may cost far more than its size, which such costs do not foresee. */
     @Override
     public boolean mayBeAProduct(Atom atom) {
-        return !rule.computes()
+        return (!rule.computes() && callees.knowsRules())
                 || (atom.predicate() instanceof Stored
                         && callees.profile(atom.predicate()).rows() <= 1);
     }

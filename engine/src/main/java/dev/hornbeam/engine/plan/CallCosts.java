@@ -118,6 +118,11 @@ final class CallCosts implements BodyPlanner {
             }
 
             @Override
+            public boolean knowsRules() {
+                return unfoldings > 0;
+            }
+
+            @Override
             public boolean isHarmless(Predicate callee) {
                 return plain.contains(closureOf(callee));
             }

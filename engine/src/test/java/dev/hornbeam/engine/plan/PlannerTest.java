@@ -60,6 +60,20 @@ class PlannerTest {
         assertThat(plan.groups()).extracting(Group::method).containsOnly(Group.Method.SEMI_NAIVE);
     }
 
+    @Test
+    void aMemberThatNeedsAnArgumentKeepsItWhenItsGroupIsWantedWhole() {
+        Plan plan = planOverTables("""
+        p(X, Y) :- e(X, Y) ; e(X, Z), rest(X, Z, Y).
+        rest(_, Z, Y) :- p(Z, Y).
+        q(Y) :- e(X, Z), rest(X, Z, Y).
+        ?- p(_, Y), q(Y).
+        """, 5e5, 5e5);
+        assertThat(plan.groups().stream().flatMap(group -> group.callees().stream()))
+                .filteredOn(callee -> callee.userName().equals("rest"))
+                .isNotEmpty()
+                .noneMatch(callee -> callee.isWhole());
+    }
+
     private static Plan plan(String text) {
         CheckedProgram program = Programs.check(text);
         return Planner.plan(program, program.queries().get(0), Planner.Options.STANDARD, Statistics.NO_TABLES);
