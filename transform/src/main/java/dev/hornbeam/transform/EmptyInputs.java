@@ -27,7 +27,7 @@ public final class EmptyInputs {
         Map<Predicate, List<Rule>> definitions = new LinkedHashMap<>();
         // A coinductive predicate needs no rule to start from, and an aggregate over nothing may still have a row.
         Set<Predicate> inhabited = new HashSet<>(program.coinductive());
-        java.util.function.Predicate<Rule> mayHold = rule -> (!rule.aggregates().isEmpty() && !rule.keepsBest())
+        java.util.function.Predicate<Rule> mayHold = rule -> rule.isTotal()
                 || rule.positiveAtoms().stream()
                         .map(Atom::predicate)
                         .allMatch(read -> read instanceof Stored ? !isEmptyTable.test(read) : inhabited.contains(read));

@@ -87,13 +87,12 @@ public final class Inlining {
     }
 
     private Rule inline(Rule rule) {
-        boolean isTotal = !rule.aggregates().isEmpty() && !rule.keepsBest();
         Rule inlined = rule;
         // A view that was noted before another of its group may still call that one.
         for (int position = 0, left = Rule.MAX_BODY; position < inlined.body().size() && left > 0; left--) {
             Rule view = inlined.body().get(position) instanceof Atom call ? views.get(call.predicate()) : null;
             if (view == null
-                    || (isTotal && !suitsATotal(view))
+                    || (rule.isTotal() && !suitsATotal(view))
                     || inlined.body().size() + view.body().size() > Rule.MAX_BODY) {
                 position++;
             } else {

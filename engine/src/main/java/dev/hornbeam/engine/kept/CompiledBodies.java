@@ -49,7 +49,7 @@ final class CompiledBodies {
 
     /** An aggregate tells its bindings apart by all of their variables, and a proof needs the facts that it rests on. */
     private Set<Variable> wanted(Rule rule) {
-        if (!rule.aggregates().isEmpty() && !rule.keepsBest()) {
+        if (rule.isTotal()) {
             return Set.copyOf(rule.occurrences());
         }
         Set<Variable> wanted = new HashSet<>();

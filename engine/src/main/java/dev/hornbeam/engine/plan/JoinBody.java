@@ -66,7 +66,7 @@ final class JoinBody {
         this.inputs = new BitSet[order.size()];
         this.barriers = new boolean[order.size()];
         // An aggregate ranges over the bindings of every variable.
-        boolean allCount = !rule.aggregates().isEmpty() && !rule.keepsBest();
+        boolean allCount = rule.isTotal();
         Set<Variable> seen = new HashSet<>();
         Map<Variable, Integer> numbers = new HashMap<>();
         for (Variable variable : rule.occurrences()) {

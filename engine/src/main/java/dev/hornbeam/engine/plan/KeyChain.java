@@ -220,7 +220,7 @@ final class KeyChain {
     /** An entry rule without a source of keys is run beforehand, which it cannot be if it needs the chain's rows or counts its own. Constants make too few keys. */
     private boolean canRun() {
         for (Rule rule : rules()) {
-            boolean sums = !rule.aggregates().isEmpty() && !rule.keepsBest();
+            boolean sums = rule.isTotal();
             boolean staysInside = sums
                     || !columns.containsKey(rule.predicate())
                     || rule.atoms().stream().anyMatch(atom -> columns.containsKey(atom.predicate()));

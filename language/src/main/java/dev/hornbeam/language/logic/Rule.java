@@ -101,6 +101,11 @@ public record Rule(Atom head, Map<Integer, Aggregate> aggregates, List<Literal> 
         return aggregates.size() == 1 && aggregates.values().iterator().next().isExtreme();
     }
 
+    /** Whether its aggregates range over every binding of the body, as a count or a sum does. */
+    public boolean isTotal() {
+        return !aggregates.isEmpty() && !keepsBest();
+    }
+
     /** A value that is equal for two rules if they differ only in the names of their variables. */
     public Shape shape() {
         Map<Variable, Term> numbered = new HashMap<>();
